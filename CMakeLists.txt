@@ -1,0 +1,31 @@
+cmake_minimum_required(VERSION 3.20)
+project(dyntrade VERSION 1.0.0 LANGUAGES C CXX
+        DESCRIPTION "Transition paths and welfare gains from changes in trade costs")
+
+option(DYNTRADE_TESTS "Build the tests" ON)
+option(DYNTRADE_WERROR "Treat warnings as errors" OFF)
+option(DYNTRADE_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
+
+if(NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+# Only the kernels gain from -O3, and they ask for it themselves.
+string(REPLACE "-O3" "-O2" CMAKE_CXX_FLAGS_RELEASE "${CMAKE_CXX_FLAGS_RELEASE}")
+
+add_compile_options(-Wall -Wextra -Wshadow -Wno-missing-field-initializers $<$<BOOL:${DYNTRADE_WERROR}>:-Werror>)
+if(DYNTRADE_SANITIZE)
+  add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer)
+  add_link_options(-fsanitize=address,undefined)
+endif()
+
+include(cmake/dependencies.cmake)
+add_subdirectory(src)
+add_subdirectory(apps)
+if(DYNTRADE_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

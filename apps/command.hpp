@@ -1,0 +1,62 @@
+#pragma once
+
+#include <functional>
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "model/error.hpp"
+#include "parallel/communicator.hpp"
+
+namespace dyntrade::cli {
+
+enum class Arity { optional, required, repeated, flag };
+
+struct Option {
+  /// "--out" for an option, "SCENARIO" for a positional argument.
+  std::string name;
+  /// What the help calls its value, such as "DIR".
+  std::string value;
+  std::string help;
+  Arity arity = Arity::optional;
+};
+
+/// What the user gave, by Option::name.
+class Arguments {
+ public:
+  std::vector<std::string>& slot(const std::string& name) { return values_[name]; }
+
+  std::vector<std::string> all(const std::string& name) const {
+    const auto found = values_.find(name);
+    return found == values_.end() ? std::vector<std::string>{} : found->second;
+  }
+  bool has(const std::string& name) const { return !all(name).empty(); }
+  std::optional<std::string> get(const std::string& name) const {
+    return has(name) ? std::optional(all(name).back()) : std::nullopt;
+  }
+
+ private:
+  std::map<std::string, std::vector<std::string>> values_;
+};
+
+/// Each file in this folder defines one Command, which adds itself to the program.
+struct Command {
+  /// Runs on every rank once MPI has started.
+  using Run = std::function<ExitCode(const Arguments&, const Communicator&)>;
+
+  Command(std::string command_name, std::string command_summary, std::vector<Option> command_options, Run command_run);
+
+  std::string name;
+  std::string summary;
+  std::vector<Option> options;
+  Run run;
+};
+
+/// By name.
+std::map<std::string, const Command*>& commands();
+
+/// Prints to standard error, from rank 0 alone.
+void warn(const Communicator& ranks, const std::string& message);
+
+}  // namespace dyntrade::cli

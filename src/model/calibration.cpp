@@ -1,0 +1,81 @@
+#include "model/calibration.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+namespace dyntrade {
+namespace {
+
+double final_price(const WorldData& data, const Parameters& parameters, const std::vector<double>& own, int country) {
+  if (!parameters.one_final_price) return own[country];
+  return data.gdp_nominal.empty() ? data.price_consumption[country] : data.gdp_nominal[country] / data.gdp_ppp[country];
+}
+
+Table iceberg_costs(const WorldData& data, const std::vector<double>& purchases, const std::vector<double>& home_share,
+                    double theta) {
+  const int countries = data.countries();
+  // d_ij = flow_ij^(-1/θ) × (a factor of the importer) ÷ (a factor of the exporter).
+  std::vector<double> exporter_factor(countries);
+  for (int j = 0; j < countries; ++j) {
+    exporter_factor[j] = std::pow(home_share[j], 1 / theta) / data.price_intermediates[j];
+  }
+  Table iceberg(countries, countries, prohibitive_cost);
+  for (int i = 0; i < countries; ++i) {
+    const double importer_factor = std::pow(purchases[i], 1 / theta) * data.price_intermediates[i];
+    for (int j = 0; j < countries; ++j) {
+      const double flow = data.flows(i, j);
+      if (flow > 0) iceberg(i, j) = std::max(1.0, std::pow(flow, -1 / theta) * importer_factor * exporter_factor[j]);
+    }
+    iceberg(i, i) = 1;
+  }
+  return iceberg;
+}
+
+}  // namespace
+
+int reference_country(const WorldData& data) {
+  const auto usa = std::ranges::find(data.iso, "USA");
+  if (usa != data.iso.end()) return static_cast<int>(usa - data.iso.begin());
+  return static_cast<int>(std::ranges::max_element(data.gdp_ppp) - data.gdp_ppp.begin());
+}
+
+Economy calibrate(const WorldData& data, const Parameters& parameters) {
+  const int countries = data.countries();
+  Economy economy{.iso = data.iso, .name = data.name};
+  std::vector<double> purchases(countries);
+  for (int i = 0; i < countries; ++i) {
+    purchases[i] = std::reduce(data.flows.row(i).begin(), data.flows.row(i).end());
+    economy.home_share_guess.push_back(data.flows(i, i) / purchases[i]);
+    economy.gdp_guess.push_back(data.gdp_ppp[i] * final_price(data, parameters, data.price_consumption, i));
+    if (!data.capital.empty() && !data.gdp_nominal.empty()) {
+      economy.capital_output_ratio.push_back(data.capital[i] * data.price_investment[i] / data.gdp_nominal[i]);
+    }
+  }
+  economy.iceberg = iceberg_costs(data, purchases, economy.home_share_guess, parameters.theta);
+
+  const int reference = reference_country(data);
+  const auto relative_price = [&](const std::vector<double>& own, int i) {
+    return final_price(data, parameters, own, i) / data.price_intermediates[i];
+  };
+  const double alpha = parameters.alpha;
+  Fundamentals& fundamentals = economy.fundamentals;
+  fundamentals.population = data.population;
+  for (int i = 0; i < countries; ++i) {
+    const double income =
+        std::log(data.gdp_ppp[i] / data.population[i] / (data.gdp_ppp[reference] / data.population[reference]));
+    const double consumption_price =
+        std::log(relative_price(data.price_consumption, i) / relative_price(data.price_consumption, reference));
+    const double investment_price =
+        std::log(relative_price(data.price_investment, i) / relative_price(data.price_investment, reference));
+    const double z = parameters.nu_m * ((1 - alpha) * (income + consumption_price) + alpha * investment_price);
+    fundamentals.technology.push_back(std::exp(parameters.theta * z) * economy.home_share_guess[i] /
+                                      economy.home_share_guess[reference]);
+    fundamentals.productivity_consumption.push_back(
+        std::exp(parameters.nu_c / parameters.nu_m * z - consumption_price));
+    fundamentals.productivity_investment.push_back(std::exp(parameters.nu_x / parameters.nu_m * z - investment_price));
+  }
+  return economy;
+}
+
+}  // namespace dyntrade

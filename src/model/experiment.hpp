@@ -1,0 +1,46 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "model/economy.hpp"
+#include "model/parameters.hpp"
+#include "model/shock.hpp"
+
+namespace dyntrade {
+
+/// Year 1's stocks. The default is the initial steady state with no foreign assets.
+struct InitialPosition {
+  /// Take capital from Economy::capital_output_ratio.
+  bool capital_from_data = false;
+  /// By country, a multiple of steady-state capital (or of the data's); empty means 1 everywhere.
+  std::vector<double> capital_multiple;
+  /// By country, a share of year-1 world GDP; empty means none.
+  std::vector<double> assets;
+
+  bool is_steady_state() const;
+};
+
+enum class Method { newton, tatonnement };
+
+struct SolverOptions {
+  Method method = Method::newton;
+  int horizon = 150;
+  double tolerance = 1e-10;
+  /// For one attempt; when they run out, the solver continues in the size of the shock.
+  int max_newton_steps = 25;
+};
+
+/// Everything that a solve needs besides the economy.
+struct Experiment {
+  Parameters parameters;
+  std::vector<Shock> shocks;
+  InitialPosition initial;
+  SolverOptions solver;
+};
+
+/// Throws InputError where the parts do not fit together: a shock still changing at the horizon, assets that do not
+/// sum to zero, and the like. The range of each single value is the scenario reader's to check. Returns warnings.
+std::vector<std::string> check_experiment(const Economy& economy, const Experiment& experiment);
+
+}  // namespace dyntrade

@@ -1,0 +1,39 @@
+#pragma once
+
+#include <span>
+#include <string_view>
+#include <vector>
+
+#include "model/table.hpp"
+
+namespace dyntrade {
+
+/// An equilibrium as [year, country] tables; row 0 is year 1, and a steady state has one row. Nominal values are
+/// in units that make world GDP 1 in every year; blocs that do not trade keep their initial shares of it.
+struct Paths {
+  Table gdp, consumption, investment, capital, assets;
+  Table price_consumption, price_investment, price_intermediates, price_capital, wage, rental_rate;
+  Table net_exports, current_account, home_share, interest_rate, tariff_revenue;
+  Table intermediates_produced, intermediates_used, population;
+  /// The stocks carried out of the last year, by country.
+  std::vector<double> final_capital, final_assets;
+
+  Paths() = default;
+  Paths(int years, int countries);
+  int years() const { return gdp.rows(); }
+  int countries() const { return gdp.columns(); }
+
+  /// World (exports + imports)/GDP in one row, in per cent, with flows valued before tariffs.
+  double trade_to_gdp(int row) const;
+};
+
+struct PathField {
+  std::string_view name;
+  Table Paths::*table;
+  std::string_view description;
+};
+
+/// Every table of Paths, under the name that results.h5 gives it.
+std::span<const PathField> path_fields();
+
+}  // namespace dyntrade

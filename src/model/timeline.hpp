@@ -1,0 +1,55 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "model/economy.hpp"
+#include "model/shock.hpp"
+
+namespace dyntrade {
+
+/// The trade costs and fundamentals that a list of shocks puts in force, year by year. Years count from 1.
+/// It refers to the economy, which must outlive it.
+class Timeline {
+ public:
+  /// A `share` below 1 gives the part-way shock that continuation walks through.
+  Timeline(const Economy& economy, std::vector<Shock> shocks, double share = 1);
+
+  Fundamentals fundamentals(int year) const;
+
+  /// One importer's iceberg costs (infinite across a closed border) and tariff rates, by exporter.
+  void routes_into(int importer, int year, std::span<double> iceberg, std::span<double> tariff) const;
+
+  struct Routes {
+    Table iceberg;
+    Table tariff;
+  };
+  Routes routes(int year) const;
+
+  /// Whether two years have the same iceberg costs, tariffs and borders.
+  bool same_routes(int year, int other_year) const;
+  bool has_tariffs(int year) const;
+
+  /// By country, the number of the group within which it can trade; groups are numbered from 0 in order of appearance.
+  std::vector<int> blocs(int year) const;
+  /// The same for groups that never trade with each other, even through third countries, from `first` to `last`.
+  std::vector<int> blocs_throughout(int first, int last) const;
+
+  /// The last year that differs from the one before it, or 1.
+  int last_change() const;
+
+ private:
+  /// Which countries a shock's lists name, by country.
+  struct Members {
+    std::vector<char> importers, exporters, countries;
+    /// A shock's own routes, by importer.
+    std::vector<std::vector<RouteShock>> routes;
+  };
+
+  const Economy* economy_;
+  std::vector<Shock> shocks_;
+  std::vector<Members> members_;
+  double share_;
+};
+
+}  // namespace dyntrade

@@ -1,0 +1,30 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "model/parameters.hpp"
+#include "model/paths.hpp"
+
+namespace dyntrade {
+
+/// What one set of shocks leads to.
+struct Outcome {
+  Paths path;
+  /// The true long run, which the path only approaches.
+  Paths steady_state;
+  /// One year with capital at K_1, balanced trade, the investment share ρ and the final costs and fundamentals.
+  Paths fixed_capital;
+};
+
+/// By country: gains in consumption per head in per cent, and the half-life of capital in years (NaN where none).
+struct Welfare {
+  std::vector<double> dynamic_gain, steady_state_gain, static_gain, half_life;
+};
+
+/// Gains of `outcome` over `no_shock` or, where that is absent, over staying in `initial` for ever.
+/// After the horizon, consumption stays at its last value.
+Welfare measure_welfare(const Parameters& parameters, const Paths& initial, const Outcome& outcome,
+                        const std::optional<Outcome>& no_shock);
+
+}  // namespace dyntrade

@@ -1,0 +1,30 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "model/table.hpp"
+
+namespace dyntrade {
+
+/// One year's observations, already checked: every value is positive and finite (flows may be zero off the
+/// diagonal), and every country reaches every other through some chain of flows.
+struct WorldData {
+  std::vector<std::string> iso;
+  std::vector<std::string> name;
+  std::vector<double> population;
+  std::vector<double> gdp_ppp;
+  std::vector<double> price_consumption;
+  std::vector<double> price_investment;
+  std::vector<double> price_intermediates;
+  /// The next three are empty where the data lack them.
+  std::vector<double> gdp_nominal;
+  std::vector<double> capital;
+  std::vector<double> investment_share;
+  /// [importer, exporter], with home sales on the diagonal.
+  Table flows;
+
+  int countries() const { return static_cast<int>(iso.size()); }
+};
+
+}  // namespace dyntrade

@@ -1,0 +1,88 @@
+#include "parallel/runtime.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cstdlib>
+
+#include <fmt/core.h>
+#include <petscsys.h>
+
+#include "model/error.hpp"
+
+extern "C" void openblas_set_num_threads(int) __attribute__((weak));
+
+namespace dyntrade {
+namespace {
+
+/// Set by mpirun, or by srun under PMIx or PMI. A batch script alone sets none of them.
+constexpr std::array rank_variables{"OMPI_COMM_WORLD_RANK", "PMIX_RANK", "PMI_RANK"};
+
+bool launched() {
+  return std::getenv("SLURM_STEP_ID") != nullptr ||
+         std::ranges::any_of(rank_variables, [](const char* name) { return std::getenv(name) != nullptr; });
+}
+
+/// Alone, Open MPI would start a daemon and probe every network, which takes longer than a solve.
+void skip_network_start_up() {
+  setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
+  setenv("OMPI_MCA_pml", "ob1", 0);
+  setenv("OMPI_MCA_btl", "self", 0);
+}
+
+}  // namespace
+
+Runtime::Runtime(const std::vector<std::string>& petsc_options) {
+  if (openblas_set_num_threads != nullptr) openblas_set_num_threads(1);
+  PetscBool running = PETSC_FALSE;
+  PetscInitialized(&running);
+  if (running == PETSC_TRUE) return;
+  if (!launched()) skip_network_start_up();
+
+  // PETSc's handler would report a closed pipe, as under `| head`, as a crash.
+  PetscOptionsSetValue(nullptr, "-no_signal_handler", nullptr);
+  words_ = {"dyntrade"};
+  words_.insert(words_.end(), petsc_options.begin(), petsc_options.end());
+  for (std::string& word : words_) arguments_.push_back(word.data());
+  arguments_.push_back(nullptr);
+  int count = static_cast<int>(words_.size());
+  char** arguments = arguments_.data();
+  if (PetscInitialize(&count, &arguments, nullptr, nullptr) != 0) throw SystemError("PETSc could not start");
+  started_petsc_ = true;
+}
+
+Runtime::~Runtime() {
+  if (started_petsc_) PetscFinalize();
+}
+
+std::string program_version() { return DYNTRADE_VERSION; }
+
+std::string petsc_version() {
+  return fmt::format("{}.{}.{}", PETSC_VERSION_MAJOR, PETSC_VERSION_MINOR, PETSC_VERSION_SUBMINOR);
+}
+
+std::string mpi_version() {
+  std::array<char, MPI_MAX_LIBRARY_VERSION_STRING> text{};
+  int length = 0;
+  MPI_Get_library_version(text.data(), &length);
+  const std::string full = text.data();
+  return full.substr(0, full.find_first_of(",\n"));
+}
+
+std::string petsc_options() {
+  char* all = nullptr;
+  PetscOptionsGetAll(nullptr, &all);
+  std::string options = all == nullptr ? "" : all;
+  PetscFree(all);
+  options.erase(options.find_last_not_of(' ') + 1);
+  return options;
+}
+
+int launcher_rank() {
+  for (const char* name : rank_variables) {
+    if (const char* value = std::getenv(name)) return std::atoi(value);
+  }
+  const char* task = std::getenv("SLURM_PROCID");
+  return task == nullptr ? 0 : std::atoi(task);
+}
+
+}  // namespace dyntrade

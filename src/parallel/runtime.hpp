@@ -1,0 +1,34 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+namespace dyntrade {
+
+/// Starts MPI and PETSc unless the caller has, and stops what it started. One must exist during any solve.
+class Runtime {
+ public:
+  /// `petsc_options` are words as on a command line, such as {"-ksp_rtol", "1e-3"}.
+  explicit Runtime(const std::vector<std::string>& petsc_options = {});
+  ~Runtime();
+  Runtime(const Runtime&) = delete;
+  Runtime& operator=(const Runtime&) = delete;
+
+ private:
+  std::vector<std::string> words_;
+  std::vector<char*> arguments_;
+  bool started_petsc_ = false;
+};
+
+/// These three need no Runtime.
+std::string program_version();
+std::string petsc_version();
+std::string mpi_version();
+
+/// The options that PETSc holds, from the command line and the environment.
+std::string petsc_options();
+
+/// This process's rank as its launcher states it, before MPI starts; 0 without a launcher.
+int launcher_rank();
+
+}  // namespace dyntrade

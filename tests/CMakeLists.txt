@@ -1,0 +1,54 @@
+find_package(Catch2 2 REQUIRED)
+
+# Test code runs once, so compiling it quickly matters more than running it quickly.
+add_compile_options(-O0)
+
+add_library(test_support STATIC support/main.cpp support/process.cpp)
+target_link_libraries(test_support PUBLIC dyntrade::dyntrade Catch2::Catch2)
+target_include_directories(test_support PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
+set_source_files_properties(support/process.cpp PROPERTIES COMPILE_DEFINITIONS
+  "DYNTRADE_PROGRAM=\"$<TARGET_FILE:dyntrade>\";DYNTRADE_SOURCE=\"${PROJECT_SOURCE_DIR}\";DYNTRADE_MPIEXEC=\"${MPIEXEC_EXECUTABLE}\"")
+
+# Open MPI refuses root and more ranks than cores unless told, and spins while it waits unless told to yield.
+# MPI and PETSc keep memory until exit, which the leak checker would report.
+set(test_environment
+  OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 OMPI_MCA_rmaps_base_oversubscribe=1
+  OMPI_MCA_hwloc_base_binding_policy=none OMPI_MCA_mpi_yield_when_idle=1 OMPI_MCA_pml=ob1 OMPI_MCA_btl=self,vader
+  ASAN_OPTIONS=detect_leaks=0)
+
+# Builds test_<area> from the .cpp files of the calling folder.
+function(dyntrade_test_program area)
+  file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+  add_executable(test_${area} ${sources})
+  target_link_libraries(test_${area} PRIVATE test_support ${ARGN})
+  add_dependencies(test_${area} dyntrade)
+endfunction()
+
+# dyntrade_test(<area> <name> [FILTER <Catch2 test spec>] [RANKS <n>...] [LABELS <label>...])
+# The label "slow" keeps a test out of the sanitizer run.
+function(dyntrade_test area name)
+  cmake_parse_arguments(TEST "" "FILTER" "RANKS;LABELS" ${ARGN})
+  if(NOT TEST_RANKS)
+    set(TEST_RANKS 1)
+  endif()
+  foreach(ranks IN LISTS TEST_RANKS)
+    set(launcher "")
+    set(test ${area}.${name})
+    if(ranks GREATER 1)
+      set(launcher ${MPIEXEC_EXECUTABLE} ${MPIEXEC_NUMPROC_FLAG} ${ranks})
+      set(test ${test}.${ranks}ranks)
+    endif()
+    add_test(NAME ${test} COMMAND ${launcher} $<TARGET_FILE:test_${area}> --warn NoTests ${TEST_FILTER})
+    # Launches that share a temporary folder race on it.
+    set(scratch ${CMAKE_CURRENT_BINARY_DIR}/mpi/${test})
+    file(MAKE_DIRECTORY ${scratch})
+    set_tests_properties(${test} PROPERTIES TIMEOUT 900 LABELS "${TEST_LABELS}"
+      ENVIRONMENT "${test_environment};OMPI_MCA_orte_tmpdir_base=${scratch}")
+  endforeach()
+endfunction()
+
+file(GLOB areas CONFIGURE_DEPENDS */CMakeLists.txt)
+foreach(area IN LISTS areas)
+  get_filename_component(folder ${area} DIRECTORY)
+  add_subdirectory(${folder})
+endforeach()
