@@ -1,0 +1,326 @@
+#include "io/csv_reader.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cctype>
+#include <cmath>
+#include <map>
+#include <set>
+
+#include <fmt/core.h>
+
+#include "io/csv_records.hpp"
+#include "io/limits.hpp"
+#include "io/text.hpp"
+#include "model/error.hpp"
+
+namespace dyntrade {
+namespace {
+
+/// The comma is last because it also turns up within numbers and titles.
+constexpr std::array delimiters{'\t', ';', '|', ','};
+constexpr std::size_t records_searched_for_header = 50;
+
+struct Layout {
+  char delimiter = ',';
+  int header_line = 0;
+};
+
+std::vector<CsvRecord> first_records(std::string_view text, char delimiter) {
+  std::vector<CsvRecord> sample;
+  CsvRecords records(text, delimiter);
+  for (CsvRecord record; sample.size() < records_searched_for_header && records.next(record);) sample.push_back(record);
+  return sample;
+}
+
+/// The record that names most of the wanted columns.
+std::optional<Layout> layout_by_names(std::string_view text, const std::vector<CsvColumn>& columns) {
+  std::set<std::string> known;
+  for (const CsvColumn& column : columns) {
+    known.insert(plain_header(column.name));
+    for (const std::string& alias : column.aliases) known.insert(plain_header(alias));
+  }
+  std::optional<Layout> best;
+  std::pair<long, int> most{0, 0};
+  for (const char delimiter : delimiters) {
+    for (const CsvRecord& record : first_records(text, delimiter)) {
+      const long named =
+          std::ranges::count_if(record.fields, [&](auto& field) { return known.contains(plain_header(field)); });
+      // A lone column has no delimiter to go by, and the last one tried is the usual one.
+      const std::pair score{named, record.filled > 1 || delimiter == ',' ? 1 : 0};
+      if (named == 0 || score <= most) continue;
+      most = score;
+      best = {delimiter, record.line};
+    }
+  }
+  return best;
+}
+
+/// The first record about as wide as most are.
+Layout layout_by_shape(std::string_view text) {
+  for (const char delimiter : delimiters) {
+    const std::vector<CsvRecord> sample = first_records(text, delimiter);
+    std::map<int, int> records_by_width;
+    int usual = 0;
+    for (const CsvRecord& record : sample) {
+      const int seen = ++records_by_width[record.width];
+      if (seen >= records_by_width[usual]) usual = record.width;
+    }
+    if (usual < 2 && delimiter != delimiters.back()) continue;
+    for (const CsvRecord& record : sample) {
+      const bool row_names = record.width == usual && record.filled == usual - 1;
+      if (row_names || record.filled >= std::max(std::min(usual, 2), usual - 1)) return {delimiter, record.line};
+    }
+    if (!sample.empty()) return {delimiter, sample[0].line};
+  }
+  return {};
+}
+
+bool is_remark(const CsvRecord& record) {
+  const std::string& first = record.fields[0];
+  return !record.first_is_quoted && (first.starts_with("# ") || (first == "#" && record.filled == 1));
+}
+
+/// R's write.table gives its column of row names no header, so every row is one longer than the header.
+bool has_unheaded_row_names(CsvRecords records, const CsvRecord& header) {
+  int rows = 0;
+  for (CsvRecord record; records.next(record);) {
+    const bool named = record.first_is_quoted || record.fields[0] == std::to_string(rows + 1);
+    if (!named || record.width != header.width + 1) return false;
+    ++rows;
+  }
+  return rows > 0;
+}
+
+}  // namespace
+
+class CsvParser {
+ public:
+  CsvParser(CsvTable& table, Faults& faults) : table_(table), faults_(faults) {}
+
+  void parse(const std::string& text, const std::vector<CsvColumn>& columns) {
+    const std::optional<Layout> named = layout_by_names(text, columns);
+    const Layout layout = named ? *named : layout_by_shape(text);
+    if (layout.header_line == 0) throw InputError(table_.name_ + ": the file is empty; it needs a header and rows");
+    CsvRecords records(text, layout.delimiter);
+    CsvRecord record;
+    while (records.next(record) && record.line < layout.header_line) continue;
+    table_.header_line_ = record.line;
+    if (record.fields.size() > limits::csv_columns) {
+      throw InputError(fmt::format("{}: more than the limit of {} columns; keep only those needed",
+                                   table_.header_place(), limits::csv_columns));
+    }
+    table_.header_.assign(record.fields.begin(), record.fields.begin() + record.width);
+    if (has_unheaded_row_names(records, record)) table_.header_.insert(table_.header_.begin(), "");
+    find_columns(columns);
+    read_rows(records, record.fields.size(), layout.delimiter);
+    table_.settle_decimal_marks(layout.delimiter);
+  }
+
+ private:
+  void find_columns(const std::vector<CsvColumn>& columns) {
+    std::multimap<std::string, int> positions;
+    for (int c = 0; c < table_.columns(); ++c) positions.emplace(plain_header(table_.header_[c]), c);
+    for (const CsvColumn& column : columns) {
+      std::set<int> found;
+      const auto look_for = [&](const std::string& header) {
+        const auto [first, last] = positions.equal_range(plain_header(header));
+        for (auto match = first; match != last; ++match) found.insert(match->second);
+      };
+      look_for(column.name);
+      if (found.empty()) std::ranges::for_each(column.aliases, look_for);
+      if (found.size() == 1) table_.wanted_.push_back({column.name, *found.begin()});
+      if (found.size() > 1) {
+        faults_.add(table_.header_place(),
+                    fmt::format("the columns {} and {} could both be '{}'; give that name to one of them alone",
+                                in_quotes(table_.header_[*found.begin()]), in_quotes(table_.header_[*found.rbegin()]),
+                                column.name));
+      } else if (found.empty() && column.required) {
+        faults_.add(table_.header_place(),
+                    fmt::format("no column '{}'; add it, or rename the one that holds it (found: {})", column.name,
+                                in_quotes(listed(table_.header_))));
+      }
+    }
+  }
+
+  void read_rows(CsvRecords records, std::size_t header_fields, char delimiter) {
+    const int columns = table_.columns();
+    // Text alone on a line is a footnote if no row follows it.
+    std::vector<int> notes;
+    const auto wrong_length = [&](int line, std::size_t fields) {
+      const bool split_field = static_cast<int>(fields) > columns && delimiter == ',';
+      faults_.add(fmt::format("{}:{}", table_.name_, line),
+                  fmt::format("the header has {} fields and this row has {}; {}", columns, fields,
+                              split_field ? "put names and numbers that hold a comma in double quotes"
+                                          : "give every row one field for each column"));
+    };
+    for (CsvRecord record; records.next(record);) {
+      if (is_remark(record)) continue;
+      if (record.broken_quote) {
+        faults_.add(fmt::format("{}:{}", table_.name_, record.line),
+                    "a quoted field does not end at its closing quote; close it, and double any quote within it");
+      } else if (columns > 1 && record.width == 1 && record.fields[0].find(' ') != std::string::npos &&
+                 record.fields[0].find_first_of(",;\t|") >= record.fields[0].find(' ')) {
+        notes.push_back(record.line);
+      } else {
+        for (const int line : notes) wrong_length(line, 1);
+        notes.clear();
+        if (record.width > columns || static_cast<int>(record.fields.size()) < columns) {
+          wrong_length(record.line, record.fields.size());
+        } else if (record.fields.size() > std::max<std::size_t>(header_fields, columns) && !uniformly_padded(record)) {
+          wrong_length(record.line, record.fields.size());
+        } else {
+          keep(record);
+        }
+      }
+    }
+    if (!notes.empty()) {
+      table_.warnings_.push_back(fmt::format("{}:{}: skipped as a note below the table", table_.name_, notes[0]));
+    }
+  }
+
+  /// Empty fields after the last column are harmless unless they hide a shift: a split field before an empty one.
+  bool uniformly_padded(const CsvRecord& record) const {
+    return table_.rows() == 0 || record.fields.size() == fields_in_first_row_;
+  }
+
+  void keep(const CsvRecord& record) {
+    if (table_.rows() == 0) fields_in_first_row_ = record.fields.size();
+    table_.lines_.push_back(record.line);
+    for (int c = 0; c < table_.columns(); ++c) {
+      table_.cells_ += record.fields[c];
+      table_.offsets_.push_back(static_cast<std::uint32_t>(table_.cells_.size()));
+    }
+  }
+
+  CsvTable& table_;
+  Faults& faults_;
+  std::size_t fields_in_first_row_ = 0;
+};
+
+CsvTable CsvTable::read(const std::filesystem::path& file, const std::vector<CsvColumn>& columns,
+                        const CsvOptions& options, Faults* faults) {
+  return parse(read_bytes(file, limits::csv_bytes), file.string(), columns, options, faults);
+}
+
+CsvTable CsvTable::parse(std::string bytes, const std::string& name, const std::vector<CsvColumn>& columns,
+                         const CsvOptions& options, Faults* faults) {
+  CsvTable table;
+  table.name_ = name;
+  table.options_ = options;
+  const DecodedText decoded = decode_text(std::move(bytes), name, options.encoding);
+  if (decoded.guessed_from_line > 0) {
+    table.warnings_.push_back(
+        fmt::format("{}:{}: not Unicode, so read as Windows-1252; if names look wrong, {}save it as UTF-8", name,
+                    decoded.guessed_from_line,
+                    options.settings_table.empty() ? "" : "set " + options.settings_table + ".encoding or "));
+  }
+  Faults own;
+  CsvParser(table, faults != nullptr ? *faults : own).parse(decoded.text, columns);
+  own.throw_if_any();
+  return table;
+}
+
+/// A column's own numbers decide; where none of them can, those of the other columns do.
+void CsvTable::settle_decimal_marks(char delimiter) {
+  decimal_marks_.assign(columns(), options_.decimal_mark);
+  if (options_.decimal_mark != 0) return;
+  std::vector<long> lead_of_points(columns());
+  std::set<char> marks_seen;
+  for (int row = 0; row < rows(); ++row) {
+    for (int c = 0; c < columns(); ++c) {
+      const NumberText number = read_number(text(row, c));
+      if (number.with_point.has_value() == number.with_comma.has_value()) continue;
+      lead_of_points[c] += number.with_point ? 1 : -1;
+      decimal_marks_[c] = lead_of_points[c] >= 0 ? '.' : ',';
+    }
+  }
+  marks_seen.insert(decimal_marks_.begin(), decimal_marks_.end());
+  marks_seen.erase(0);
+  for (int c = 0; c < columns(); ++c) {
+    if (decimal_marks_[c] != 0 || marks_seen.size() > 1) continue;
+    if (!marks_seen.empty()) {
+      decimal_marks_[c] = *marks_seen.begin();
+    } else if (delimiter == ',') {
+      // Plain CSV has decimal points, but a comma within one of its numbers could be either mark.
+      bool commas = false;
+      for (int row = 0; row < rows() && !commas; ++row) commas = text(row, c).find(',') != std::string_view::npos;
+      if (!commas) decimal_marks_[c] = '.';
+    }
+  }
+}
+
+std::optional<int> CsvTable::find(const std::string& column_name) const {
+  for (const Wanted& wanted : wanted_) {
+    if (wanted.name == column_name) return wanted.position;
+  }
+  const std::string plain = plain_header(column_name);
+  for (int c = 0; c < columns(); ++c) {
+    if (plain_header(header_[c]) == plain) return c;
+  }
+  return std::nullopt;
+}
+
+int CsvTable::column(const std::string& column_name) const {
+  if (const std::optional<int> position = find(column_name)) return *position;
+  throw InputError(
+      fmt::format("{}: no column {}; its columns are {}", header_place(), in_quotes(column_name), listed(header_)));
+}
+
+std::string_view CsvTable::text(int row, int column) const {
+  const std::size_t cell = static_cast<std::size_t>(row) * header_.size() + column;
+  return std::string_view(cells_).substr(offsets_[cell], offsets_[cell + 1] - offsets_[cell]);
+}
+
+bool CsvTable::is_number(int row, int column) const { return read_number(text(row, column)).is_number(); }
+
+double CsvTable::number(int row, int column) const {
+  Faults faults;
+  const double value = number(row, column, faults);
+  faults.throw_if_any();
+  return value;
+}
+
+double CsvTable::number(int row, int column, Faults& faults) const {
+  const std::string_view cell = text(row, column);
+  const NumberText number = read_number(cell);
+  const char mark = decimal_marks_[column];
+  const std::optional<double>& value =
+      mark == ',' || (mark == 0 && !number.with_point) ? number.with_comma : number.with_point;
+  const bool open = mark == 0 && number.with_point && number.with_comma && number.with_point != number.with_comma;
+  if (value && !open && std::isfinite(*value)) return *value;
+
+  std::string fault = number_fault(number, column);
+  if (is_missing_value(cell)) fault = "a missing value; fill it in";
+  if (plain_header(cell).starts_with("inf") || (value && std::isinf(*value))) fault = "infinite; give a finite number";
+  faults.add(place(row), fmt::format("{} is {}: {}", header_[column], cell.empty() ? "empty" : in_quotes(cell), fault));
+  return NAN;
+}
+
+std::string CsvTable::number_fault(const NumberText& number, int column) const {
+  if (!number.is_number()) return "not a number; write digits alone, without units or signs such as % and $";
+  const std::string key = options_.settings_table + ".decimal";
+  const bool has_key = !options_.settings_table.empty();
+  if (number.with_point && number.with_comma) {
+    return fmt::format(
+        "that is {} with a decimal point and {} with a decimal comma, and no other number settles it; {}",
+        *number.with_point, *number.with_comma,
+        has_key ? "set " + key + " to \"point\" or \"comma\"" : "save it as plain CSV, with decimal points");
+  }
+  return fmt::format("{} a decimal {}; write every number that way",
+                     options_.decimal_mark != 0 && has_key ? key + " asks for" : "the rest of the column has",
+                     decimal_marks_[column] == '.' ? "point" : "comma");
+}
+
+std::string CsvTable::place(int row) const { return fmt::format("{}:{}", name_, lines_[row]); }
+
+std::string CsvTable::header_place() const { return fmt::format("{}:{}", name_, header_line_); }
+
+std::string plain_header(std::string_view header) {
+  std::string plain = lower_case(header);
+  std::erase_if(plain, [](unsigned char letter) { return letter < 0x80 && std::isalnum(letter) == 0; });
+  for (std::size_t at = 0; (at = plain.find("\xC2\xA0", at)) != std::string::npos;) plain.erase(at, 2);
+  return plain;
+}
+
+}  // namespace dyntrade

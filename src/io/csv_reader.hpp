@@ -1,0 +1,99 @@
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "io/faults.hpp"
+#include "io/number_text.hpp"
+
+namespace dyntrade {
+
+/// A column that the caller wants. Headers match whatever their letter case, spaces and punctuation.
+struct CsvColumn {
+  std::string name;
+  /// Other headers that mean the same; they count only where `name` is absent.
+  std::vector<std::string> aliases;
+  bool required = true;
+};
+
+/// What a file cannot always tell about itself.
+struct CsvOptions {
+  /// For files that are not Unicode; empty means Windows-1252, with a warning.
+  std::string encoding;
+  /// '.' or ','; 0 lets the file's own numbers decide, and refuses those that they leave open.
+  char decimal_mark = 0;
+  /// The table of the keys `encoding` and `decimal` that set the two above, for messages; empty if there are none.
+  std::string settings_table;
+};
+
+/// A table as people save it: any encoding and line ends; commas, semicolons, tabs or bars; quoted fields; titles
+/// above the header; empty rows; R's row names. Nothing here is collective, and time is linear in the file's size.
+class CsvTable {
+ public:
+  /// `columns` help to find the header; with none, it is the first full row. Throws InputError for a missing
+  /// column or a row of the wrong length, unless `faults` is given: such rows are then recorded and left out.
+  static CsvTable read(const std::filesystem::path& file, const std::vector<CsvColumn>& columns = {},
+                       const CsvOptions& options = {}, Faults* faults = nullptr);
+  /// The same from a file's bytes; `name` stands for it in messages.
+  static CsvTable parse(std::string bytes, const std::string& name, const std::vector<CsvColumn>& columns = {},
+                        const CsvOptions& options = {}, Faults* faults = nullptr);
+
+  const std::string& name() const { return name_; }
+  /// As written, less the spaces around them. A column of row names has an empty one.
+  const std::vector<std::string>& header() const { return header_; }
+  int rows() const { return static_cast<int>(lines_.size()); }
+  int columns() const { return static_cast<int>(header_.size()); }
+
+  /// The position of a column by its CsvColumn::name, or else by its header.
+  std::optional<int> find(const std::string& column_name) const;
+  /// The same, but throws InputError where it is absent.
+  int column(const std::string& column_name) const;
+
+  /// Without quotes and surrounding spaces.
+  std::string_view text(int row, int column) const;
+  /// Whether the cell is written as a number, so that number() can fail only for an open decimal mark.
+  bool is_number(int row, int column) const;
+  /// A finite number. Throws InputError for anything else, a missing value included.
+  double number(int row, int column) const;
+  /// The same, but records the fault and returns NaN.
+  double number(int row, int column, Faults& faults) const;
+
+  int line(int row) const { return lines_[row]; }
+  /// "file:line".
+  std::string place(int row) const;
+  std::string header_place() const;
+  /// What was assumed or skipped; show them to the user.
+  const std::vector<std::string>& warnings() const { return warnings_; }
+
+ private:
+  friend class CsvParser;
+
+  struct Wanted {
+    std::string name;
+    int position;
+  };
+  void settle_decimal_marks(char delimiter);
+  std::string number_fault(const NumberText& number, int column) const;
+
+  std::string name_;
+  CsvOptions options_;
+  std::vector<std::string> header_;
+  int header_line_ = 0;
+  std::vector<Wanted> wanted_;
+  /// Every cell's text, end to end, and where each starts; one more offset closes the last.
+  std::string cells_;
+  std::vector<std::uint32_t> offsets_{0};
+  std::vector<int> lines_;
+  /// By column: '.', ',' or 0 where it is open.
+  std::vector<char> decimal_marks_;
+  std::vector<std::string> warnings_;
+};
+
+/// A header as it is compared: lower-case letters and digits alone.
+std::string plain_header(std::string_view header);
+
+}  // namespace dyntrade

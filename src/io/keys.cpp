@@ -1,0 +1,221 @@
+#include "io/keys.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include <fmt/core.h>
+
+#include "io/faults.hpp"
+#include "io/text.hpp"
+
+namespace dyntrade {
+namespace {
+
+bool is_placeholder(const std::string& part) { return part == "NAME" || part == "CODE"; }
+
+/// Whether `parts` are the first parts of `pattern`.
+bool starts_pattern(const std::vector<std::string>& parts, const std::vector<std::string>& pattern) {
+  return parts.size() <= pattern.size() && std::equal(parts.begin(), parts.end(), pattern.begin(),
+                                                      [](const std::string& part, const std::string& wanted) {
+                                                        return is_placeholder(wanted) ? !part.empty() : part == wanted;
+                                                      });
+}
+
+bool is_list(Type type) { return type == Type::numbers || type == Type::integers || type == Type::texts; }
+
+std::string what_it_takes(const Key& key) {
+  std::string kind;
+  if (key.type == Type::boolean) kind = "true or false";
+  if (key.type == Type::number) kind = "a number";
+  if (key.type == Type::integer) kind = "a whole number";
+  if (key.type == Type::numbers) kind = "a list of numbers";
+  if (key.type == Type::integers) kind = "a list of whole numbers";
+  if (key.type == Type::text) kind = key.choices.empty() ? "text" : "one of";
+  if (key.type == Type::texts) kind = key.choices.empty() ? "a list of names" : "a list of";
+  std::vector<std::string> choices;
+  for (const std::string& choice : key.choices) choices.push_back(Value(choice).to_toml());
+  const std::string bounds = choices.empty() ? key.range.describe() : listed(choices, choices.size());
+  return bounds.empty() ? kind : kind + " " + bounds;
+}
+
+std::optional<Value> as_text(const Key& key, const Value& value) {
+  // A folder or a country may well be called 2011.
+  if (!value.is_text() && value.kind() != Value::Kind::integer) return std::nullopt;
+  const std::string text(trimmed(value.to_string()));
+  if (key.choices.empty()) return text;
+  const auto plain = [](std::string word) {
+    std::ranges::replace(word, '_', '-');
+    return lower_case(word);
+  };
+  for (const std::string& choice : key.choices) {
+    if (plain(choice) == plain(text)) return choice;
+  }
+  return std::nullopt;
+}
+
+std::optional<Value> as_single(const Key& key, const Value& value) {
+  if (key.type == Type::text || key.type == Type::texts) return as_text(key, value);
+  if (key.type == Type::boolean) return value.kind() == Value::Kind::boolean ? std::optional(value) : std::nullopt;
+  const double number = value.number();
+  if (!value.is_number() || !key.range.contains(number)) return std::nullopt;
+  if (key.type == Type::number || key.type == Type::numbers) return number;
+  if (number != std::floor(number) || std::abs(number) > std::numeric_limits<int>::max()) return std::nullopt;
+  return static_cast<int>(number);
+}
+
+std::optional<Value> as_declared(const Key& key, const Value& value) {
+  if (key.type == Type::any) return value;
+  if (!is_list(key.type)) return as_single(key, value);
+  std::vector<Value> items = value.is_list() ? value.items() : std::vector{value};
+  if (value.is_text() && key.type != Type::numbers) {
+    // As typed after --set: USA,CAN. Among numbers that comma could be a decimal mark.
+    items.clear();
+    for (const std::string& word : split(value.text(), ',')) {
+      items.push_back(key.type == Type::texts ? Value(word) : parse_value(word));
+    }
+  }
+  for (Value& item : items) {
+    const std::optional<Value> converted = as_single(key, item);
+    if (!converted) return std::nullopt;
+    item = *converted;
+  }
+  return Value::list(std::move(items));
+}
+
+/// The keys that a declared name stands for, given the names that the user chose.
+std::vector<std::string> instances(const std::vector<std::string>& pattern, const Settings& settings) {
+  std::vector<std::string> keys{pattern[0]};
+  for (std::size_t i = 1; i < pattern.size(); ++i) {
+    std::vector<std::string> longer;
+    for (const std::string& key : keys) {
+      const std::vector<std::string> names =
+          is_placeholder(pattern[i]) ? settings.children(key) : std::vector{pattern[i]};
+      for (const std::string& name : names) longer.push_back(key + "." + name);
+    }
+    keys = std::move(longer);
+  }
+  return keys;
+}
+
+std::string as_comment(const std::string& text) {
+  constexpr std::size_t width = 110;
+  std::string lines;
+  std::string line = "#";
+  for (const std::string& word : split(text, ' ')) {
+    if (line.size() + word.size() >= width) lines += std::exchange(line, "#") + "\n";
+    line += " " + word;
+  }
+  return lines + line + "\n";
+}
+
+}  // namespace
+
+std::string Range::describe() const {
+  const bool has_low = std::isfinite(low);
+  const bool has_high = std::isfinite(high);
+  if (has_low && has_high && low_included && high_included) return fmt::format("from {} to {}", low, high);
+  const std::string lower = has_low ? fmt::format("{} {}", low_included ? "no less than" : "above", low) : "";
+  const std::string upper = has_high ? fmt::format("{} {}", high_included ? "up to" : "below", high) : "";
+  return lower + (has_low && has_high ? " and " : "") + upper;
+}
+
+Keys::Keys(std::vector<Key> keys) : keys_(std::move(keys)) {
+  for (const Key& key : keys_) parts_.push_back(split(key.name, '.'));
+}
+
+const Key* Keys::find(const std::string& key) const {
+  const std::vector<std::string> parts = split(key, '.');
+  for (std::size_t k = 0; k < keys_.size(); ++k) {
+    if (parts.size() == parts_[k].size() && starts_pattern(parts, parts_[k])) return &keys_[k];
+  }
+  return nullptr;
+}
+
+bool Keys::is_table(const std::string& key) const {
+  const std::vector<std::string> parts = split(key, '.');
+  return std::ranges::any_of(parts_, [&](const std::vector<std::string>& pattern) {
+    return parts.size() < pattern.size() && starts_pattern(parts, pattern);
+  });
+}
+
+std::string Keys::unknown_key_message(const std::string& key) const {
+  const std::vector<std::string> parts = split(key, '.');
+  std::vector<std::string> candidates;
+  std::vector<std::string> same_ending;
+  for (const std::vector<std::string>& pattern : parts_) {
+    std::string candidate;
+    for (std::size_t i = 0; i < pattern.size(); ++i) {
+      const bool chosen = is_placeholder(pattern[i]) && parts.size() == pattern.size() && !parts[i].empty();
+      candidate += (i > 0 ? "." : "") + (chosen ? parts[i] : pattern[i]);
+    }
+    // The right key in the wrong table is likelier than a misspelling.
+    if (pattern.back() == lower_case(parts.back())) same_ending.push_back(candidate);
+    candidates.push_back(std::move(candidate));
+  }
+  return fmt::format("unknown key {}; the nearest is {}", in_quotes(key),
+                     in_quotes(nearest(key, same_ending.empty() ? candidates : same_ending)));
+}
+
+Settings Keys::resolve(const Settings& settings) const {
+  Settings resolved;
+  Faults faults;
+  for (const auto& [name, value, origin] : settings.entries()) {
+    const Key* key = find(name);
+    if (value == Value() && is_table(name)) {
+      // An empty table says nothing, unless the user named it.
+      if (name.find('.') != std::string::npos) resolved.set(name, value, origin);
+    } else if (key == nullptr) {
+      faults.add(origin.place, unknown_key_message(name));
+    } else if (const std::optional<Value> converted = as_declared(*key, value)) {
+      resolved.set(name, *converted, origin);
+    } else {
+      const std::string given = value.is_text() ? "the text " + in_quotes(value.text()) : in_quotes(value.to_toml());
+      faults.add(origin.place, fmt::format("{} is {}; it must be {}", name, given, what_it_takes(*key)));
+    }
+  }
+  faults.throw_if_any();
+  for (std::size_t k = 0; k < keys_.size(); ++k) {
+    const std::optional<Value>& fallback = keys_[k].default_value;
+    if (!fallback) continue;
+    for (const std::string& name : instances(parts_[k], resolved)) {
+      if (!resolved.has(name)) resolved.set(name, as_declared(keys_[k], *fallback).value_or(*fallback));
+    }
+  }
+  return resolved;
+}
+
+std::string Keys::starting_scenario(const Settings& chosen) const {
+  std::string text;
+  std::string open_table;
+  for (std::size_t k = 0; k < keys_.size(); ++k) {
+    const Key& key = keys_[k];
+    const std::vector<std::string> names = instances(parts_[k], chosen);
+    const std::string& name = names.empty() ? key.name : names[0];
+    const std::size_t dot = name.rfind('.');
+    const std::string table = dot == std::string::npos ? "" : name.substr(0, dot);
+    if (table != open_table) {
+      text += fmt::format("\n{}[{}]\n", table.find("NAME") == std::string::npos ? "" : "# ", table);
+      open_table = table;
+    }
+    const std::string takes = what_it_takes(key);
+    const bool informative = !key.choices.empty() || !key.range.describe().empty();
+    text += as_comment(key.meaning + (informative ? " (" + takes + ")" : ""));
+    const Setting* setting = chosen.find(name);
+    const Value shown = setting != nullptr ? setting->value : key.default_value.value_or(key.example.value_or("..."));
+    text += fmt::format("{}{} = {}\n", setting != nullptr ? "" : "#   ", name.substr(dot + 1), shown.to_toml());
+  }
+  return text;
+}
+
+std::string Keys::markdown_table(const std::string& prefix) const {
+  std::string text = "| key | value | default | meaning |\n|---|---|---|---|\n";
+  for (const Key& key : keys_) {
+    if (!key.name.starts_with(prefix)) continue;
+    const std::string fallback = key.default_value ? "`" + key.default_value->to_toml() + "`" : "";
+    text += fmt::format("| `{}` | {} | {} | {} |\n", key.name, what_it_takes(key), fallback, key.meaning);
+  }
+  return text;
+}
+
+}  // namespace dyntrade

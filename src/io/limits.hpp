@@ -1,0 +1,18 @@
+#pragma once
+
+#include <cstddef>
+
+/// Bounds on what the program accepts, far above real use. docs/data.md lists them.
+namespace dyntrade::limits {
+
+inline constexpr int countries = 5000;
+inline constexpr int years = 100'000;
+inline constexpr long sweep_cases = 10'000'000;
+inline constexpr int shocks = 1000;
+inline constexpr std::size_t csv_bytes = std::size_t{1} << 30;
+inline constexpr std::size_t csv_columns = 20'000;
+inline constexpr std::size_t scenario_bytes = std::size_t{4} << 20;
+/// Of tables and lists in a scenario, and of groups within groups.
+inline constexpr int nesting = 32;
+
+}  // namespace dyntrade::limits

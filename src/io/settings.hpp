@@ -1,0 +1,86 @@
+#pragma once
+
+#include <filesystem>
+#include <map>
+#include <string>
+#include <vector>
+
+#include "io/value.hpp"
+
+namespace dyntrade {
+
+class Communicator;
+
+/// Where a value was given.
+struct Origin {
+  /// "scenario.toml:12", "--set" or "default": the start of any message about the value.
+  std::string place = "default";
+  /// What a relative path in the value is relative to; empty for the working directory.
+  std::filesystem::path folder;
+};
+
+struct Setting {
+  std::string key;
+  Value value;
+  Origin origin;
+};
+
+/// A scenario of any model as dotted keys, such as "model.theta", each with its value and origin. Tables are
+/// flattened, however they were written; only an empty one, or an inline one under [sweep], stays a value.
+/// Keys (io/keys.hpp) checks the names, types and ranges.
+class Settings {
+ public:
+  /// Collective: rank 0 reads the file, and every rank gets the same settings or the same InputError.
+  static Settings read(const Communicator& ranks, const std::filesystem::path& file);
+  /// `file` names the text in messages, and its folder anchors relative paths.
+  static Settings parse(const std::string& toml, const std::filesystem::path& file = "scenario");
+
+  /// Replaces whatever the key held. A table adds its members to those already there.
+  void set(const std::string& key, const Value& value, const Origin& origin = {});
+  /// "KEY=VALUE", as given to --set.
+  void assign(const std::string& assignment);
+  /// Removes the key and every key below it.
+  void erase(const std::string& key);
+  /// Removes a table and returns its keys without the prefix, in the order written: take("sweep") gives
+  /// "model.theta" whether or not the file had it in quotes.
+  std::vector<Setting> take(const std::string& table);
+
+  /// In the order written.
+  std::vector<Setting> entries() const;
+  const Setting* find(const std::string& key) const;
+  bool has(const std::string& key) const { return find(key) != nullptr; }
+  /// The names directly below a table, in the order written: children("shock") are the shocks.
+  std::vector<std::string> children(const std::string& table) const;
+
+  /// These throw InputError where the key is absent. Their types are sure only after Keys::resolve.
+  const Setting& at(const std::string& key) const;
+  bool boolean(const std::string& key) const { return at(key).value.boolean(); }
+  int integer(const std::string& key) const { return static_cast<int>(at(key).value.integer()); }
+  double number(const std::string& key) const { return at(key).value.number(); }
+  const std::string& text(const std::string& key) const { return at(key).value.text(); }
+  std::vector<double> numbers(const std::string& key) const;
+  std::vector<std::string> texts(const std::string& key) const;
+  /// The text as a path, taken from the folder of the file that gave it.
+  std::filesystem::path path(const std::string& key) const { return at(key).origin.folder / text(key); }
+
+  /// "scenario.toml:12: model.theta", to start a message about the key.
+  std::string place(const std::string& key) const;
+
+  /// Parsing it gives the same keys and values.
+  std::string to_toml() const;
+
+ private:
+  struct Entry {
+    Setting setting;
+    long order = 0;
+  };
+  std::vector<const Entry*> below(const std::string& prefix) const;
+
+  std::map<std::string, Entry> entries_;
+  long next_order_ = 0;
+};
+
+/// A value as typed on a command line or in a cell: TOML, or else bare text, or a list of bare words in brackets.
+Value parse_value(const std::string& text);
+
+}  // namespace dyntrade
