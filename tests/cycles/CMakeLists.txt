@@ -1,0 +1,2 @@
+dyntrade_test_program(cycles)
+dyntrade_test(cycles engine FILTER [engine])
