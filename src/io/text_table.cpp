@@ -52,9 +52,7 @@ TextTable::TextTable(const std::vector<std::string>& headings, int text_columns)
 void TextTable::add_row(std::vector<std::string> cells) {
   if (cells.size() > columns_) throw std::logic_error("a table row has more cells than there are headings");
   cells.resize(columns_);
-  // Names come from users' files, and a control character would break the line or drive the terminal.
-  const auto is_control = [](unsigned char letter) { return letter < ' ' || letter == 0x7f; };
-  for (std::string& cell : cells) std::ranges::replace_if(cell, is_control, ' ');
+  for (std::string& cell : cells) cell = printable(std::move(cell));
   rows_.push_back(std::move(cells));
 }
 
@@ -84,6 +82,12 @@ std::string fixed(double value, int decimals) {
   if (std::isnan(value)) return "-";
   std::string text = fmt::format("{:.{}f}", value, decimals);
   if (text.find_first_not_of("-0.") == std::string::npos && text.starts_with('-')) text.erase(0, 1);
+  return text;
+}
+
+std::string printable(std::string text) {
+  const auto is_control = [](unsigned char letter) { return letter < ' ' || letter == 0x7f; };
+  std::ranges::replace_if(text, is_control, ' ');
   return text;
 }
 

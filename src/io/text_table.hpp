@@ -29,6 +29,9 @@ class TextTable {
 /// A number for a table: never "-0.00", and "-" for NaN.
 std::string fixed(double value, int decimals);
 
+/// With blanks for control characters, which in a user's text would break a line or drive the terminal.
+std::string printable(std::string text);
+
 /// How many columns of a terminal UTF-8 text takes.
 int display_width(std::string_view text);
 

@@ -1,0 +1,17 @@
+#pragma once
+
+#include <span>
+#include <string>
+
+#include "model/timeline.hpp"
+#include "solve/solution.hpp"
+
+namespace dyntrade {
+
+/// π, [importer, exporter], in one row of an equilibrium under the routes then in force.
+Table trade_shares(const Paths& paths, int row, const Timeline::Routes& routes, double theta);
+
+/// The text of flows.csv. Years count from 1; throws InputError for one beyond the horizon.
+std::string flows_csv(const Solution& solution, std::span<const int> years);
+
+}  // namespace dyntrade

@@ -1,0 +1,166 @@
+#pragma once
+
+#include <algorithm>
+#include <bit>
+#include <cmath>
+#include <cstdint>
+#include <limits>
+#include <optional>
+#include <span>
+#include <string>
+#include <utility>
+
+#include "io/hdf5_reader.hpp"
+#include "io/hdf5_writer.hpp"
+
+/// Saver and Loader have the same methods, so that one description of a file's layout both writes and reads it.
+namespace dyntrade::archive {
+
+/// Any one value that changes, changes it. It finds accidents, and is no defence against forgery.
+class Checksum {
+ public:
+  void add(std::int64_t value) { state_ = std::rotl((state_ ^ static_cast<std::uint64_t>(value)) * fnv_prime, 29); }
+  void add(int value) { add(std::int64_t{value}); }
+  void add(double value) { add(std::isnan(value) ? -1 : std::bit_cast<std::int64_t>(value)); }
+  void add(char letter) { add(std::int64_t{static_cast<unsigned char>(letter)}); }
+  template <std::ranges::sized_range Range>
+  void add(const Range& values) {
+    add(static_cast<std::int64_t>(values.size()));
+    for (const auto& value : values) add(value);
+  }
+  std::string text() const { return std::to_string(state_); }
+
+ private:
+  static constexpr std::uint64_t fnv_prime = 0x100000001b3;
+  std::uint64_t state_ = fnv_prime;
+};
+
+/// How many values a list may have.
+struct Length {
+  static constexpr int any = -1;
+  int count = any;
+  bool or_empty = false;
+};
+
+/// The names of an enumeration's values, in its order.
+using Names = std::initializer_list<std::string_view>;
+
+class Saver {
+ public:
+  explicit Saver(Hdf5Writer& file) : file_(&file) {}
+  const Checksum& checksum() const { return checksum_; }
+
+  template <class Value>
+  void list(const std::string& path, const std::vector<Value>& values, Length /*length*/, std::string_view about) {
+    file_->write(path, values, about);
+    checksum_.add(values);
+  }
+  void indices(const std::string& path, const std::vector<int>& values, Length length, int /*limit*/,
+               std::string_view about) {
+    list(path, values, length, about);
+  }
+  void table(const std::string& path, const Table& values, int /*rows*/, int /*columns*/, std::string_view about) {
+    file_->write(path, values, about);
+    checksum_.add(values.values());
+  }
+  /// A table of one row, stored as a list.
+  void row(const std::string& path, const Table& values, int /*columns*/, std::string_view about) {
+    file_->write(path, values.values(), about);
+    checksum_.add(values.values());
+  }
+  void text(const std::string& path, const std::string& value, std::string_view about) {
+    file_->write_text(path, value, about);
+    checksum_.add(value);
+  }
+
+  template <class Value>
+  void attribute(const std::string& object, const std::string& name, const Value& value) {
+    file_->attribute(object, name, value);
+    checksum_.add(value);
+  }
+  template <class Value>
+  void attribute(const std::string& object, const std::string& name, const std::optional<Value>& value) {
+    if (value) attribute(object, name, *value);
+  }
+  template <class Enumeration>
+  void choice(const std::string& object, const std::string& name, Enumeration value, Names names) {
+    attribute(object, name, std::string(names.begin()[static_cast<int>(value)]));
+  }
+
+ private:
+  Hdf5Writer* file_;
+  Checksum checksum_;
+};
+
+class Loader {
+ public:
+  explicit Loader(const Hdf5Reader& file) : file_(&file) {}
+  const Checksum& checksum() const { return checksum_; }
+
+  template <class Value>
+  void list(const std::string& path, std::vector<Value>& values, Length length, std::string_view /*about*/) {
+    if constexpr (std::is_same_v<Value, double>) values = file_->doubles(path);
+    if constexpr (std::is_same_v<Value, int>) values = file_->integers(path);
+    if constexpr (std::is_same_v<Value, std::string>) values = file_->strings(path);
+    if (length.count != Length::any && !(length.or_empty && values.empty())) {
+      file_->require_shape(path, {static_cast<std::size_t>(length.count)});
+    }
+    checksum_.add(values);
+  }
+  void indices(const std::string& path, std::vector<int>& values, Length length, int limit, std::string_view about) {
+    list(path, values, length, about);
+    if (std::ranges::any_of(values, [limit](int index) { return index < 0 || index >= limit; })) {
+      file_->refuse(path + " has an index outside 0 to " + std::to_string(limit - 1));
+    }
+  }
+  void table(const std::string& path, Table& values, int rows, int columns, std::string_view /*about*/) {
+    values = file_->table(path, rows, columns);
+    checksum_.add(values.values());
+  }
+  void row(const std::string& path, Table& values, int columns, std::string_view about) {
+    std::vector<double> stored;
+    list(path, stored, {columns}, about);
+    values = Table(1, columns);
+    std::ranges::copy(stored, values.values().begin());
+  }
+  void text(const std::string& path, std::string& value, std::string_view /*about*/) {
+    value = file_->text(path);
+    checksum_.add(value);
+  }
+
+  template <class Value>
+  void attribute(const std::string& object, const std::string& name, Value& value) {
+    if constexpr (std::is_same_v<Value, std::string>) {
+      value = file_->text_attribute(object, name);
+    } else if constexpr (std::is_same_v<Value, double>) {
+      value = file_->double_attribute(object, name);
+    } else {
+      const std::int64_t stored = file_->integer_attribute(object, name);
+      if (stored < 0 || stored > static_cast<std::int64_t>(std::numeric_limits<Value>::max())) refuse(object, name);
+      value = static_cast<Value>(stored);
+    }
+    checksum_.add(value);
+  }
+  template <class Value>
+  void attribute(const std::string& object, const std::string& name, std::optional<Value>& value) {
+    if (file_->has_attribute(object, name)) attribute(object, name, value.emplace());
+  }
+  template <class Enumeration>
+  void choice(const std::string& object, const std::string& name, Enumeration& value, Names names) {
+    std::string stored;
+    attribute(object, name, stored);
+    const auto* const found = std::ranges::find(names, stored);
+    if (found == names.end()) refuse(object, name);
+    value = static_cast<Enumeration>(found - names.begin());
+  }
+
+ private:
+  [[noreturn]] void refuse(const std::string& object, const std::string& name) const {
+    file_->refuse("the attribute " + name + " of " + object + " has an impossible value");
+  }
+
+  const Hdf5Reader* file_;
+  Checksum checksum_;
+};
+
+}  // namespace dyntrade::archive

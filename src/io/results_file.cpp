@@ -1,0 +1,279 @@
+#include "io/results_file.hpp"
+
+#include "io/results_archive.hpp"
+#include "model/timeline.hpp"
+#include "parallel/runtime.hpp"
+
+namespace dyntrade {
+namespace {
+
+using archive::Length;
+
+const std::string format = "dyntrade results";
+constexpr int format_version = 1;
+
+struct Size {
+  int years = 0;
+  int countries = 0;
+};
+
+struct FundamentalField {
+  const char* name;
+  std::vector<double> Fundamentals::*values;
+  Table YearlyFundamentals::*table;
+  std::string_view description;
+};
+
+constexpr std::array<FundamentalField, 4> fundamental_fields{{
+    {"population", &Fundamentals::population, &YearlyFundamentals::population, "Population L"},
+    {"technology", &Fundamentals::technology, &YearlyFundamentals::technology, "Technology T in intermediates"},
+    {"productivity_consumption", &Fundamentals::productivity_consumption, &YearlyFundamentals::productivity_consumption,
+     "Productivity A_c in consumption goods"},
+    {"productivity_investment", &Fundamentals::productivity_investment, &YearlyFundamentals::productivity_investment,
+     "Productivity A_x in investment goods"},
+}};
+
+// Each transfer function is one part of the layout. A Saver gets const data, and a Loader data to fill in.
+
+void transfer_economy(auto& file, auto& economy, int countries) {
+  file.list("/countries/iso", economy.iso, {countries}, "Country codes");
+  file.list("/countries/name", economy.name, {countries}, "Country names");
+  for (const FundamentalField& field : fundamental_fields) {
+    file.list(std::string("/economy/") + field.name, economy.fundamentals.*field.values, {countries},
+              field.description);
+  }
+  file.table("/economy/iceberg", economy.iceberg, countries, countries, "Iceberg costs d, [importer, exporter]");
+  const Length if_known{.count = countries, .or_empty = true};
+  file.list("/economy/gdp_guess", economy.gdp_guess, if_known, "First guess of initial GDP, in any one unit");
+  file.list("/economy/home_share_guess", economy.home_share_guess, if_known, "First guess of the initial home share");
+  file.list("/economy/capital_output_ratio", economy.capital_output_ratio, if_known,
+            "Value of capital over GDP in the data");
+}
+
+void transfer_parameters(auto& file, auto& parameters) {
+  const std::string group = "/parameters";
+  for (const auto& [name, value] : std::initializer_list<std::pair<const char*, double Parameters::*>>{
+           {"theta", &Parameters::theta},
+           {"eta", &Parameters::eta},
+           {"alpha", &Parameters::alpha},
+           {"beta", &Parameters::beta},
+           {"delta", &Parameters::delta},
+           {"sigma", &Parameters::sigma},
+           {"nu_c", &Parameters::nu_c},
+           {"nu_x", &Parameters::nu_x},
+           {"nu_m", &Parameters::nu_m},
+           {"mu", &Parameters::mu},
+           {"portfolio_cost", &Parameters::portfolio_cost},
+           {"debt_elasticity", &Parameters::debt_elasticity},
+           {"uzawa_elasticity", &Parameters::uzawa_elasticity}}) {
+    file.attribute(group, name, parameters.*value);
+  }
+  file.choice(group, "investment", parameters.investment, {"euler", "fixed-share"});
+  file.choice(group, "closure", parameters.closure, {"balanced", "bond", "portfolio-cost", "debt-elastic", "uzawa"});
+  file.attribute(group, "one_final_price", parameters.one_final_price);
+}
+
+void transfer_shock(auto& file, const std::string& group, auto& shock, int countries) {
+  file.attribute(group, "name", shock.name);
+  file.choice(group, "kind", shock.kind,
+              {"cut", "tariff", "autarky_each", "autarky_bloc", "productivity_consumption", "productivity_investment",
+               "productivity_intermediates", "population"});
+  file.attribute(group, "size", shock.size);
+  file.attribute(group, "start", shock.start);
+  file.attribute(group, "phase_in", shock.phase_in);
+  file.attribute(group, "end", shock.end);
+  file.attribute(group, "announced", shock.announced);
+  file.attribute(group, "trade_to_gdp", shock.trade_to_gdp);
+  file.indices(group + "/importers", shock.importers, {}, countries, "Importers hit; none means all");
+  file.indices(group + "/exporters", shock.exporters, {}, countries, "Exporters hit; none means all");
+  file.indices(group + "/countries", shock.countries, {}, countries, "Countries hit; none means all");
+}
+
+/// A shock's own routes, as the columns that the file holds.
+struct RouteColumns {
+  std::vector<int> importers, exporters;
+  std::vector<double> sizes;
+};
+
+void transfer_route_columns(auto& file, const std::string& group, RouteColumns& routes, int countries) {
+  file.list(group + "/route_sizes", routes.sizes, {}, "Size of the shock on each listed route");
+  const Length length{static_cast<int>(routes.sizes.size())};
+  file.indices(group + "/route_importers", routes.importers, length, countries, "Importer of each listed route");
+  file.indices(group + "/route_exporters", routes.exporters, length, countries, "Exporter of each listed route");
+}
+
+void transfer_shocks(archive::Saver& file, const std::vector<Shock>& shocks, int countries) {
+  file.attribute("/shocks", "count", static_cast<int>(shocks.size()));
+  for (std::size_t n = 0; n < shocks.size(); ++n) {
+    const std::string group = "/shocks/" + std::to_string(n);
+    transfer_shock(file, group, shocks[n], countries);
+    RouteColumns routes;
+    for (const RouteShock& route : shocks[n].routes) {
+      routes.importers.push_back(route.importer);
+      routes.exporters.push_back(route.exporter);
+      routes.sizes.push_back(route.size);
+    }
+    transfer_route_columns(file, group, routes, countries);
+  }
+}
+
+void transfer_shocks(archive::Loader& file, std::vector<Shock>& shocks, int countries) {
+  int count = 0;
+  file.attribute("/shocks", "count", count);
+  for (int n = 0; n < count; ++n) {
+    const std::string group = "/shocks/" + std::to_string(n);
+    Shock& shock = shocks.emplace_back();
+    transfer_shock(file, group, shock, countries);
+    RouteColumns routes;
+    transfer_route_columns(file, group, routes, countries);
+    for (std::size_t k = 0; k < routes.sizes.size(); ++k) {
+      shock.routes.push_back({routes.importers[k], routes.exporters[k], routes.sizes[k]});
+    }
+  }
+}
+
+void transfer_start(auto& file, auto& start, int countries) {
+  const Length if_set{.count = countries, .or_empty = true};
+  file.attribute("/initial_position", "capital_from_data", start.capital_from_data);
+  file.list("/initial_position/capital_multiple", start.capital_multiple, if_set,
+            "Year 1's capital as a multiple of the steady state's, or of the data's");
+  file.list("/initial_position/assets", start.assets, if_set, "Year 1's foreign assets, as a share of world GDP");
+}
+
+void transfer_solver(auto& file, auto& options, auto& statistics) {
+  const std::string group = "/solver";
+  file.choice(group, "method", options.method, {"newton", "tatonnement"});
+  file.attribute(group, "horizon", options.horizon);
+  file.attribute(group, "tolerance", options.tolerance);
+  file.attribute(group, "max_newton_steps", options.max_newton_steps);
+  file.attribute(group, "residual", statistics.residual);
+  file.attribute(group, "newton_steps", statistics.newton_steps);
+  file.attribute(group, "krylov_iterations", statistics.krylov_iterations);
+  file.attribute(group, "continuation_steps", statistics.continuation_steps);
+  file.attribute(group, "tatonnement_iterations", statistics.tatonnement_iterations);
+  file.attribute(group, "ranks", statistics.ranks);
+  file.attribute(group, "grid_countries", statistics.grid.countries);
+  file.attribute(group, "grid_years", statistics.grid.years);
+  file.attribute(group, "solve_seconds", statistics.solve_seconds);
+}
+
+template <class State>
+void transfer_one_year(auto& file, const std::string& group, State& state, int countries) {
+  for (const PathField& field : path_fields()) {
+    file.row(group + "/" + std::string(field.name), state.*field.table, countries, field.description);
+  }
+  if constexpr (!std::is_const_v<State>) {
+    state.final_capital.assign(state.capital.values().begin(), state.capital.values().end());
+    state.final_assets.assign(state.assets.values().begin(), state.assets.values().end());
+  }
+}
+
+void transfer_outcome(auto& file, const std::string& group, auto& outcome, Size size) {
+  for (const PathField& field : path_fields()) {
+    file.table(group + "/paths/" + std::string(field.name), outcome.path.*field.table, size.years, size.countries,
+               field.description);
+  }
+  file.list(group + "/final_stocks/capital", outcome.path.final_capital, {size.countries},
+            "Capital at the start of the year after the horizon");
+  file.list(group + "/final_stocks/assets", outcome.path.final_assets, {size.countries},
+            "Net foreign assets at the start of the year after the horizon");
+  transfer_one_year(file, group + "/final_steady_state", outcome.steady_state, size.countries);
+  transfer_one_year(file, group + "/fixed_capital", outcome.fixed_capital, size.countries);
+}
+
+void transfer_solution(auto& file, auto& solution, auto& scenario, Size size) {
+  transfer_economy(file, solution.economy, size.countries);
+  for (const WelfareColumn& column : welfare_columns) {
+    file.list("/welfare/" + std::string(column.name), solution.welfare.*column.values, {size.countries},
+              column.description);
+  }
+  transfer_parameters(file, solution.experiment.parameters);
+  transfer_shocks(file, solution.experiment.shocks, size.countries);
+  transfer_start(file, solution.experiment.initial, size.countries);
+  transfer_solver(file, solution.experiment.solver, solution.statistics);
+  transfer_one_year(file, "/initial_steady_state", solution.initial_steady_state, size.countries);
+  transfer_outcome(file, "", solution.outcome, size);
+  if (solution.no_shock) transfer_outcome(file, "/no_shock", *solution.no_shock, size);
+  file.list("/warnings", solution.warnings, {}, "The solver's warnings");
+  file.text("/scenario", scenario, "The resolved scenario, as TOML");
+}
+
+void transfer_years(auto& file, YearlyFundamentals& fundamentals, std::vector<int>& regime_of_year, Size size) {
+  for (const FundamentalField& field : fundamental_fields) {
+    file.table(std::string("/fundamentals/") + field.name, fundamentals.*field.table, size.years, size.countries,
+               field.description);
+  }
+  file.indices("/routes/regime", regime_of_year, {size.years}, size.years, "By year, the k of the /routes/k in force");
+}
+
+void transfer_regime(auto& file, std::size_t number, RouteRegime& regime, int countries) {
+  const std::string group = "/routes/" + std::to_string(number);
+  file.table(group + "/iceberg", regime.iceberg, countries, countries,
+             "Iceberg costs d, [importer, exporter]; infinite across a closed border");
+  file.table(group + "/tariff", regime.tariff, countries, countries, "Tariff rates, [importer, exporter]");
+  file.indices(group + "/bloc", regime.bloc, {countries}, countries, "The group within which each country can trade");
+}
+
+/// One regime at a time, since costs that differ in many years are the bulk of the file.
+void save_timeline(archive::Saver& file, const Solution& solution, Size size) {
+  const Timeline timeline(solution.economy, solution.experiment.shocks);
+  YearlyFundamentals fundamentals;
+  for (const FundamentalField& field : fundamental_fields)
+    fundamentals.*field.table = Table(size.years, size.countries);
+  std::vector<int> first_years;
+  std::vector<int> regime_of_year;
+  for (int year = 1; year <= size.years; ++year) {
+    const Fundamentals now = timeline.fundamentals(year);
+    for (const FundamentalField& field : fundamental_fields) {
+      std::ranges::copy(now.*field.values, (fundamentals.*field.table).row(year - 1).begin());
+    }
+    const auto same = std::ranges::find_if(first_years, [&](int first) { return timeline.same_routes(first, year); });
+    regime_of_year.push_back(static_cast<int>(same - first_years.begin()));
+    if (same == first_years.end()) first_years.push_back(year);
+  }
+  transfer_years(file, fundamentals, regime_of_year, size);
+  for (std::size_t k = 0; k < first_years.size(); ++k) {
+    Timeline::Routes routes = timeline.routes(first_years[k]);
+    RouteRegime regime{std::move(routes.iceberg), std::move(routes.tariff), timeline.blocs(first_years[k])};
+    transfer_regime(file, k, regime, size.countries);
+  }
+}
+
+}  // namespace
+
+void stage_results_file(StagedFiles& files, const std::filesystem::path& target, const Solution& solution,
+                        const std::string& scenario) {
+  Hdf5Writer file(format, format_version);
+  archive::Saver saver(file);
+  const Size size{solution.outcome.path.years(), solution.economy.countries()};
+  transfer_solution(saver, solution, scenario, size);
+  save_timeline(saver, solution, size);
+  file.attribute("/", "checksum", saver.checksum().text());
+  file.attribute("/provenance", "program_version", program_version());
+  file.attribute("/provenance", "petsc_version", petsc_version());
+  file.attribute("/provenance", "mpi_version", mpi_version());
+  file.attribute("/provenance", "hdf5_version", hdf5_version());
+  file.attribute("/provenance", "petsc_options", petsc_options());
+  files.add(target, file.finish());
+}
+
+StoredResults read_results(const std::filesystem::path& file) {
+  const Hdf5Reader reader(file, format, format_version);
+  const Table gdp = reader.table("/paths/gdp");
+  if (gdp.empty()) reader.refuse("/paths/gdp is empty");
+  const Size size{gdp.rows(), gdp.columns()};
+
+  StoredResults stored;
+  archive::Loader loader(reader);
+  if (reader.has("/no_shock")) stored.solution.no_shock.emplace();
+  transfer_solution(loader, stored.solution, stored.scenario, size);
+  transfer_years(loader, stored.fundamentals, stored.regime_of_year, size);
+  stored.regimes.resize(std::ranges::max(stored.regime_of_year) + 1);
+  for (std::size_t k = 0; k < stored.regimes.size(); ++k) transfer_regime(loader, k, stored.regimes[k], size.countries);
+  if (reader.has_attribute("/", "checksum")) {
+    stored.checksum_matches = reader.text_attribute("/", "checksum") == loader.checksum().text();
+  }
+  return stored;
+}
+
+}  // namespace dyntrade

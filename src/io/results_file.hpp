@@ -1,0 +1,60 @@
+#pragma once
+
+#include <array>
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "io/atomic_file.hpp"
+#include "solve/solution.hpp"
+
+namespace dyntrade {
+
+struct WelfareColumn {
+  std::string_view name;
+  std::vector<double> Welfare::*values;
+  std::string_view description;
+};
+
+/// Every member of Welfare, under the name that the result files give it.
+inline constexpr std::array<WelfareColumn, 4> welfare_columns{{
+    {"dynamic_gain", &Welfare::dynamic_gain, "Gain in consumption per head, the transition included, in per cent"},
+    {"steady_state_gain", &Welfare::steady_state_gain, "Gain in consumption per head in the long run, in per cent"},
+    {"static_gain", &Welfare::static_gain, "Gain in real income per head with capital held fixed, in per cent"},
+    {"half_life", &Welfare::half_life, "Years until capital has covered half its way; NaN where it never does"},
+}};
+
+/// The costs and borders that some years share. Tables are [importer, exporter].
+struct RouteRegime {
+  Table iceberg, tariff;
+  /// By country, the group within which it can trade.
+  std::vector<int> bloc;
+};
+
+/// Fundamentals as [year, country] tables.
+struct YearlyFundamentals {
+  Table population, technology, productivity_consumption, productivity_investment;
+};
+
+/// What a results.h5 holds; docs/outputs.md has the layout.
+struct StoredResults {
+  Solution solution;
+  /// As TOML.
+  std::string scenario;
+  YearlyFundamentals fundamentals;
+  std::vector<RouteRegime> regimes;
+  std::vector<int> regime_of_year;
+  /// Whether the values are those that were written; absent where the file has no checksum.
+  std::optional<bool> checksum_matches;
+};
+
+/// Not collective: call it on rank 0, which holds the paths.
+void stage_results_file(StagedFiles& files, const std::filesystem::path& target, const Solution& solution,
+                        const std::string& scenario);
+
+/// Not collective. Throws InputError unless every part is there and the shapes and indices agree.
+StoredResults read_results(const std::filesystem::path& file);
+
+}  // namespace dyntrade

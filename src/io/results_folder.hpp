@@ -1,0 +1,20 @@
+#pragma once
+
+#include <filesystem>
+#include <span>
+#include <string>
+
+#include "solve/solution.hpp"
+
+namespace dyntrade {
+
+/// Writes welfare.csv, results.h5, summary.json and, for any `flow_years`, flows.csv: all of them or none.
+/// `scenario` is kept in results.h5 as text. Not collective: call it on rank 0, which holds the paths.
+void write_results(const std::filesystem::path& folder, const Solution& solution, const std::string& scenario = {},
+                   std::span<const int> flow_years = {});
+
+/// Leaves a summary.json that says that the solve failed, and moves any earlier results to a subfolder so that no
+/// script takes them for new ones. Returns that subfolder, or an empty path where there were none.
+std::filesystem::path record_failure(const std::filesystem::path& folder, const std::string& error);
+
+}  // namespace dyntrade

@@ -1,0 +1,129 @@
+#include "io/welfare_table.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include <fmt/core.h>
+
+#include "io/text_table.hpp"
+
+namespace dyntrade {
+namespace {
+
+struct Column {
+  std::string heading;
+  std::vector<double> values;
+  int decimals = 1;
+};
+
+/// A tariff moves welfare a hundred times less than the paper's cut does.
+int decimals_for(const std::vector<double>& values) {
+  double largest = 0;
+  for (const double value : values) largest = std::max(largest, std::abs(value));
+  return largest >= 10 ? 2 : largest >= 1 ? 3 : 4;
+}
+
+std::vector<double> gain_ratio(const Welfare& welfare) {
+  // A steady-state gain this small is the solver's error, and the ratio would be noise.
+  constexpr double no_gain = 1e-5;
+  std::vector<double> ratio;
+  for (std::size_t i = 0; i < welfare.dynamic_gain.size(); ++i) {
+    const double steady = welfare.steady_state_gain[i];
+    ratio.push_back(std::abs(steady) < no_gain ? NAN : 100 * welfare.dynamic_gain[i] / steady);
+  }
+  return ratio;
+}
+
+std::vector<double> trade_to_gdp(const Paths& state) {
+  std::vector<double> trade;
+  for (int i = 0; i < state.countries(); ++i) {
+    const double imports = state.intermediates_used(0, i) * (1 - state.home_share(0, i)) - state.tariff_revenue(0, i);
+    trade.push_back(100 * (2 * imports + state.net_exports(0, i)) / state.gdp(0, i));
+  }
+  return trade;
+}
+
+/// The year furthest from zero, since an import subsidy is negative revenue.
+std::vector<double> peak_tariff_revenue(const Paths& path) {
+  std::vector<double> peak(path.countries());
+  for (int row = 0; row < path.years(); ++row) {
+    for (int i = 0; i < path.countries(); ++i) {
+      const double share = 100 * path.tariff_revenue(row, i) / path.gdp(row, i);
+      if (std::abs(share) > std::abs(peak[i])) peak[i] = share;
+    }
+  }
+  return peak;
+}
+
+std::vector<Column> columns_of(const Solution& solution) {
+  const Welfare& welfare = solution.welfare;
+  const int decimals = decimals_for(welfare.dynamic_gain);
+  std::vector<Column> columns{{"Dynamic\ngain, %", welfare.dynamic_gain, decimals},
+                              {"Steady-\nstate\ngain, %", welfare.steady_state_gain, decimals},
+                              {"Static\ngain, %", welfare.static_gain, decimals},
+                              {"Dynamic /\nsteady, %", gain_ratio(welfare)},
+                              {"Half-\nlife,\nyears", welfare.half_life},
+                              {"Trade/GDP\nbefore, %", trade_to_gdp(solution.initial_steady_state)},
+                              {"Trade/GDP\nafter, %", trade_to_gdp(solution.outcome.steady_state)}};
+  const auto is_tariff = [](const Shock& shock) { return shock.kind == ShockKind::tariff; };
+  if (std::ranges::any_of(solution.experiment.shocks, is_tariff)) {
+    columns.push_back({"Peak tariff\nrevenue,\n% of GDP", peak_tariff_revenue(solution.outcome.path), 3});
+  }
+  return columns;
+}
+
+/// Of the values that exist; 0 is the lowest and 1 the highest.
+double quantile(std::vector<double> values, double share) {
+  std::erase_if(values, [](double value) { return std::isnan(value); });
+  if (values.empty()) return NAN;
+  std::ranges::sort(values);
+  const double place = share * static_cast<double>(values.size() - 1);
+  return (values[static_cast<std::size_t>(std::floor(place))] + values[static_cast<std::size_t>(std::ceil(place))]) / 2;
+}
+
+std::string notes(const Solution& solution, int decimals) {
+  const std::vector<double>& gain = solution.welfare.dynamic_gain;
+  const auto [lowest, highest] = std::ranges::minmax_element(gain);
+  const auto labelled = [&](std::vector<double>::const_iterator value) {
+    return fmt::format("{}% ({})", fixed(*value, decimals), printable(solution.economy.name[value - gain.begin()]));
+  };
+  std::string text;
+  if (fixed(*lowest, decimals) != fixed(*highest, decimals)) {
+    text += fmt::format("Dynamic gains run from {} to {}.\n", labelled(lowest), labelled(highest));
+  }
+  text += fmt::format("World exports plus imports are {}% of GDP before, and {}% in the new steady state.\n",
+                      fixed(solution.initial_steady_state.trade_to_gdp(0), 1),
+                      fixed(solution.outcome.steady_state.trade_to_gdp(0), 1));
+  for (const Shock& shock : solution.experiment.shocks) {
+    if (!shock.trade_to_gdp) continue;
+    text +=
+        fmt::format("The shock '{}' meets its trade_to_gdp with cut = {:.6g}.\n", printable(shock.name), shock.size);
+  }
+  text += solution.no_shock ? "Year 1 is no steady state, so gains in consumption per head are measured against the "
+                              "no-shock path from the same start.\n"
+                            : "Gains are in consumption per head, against the initial steady state.\n";
+  return text;
+}
+
+}  // namespace
+
+std::string welfare_table(const Solution& solution) {
+  const std::vector<Column> columns = columns_of(solution);
+  std::vector<std::string> headings{"Code", "Country"};
+  for (const Column& column : columns) headings.push_back(column.heading);
+  TextTable table(headings, 2);
+  for (int i = 0; i < solution.economy.countries(); ++i) {
+    std::vector<std::string> cells{solution.economy.iso[i], solution.economy.name[i]};
+    for (const Column& column : columns) cells.push_back(fixed(column.values[i], column.decimals));
+    table.add_row(std::move(cells));
+  }
+  table.add_rule();
+  for (const auto& [label, share] : {std::pair{"Median", 0.5}, {"Lowest", 0.0}, {"Highest", 1.0}}) {
+    std::vector<std::string> cells{"", label};
+    for (const Column& column : columns) cells.push_back(fixed(quantile(column.values, share), column.decimals));
+    table.add_row(std::move(cells));
+  }
+  return table.text() + '\n' + notes(solution, columns[0].decimals);
+}
+
+}  // namespace dyntrade
