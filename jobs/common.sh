@@ -1,0 +1,58 @@
+# shellcheck shell=bash
+# What the job scripts share. Whoever sources this has set DYNTRADE_JOBS to this folder.
+
+# shellcheck source=jobs/site.sh
+source "$DYNTRADE_JOBS/site.sh"
+if [[ -n ${DYNTRADE_SITE:-} ]]; then
+  # shellcheck source=/dev/null
+  source "$DYNTRADE_SITE" || exit 2
+fi
+
+readonly interrupted=75
+
+# Loads the site's modules and finds the program.
+prepare() {
+  load_modules
+  local candidate
+  for candidate in "$DYNTRADE_JOBS/../build/dyntrade" "$DYNTRADE_JOBS/../../../bin/dyntrade" dyntrade; do
+    if [[ -z $program ]] && command -v "$candidate" >/dev/null; then program=$candidate; fi
+  done
+  if [[ -z $program ]]; then
+    echo "error: cannot find dyntrade; set 'program' in ${DYNTRADE_SITE:-$DYNTRADE_JOBS/site.sh}" >&2
+    exit 2
+  fi
+}
+
+requeue() {
+  local restarts=${SLURM_RESTART_COUNT:-0}
+  if ((restarts >= max_restarts)); then
+    echo "stopped: not requeued, as max_restarts is $max_restarts; submit the same job again to go on" >&2
+    return
+  fi
+  # One task of an array has the array's own number, which would requeue every task.
+  local job=$SLURM_JOB_ID
+  if [[ -n ${SLURM_ARRAY_TASK_ID:-} ]]; then job=${SLURM_ARRAY_JOB_ID}_$SLURM_ARRAY_TASK_ID; fi
+  echo "requeueing job $job: restart $((restarts + 1)) of at most $max_restarts" >&2
+  scontrol requeue "$job"
+}
+
+# Runs dyntrade with these arguments on every rank of the job, requeues the job if it stopped early, and exits.
+run_and_requeue() {
+  local child="" warned=false cancelled=false status=$interrupted
+  # Slurm warns this shell alone. TERM, from scancel or pre-emption, reaches every process by itself.
+  trap 'warned=true; [[ -z $child ]] || kill -USR1 "$child" 2>/dev/null' USR1
+  trap 'cancelled=true' TERM
+  prepare
+  if ! $warned && ! $cancelled; then
+    "${launcher[@]}" "$program" "$@" &
+    child=$!
+    # A trapped signal ends a wait early; the last wait reads the status that the shell has kept.
+    while kill -0 "$child" 2>/dev/null; do wait "$child"; done
+    wait "$child"
+    status=$?
+  fi
+  # A launcher that is warned while it starts dies of the signal.
+  if $warned && ((status > 3)); then status=$interrupted; fi
+  if ((status == interrupted)) && ! $cancelled; then requeue; fi
+  exit "$status"
+}

@@ -1,0 +1,39 @@
+#pragma once
+
+#include <limits>
+#include <optional>
+#include <string>
+
+namespace dyntrade {
+
+/// In seconds.
+struct CheckpointTimes {
+  double interval = 60;
+  /// Counted from the start of the process.
+  double wall_time = std::numeric_limits<double>::infinity();
+};
+
+/// When a long run saves, and when it stops.
+class Schedule {
+ public:
+  explicit Schedule(CheckpointTimes times);
+
+  bool save_due() const;
+  void saved();
+
+  /// Why the run should stop now: a signal, or a wall time that leaves too little room for `step_seconds` more of
+  /// work and a save.
+  std::optional<std::string> stop_reason(double step_seconds = 0) const;
+
+ private:
+  CheckpointTimes times_;
+  double last_save_;
+};
+
+/// Seconds from "90", "90s", "15m", "2h", "1d", "MM:SS", "HH:MM:SS" or "D-HH:MM:SS". An InputError names `option`.
+double parse_duration(const std::string& text, const std::string& option);
+
+/// Such as "42 s", "7 min 05 s" or "3 h 20 min".
+std::string format_duration(double seconds);
+
+}  // namespace dyntrade
