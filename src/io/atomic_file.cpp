@@ -1,5 +1,6 @@
 #include "io/atomic_file.hpp"
 
+#include <algorithm>
 #include <cerrno>
 #include <chrono>
 #include <csignal>
@@ -26,7 +27,9 @@ namespace fs = std::filesystem;
 
 fs::path folder_of(const fs::path& file) { return file.has_parent_path() ? file.parent_path() : "."; }
 
-std::string staging_prefix(const fs::path& target) { return "." + target.filename().string() + ".partial-"; }
+constexpr const char* staging_mark = ".partial-";
+
+std::string staging_prefix(const fs::path& target) { return "." + target.filename().string() + staging_mark; }
 
 /// Returns errno, or 0.
 int write_and_close(int descriptor, std::string_view content) {
@@ -52,20 +55,26 @@ void sync_folder(const fs::path& folder) {
   close(descriptor);
 }
 
-/// A killed writer leaves its staged file behind; a recent one may belong to a writer that is still at work.
-void remove_abandoned(const fs::path& target) {
+int reopen(const fs::path& staged, const fs::path& target) {
+  const int descriptor = open(staged.c_str(), O_RDWR | O_CLOEXEC);
+  if (descriptor < 0) fail(target, errno);
+  return descriptor;
+}
+
+}  // namespace
+
+void remove_abandoned_files(const fs::path& folder) {
+  // A recent file may belong to a writer that is still at work.
   const auto long_ago = fs::file_time_type::clock::now() - std::chrono::hours(1);
-  const std::string prefix = staging_prefix(target);
   std::error_code fault;
-  for (fs::directory_iterator entry(folder_of(target), fault); !fault && entry != fs::directory_iterator();
+  for (fs::directory_iterator entry(folder, fault); !fault && entry != fs::directory_iterator();
        entry.increment(fault)) {
-    if (!entry->path().filename().string().starts_with(prefix)) continue;
+    const std::string name = entry->path().filename();
+    if (!name.starts_with('.') || name.find(staging_mark) == std::string::npos) continue;
     std::error_code gone;
     if (entry->last_write_time(gone) < long_ago && !gone) fs::remove(entry->path(), gone);
   }
 }
-
-}  // namespace
 
 StagedFiles::~StagedFiles() {
   for (const File& file : files_) unlink(file.staged.c_str());
@@ -78,7 +87,7 @@ void StagedFiles::add(const fs::path& target, std::string_view content) {
   // Found now rather than halfway through the renames.
   if (fs::is_directory(target, status)) fail(target, EISDIR);
   // A first write has no need to list the folder, which in a sweep may hold many thousands of files.
-  if (fs::exists(target, status)) remove_abandoned(target);
+  if (fs::exists(target, status)) remove_abandoned_files(folder_of(target));
 
   // Process numbers repeat across the nodes of a cluster, so they cannot tell writers apart.
   std::random_device random;
@@ -90,6 +99,35 @@ void StagedFiles::add(const fs::path& target, std::string_view content) {
     fail(target, fault);
   }
   files_.push_back({staged, target});
+}
+
+const fs::path& StagedFiles::staged(const fs::path& target) const {
+  return files_.at(std::ranges::find(files_, target, &File::target) - files_.begin()).staged;
+}
+
+void StagedFiles::append(const fs::path& target, std::string_view content) const {
+  const int descriptor = reopen(staged(target), target);
+  lseek(descriptor, 0, SEEK_END);
+  if (const int fault = write_and_close(descriptor, content); fault != 0) fail(target, fault);
+}
+
+void StagedFiles::reserve(const fs::path& target, std::uint64_t begin, std::uint64_t end) const {
+  const int descriptor = reopen(staged(target), target);
+  const auto handler = std::signal(SIGXFSZ, SIG_IGN);
+  int fault = EINTR;
+  while (fault == EINTR)
+    fault = posix_fallocate(descriptor, static_cast<off_t>(begin), static_cast<off_t>(end - begin));
+  std::signal(SIGXFSZ, handler);
+  close(descriptor);
+  // Some file systems cannot reserve at all, which must not keep us from writing to them.
+  if (fault != 0 && fault != EOPNOTSUPP && fault != EINVAL) fail(target, fault);
+}
+
+void StagedFiles::trim(const fs::path& target, std::uint64_t length) const {
+  std::error_code fault;
+  if (fs::file_size(staged(target), fault) > length && !fault) fs::resize_file(staged(target), length, fault);
+  if (fault) fail(target, fault.value());
+  append(target, {});
 }
 
 void StagedFiles::commit() {
@@ -110,6 +148,17 @@ void write_atomically(const fs::path& target, std::string_view content) {
   StagedFiles files;
   files.add(target, content);
   files.commit();
+}
+
+void write_unless_present(const fs::path& target, std::string_view content) {
+  StagedFiles files;
+  files.add(target, content);
+  if (link(files.staged(target).c_str(), target.c_str()) == 0) {
+    sync_folder(folder_of(target));
+  } else if (errno != EEXIST && access(target.c_str(), F_OK) != 0) {
+    // This file system has no hard links.
+    files.commit();
+  }
 }
 
 void check_output_folder(const fs::path& folder) {

@@ -3,6 +3,7 @@
 #include <concepts>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 namespace dyntrade {
@@ -24,6 +25,8 @@ class CsvWriter {
   void end_row();
 
   const std::string& text() const { return text_; }
+  /// Hands over the text so far and forgets it, for a file that is written piece by piece.
+  std::string take() { return std::exchange(text_, {}); }
 
  private:
   CsvWriter& add_cell(std::string_view cell);

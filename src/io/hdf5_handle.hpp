@@ -31,6 +31,15 @@ class Handle {
 /// We report faults ourselves, in one line.
 inline void silence_error_stack() { H5Eset_auto2(H5E_DEFAULT, nullptr, nullptr); }
 
+/// Locks fail on some Lustre and NFS mounts, and our files never change once they have their name.
+inline Handle access_without_locks() {
+  Handle properties(H5Pcreate(H5P_FILE_ACCESS));
+#if H5_VERSION_GE(1, 12, 1) || (H5_VERSION_GE(1, 10, 7) && H5_VERS_MINOR == 10)
+  H5Pset_file_locking(properties, false, true);
+#endif
+  return properties;
+}
+
 /// Strings of any length, which h5py and R read as their own.
 inline Handle string_type(H5T_cset_t encoding = H5T_CSET_UTF8) {
   Handle type(H5Tcopy(H5T_C_S1));

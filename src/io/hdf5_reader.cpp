@@ -20,8 +20,11 @@ struct Item {
   std::string place;
   Handle id, type, space;
   bool is_attribute = false;
+  /// Valid where only the part selected in `space` is to be read.
+  Handle part;
 
   bool read(hid_t memory_type, void* values) const {
+    if (part.valid()) return H5Dread(id, memory_type, part, space, H5P_DEFAULT, values) >= 0;
     return (is_attribute ? H5Aread(id, memory_type, values)
                          : H5Dread(id, memory_type, H5S_ALL, H5S_ALL, H5P_DEFAULT, values)) >= 0;
   }
@@ -41,12 +44,7 @@ Handle open_file(const std::filesystem::path& file) {
     throw InputError(fmt::format("{} is not a file: name an HDF5 file", file.string()));
   }
   hdf5::silence_error_stack();
-  const Handle properties(H5Pcreate(H5P_FILE_ACCESS));
-#if H5_VERSION_GE(1, 12, 1) || (H5_VERSION_GE(1, 10, 7) && H5_VERS_MINOR == 10)
-  // Locks fail on some Lustre and NFS mounts, and our files never change once they have their name.
-  H5Pset_file_locking(properties, false, true);
-#endif
-  Handle id(H5Fopen(file.c_str(), H5F_ACC_RDONLY, properties));
+  Handle id(H5Fopen(file.c_str(), H5F_ACC_RDONLY, hdf5::access_without_locks()));
   if (id.valid()) return id;
   throw InputError(H5Fis_hdf5(file.c_str()) > 0
                        ? file.string() + " is cut short or damaged: copy it again, or rerun the command that wrote it"
@@ -72,6 +70,20 @@ struct Hdf5Reader::File {
     return item;
   }
 
+  Item dataset(const std::string& path, Slice slice) const {
+    Item item = dataset(path);
+    const hssize_t length = H5Sget_simple_extent_npoints(item.space);
+    if (H5Sget_simple_extent_ndims(item.space) != 1 || slice.first < 0 || slice.count < 0 ||
+        slice.count > length - slice.first) {
+      refuse(path + " is too short");
+    }
+    const auto first = static_cast<hsize_t>(slice.first);
+    const auto values = static_cast<hsize_t>(slice.count);
+    H5Sselect_hyperslab(item.space, H5S_SELECT_SET, &first, nullptr, &values, nullptr);
+    item.part = Handle(H5Screate_simple(1, &values, nullptr));
+    return item;
+  }
+
   Item attribute(const std::string& object, const std::string& key) const {
     Item item{fmt::format("the attribute {} of {}", key, object),
               Handle(H5Aopen_by_name(id, object.c_str(), key.c_str(), H5P_DEFAULT, H5P_DEFAULT))};
@@ -85,7 +97,7 @@ struct Hdf5Reader::File {
   /// Refuses a size that would exhaust the memory though the file, even if compressed, cannot hold it.
   std::size_t count(const Item& item) const {
     constexpr double best_compression = 1100;
-    const hssize_t values = H5Sget_simple_extent_npoints(item.space);
+    const hssize_t values = H5Sget_simple_extent_npoints(item.part.valid() ? item.part : item.space);
     hsize_t file_bytes = 0;
     H5Fget_filesize(id, &file_bytes);
     const double bytes = static_cast<double>(values) * static_cast<double>(H5Tget_size(item.type));
@@ -183,6 +195,18 @@ std::vector<int> Hdf5Reader::integers(const std::string& path) const {
 
 std::vector<std::string> Hdf5Reader::strings(const std::string& path) const {
   return file_->strings(file_->dataset(path));
+}
+
+std::vector<double> Hdf5Reader::doubles(const std::string& path, Slice slice) const {
+  return file_->numbers<double>(file_->dataset(path, slice), H5T_NATIVE_DOUBLE);
+}
+
+std::vector<std::int64_t> Hdf5Reader::integers(const std::string& path, Slice slice) const {
+  return file_->numbers<std::int64_t>(file_->dataset(path, slice), H5T_NATIVE_INT64);
+}
+
+std::vector<std::string> Hdf5Reader::strings(const std::string& path, Slice slice) const {
+  return file_->strings(file_->dataset(path, slice));
 }
 
 Table Hdf5Reader::table(const std::string& path) const {

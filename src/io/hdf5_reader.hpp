@@ -14,6 +14,12 @@ namespace dyntrade {
 /// InputError that names the file and the place in it.
 class Hdf5Reader {
  public:
+  /// Part of a dataset of one dimension.
+  struct Slice {
+    std::int64_t first = 0;
+    std::int64_t count = 0;
+  };
+
   /// Refuses a file of another `format`, or of a version after `latest_version`.
   Hdf5Reader(const std::filesystem::path& file, const std::string& format, int latest_version);
   ~Hdf5Reader();
@@ -30,6 +36,10 @@ class Hdf5Reader {
   std::vector<std::string> strings(const std::string& path) const;
   Table table(const std::string& path) const;
   std::string text(const std::string& path) const;
+
+  std::vector<double> doubles(const std::string& path, Slice slice) const;
+  std::vector<std::int64_t> integers(const std::string& path, Slice slice) const;
+  std::vector<std::string> strings(const std::string& path, Slice slice) const;
 
   /// The same, refusing any other shape.
   std::vector<double> doubles(const std::string& path, std::size_t length) const;

@@ -57,12 +57,58 @@ Handle timeless(hid_t property_class) {
   return properties;
 }
 
+/// The strings as HDF5 takes them, and a bound on the space that they need in the file.
+struct Texts {
+  std::vector<const char*> starts;
+  std::size_t bytes = 0;
+
+  explicit Texts(std::span<const std::string> values) {
+    constexpr std::size_t overhead = 48;
+    for (const std::string& value : values) {
+      starts.push_back(value.c_str());
+      bytes += value.size() + overhead;
+    }
+  }
+};
+
 }  // namespace
 
 struct Hdf5Writer::File {
   Image image;
   std::size_t length = 0;
   Handle id;
+  /// For a file on disk.
+  const StagedFiles* files = nullptr;
+  std::filesystem::path target;
+  std::uint64_t reserved = 0;
+
+  void create(const std::string& name, const Handle& access, const std::string& format, int format_version) {
+    // The oldest layout whose structure carries checksums.
+    H5Pset_libver_bounds(access, H5F_LIBVER_V18, H5F_LIBVER_V18);
+    id = Handle(checked(H5Fcreate(name.c_str(), H5F_ACC_TRUNC, timeless(H5P_FILE_CREATE), access), "a new file"));
+    // Creating the file emptied it.
+    reserved = 0;
+    make_room(0);
+    attribute("/", "format", format);
+    const std::int64_t version = format_version;
+    attribute("/", "format_version", H5T_NATIVE_INT64, &version);
+  }
+
+  std::uint64_t size() const {
+    hsize_t bytes = 0;
+    if (id.valid()) H5Fget_filesize(id, &bytes);
+    return bytes;
+  }
+
+  /// The margin is for new chunks and for the structure that HDF5 still holds in its cache.
+  void make_room(std::size_t bytes) {
+    if (files == nullptr) return;
+    const std::uint64_t margin = std::clamp<std::uint64_t>(size() / 4, 1 << 19, 1 << 25);
+    const std::uint64_t needed = size() + 2 * bytes + margin;
+    if (needed <= reserved) return;
+    files->reserve(target, reserved, needed + margin);
+    reserved = needed + margin;
+  }
 
   void make_group(const std::string& path) const {
     if (path.empty() || path == "/" || H5Lexists(id, path.c_str(), H5P_DEFAULT) > 0) return;
@@ -99,6 +145,34 @@ struct Hdf5Writer::File {
     if (std::ranges::count(shape, 0) == 0) checked(H5Dwrite(made, type, H5S_ALL, H5S_ALL, H5P_DEFAULT, values), path);
     if (!description.empty()) attribute(path, "description", description);
   }
+
+  void make_list(const std::string& path, hid_t type, hsize_t first_count, std::string_view description) const {
+    make_parent(path);
+    const hsize_t empty = 0;
+    const hsize_t unlimited = H5S_UNLIMITED;
+    const hsize_t chunk = std::clamp<hsize_t>(first_count, 32, 8192);
+    const Handle properties = timeless(H5P_DATASET_CREATE);
+    H5Pset_chunk(properties, 1, &chunk);
+    if (H5Tis_variable_str(type) <= 0) H5Pset_fletcher32(properties);
+    const Handle space(H5Screate_simple(1, &empty, &unlimited));
+    const Handle made(checked(H5Dcreate2(id, path.c_str(), type, space, H5P_DEFAULT, properties, H5P_DEFAULT), path));
+    if (!description.empty()) attribute(path, "description", description);
+  }
+
+  void append(const std::string& path, hid_t type, const void* values, hsize_t count,
+              std::string_view description) const {
+    if (H5Lexists(id, path.c_str(), H5P_DEFAULT) <= 0) make_list(path, type, count, description);
+    if (count == 0) return;
+    Handle list(checked(H5Dopen2(id, path.c_str(), H5P_DEFAULT), path));
+    const hsize_t first = checked(H5Sget_simple_extent_npoints(Handle(H5Dget_space(list))), path);
+    const hsize_t longer = first + count;
+    checked(H5Dset_extent(list, &longer), path);
+    const Handle space(H5Dget_space(list));
+    H5Sselect_hyperslab(space, H5S_SELECT_SET, &first, nullptr, &count, nullptr);
+    checked(H5Dwrite(list, type, Handle(H5Screate_simple(1, &count, nullptr)), space, H5P_DEFAULT, values), path);
+    // The last chunks are written only now.
+    checked(H5Dclose(list.release()), path);
+  }
 };
 
 Hdf5Writer::Hdf5Writer(const std::string& format, int format_version) : file_(std::make_unique<File>()) {
@@ -108,13 +182,20 @@ Hdf5Writer::Hdf5Writer(const std::string& format, int format_version) : file_(st
   H5Pset_fapl_core(access, growth, false);
   H5FD_file_image_callbacks_t callbacks = file_->image.callbacks();
   checked(H5Pset_file_image_callbacks(access, &callbacks), "a new file");
-  // The oldest layout whose structure carries checksums.
-  H5Pset_libver_bounds(access, H5F_LIBVER_V18, H5F_LIBVER_V18);
   // Files in memory need distinct names, and HDF5 first looks for the name on disk, where this one cannot exist.
   const std::string name = fmt::format("/dev/null/{}", static_cast<const void*>(file_.get()));
-  file_->id = Handle(checked(H5Fcreate(name.c_str(), H5F_ACC_TRUNC, timeless(H5P_FILE_CREATE), access), "a new file"));
-  attribute("/", "format", format);
-  attribute("/", "format_version", format_version);
+  file_->create(name, access, format, format_version);
+}
+
+Hdf5Writer::Hdf5Writer(const std::string& format, int format_version, StagedFiles& files,
+                       const std::filesystem::path& target)
+    : file_(std::make_unique<File>()) {
+  hdf5::silence_error_stack();
+  files.add(target, {});
+  file_->files = &files;
+  file_->target = target;
+  file_->make_room(0);
+  file_->create(files.staged(target), hdf5::access_without_locks(), format, format_version);
 }
 
 Hdf5Writer::~Hdf5Writer() = default;
@@ -129,13 +210,14 @@ void Hdf5Writer::write(const std::string& path, const Table& table, std::string_
 }
 
 void Hdf5Writer::write(const std::string& path, std::span<const int> values, std::string_view description) {
+  file_->make_room(values.size_bytes());
   file_->dataset(path, H5T_NATIVE_INT, values.data(), {values.size()}, description);
 }
 
 void Hdf5Writer::write(const std::string& path, std::span<const std::string> values, std::string_view description) {
-  std::vector<const char*> starts;
-  for (const std::string& value : values) starts.push_back(value.c_str());
-  file_->dataset(path, hdf5::string_type(), starts.data(), {values.size()}, description);
+  const Texts texts(values);
+  file_->make_room(texts.bytes);
+  file_->dataset(path, hdf5::string_type(), texts.starts.data(), {values.size()}, description);
 }
 
 void Hdf5Writer::write_array(const std::string& path, std::span<const double> values,
@@ -143,12 +225,30 @@ void Hdf5Writer::write_array(const std::string& path, std::span<const double> va
   std::size_t count = 1;
   for (const std::size_t extent : shape) count *= extent;
   if (count != values.size()) throw std::logic_error("the shape of " + path + " does not match its values");
+  file_->make_room(values.size_bytes());
   file_->dataset(path, H5T_NATIVE_DOUBLE, values.data(), {shape.begin(), shape.end()}, description);
 }
 
 void Hdf5Writer::write_text(const std::string& path, const std::string& text, std::string_view description) {
   const char* start = text.c_str();
+  file_->make_room(text.size());
   file_->dataset(path, hdf5::string_type(), &start, {}, description);
+}
+
+void Hdf5Writer::append(const std::string& path, std::span<const double> values, std::string_view description) {
+  file_->make_room(values.size_bytes());
+  file_->append(path, H5T_NATIVE_DOUBLE, values.data(), values.size(), description);
+}
+
+void Hdf5Writer::append(const std::string& path, std::span<const std::int64_t> values, std::string_view description) {
+  file_->make_room(values.size_bytes());
+  file_->append(path, H5T_NATIVE_INT64, values.data(), values.size(), description);
+}
+
+void Hdf5Writer::append(const std::string& path, std::span<const std::string> values, std::string_view description) {
+  const Texts texts(values);
+  file_->make_room(texts.bytes);
+  file_->append(path, hdf5::string_type(), texts.starts.data(), values.size(), description);
 }
 
 void Hdf5Writer::attribute(const std::string& object, const std::string& name, std::string_view text) {
@@ -168,6 +268,7 @@ std::string_view Hdf5Writer::finish() {
     checked(H5Fflush(file_->id, H5F_SCOPE_LOCAL), "the file");
     file_->length = checked(H5Fget_file_image(file_->id, nullptr, 0), "the file");
     checked(H5Fclose(file_->id.release()), "the file");
+    if (file_->files != nullptr) file_->files->trim(file_->target, file_->length);
   }
   return {static_cast<const char*>(file_->image.bytes), std::min(file_->length, file_->image.size)};
 }

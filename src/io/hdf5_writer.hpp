@@ -13,12 +13,17 @@
 
 namespace dyntrade {
 
+class StagedFiles;
+
 /// Builds an HDF5 file in memory, so that HDF5 never meets a full disk, from which it cannot recover.
 /// Not collective. Paths are such as "/paths/gdp"; groups are made as needed.
 class Hdf5Writer {
  public:
   /// Sets the root attributes `format` (such as "dyntrade results") and `format_version`, which Hdf5Reader checks.
   Hdf5Writer(const std::string& format, int format_version);
+  /// For a file too large for memory: adds `target` to `files` and builds it on disk, claiming the space ahead of
+  /// HDF5. Call `finish`, which then returns nothing, before the commit.
+  Hdf5Writer(const std::string& format, int format_version, StagedFiles& files, const std::filesystem::path& target);
   ~Hdf5Writer();
 
   /// A `description` that is not empty becomes the dataset's attribute of that name.
@@ -31,6 +36,11 @@ class Hdf5Writer {
                    std::string_view description = {});
   /// One string, such as a whole scenario file.
   void write_text(const std::string& path, const std::string& text, std::string_view description = {});
+
+  /// Lengthens a dataset of one dimension, which the first call makes, with its description.
+  void append(const std::string& path, std::span<const double> values, std::string_view description = {});
+  void append(const std::string& path, std::span<const std::int64_t> values, std::string_view description = {});
+  void append(const std::string& path, std::span<const std::string> values, std::string_view description = {});
 
   /// `object` is "/", a dataset or a group, which is made if it does not exist.
   void attribute(const std::string& object, const std::string& name, std::string_view text);
