@@ -183,10 +183,10 @@ FirstOrder::FirstOrder(const Model& model, const FirstOrderOptions& options)
   std::erase_if(roots_, [](auto root) { return std::isinf(root.real()); });
   std::ranges::stable_sort(roots_, {}, [](auto root) { return std::abs(root); });
   const auto stable = std::ranges::count_if(roots_, [&](auto root) { return std::abs(root) <= bound; });
+  reason_ = fmt::format("{} stable roots for {} lagged variables", stable, lagged_);
   if (!found->expectation_rule) {
     verdict_ = stable > lagged_ ? Verdict::many : Verdict::none;
-    reason_ = stable == lagged_ ? "the stable roots do not reach every lagged variable"
-                                : fmt::format("{} stable roots for {} lagged variables", stable, lagged_);
+    if (stable == lagged_) reason_ = "the stable roots do not reach every lagged variable";
     return;
   }
   const bool drifts = lagged_ > 0 && std::abs(roots_[lagged_ - 1]) >= 1.0 - options.unit_root_tolerance;
@@ -211,7 +211,7 @@ void FirstOrder::check_solution(const Model& model) {
 }
 
 void FirstOrder::require_solution() const {
-  if (!has_solution()) throw NoSolution(describe(verdict_) + ": " + reason_);
+  if (!has_solution()) throw NoSolution(diagnosis());
 }
 
 const StateSpace& FirstOrder::state_space() const {

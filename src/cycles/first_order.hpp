@@ -58,7 +58,9 @@ class FirstOrder {
   double residual() const { return residual_; }
 
   bool has_solution() const { return verdict_ == Verdict::unique || verdict_ == Verdict::unit_root; }
-  /// Throws NoSolution, with the verdict and the count of roots, unless `has_solution`. So do the two below.
+  /// The verdict and what it rests on, such as "no bounded solution: 2 stable roots for 3 lagged variables".
+  std::string diagnosis() const { return describe(verdict_) + ": " + reason_; }
+  /// Throws NoSolution, with the diagnosis, unless `has_solution`. So do the two below.
   void require_solution() const;
   const StateSpace& state_space() const;
   /// [series, state]: how far each expression is from its steady-state value. Pass log(x) for x's log deviation.

@@ -1,6 +1,7 @@
 #include "cycles/report.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <stdexcept>
 #include <utility>
 
@@ -56,6 +57,18 @@ ReportTable roots_table(const FirstOrder& solution) {
   ReportTable table{"roots", "Finite roots of the linear model", {"real", "imaginary", "modulus"}, 6, false};
   for (const auto root : solution.roots()) table.add_row({root.real(), root.imag(), std::abs(root)});
   return table;
+}
+
+ReportTable comparison_table(const std::string& name, const std::string& title, int decimals) {
+  return {name, title, {"case", "statistic", "published", "ours", "difference", "tolerance", "verdict"}, decimals};
+}
+
+void add_comparison(ReportTable& table, const std::string& case_name, const std::string& statistic, double published,
+                    double ours, double tolerance) {
+  const char* verdict = std::abs(ours - published) <= tolerance ? "match" : "MISS";
+  if (std::isnan(ours)) verdict = "undefined";
+  if (std::isnan(published)) verdict = "unpublished";
+  table.add_row({case_name, statistic, published, ours, ours - published, tolerance, verdict});
 }
 
 double Report::statistic(const std::string& name) const { return named(statistics, name).value; }

@@ -38,6 +38,13 @@ void add_paths(ReportTable& table, const std::vector<Cell>& leading, const Matri
 /// The table "roots": real, imaginary, modulus.
 ReportTable roots_table(const FirstOrder& solution);
 
+/// A table for `reproduce`: case, statistic, published, ours, difference, tolerance, verdict.
+ReportTable comparison_table(const std::string& name, const std::string& title, int decimals = 3);
+/// The verdict is "match" within the tolerance and "MISS" outside it. A NaN for `ours` gives "undefined", and one for
+/// `published` gives "unpublished".
+void add_comparison(ReportTable& table, const std::string& case_name, const std::string& statistic, double published,
+                    double ours, double tolerance);
+
 /// One headline number. A sweep makes a column of each.
 struct Statistic {
   std::string name;
@@ -56,6 +63,9 @@ struct Report {
   std::vector<std::string> warnings;
   /// The largest FirstOrder::residual, or other equation error, behind the numbers.
   double residual = 0.0;
+  /// Why there is no solution, where the tables (steady states, roots) are worth showing all the same. The run then
+  /// exits with code 3, and a sweep counts the case as failed. With nothing to show, throw NoSolution instead.
+  std::string failure;
 
   /// These two throw std::out_of_range for an unknown name.
   double statistic(const std::string& name) const;
