@@ -1,0 +1,36 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "study/sweep_model.hpp"
+
+namespace dyntrade {
+
+enum class CaseStatus { converged, failed, invalid };
+inline constexpr std::array<std::string_view, 3> status_names{"converged", "failed", "invalid"};
+
+/// All that a sweep keeps of one case.
+struct CaseRecord {
+  std::int64_t number = 0;
+  /// As text, one for each swept key.
+  std::vector<std::string> key_values;
+  CaseStatus status = CaseStatus::converged;
+  double seconds = 0;
+  std::string reason;
+  CaseOutput output;
+
+  bool converged() const { return status == CaseStatus::converged; }
+  std::string status_name() const { return std::string(status_names[static_cast<int>(status)]); }
+  /// The warnings on one line.
+  std::string warnings() const;
+};
+
+/// For sending between the ranks of one run, never for storing.
+std::string pack(const CaseRecord& record);
+CaseRecord unpack(std::string_view bytes);
+
+}  // namespace dyntrade

@@ -1,0 +1,94 @@
+#include "study/identity.hpp"
+
+#include <algorithm>
+#include <set>
+
+#include <fmt/core.h>
+
+#include "io/hdf5_reader.hpp"
+#include "io/hdf5_writer.hpp"
+#include "io/limits.hpp"
+#include "io/settings.hpp"
+#include "io/text.hpp"
+#include "model/error.hpp"
+
+namespace dyntrade {
+
+std::string plain_text(const Value& value) {
+  if (value.is_number()) return value.number() == 0 ? "0" : fmt::format("{}", value.number());
+  if (!value.is_list()) return value.to_string();
+  std::string items;
+  for (const Value& item : value.items()) items += (items.empty() ? "" : ", ") + plain_text(item);
+  return "[" + items + "]";
+}
+
+std::string digest(std::string_view bytes) {
+  // FNV-1a. Stored checkpoints depend on it, so it must never change.
+  std::uint64_t hash = 0xcbf29ce484222325;
+  for (const char byte : bytes) hash = (hash ^ static_cast<unsigned char>(byte)) * 0x100000001b3;
+  return fmt::format("checksum {:016x}", hash);
+}
+
+void Identity::add(const std::string& name, const std::string& value) {
+  constexpr std::size_t longest = 200;
+  values_[name] = value.size() <= longest ? value : "a long value with " + digest(value);
+}
+
+void Identity::add_settings(const Settings& settings, std::span<const InputFile> files) {
+  for (const Setting& setting : settings.entries()) {
+    const bool names_file = std::ranges::count(files, setting.key, &InputFile::key) > 0;
+    if (!names_file && setting.value != Value()) add(setting.key, plain_text(setting.value));
+  }
+  for (const InputFile& file : files) add_file(file);
+}
+
+void Identity::add_file(const InputFile& file) {
+  std::string contents = "unreadable";
+  try {
+    contents = digest(read_bytes(file.path, limits::csv_bytes));
+  } catch (const InputError&) {
+    // Its reader reports that better, and in a sweep it makes only some cases invalid.
+  }
+  add(fmt::format("the file {} of {}", file.path.filename().string(), file.key), contents);
+}
+
+void Identity::require_same(const Identity& saved, const std::string& place, const std::string& mend) const {
+  if (values_ == saved.values_) return;
+  std::set<std::string> names;
+  for (const Identity* side : {this, &saved}) {
+    for (const auto& entry : side->values_) names.insert(entry.first);
+  }
+  const auto value_in = [](const Identity& side, const std::string& name) {
+    const auto found = side.values_.find(name);
+    return found == side.values_.end() ? "not set" : found->second;
+  };
+  std::string differences;
+  for (const std::string& name : names) {
+    const std::string before = value_in(saved, name);
+    const std::string now = value_in(*this, name);
+    if (before != now) differences += fmt::format("  {}: {} there, {} here\n", name, before, now);
+  }
+  throw InputError(fmt::format("{} belongs to another scenario or other data:\n{}{}", place, differences, mend));
+}
+
+void Identity::write(Hdf5Writer& file) const {
+  std::vector<std::string> names;
+  std::vector<std::string> values;
+  for (const auto& [name, value] : values_) {
+    names.push_back(name);
+    values.push_back(value);
+  }
+  file.write("/identity/names", names, "The settings and input files that a later run must share to go on");
+  file.write("/identity/values", values);
+}
+
+Identity Identity::read(const Hdf5Reader& file) {
+  const std::vector<std::string> names = file.strings("/identity/names");
+  file.require_shape("/identity/values", {names.size()});
+  const std::vector<std::string> values = file.strings("/identity/values");
+  Identity identity;
+  for (std::size_t i = 0; i < names.size(); ++i) identity.values_[names[i]] = values[i];
+  return identity;
+}
+
+}  // namespace dyntrade

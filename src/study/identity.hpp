@@ -1,0 +1,39 @@
+#pragma once
+
+#include <map>
+#include <span>
+#include <string>
+
+#include "study/sweep_model.hpp"
+
+namespace dyntrade {
+
+class Hdf5Reader;
+class Hdf5Writer;
+class Value;
+
+/// What a checkpoint belongs to: every setting, and the contents of every file read, under names fit for a message.
+class Identity {
+ public:
+  void add(const std::string& name, const std::string& value);
+  /// Keys that lead to one of `files` count by its contents, so that data may move.
+  void add_settings(const Settings& settings, std::span<const InputFile> files);
+  void add_file(const InputFile& file);
+
+  /// Throws an InputError that says where `saved`, read from `place`, differs from this, and ends with `mend`.
+  void require_same(const Identity& saved, const std::string& place, const std::string& mend) const;
+
+  void write(Hdf5Writer& file) const;
+  static Identity read(const Hdf5Reader& file);
+
+ private:
+  std::map<std::string, std::string> values_;
+};
+
+/// A value as text, in which 4 and 4.0 are the same.
+std::string plain_text(const Value& value);
+
+/// A short text that changes whenever `bytes` do.
+std::string digest(std::string_view bytes);
+
+}  // namespace dyntrade

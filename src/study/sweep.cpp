@@ -1,0 +1,188 @@
+#include "study/sweep.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <cstdio>
+#include <random>
+
+#include <fmt/core.h>
+
+#include "io/text.hpp"
+#include "model/error.hpp"
+#include "parallel/signals.hpp"
+#include "study/dispatch.hpp"
+#include "study/progress.hpp"
+
+namespace dyntrade {
+namespace {
+
+/// Returns the notes of a valid case. A fault that every case has, such as a mistyped key, is the file's and is
+/// refused at once; in a large sweep a fixed sample stands for every case.
+std::vector<std::string> require_valid_case(const SweepCases& cases, SweepModel& model) {
+  constexpr std::int64_t sample = 200;
+  std::mt19937_64 random(1);
+  std::string first_fault;
+  for (std::int64_t i = 0; i < std::min(cases.count(), sample); ++i) {
+    const bool in_turn = i == 0 || cases.count() <= sample;
+    try {
+      return model.check(cases.settings(in_turn ? i : static_cast<std::int64_t>(random() % cases.count())));
+    } catch (const InputError& error) {
+      if (i == 0) first_fault = error.what();
+    }
+  }
+  throw InputError(fmt::format("{}\nThat is the fault of case 0, and no case {}is valid", first_fault,
+                               cases.count() > sample ? fmt::format("in a sample of {} ", sample) : ""));
+}
+
+/// So that each case keeps to one line of cases.csv.
+std::string on_one_line(const std::string& message) {
+  std::string line;
+  for (const std::string& piece : split(message, '\n')) {
+    if (!line.empty()) line += line.ends_with(':') ? " " : "; ";
+    line += trimmed(piece);
+  }
+  return line;
+}
+
+/// Collective on the group. Returns nothing for a case that was given up.
+std::optional<CaseRecord> run_case(const Communicator& group, const SweepCases& cases, std::int64_t number,
+                                   SweepModel& model, const CaseOptions& options) {
+  const double start = seconds_running();
+  CaseRecord record{.number = number};
+  for (const Setting& setting : cases.values(number)) record.key_values.push_back(plain_text(setting.value));
+  try {
+    record.output = model.run(group, cases.settings(number), options);
+  } catch (const Error& error) {
+    if (error.code() == ExitCode::interrupted) return std::nullopt;
+    record.status = error.code() == ExitCode::bad_input ? CaseStatus::invalid : CaseStatus::failed;
+    record.reason = on_one_line(error.what());
+    record.output.residual = NAN;
+  }
+  for (std::string& warning : record.output.warnings) warning = on_one_line(warning);
+  record.seconds = seconds_running() - start;
+  return record;
+}
+
+/// Rank 0's account of a run: what is left to do, and what has come in.
+class Ledger {
+ public:
+  Ledger(SweepFolder folder, const SweepOptions& options, Schedule& schedule)
+      : folder_(std::move(folder)),
+        shard_(options.shard),
+        total_(shard_.size(folder_.plan().case_count)),
+        saved_before_(find_saved(options.retry_failed)),
+        done_(std::count(saved_before_.begin(), saved_before_.end(), true)),
+        parts_(folder_, shard_),
+        schedule_(schedule),
+        progress_(done_, total_) {}
+
+  const SweepFolder& folder() const { return folder_; }
+  std::int64_t total() const { return total_; }
+  std::int64_t done() const { return done_; }
+
+  std::int64_t next() {
+    while (saved_before_[position_]) ++position_;
+    return shard_.index + shard_.count * position_++;
+  }
+
+  void receive(CaseRecord record) {
+    parts_.add(std::move(record));
+    ++done_;
+  }
+
+  void tick(bool stopping) {
+    // A launcher that was told to end leaves us about a second, too little to wait for the cases under way.
+    if (parts_.has_unsaved() && (stopping || schedule_.save_due())) {
+      parts_.save();
+      schedule_.saved();
+    }
+    progress_.show(done_);
+  }
+
+  void finish() {
+    parts_.save();
+    progress_.finish(done_);
+  }
+
+ private:
+  /// By position in the shard.
+  std::vector<bool> find_saved(bool converged_only) const {
+    std::vector<bool> saved(total_);
+    folder_.read(shard_, false, [&](const SweepFolder::Batch& batch) {
+      for (const CaseRecord& record : batch.records) {
+        saved[record.number / shard_.count] = record.converged() || !converged_only;
+      }
+    });
+    return saved;
+  }
+
+  SweepFolder folder_;
+  Shard shard_;
+  std::int64_t total_;
+  std::vector<bool> saved_before_;
+  std::int64_t done_;
+  std::int64_t position_ = 0;
+  PartWriter parts_;
+  Schedule& schedule_;
+  Progress progress_;
+};
+
+SweepFolder prepare_folder(const Settings& file, const SweepCases& cases, SweepModel& model,
+                           const SweepOptions& options) {
+  for (const std::string& warning : cases.warnings()) fmt::print(stderr, "warning: {}\n", warning);
+  for (const std::string& note : require_valid_case(cases, model)) fmt::print(stderr, "{}\n", note);
+  SweepPlan plan{cases.count(),       cases.keys(),   model.layout(),
+                 options.store_paths, file.to_toml(), cases.identity(model)};
+  if (options.store_paths) plan.identity.add("--store-paths", "given");
+  return SweepFolder::claim(options.out, plan);
+}
+
+void announce(const Ledger& ledger, const SweepOptions& options, int ranks) {
+  const int groups = std::max(1, ranks / options.ranks_per_case);
+  const Shard shard = options.shard;
+  fmt::print(stderr, "sweep: {} cases{}{}; {} at a time, on {} rank{}\n", ledger.total(),
+             shard.count > 1 ? fmt::format(" in shard {}/{}", shard.index, shard.count) : "",
+             ledger.done() > 0 ? fmt::format(", {} of them saved before", ledger.done()) : "", groups, ranks,
+             ranks == 1 ? "" : "s");
+  if (ranks % options.ranks_per_case == 0) return;
+  fmt::print(stderr, "warning: the ranks are no multiple of --ranks-per-case {}, so one group has {}\n",
+             options.ranks_per_case, ranks - (groups - 1) * options.ranks_per_case);
+}
+
+}  // namespace
+
+std::optional<SweepSummary> run_sweep(const Communicator& ranks, const Settings& file, SweepModel& model,
+                                      const SweepOptions& options) {
+  const SweepCases cases(ranks, file);
+  Schedule schedule(options.times);
+  std::optional<Ledger> ledger;
+  ranks.on_root([&] {
+    ledger.emplace(prepare_folder(file, cases, model, options), options, schedule);
+    announce(*ledger, options, ranks.size());
+  });
+
+  const Tasks tasks{.count = ledger ? ledger->total() - ledger->done() : 0,
+                    .next = [&] { return ledger->next(); },
+                    .run =
+                        [&](std::int64_t number, const Communicator& group, const KeepGoing& keep_going) {
+                          const auto record = run_case(group, cases, number, model, {options.store_paths, keep_going});
+                          return record && group.is_root() ? std::optional(pack(*record)) : std::nullopt;
+                        },
+                    .receive = [&](const std::string& bytes) { ledger->receive(unpack(bytes)); },
+                    .tick = [&](bool stopping) { ledger->tick(stopping); },
+                    .stop_reason = [&] { return schedule.stop_reason(); }};
+  const std::optional<std::string> stop_reason = dispatch(ranks, options.ranks_per_case, tasks);
+
+  std::optional<SweepSummary> summary;
+  ranks.on_root([&] {
+    ledger->finish();
+    if (stop_reason) {
+      throw Interrupted(fmt::format("{}; {} of {} cases are saved in {}, and the same command goes on from there",
+                                    *stop_reason, ledger->done(), ledger->total(), options.out.string()));
+    }
+    summary = options.shard.count > 1 ? summarise(ledger->folder(), options.shard) : collect(ledger->folder());
+  });
+  return summary;
+}
+
+}  // namespace dyntrade

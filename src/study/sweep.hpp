@@ -1,0 +1,29 @@
+#pragma once
+
+#include <filesystem>
+#include <optional>
+
+#include "io/settings.hpp"
+#include "study/collect.hpp"
+#include "study/schedule.hpp"
+#include "study/sweep_cases.hpp"
+#include "study/sweep_model.hpp"
+
+namespace dyntrade {
+
+struct SweepOptions {
+  std::filesystem::path out;
+  int ranks_per_case = 1;
+  Shard shard;
+  bool store_paths = false;
+  bool retry_failed = false;
+  CheckpointTimes times;
+};
+
+/// Collective. Runs the cases of the sweep file that `out` lacks and, unless it runs one shard of several, writes the
+/// tables. Progress goes to standard error, and the summary to rank 0. Throws Interrupted once it has saved and
+/// stopped early; call note_stop_signals() first if a signal should do that.
+std::optional<SweepSummary> run_sweep(const Communicator& ranks, const Settings& file, SweepModel& model,
+                                      const SweepOptions& options);
+
+}  // namespace dyntrade
