@@ -98,7 +98,11 @@ class CsvParser {
  public:
   CsvParser(CsvTable& table, Faults& faults) : table_(table), faults_(faults) {}
 
-  void parse(const std::string& text, const std::vector<CsvColumn>& columns) {
+  void parse(const std::string& text, std::vector<CsvColumn> columns) {
+    for (CsvColumn& column : columns) {
+      const auto stated = table_.options_.headers.find(column.name);
+      if (stated != table_.options_.headers.end()) column.aliases = {stated->second};
+    }
     const std::optional<Layout> named = layout_by_names(text, columns);
     const Layout layout = named ? *named : layout_by_shape(text);
     if (layout.header_line == 0) throw InputError(table_.name_ + ": the file is empty; it needs a header and rows");
@@ -127,19 +131,24 @@ class CsvParser {
         const auto [first, last] = positions.equal_range(plain_header(header));
         for (auto match = first; match != last; ++match) found.insert(match->second);
       };
-      look_for(column.name);
+      const bool stated = table_.options_.headers.contains(column.name);
+      if (!stated) look_for(column.name);
       if (found.empty()) std::ranges::for_each(column.aliases, look_for);
+      const std::string& keys = table_.options_.settings_table;
+      const std::string or_set =
+          keys.empty() ? "" : fmt::format(", or set {}.columns.{} to its header", keys, column.name);
       if (found.size() == 1) table_.wanted_.push_back({column.name, *found.begin()});
       if (found.size() > 1) {
         faults_.add(table_.header_place(),
-                    fmt::format("the columns {} and {} could both be '{}'; give that name to one of them alone",
+                    fmt::format("the columns {} and {} could both be '{}'; give that name to the right one alone{}",
                                 in_quotes(table_.header_[*found.begin()]), in_quotes(table_.header_[*found.rbegin()]),
-                                column.name));
+                                column.name, or_set));
       } else if (found.empty() && column.required) {
-        faults_.add(table_.header_place(),
-                    fmt::format("no column '{}'; add it, or rename the one that holds it (found: {})", column.name,
-                                in_quotes(listed(table_.header_))));
+        faults_.add(table_.header_place(), fmt::format("no column {} among {}; add it, rename the one that holds it{}",
+                                                       in_quotes(stated ? column.aliases[0] : column.name),
+                                                       in_quotes(listed(table_.header_)), or_set));
       }
+      if (found.size() != 1) table_.wanted_.push_back({column.name, std::nullopt});
     }
   }
 

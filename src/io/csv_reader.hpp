@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <filesystem>
+#include <map>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -26,7 +27,9 @@ struct CsvOptions {
   std::string encoding;
   /// '.' or ','; 0 lets the file's own numbers decide, and refuses those that they leave open.
   char decimal_mark = 0;
-  /// The table of the keys `encoding` and `decimal` that set the two above, for messages; empty if there are none.
+  /// By CsvColumn::name, the header that the user says it has.
+  std::map<std::string, std::string> headers;
+  /// The table whose keys `encoding`, `decimal` and `columns` set the above, for messages; empty if there is none.
   std::string settings_table;
 };
 
@@ -65,6 +68,7 @@ class CsvTable {
   int line(int row) const { return lines_[row]; }
   /// "file:line".
   std::string place(int row) const;
+  int header_line() const { return header_line_; }
   std::string header_place() const;
   /// What was assumed or skipped; show them to the user.
   const std::vector<std::string>& warnings() const { return warnings_; }
@@ -74,7 +78,7 @@ class CsvTable {
 
   struct Wanted {
     std::string name;
-    int position;
+    std::optional<int> position;
   };
   void settle_decimal_marks(char delimiter);
   std::string number_fault(const NumberText& number, int column) const;

@@ -33,8 +33,16 @@ int edit_distance(std::string_view a, std::string_view b) {
 
 void Faults::add(std::string_view place, std::string_view message) {
   ++count_;
-  if (shown_.size() < most_faults_shown) shown_.push_back(fmt::format("{}: {}", place, message));
+  if (!is_full()) shown_.push_back(fmt::format("{}: {}", place, message));
 }
+
+void Faults::add(const Faults& others) {
+  count_ += others.count_;
+  shown_.insert(shown_.end(), others.shown_.begin(), others.shown_.end());
+  shown_.resize(std::min(shown_.size(), most_faults_shown));
+}
+
+bool Faults::is_full() const { return shown_.size() >= most_faults_shown; }
 
 void Faults::throw_if_any() const {
   if (count_ == 0) return;

@@ -12,8 +12,11 @@ class Faults {
  public:
   /// `place` is a file, "file:line" or "--set"; `message` ends with the mend.
   void add(std::string_view place, std::string_view message);
+  void add(const Faults& others);
   bool empty() const { return count_ == 0; }
   long count() const { return count_; }
+  /// Whether further faults will only be counted.
+  bool is_full() const;
   /// One InputError that lists them; past the first hundred they are only counted.
   void throw_if_any() const;
 

@@ -27,6 +27,7 @@ bool is_list(Type type) { return type == Type::numbers || type == Type::integers
 std::string what_it_takes(const Key& key) {
   std::string kind;
   if (key.type == Type::boolean) kind = "true or false";
+  if (key.type == Type::number_or_csv) kind = "the name of a .csv file, or a number";
   if (key.type == Type::number) kind = "a number";
   if (key.type == Type::integer) kind = "a whole number";
   if (key.type == Type::numbers) kind = "a list of numbers";
@@ -57,9 +58,13 @@ std::optional<Value> as_text(const Key& key, const Value& value) {
 std::optional<Value> as_single(const Key& key, const Value& value) {
   if (key.type == Type::text || key.type == Type::texts) return as_text(key, value);
   if (key.type == Type::boolean) return value.kind() == Value::Kind::boolean ? std::optional(value) : std::nullopt;
+  if (key.type == Type::number_or_csv && value.is_text()) {
+    const std::string file = lower_case(value.text());
+    if (file.ends_with(".csv") || file.ends_with(".tsv") || file.ends_with(".txt")) return value;
+  }
   const double number = value.number();
   if (!value.is_number() || !key.range.contains(number)) return std::nullopt;
-  if (key.type == Type::number || key.type == Type::numbers) return number;
+  if (key.type != Type::integer && key.type != Type::integers) return number;
   if (number != std::floor(number) || std::abs(number) > std::numeric_limits<int>::max()) return std::nullopt;
   return static_cast<int>(number);
 }

@@ -30,7 +30,7 @@ struct Range {
 };
 
 /// The plurals are lists; one value alone counts as a list of one. `any` is left to its reader to check.
-enum class Type { number, integer, boolean, text, numbers, integers, texts, any };
+enum class Type { number, integer, boolean, text, numbers, integers, texts, number_or_csv, any };
 
 /// One key, declared once: its checks, its line in the starting scenario and its row in the manual come from this.
 struct Key {

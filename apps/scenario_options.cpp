@@ -1,0 +1,33 @@
+#include "scenario_options.hpp"
+
+#include <cstdio>
+
+#include <fmt/core.h>
+
+namespace dyntrade::cli {
+
+std::vector<Option> scenario_options(const std::vector<Option>& own) {
+  std::vector<Option> options{
+      {"SCENARIO", "FILE.toml", "The scenario; without one, the paper's 55% cut in trade costs"},
+      {"--data", "DIR|NAME", "A data folder or a built-in name, in place of economy.data"},
+      {"--set", "KEY=VALUE", "Set any key of the scenario, such as model.theta=5; may be repeated", Arity::repeated}};
+  options.insert(options.end(), own.begin(), own.end());
+  return options;
+}
+
+Settings load_settings(const Arguments& arguments, const Communicator& ranks, const std::string& positional) {
+  const std::optional<std::string> file = arguments.get(positional);
+  Settings settings = file ? Settings::read(ranks, *file) : default_scenario();
+  for (const std::string& assignment : arguments.all("--set")) settings.assign(assignment);
+  if (const std::optional<std::string> data = arguments.get("--data")) settings.set("economy.data", *data, {"--data"});
+  return settings;
+}
+
+Scenario load_scenario(const Arguments& arguments, const Communicator& ranks) {
+  Scenario scenario = resolve_scenario(ranks, load_settings(arguments, ranks));
+  if (ranks.is_root()) fmt::print(stderr, "data {}\n", scenario.data_summary);
+  for (const std::string& warning : scenario.warnings) warn(ranks, warning);
+  return scenario;
+}
+
+}  // namespace dyntrade::cli

@@ -1,0 +1,20 @@
+#pragma once
+
+#include <vector>
+
+#include "command.hpp"
+#include "io/scenario.hpp"
+
+namespace dyntrade::cli {
+
+/// SCENARIO, --data and --set, followed by a command's own options.
+std::vector<Option> scenario_options(const std::vector<Option>& own = {});
+
+/// Collective. The file given as `positional`, or else the default scenario; then each --set, then --data.
+Settings load_settings(const Arguments& arguments, const Communicator& ranks,
+                       const std::string& positional = "SCENARIO");
+
+/// Collective. Resolves those settings, and prints the data's counts and any warnings to standard error.
+Scenario load_scenario(const Arguments& arguments, const Communicator& ranks);
+
+}  // namespace dyntrade::cli

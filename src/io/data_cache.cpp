@@ -1,0 +1,153 @@
+#include "io/data_cache.hpp"
+
+#include <algorithm>
+#include <cstdint>
+
+#include <fmt/core.h>
+
+#include "io/builtin.hpp"
+#include "io/data_files.hpp"
+#include "io/limits.hpp"
+#include "io/text.hpp"
+#include "model/error.hpp"
+#include "parallel/communicator.hpp"
+
+namespace dyntrade {
+namespace {
+
+namespace fs = std::filesystem;
+
+/// A sweep over many large data sets must not keep them all.
+constexpr std::size_t most_flows_held = std::size_t{1} << 25;
+
+std::vector<std::string> codes(const Settings& settings, const std::string& key) {
+  std::vector<std::string> result = settings.texts(key);
+  for (std::string& code : result) code = data_files::country_code(code);
+  return result;
+}
+
+DataOptions data_options(const Settings& settings) {
+  DataOptions options{.csv = csv_options(settings), .trade_scale = settings.number("economy.trade_scale")};
+  for (const std::string& name : settings.children("economy.columns")) {
+    options.csv.headers[name] = settings.text("economy.columns." + name);
+  }
+  if (settings.has("economy.year")) options.year = settings.integer("economy.year");
+  if (settings.has("economy.matrix_rows")) {
+    options.matrix_rows =
+        settings.text("economy.matrix_rows") == "exporter" ? MatrixRows::exporters : MatrixRows::importers;
+  }
+  if (settings.has("economy.drop")) options.drop = codes(settings, "economy.drop");
+  for (const std::string key : {"year", "drop"}) options.places[key] = settings.place("economy." + key);
+  for (const std::string& name : settings.children("economy.merge")) {
+    options.merge.push_back({data_files::country_code(name), codes(settings, "economy.merge." + name)});
+    options.places["merge." + options.merge.back().code] = settings.place("economy.merge." + name);
+  }
+  return options;
+}
+
+void check_column_names(const Settings& settings) {
+  std::vector<std::string> known{"iso", "name", "year", "gross_output", "exporter", "importer", "value"};
+  for (const auto& numeric : data_files::country_columns()) known.push_back(numeric.column.name);
+  for (const std::string& name : settings.children("economy.columns")) {
+    if (std::ranges::count(known, name) > 0) continue;
+    throw InputError(fmt::format("{} is no column of ours; the nearest is '{}'",
+                                 settings.place("economy.columns." + name), nearest(name, known)));
+  }
+}
+
+LoadedData load(const Settings& settings) {
+  check_column_names(settings);
+  const std::string& name = settings.text("economy.data");
+  const fs::path own = settings.path("economy.data");
+  const std::vector<std::string> builtin = builtin_data_sets();
+  const bool is_builtin = std::ranges::count(builtin, name) > 0;
+  std::error_code absent;
+  if (!is_builtin && (name.empty() || !fs::is_directory(own, absent))) {
+    if (builtin.empty()) builtin_folder();
+    throw InputError(
+        fmt::format("{}: '{}' is {}; give a folder with countries.csv and trade.csv, or a built-in name ({})",
+                    settings.place("economy.data"), own.string(), fs::exists(own, absent) ? "a file" : "no folder",
+                    listed(builtin)));
+  }
+  LoadedData loaded{.folder = is_builtin ? builtin_folder() / name : own};
+  loaded.source = is_builtin ? name : fs::weakly_canonical(fs::absolute(own), absent).string();
+  loaded.set = read_data_folder(loaded.folder, data_options(settings));
+  if (is_builtin && fs::exists(own / "countries.csv", absent) && !fs::equivalent(own, loaded.folder, absent)) {
+    loaded.set.warnings.push_back(
+        fmt::format("using the built-in {0}; for your folder of that name, write ./{0}", name));
+  }
+  return loaded;
+}
+
+/// No text of ours holds a zero byte.
+void broadcast(const Communicator& ranks, std::vector<std::string>& texts) {
+  std::string joined;
+  for (const std::string& text : texts) joined += text + '\0';
+  ranks.broadcast(joined);
+  texts = split(joined, '\0');
+  texts.pop_back();
+}
+
+void broadcast(const Communicator& ranks, LoadedData& loaded) {
+  WorldData& world = loaded.set.world;
+  std::vector<std::string> names{loaded.source, loaded.folder.string()};
+  for (auto* texts : {&names, &world.iso, &world.name, &loaded.set.warnings}) broadcast(ranks, *texts);
+  loaded.source = names[0];
+  loaded.folder = names[1];
+  for (const auto& numeric : data_files::country_columns()) ranks.broadcast(world.*numeric.values);
+  if (!ranks.is_root()) world.flows = Table(world.countries(), world.countries());
+  ranks.broadcast(world.flows.values());
+}
+
+std::string fingerprint_of(const WorldData& world) {
+  const auto of_numbers = [](std::span<const double> values) {
+    return dyntrade::fingerprint_of({reinterpret_cast<const char*>(values.data()), values.size_bytes()});
+  };
+  std::string parts = of_numbers(world.flows.values());
+  for (const auto& numeric : data_files::country_columns()) parts += of_numbers(world.*numeric.values);
+  for (const std::string& code : world.iso) parts += code + '\n';
+  return dyntrade::fingerprint_of(parts);
+}
+
+}  // namespace
+
+std::shared_ptr<const LoadedData> DataCache::data(const Communicator& ranks, const Settings& settings) {
+  std::string key = settings.path("economy.data").string();
+  for (const Setting& setting : Settings(settings).take("economy")) key += '\n' + setting.key + setting.value.to_toml();
+  if (const auto found = data_.find(key); found != data_.end()) return found->second;
+
+  LoadedData loaded;
+  ranks.on_root([&] { loaded = load(settings); });
+  broadcast(ranks, loaded);
+  loaded.fingerprint = fingerprint_of(loaded.set.world);
+  if (flows_held_ > most_flows_held) {
+    data_.clear();
+    flows_held_ = 0;
+  }
+  flows_held_ += loaded.set.world.flows.values().size();
+  return data_[key] = std::make_shared<const LoadedData>(std::move(loaded));
+}
+
+const std::string& DataCache::file(const Communicator& ranks, const fs::path& path) {
+  if (const auto found = files_.find(path); found != files_.end()) return found->second;
+  std::string bytes;
+  ranks.on_root([&] { bytes = read_bytes(path, limits::csv_bytes); });
+  ranks.broadcast(bytes);
+  return files_[path] = std::move(bytes);
+}
+
+CsvOptions csv_options(const Settings& settings) {
+  CsvOptions options{.settings_table = "economy"};
+  if (settings.has("economy.encoding")) options.encoding = settings.text("economy.encoding");
+  if (settings.has("economy.decimal")) options.decimal_mark = settings.text("economy.decimal") == "comma" ? ',' : '.';
+  return options;
+}
+
+std::string fingerprint_of(std::string_view bytes) {
+  // FNV-1a. Checkpoints store it, so it must never change.
+  std::uint64_t hash = 0xCBF29CE484222325;
+  for (const char byte : bytes) hash = (hash ^ static_cast<unsigned char>(byte)) * 0x100000001B3;
+  return fmt::format("{:016x}", hash);
+}
+
+}  // namespace dyntrade

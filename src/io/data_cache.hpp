@@ -1,0 +1,44 @@
+#pragma once
+
+#include <map>
+#include <memory>
+#include <string>
+
+#include "io/data_folder.hpp"
+#include "io/settings.hpp"
+
+namespace dyntrade {
+
+class Communicator;
+
+struct LoadedData {
+  DataSet set;
+  /// The built-in name, or the folder's absolute path.
+  std::string source;
+  std::filesystem::path folder;
+  /// Of the codes and numbers, so it does not depend on how the files were saved.
+  std::string fingerprint;
+};
+
+/// Reads each file once, however many scenarios use it. The ranks of a communicator must have made the same earlier
+/// calls, on it or on a larger one.
+class DataCache {
+ public:
+  /// Collective: rank 0 reads and all get a copy. `settings` are resolved, and only their [economy] is used.
+  std::shared_ptr<const LoadedData> data(const Communicator& ranks, const Settings& settings);
+  /// Collective. A small file's bytes.
+  const std::string& file(const Communicator& ranks, const std::filesystem::path& path);
+
+ private:
+  std::map<std::string, std::shared_ptr<const LoadedData>> data_;
+  std::size_t flows_held_ = 0;
+  std::map<std::filesystem::path, std::string> files_;
+};
+
+/// Encoding and decimal mark from the resolved [economy] table; they hold for files of routes too.
+CsvOptions csv_options(const Settings& settings);
+
+/// Sixteen hexadecimal digits that tell one content from another; no defence against forgery.
+std::string fingerprint_of(std::string_view bytes);
+
+}  // namespace dyntrade

@@ -1,0 +1,173 @@
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+#include <fmt/core.h>
+
+#include "io/data_files.hpp"
+#include "io/limits.hpp"
+#include "io/text.hpp"
+#include "model/error.hpp"
+
+namespace dyntrade::data_files {
+namespace {
+
+/// Undoes the apostrophe with which our writer keeps a spreadsheet from running text as a formula.
+std::string_view unguarded(std::string_view text) {
+  const bool guarded = text.size() > 1 && text[0] == '\'' && std::string_view("=+-@").find(text[1]) != text.npos;
+  return guarded ? text.substr(1) : text;
+}
+
+CsvTable parse_table(DataFile file, Reading& reading) {
+  std::vector<CsvColumn> columns{
+      {"iso", {"iso3", "iso3c", "isocode", "iso3code", "iso_a3", "iso_alpha3", "countrycode", "code", "iso2", "iso2c"}},
+      {"name", {"country", "country_name"}, false},
+      {"gross_output", {"output"}, false},
+      year_column()};
+  for (const CountryColumn& numeric : country_columns()) columns.push_back(numeric.column);
+  return CsvTable::parse(std::move(file.bytes), file.name, columns, reading.options.csv, &reading.faults);
+}
+
+/// Gives each country its index, and returns its row.
+std::vector<int> list_countries(const CsvTable& table, Reading& reading) {
+  const int codes = table.column("iso");
+  const int names = table.find("name").value_or(codes);
+  const std::set<std::string> to_drop(reading.options.drop.begin(), reading.options.drop.end());
+  const std::vector<int> rows = rows_of_year(table, reading);
+  std::vector<int> kept;
+  for (const int row : rows) {
+    const std::string code = country_code(table.text(row, codes));
+    const std::string_view name = unguarded(table.text(row, names));
+    const bool total = rows.size() > 1 && (is_world_total(code) || is_world_total(name));
+    if (to_drop.contains(code)) {
+      reading.dropped.insert(code);
+      if (!total) reading.dropped_countries.insert(code);
+    } else if (total) {
+      reading.faults.add(table.place(row),
+                         fmt::format("{} is a world total, not a country; delete the row, or list it in economy.drop",
+                                     in_quotes(code.empty() ? name : code)));
+    } else if (code.empty()) {
+      reading.faults.add(table.place(row), "the country code is empty; fill it in (Namibia's NA is often lost)");
+    } else if (const auto [earlier, is_new] = reading.index.try_emplace(code, kept.size()); !is_new) {
+      reading.faults.add(table.place(row), fmt::format("{} is repeated from line {}; keep one row for each country",
+                                                       in_quotes(code), table.line(kept[earlier->second])));
+    } else {
+      kept.push_back(row);
+      reading.world.iso.push_back(code);
+      reading.world.name.emplace_back(name.empty() || names == codes ? code : name);
+      reading.places.push_back(table.place(row));
+    }
+    if (kept.size() > limits::countries) {
+      throw InputError(
+          fmt::format("{}: its {} rows hold more than the limit of {} countries; add small ones up into regions",
+                      table.name(), rows.size(), limits::countries));
+    }
+  }
+  return kept;
+}
+
+/// Empty for an optional column that is absent or has no value at all.
+std::vector<double> read_column(const CsvTable& table, const std::vector<int>& rows, const CsvColumn& wanted,
+                                Faults& faults) {
+  const std::optional<int> column = table.find(wanted.name);
+  if (!column) return {};
+  const auto missing = [&](int row) { return is_missing_value(table.text(row, *column)); };
+  if (!wanted.required && std::ranges::all_of(rows, missing)) return {};
+  std::vector<double> values;
+  values.reserve(rows.size());
+  for (const int row : rows) values.push_back(checked_number(table, row, *column, false, faults));
+  return values;
+}
+
+}  // namespace
+
+const std::vector<CountryColumn>& country_columns() {
+  // The short aliases are the Penn World Table's.
+  static const std::vector<CountryColumn> columns{
+      {{"population", {"pop"}}, &WorldData::population},
+      {{"gdp_ppp", {"cgdpo"}}, &WorldData::gdp_ppp},
+      {{"price_consumption", {"pl_c"}}, &WorldData::price_consumption},
+      {{"price_investment", {"pl_i"}}, &WorldData::price_investment},
+      {{"price_intermediates"}, &WorldData::price_intermediates},
+      {{"gdp_nominal", {"nominal_gdp"}, false}, &WorldData::gdp_nominal},
+      {{"capital", {}, false}, &WorldData::capital},
+      {{"investment_share", {"csh_i"}, false}, &WorldData::investment_share}};
+  return columns;
+}
+
+void read_countries(DataFile file, Reading& reading) {
+  const CsvTable table = parse_table(std::move(file), reading);
+  reading.countries_file = table.name();
+  reading.warnings.insert(reading.warnings.end(), table.warnings().begin(), table.warnings().end());
+  if (!table.find("iso")) return;
+  const std::vector<int> rows = list_countries(table, reading);
+  if (rows.empty() && reading.faults.empty()) {
+    reading.faults.add(table.name(), reading.dropped.empty() ? "no countries; add a row for each"
+                                                             : "economy.drop leaves no country; shorten it");
+  }
+  for (const auto& [column, values] : country_columns()) {
+    reading.world.*values = read_column(table, rows, column, reading.faults);
+  }
+  reading.gross_output = read_column(table, rows, {"gross_output", {}, false}, reading.faults);
+  reading.has_countries = !rows.empty();
+}
+
+std::string country_code(std::string_view text) { return upper_case(unguarded(trimmed(text))); }
+
+bool is_world_total(std::string_view code_or_name) {
+  static constexpr std::array<std::string_view, 9> totals{"wld", "world", "w00",        "total",     "totals",
+                                                          "all", "sum",   "grandtotal", "worldtotal"};
+  return std::ranges::find(totals, plain_header(code_or_name)) != totals.end();
+}
+
+CsvColumn year_column() { return {"year", {"period", "refyear", "yr", "time"}, false}; }
+
+std::vector<int> rows_of_year(const CsvTable& table, Reading& reading) {
+  const std::optional<int> column = table.find("year");
+  const std::optional<int>& chosen = reading.options.year;
+  std::map<std::string, std::vector<int>> rows_by_year;
+  for (int row = 0; row < table.rows(); ++row) {
+    std::string_view year = column ? table.text(row, *column) : "";
+    if (column && is_missing_value(year)) {
+      reading.faults.add(table.place(row), "the year is missing; fill it in");
+      continue;
+    }
+    if (year.ends_with(".0") || year.ends_with(",0")) year.remove_suffix(2);
+    // Dropping such rows as another year's would silently turn their flows into zeros.
+    if (column && chosen && year.find_first_not_of("0123456789") != year.npos) {
+      reading.faults.add(table.place(row), fmt::format("the year is {}; write it as digits alone", in_quotes(year)));
+    }
+    rows_by_year[std::string(year)].push_back(row);
+  }
+  if (rows_by_year.empty()) return {};
+  if (!column) return std::move(rows_by_year.begin()->second);
+
+  std::vector<std::string> years;
+  for (const auto& entry : rows_by_year) years.push_back(entry.first);
+  auto used = chosen ? rows_by_year.find(std::to_string(*chosen)) : rows_by_year.begin();
+  if (used == rows_by_year.end()) {
+    reading.faults.add(
+        table.name(), fmt::format("no row is of {}; set economy.year to one of {}", *chosen, in_quotes(listed(years))));
+    used = rows_by_year.begin();
+  } else if (!chosen && years.size() > 1) {
+    reading.faults.add(
+        table.place(std::max(used->second[0], std::next(used)->second[0])),
+        fmt::format("the file holds several years ({}); choose one with economy.year", in_quotes(listed(years))));
+  }
+  reading.years[table.name()] = used->first;
+  return std::move(used->second);
+}
+
+double checked_number(const CsvTable& table, int row, int column, bool zero_allowed, Faults& faults) {
+  constexpr double largest = 1e100;
+  const double value = table.number(row, column, faults);
+  if (std::isnan(value) || (value == 0 && zero_allowed) || (value > 1 / largest && value < largest)) return value;
+  const std::string fault = value > 0      ? "far outside any real range; check it, or change its units"
+                            : zero_allowed ? "negative; correct it, or write 0 for no trade"
+                                           : "it must be above 0; correct it, or list the country in economy.drop";
+  faults.add(table.place(row),
+             fmt::format("{} is {}: {}", table.header()[column], in_quotes(table.text(row, column)), fault));
+  return NAN;
+}
+
+}  // namespace dyntrade::data_files

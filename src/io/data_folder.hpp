@@ -1,0 +1,59 @@
+#pragma once
+
+#include <filesystem>
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "io/csv_reader.hpp"
+#include "model/world_data.hpp"
+
+namespace dyntrade {
+
+enum class MatrixRows { unstated, exporters, importers };
+
+/// Countries to treat as one.
+struct Region {
+  std::string code;
+  std::vector<std::string> members;
+};
+
+/// The [economy] table of a scenario, less the folder. Codes are in upper case.
+struct DataOptions {
+  CsvOptions csv{.settings_table = "economy"};
+  std::optional<int> year;
+  MatrixRows matrix_rows = MatrixRows::unstated;
+  /// Takes the values of trade.csv to the units of gross_output.
+  double trade_scale = 1;
+  std::vector<std::string> drop;
+  std::vector<Region> merge;
+  /// By key of [economy], such as "drop", where it was set; for messages.
+  std::map<std::string, std::string> places;
+
+  std::string place(const std::string& key) const { return places.contains(key) ? places.at(key) : "economy." + key; }
+};
+
+struct DataSet {
+  WorldData world;
+  std::vector<std::string> warnings;
+};
+
+/// One file of a data folder; `name` stands for it in messages.
+struct DataFile {
+  std::string name;
+  std::string bytes;
+};
+
+/// Reads countries.csv and trade.csv, or throws one InputError with every fault of both. Not collective.
+DataSet read_data_folder(const std::filesystem::path& folder, const DataOptions& options = {});
+DataSet parse_data_files(DataFile countries, DataFile trade, const DataOptions& options = {});
+
+/// The text of the two files, with every digit; home sales are left to gross_output.
+std::string countries_csv(const WorldData& data);
+std::string trade_csv(const WorldData& data);
+
+/// "93 countries, 8556 routes, 2115 zero flows".
+std::string count_summary(const WorldData& data);
+
+}  // namespace dyntrade

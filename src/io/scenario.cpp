@@ -1,0 +1,117 @@
+#include "io/scenario.hpp"
+
+#include <algorithm>
+#include <set>
+
+#include <fmt/core.h>
+
+#include "io/country_names.hpp"
+#include "io/shock_reader.hpp"
+#include "model/error.hpp"
+
+namespace dyntrade {
+namespace {
+
+/// The values of a table such as [initial.assets]; empty where it has none.
+std::vector<double> by_country(const Settings& settings, const std::string& table, double elsewhere,
+                               bool groups_allowed, CountryNames& names, Faults& faults) {
+  std::vector<double> values;
+  std::set<int> seen;
+  for (const std::string& name : settings.children(table)) {
+    const std::string key = table + "." + name;
+    values.resize(names.iso().size(), elsewhere);
+    const std::vector<int> countries = names.of_name(name, settings.place(key));
+    if (countries.size() > 1 && !groups_allowed) {
+      faults.add(settings.place(key),
+                 "this could be the group's total or each member's; give each country its own line");
+      continue;
+    }
+    for (const int country : countries) {
+      values[country] = settings.number(key);
+      if (seen.insert(country).second) continue;
+      faults.add(settings.place(key),
+                 fmt::format("{} has a value already; give each country one", names.iso()[country]));
+    }
+  }
+  return values;
+}
+
+InitialPosition read_initial_position(const Settings& settings, const WorldData& data, CountryNames& names,
+                                      Faults& faults) {
+  const bool from_data = settings.text("initial.capital") == "data";
+  if (from_data && (data.capital.empty() || data.gdp_nominal.empty())) {
+    faults.add(settings.place("initial.capital"),
+               "\"data\" needs the columns capital and gdp_nominal in countries.csv; add them, or use "
+               "initial.capital_multiple");
+  }
+  return {.capital_from_data = from_data,
+          .capital_multiple = by_country(settings, "initial.capital_multiple", 1, true, names, faults),
+          .assets = by_country(settings, "initial.assets", 0, false, names, faults)};
+}
+
+OutputOptions read_output_options(const Settings& settings, int horizon, Faults& faults) {
+  const std::string key = "output.flow_years";
+  std::set<int> years;
+  if (settings.has(key)) {
+    for (const double year : settings.numbers(key)) years.insert(static_cast<int>(year));
+  }
+  if (!years.empty() && *years.rbegin() > horizon) {
+    faults.add(settings.place(key),
+               fmt::format("year {} is past the horizon of {}; years count from 1, up to solver.horizon",
+                           *years.rbegin(), horizon));
+  }
+  return {{years.begin(), years.end()}};
+}
+
+std::string fingerprint_with_routes(const std::string& of_data, const std::vector<Shock>& shocks) {
+  std::string routes;
+  for (const Shock& shock : shocks) {
+    for (const RouteShock& route : shock.routes)
+      routes += fmt::format("{} {} {:a}\n", route.importer, route.exporter, route.size);
+    if (!shock.routes.empty()) routes += '\n';
+  }
+  return routes.empty() ? of_data : fingerprint_of(of_data + routes);
+}
+
+}  // namespace
+
+Scenario resolve_scenario(const Communicator& ranks, const Settings& settings, DataCache& cache) {
+  if (!settings.children("sweep").empty()) {
+    throw InputError(settings.place("sweep") + ": this is a sweep; run it with 'dyntrade sweep', or remove the table");
+  }
+  Scenario scenario{.resolved = scenario_keys().resolve(settings)};
+  Settings& resolved = scenario.resolved;
+  Experiment& experiment = scenario.experiment;
+  experiment.parameters = resolve_parameters(resolved);
+  experiment.solver = solver_options(resolved);
+
+  const std::shared_ptr<const LoadedData> loaded = cache.data(ranks, resolved);
+  scenario.data = {loaded, &loaded->set.world};
+  scenario.data_folder = loaded->folder;
+  scenario.data_summary = resolved.text("economy.data") + ": " + count_summary(*scenario.data);
+  scenario.warnings = loaded->set.warnings;
+  resolved.set("economy.data", loaded->source, {resolved.at("economy.data").origin.place});
+
+  Faults faults;
+  CountryNames names(scenario.data->iso, resolved, faults);
+  const RouteFiles route_files = [&](const std::string& key, const std::vector<CsvColumn>& columns) {
+    const std::filesystem::path file = resolved.path(key);
+    CsvTable table = CsvTable::parse(cache.file(ranks, file), file.string(), columns, csv_options(resolved), &faults);
+    scenario.warnings.insert(scenario.warnings.end(), table.warnings().begin(), table.warnings().end());
+    resolved.set(key, std::filesystem::absolute(file).string(), {resolved.at(key).origin.place});
+    return table;
+  };
+  experiment.shocks = read_shocks(resolved, names, route_files, faults);
+  experiment.initial = read_initial_position(resolved, *scenario.data, names, faults);
+  scenario.output = read_output_options(resolved, experiment.solver.horizon, faults);
+  faults.throw_if_any();
+  scenario.data_fingerprint = fingerprint_with_routes(loaded->fingerprint, experiment.shocks);
+  return scenario;
+}
+
+Scenario resolve_scenario(const Communicator& ranks, const Settings& settings) {
+  DataCache cache;
+  return resolve_scenario(ranks, settings, cache);
+}
+
+}  // namespace dyntrade

@@ -1,0 +1,43 @@
+#pragma once
+
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "io/data_cache.hpp"
+#include "io/scenario_keys.hpp"
+#include "io/settings.hpp"
+#include "model/experiment.hpp"
+#include "model/world_data.hpp"
+
+namespace dyntrade {
+
+struct OutputOptions {
+  /// In order, each once, none past the horizon.
+  std::vector<int> flow_years;
+};
+
+/// Everything that a run of the main model was asked to do.
+struct Scenario {
+  std::shared_ptr<const WorldData> data;
+  Experiment experiment;
+  OutputOptions output;
+
+  /// Every key in force, with defaults, the preset's values and absolute paths: its to_toml() is a scenario that
+  /// repeats the run, and its entries() are the flat keys and values.
+  Settings resolved;
+  /// Where the data were read.
+  std::filesystem::path data_folder;
+  /// "world2011: 93 countries, 8556 routes, 2115 zero flows"; every run shows it.
+  std::string data_summary;
+  /// Of the data's codes and numbers and of any files of routes; not of their paths.
+  std::string data_fingerprint;
+  std::vector<std::string> warnings;
+};
+
+/// Collective. Checks every key and reads the data, or throws InputError on every rank. The cross-checks of
+/// check_experiment() are left to the solve.
+Scenario resolve_scenario(const Communicator& ranks, const Settings& settings, DataCache& cache);
+Scenario resolve_scenario(const Communicator& ranks, const Settings& settings);
+
+}  // namespace dyntrade

@@ -1,0 +1,214 @@
+#include "io/scenario_keys.hpp"
+
+#include <algorithm>
+
+#include <fmt/core.h>
+
+#include "io/limits.hpp"
+#include "model/error.hpp"
+
+namespace dyntrade {
+namespace {
+
+struct NumericParameter {
+  std::string name;
+  double Parameters::*member;
+  Range range;
+  std::string meaning;
+};
+
+const std::vector<NumericParameter>& numeric_parameters() {
+  const Range positive = Range::above(0);
+  static const std::vector<NumericParameter> all{
+      {"theta", &Parameters::theta, positive, "Trade elasticity; it must exceed eta - 1"},
+      {"eta", &Parameters::eta, positive, "Elasticity between varieties; it only scales the price of intermediates"},
+      {"alpha", &Parameters::alpha, positive.below(1), "Capital's share of value added"},
+      {"beta", &Parameters::beta, positive.below(1), "Discount factor"},
+      {"delta", &Parameters::delta, positive.up_to(1), "Depreciation rate"},
+      {"sigma", &Parameters::sigma, positive,
+       "Intertemporal elasticity of substitution, not risk aversion; 1 is log utility"},
+      {"nu_c", &Parameters::nu_c, positive.up_to(1), "Value added's share of output in consumption goods"},
+      {"nu_x", &Parameters::nu_x, positive.up_to(1), "Value added's share of output in investment goods"},
+      {"nu_m", &Parameters::nu_m, positive.up_to(1), "Value added's share of output in intermediates"},
+      {"mu", &Parameters::mu, positive.up_to(1), "Curvature of capital accumulation; 1 means no adjustment cost"},
+      {"portfolio_cost", &Parameters::portfolio_cost, positive, "Strength of the portfolio-cost closure"},
+      {"debt_elasticity", &Parameters::debt_elasticity, positive, "Strength of the debt-elastic closure"},
+      {"uzawa_elasticity", &Parameters::uzawa_elasticity, positive, "Strength of the uzawa closure"}};
+  return all;
+}
+
+/// Each list is in the order of its enumeration.
+std::vector<std::string> investment_names() { return {"euler", "fixed-share"}; }
+std::vector<std::string> closure_names() { return {"balanced", "bond", "portfolio-cost", "debt-elastic", "uzawa"}; }
+std::vector<std::string> method_names() { return {"newton", "tatonnement"}; }
+
+template <class Enumeration>
+Enumeration named(const std::vector<std::string>& names, const std::string& name) {
+  return static_cast<Enumeration>(std::ranges::find(names, name) - names.begin());
+}
+
+Key optional_key(std::string name, Type type, Value example, std::string meaning, Range range = {}) {
+  return {std::move(name), type, std::nullopt, range, {}, std::move(meaning), std::move(example)};
+}
+
+Key key_with_default(std::string name, Type type, Value fallback, std::string meaning, Range range = {}) {
+  return {std::move(name), type, std::move(fallback), range, {}, std::move(meaning)};
+}
+
+Key one_of(std::vector<std::string> choices, Key key) {
+  key.choices = std::move(choices);
+  return key;
+}
+
+std::vector<Key> economy_keys() {
+  return {key_with_default("economy.data", Type::text, "world2011",
+                           "A built-in name, or a folder relative to the scenario file"),
+          optional_key("economy.year", Type::integer, 2011, "The year to read from files that hold several"),
+          optional_key("economy.drop", Type::texts, Value::list({"VEN"}),
+                       "Countries to leave out; sales to them become home sales"),
+          key_with_default("economy.trade_scale", Type::number, 1.0,
+                           "Multiplies trade.csv's values into the units of gross_output", Range::above(0)),
+          one_of({"exporter", "importer"},
+                 optional_key("economy.matrix_rows", Type::text, "exporter",
+                              "What the rows are, where trade.csv is a matrix that does not say")),
+          one_of({"point", "comma"}, optional_key("economy.decimal", Type::text, "point",
+                                                  "The decimal mark, where a file's numbers leave it open")),
+          optional_key("economy.encoding", Type::text, "windows-1250", "The code page of files that are not Unicode"),
+          optional_key("economy.columns.NAME", Type::text, "partnerISO",
+                       "The header under which a file has one of our columns, such as exporter"),
+          optional_key("economy.merge.CODE", Type::texts, Value::list({"CZE", "HUN", "POL"}),
+                       "Countries to add up into one region with this code")};
+}
+
+std::vector<Key> model_keys() {
+  std::vector<std::string> preset_names;
+  for (const Preset& preset : presets()) preset_names.emplace_back(preset.name);
+  std::vector<Key> keys{one_of(preset_names, key_with_default("model.preset", Type::text, "imbalances",
+                                                              "The paper's models 1 to 5; the other keys override it")),
+                        one_of(investment_names(), optional_key("model.investment", Type::text, "euler",
+                                                                "How investment is chosen; by preset")),
+                        one_of(closure_names(), optional_key("model.closure", Type::text, "bond",
+                                                             "How trade imbalances are financed; by preset")),
+                        optional_key("model.one_final_price", Type::boolean, false,
+                                     "Calibrate consumption and investment to the price of GDP; by preset")};
+  for (const NumericParameter& parameter : numeric_parameters()) {
+    const double usual = Parameters{}.*parameter.member;
+    const bool by_preset = std::ranges::any_of(
+        presets(), [&](const Preset& preset) { return preset.parameters.*parameter.member != usual; });
+    keys.push_back((by_preset ? optional_key : key_with_default)("model." + parameter.name, Type::number, usual,
+                                                                 parameter.meaning + (by_preset ? "; by preset" : ""),
+                                                                 parameter.range));
+  }
+  return keys;
+}
+
+std::vector<Key> shock_keys() {
+  const Range year = Range::from(1).up_to(limits::years);
+  const Range change = Range::above(-1);
+  const Value usa = Value::list({"USA"});
+  return {
+      optional_key("groups.NAME", Type::texts, Value::list({"USA", "CAN", "MEX"}),
+                   "A name for a list of countries or other groups"),
+      optional_key("shock.NAME.cut", Type::number_or_csv, 0.55,
+                   "The share by which every iceberg cost d - 1 falls; negative raises it", Range::any().up_to(1)),
+      optional_key("shock.NAME.trade_to_gdp", Type::number, 100.0,
+                   "Instead of cut: find the cut that takes world exports plus imports to this per cent of GDP",
+                   Range::above(0)),
+      optional_key("shock.NAME.tariff", Type::number_or_csv, 0.25, "The rate that the importer levies, 0.25 for 25%",
+                   change),
+      one_of({"each", "bloc"}, optional_key("shock.NAME.autarky", Type::text, "each",
+                                            "Close the countries off from all others, each alone or as a bloc")),
+      optional_key("shock.NAME.productivity_consumption", Type::number, 0.1,
+                   "Relative change in productivity in consumption goods, 0.1 for +10%", change),
+      optional_key("shock.NAME.productivity_investment", Type::number, 0.1, "The same in investment goods", change),
+      optional_key("shock.NAME.productivity_intermediates", Type::number, 0.1,
+                   "The same in intermediates, where productivity is T^(1/theta)", change),
+      optional_key("shock.NAME.population", Type::number, 0.1, "Relative change in population", change),
+      optional_key("shock.NAME.importers", Type::texts, usa,
+                   "For a cut or tariff, the buying countries or groups; all if unset"),
+      optional_key("shock.NAME.exporters", Type::texts, Value::list({"CHM"}),
+                   "For a cut or tariff, the selling countries or groups; all if unset"),
+      optional_key("shock.NAME.between", Type::texts, Value::list({"USA", "CHM"}),
+                   "Instead of those two: every route among these, both ways"),
+      optional_key("shock.NAME.countries", Type::texts, usa, "For autarky, productivity and population; all if unset"),
+      key_with_default("shock.NAME.start", Type::integer, 1, "The first year in force", year),
+      key_with_default("shock.NAME.phase_in", Type::integer, 1,
+                       "Years of equal steps; the size is full in year start + phase_in - 1", year),
+      optional_key("shock.NAME.end", Type::integer, 10, "The last year in force; permanent if unset", year),
+      key_with_default("shock.NAME.announced", Type::integer, 1,
+                       "The year in which it becomes known, no later than start; after year 1 it is a surprise", year)};
+}
+
+std::vector<Key> run_keys() {
+  const SolverOptions usual;
+  const Range year = Range::from(1).up_to(limits::years);
+  return {one_of({"steady-state", "data"},
+                 key_with_default("initial.capital", Type::text, "steady-state", "Where year 1's capital comes from")),
+          optional_key("initial.capital_multiple.CODE", Type::number, 0.9,
+                       "Multiplies the year-1 capital of this country or group", Range::above(0)),
+          optional_key("initial.assets.CODE", Type::number, -0.05,
+                       "This country's year-1 net foreign assets, as a share of world GDP; they must sum to zero"),
+          one_of(method_names(), key_with_default("solver.method", Type::text, "newton",
+                                                  "Newton's method on the whole path, or the paper's iteration")),
+          key_with_default("solver.horizon", Type::integer, usual.horizon, "Years in the path", year),
+          key_with_default("solver.tolerance", Type::number, usual.tolerance,
+                           "The largest error allowed in any equation", Range::above(0).up_to(0.01)),
+          key_with_default("solver.max_newton_steps", Type::integer, usual.max_newton_steps,
+                           "Steps in one attempt, after which the solver tries part of the shock",
+                           Range::from(1).up_to(10'000)),
+          optional_key("output.flow_years", Type::integers, Value::list({1, 10}),
+                       "Years whose bilateral flows are written as a CSV file", year)};
+}
+
+}  // namespace
+
+const Keys& scenario_keys() {
+  static const Keys keys = [] {
+    std::vector<Key> all;
+    for (const auto part : {economy_keys, model_keys, shock_keys, run_keys}) {
+      for (Key& key : part()) all.push_back(std::move(key));
+    }
+    return Keys(std::move(all));
+  }();
+  return keys;
+}
+
+Settings default_scenario() {
+  Settings settings;
+  settings.set("shock.global.cut", 0.55);
+  return settings;
+}
+
+Parameters resolve_parameters(Settings& settings) {
+  Parameters parameters = preset(settings.text("model.preset"));
+  const auto chosen = [&](const std::string& name, const Value& of_preset) -> const Value& {
+    if (!settings.has("model." + name)) settings.set("model." + name, of_preset);
+    return settings.at("model." + name).value;
+  };
+  const auto choose = [&]<class Enumeration>(Enumeration& member, const std::string& name,
+                                             const std::vector<std::string>& names) {
+    member = named<Enumeration>(names, chosen(name, names[static_cast<int>(member)]).text());
+  };
+  choose(parameters.investment, "investment", investment_names());
+  choose(parameters.closure, "closure", closure_names());
+  parameters.one_final_price = chosen("one_final_price", parameters.one_final_price).boolean();
+  for (const NumericParameter& parameter : numeric_parameters()) {
+    parameters.*parameter.member = chosen(parameter.name, parameters.*parameter.member).number();
+  }
+  if (parameters.theta <= parameters.eta - 1) {
+    const bool theta_given = settings.at("model.theta").origin.place != Origin{}.place;
+    throw InputError(fmt::format(
+        "{}: model.theta is {} and must exceed model.eta - 1, which is {}; raise theta or lower eta",
+        settings.at(theta_given ? "model.theta" : "model.eta").origin.place, parameters.theta, parameters.eta - 1));
+  }
+  return parameters;
+}
+
+SolverOptions solver_options(const Settings& settings) {
+  return {.method = named<Method>(method_names(), settings.text("solver.method")),
+          .horizon = settings.integer("solver.horizon"),
+          .tolerance = settings.number("solver.tolerance"),
+          .max_newton_steps = settings.integer("solver.max_newton_steps")};
+}
+
+}  // namespace dyntrade

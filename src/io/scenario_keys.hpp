@@ -1,0 +1,20 @@
+#pragma once
+
+#include "io/keys.hpp"
+#include "model/experiment.hpp"
+
+namespace dyntrade {
+
+/// Every key of a scenario for the main model.
+const Keys& scenario_keys();
+
+/// What `solve` runs when it is given no file: the paper's 55% cut.
+Settings default_scenario();
+
+/// Reads [model] from resolved settings, and writes into them what the preset supplied.
+Parameters resolve_parameters(Settings& settings);
+
+/// Reads [solver] from resolved settings.
+SolverOptions solver_options(const Settings& settings);
+
+}  // namespace dyntrade
