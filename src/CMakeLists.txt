@@ -1,4 +1,5 @@
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+list(FILTER sources EXCLUDE REGEX "kernel_set.cpp$")
 add_library(dyntrade_library STATIC ${sources})
 add_library(dyntrade::dyntrade ALIAS dyntrade_library)
 set_target_properties(dyntrade_library PROPERTIES OUTPUT_NAME dyntrade EXPORT_NAME dyntrade)
@@ -10,3 +11,4 @@ target_link_libraries(dyntrade_library
           nlohmann_json::nlohmann_json)
 set_source_files_properties(io/builtin.cpp PROPERTIES COMPILE_DEFINITIONS DYNTRADE_SOURCE="${PROJECT_SOURCE_DIR}")
 set_source_files_properties(parallel/runtime.cpp PROPERTIES COMPILE_DEFINITIONS DYNTRADE_VERSION="${PROJECT_VERSION}")
+include(${PROJECT_SOURCE_DIR}/cmake/kernels.cmake)

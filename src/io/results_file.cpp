@@ -223,7 +223,7 @@ void save_timeline(archive::Saver& file, const Solution& solution, Size size) {
   std::vector<int> first_years;
   std::vector<int> regime_of_year;
   for (int year = 1; year <= size.years; ++year) {
-    const Fundamentals now = timeline.fundamentals(year);
+    const Fundamentals now = timeline.fundamentals(year, solution.experiment.parameters.theta);
     for (const FundamentalField& field : fundamental_fields) {
       std::ranges::copy(now.*field.values, (fundamentals.*field.table).row(year - 1).begin());
     }

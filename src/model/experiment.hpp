@@ -1,5 +1,6 @@
 #pragma once
 
+#include <span>
 #include <string>
 #include <vector>
 
@@ -42,5 +43,10 @@ struct Experiment {
 /// Throws InputError where the parts do not fit together: a shock still changing at the horizon, assets that do not
 /// sum to zero, and the like. The range of each single value is the scenario reader's to check. Returns warnings.
 std::vector<std::string> check_experiment(const Economy& economy, const Experiment& experiment);
+
+/// Throws InputError unless `wealth`, by country, sums to zero within each group of countries that will never again
+/// trade with the others from `year` on.
+void require_settled_debts(const Economy& economy, const std::vector<int>& blocs, std::span<const double> wealth,
+                           int year);
 
 }  // namespace dyntrade

@@ -15,7 +15,9 @@ class Timeline {
   /// A `share` below 1 gives the part-way shock that continuation walks through.
   Timeline(const Economy& economy, std::vector<Shock> shocks, double share = 1);
 
-  Fundamentals fundamentals(int year) const;
+  /// θ enters because a shock to the productivity of intermediates is one to T^(1/θ).
+  Fundamentals fundamentals(int year, double theta) const;
+  bool same_fundamentals(int year, int other_year) const;
 
   /// One importer's iceberg costs (infinite across a closed border) and tariff rates, by exporter.
   void routes_into(int importer, int year, std::span<double> iceberg, std::span<double> tariff) const;
@@ -46,10 +48,16 @@ class Timeline {
     std::vector<std::vector<RouteShock>> routes;
   };
 
+  /// Two countries can trade under a closure only where they are on the same side of it.
+  int side(std::size_t shock, int country) const;
+
   const Economy* economy_;
   std::vector<Shock> shocks_;
   std::vector<Members> members_;
   double share_;
 };
+
+/// The sum of `values` over each bloc.
+std::vector<double> bloc_totals(const std::vector<int>& bloc, std::span<const double> values);
 
 }  // namespace dyntrade

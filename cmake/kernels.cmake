@@ -1,0 +1,23 @@
+# Compiles the solver's kernels once for each instruction set, so that one binary is both portable and fast.
+include(CheckLibraryExists)
+
+function(dyntrade_kernel_set name)
+  add_library(kernels_${name} OBJECT solve/kernels/kernel_set.cpp)
+  target_include_directories(kernels_${name} PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
+  target_compile_definitions(kernels_${name} PRIVATE KERNEL_SET=${name} KERNEL_NAME="${name}"
+                             $<$<BOOL:${HAVE_LIBMVEC}>:DYNTRADE_LIBMVEC>)
+  # Always optimised: a function left out of line could be shared with code for a narrower processor.
+  target_compile_options(kernels_${name} PRIVATE -O3 -fno-math-errno -ffp-contract=fast ${ARGN})
+  target_sources(dyntrade_library PRIVATE $<TARGET_OBJECTS:kernels_${name}>)
+endfunction()
+
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
+  check_library_exists(mvec _ZGVeN8v_exp "" HAVE_LIBMVEC)
+  if(HAVE_LIBMVEC)
+    target_link_libraries(dyntrade_library PRIVATE mvec)
+  endif()
+  dyntrade_kernel_set(avx2 -mavx2 -mfma)
+  dyntrade_kernel_set(avx512 -mavx512f -mavx512dq -mfma)
+  set_source_files_properties(solve/kernels/dispatch.cpp PROPERTIES COMPILE_DEFINITIONS DYNTRADE_X86_KERNELS)
+endif()
+dyntrade_kernel_set(portable)

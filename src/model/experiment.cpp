@@ -1,0 +1,180 @@
+#include "model/experiment.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+#include <tuple>
+
+#include <fmt/core.h>
+
+#include "model/error.hpp"
+#include "model/timeline.hpp"
+
+namespace dyntrade {
+namespace {
+
+/// A share of world GDP that counts as no debt at all.
+constexpr double negligible_debt = 1e-10;
+
+void require(bool holds, const std::string& message) {
+  if (!holds) throw InputError(message);
+}
+
+/// The scenario reader has better words for these; this guards the library's other callers.
+void check_ranges(const Experiment& experiment) {
+  const Parameters& p = experiment.parameters;
+  const auto share = [](double value) { return value > 0 && value <= 1; };
+  require(p.eta > 0 && p.theta > 0 && p.theta > p.eta - 1, "model.theta must be positive and exceed model.eta - 1");
+  require(share(p.alpha) && p.alpha < 1 && share(p.beta) && p.beta < 1,
+          "model.alpha and model.beta must lie in (0, 1)");
+  require(share(p.delta) && share(p.mu) && share(p.nu_c) && share(p.nu_x) && share(p.nu_m),
+          "model.delta, model.mu and the three model.nu must lie in (0, 1]");
+  require(p.sigma > 0, "model.sigma must be positive");
+  require(experiment.solver.horizon >= 1 && experiment.solver.tolerance > 0 && experiment.solver.max_newton_steps >= 1,
+          "solver.horizon, solver.tolerance and solver.max_newton_steps must be positive");
+}
+
+void check_shock(const Shock& shock, int countries, int horizon) {
+  const std::string key = "shock." + shock.name;
+  const auto known = [&](int country) { return country >= 0 && country < countries; };
+  const auto size_fits = [&](double size) {
+    return std::isfinite(size) && (shock.kind == ShockKind::cut ? size <= 1 : size > -1);
+  };
+  require(
+      std::ranges::all_of(shock.importers, known) && std::ranges::all_of(shock.exporters, known) &&
+          std::ranges::all_of(shock.countries, known) &&
+          std::ranges::all_of(shock.routes,
+                              [&](const RouteShock& route) { return known(route.importer) && known(route.exporter); }),
+      key + " names a country that the economy lacks");
+  require(size_fits(shock.size) && std::ranges::all_of(shock.routes, size_fits, &RouteShock::size),
+          key + ": a cut is at most 1, and any other size must exceed -1");
+  require(shock.start >= 1 && shock.phase_in >= 1 && shock.announced >= 1 && shock.announced <= shock.start,
+          key + ": years count from 1, and a shock is announced no later than its start");
+  require(!shock.end || *shock.end >= shock.start, key + ".end comes before its start: move one of them");
+  require(!shock.closes_borders() || shock.phase_in == 1,
+          key + ": a border is open or closed, so autarky has no phase_in; phase in a negative cut before it instead");
+  require(!shock.trade_to_gdp || (shock.kind == ShockKind::cut && shock.routes.empty() && !shock.end),
+          key + ".trade_to_gdp sizes a permanent cut: remove the shock's end or its file of routes");
+  // The last year's conditions stand for the long run, so the year before must already be like it.
+  const int needed = shock.last_change() == 1 ? 1 : shock.last_change() + 1;
+  require(horizon >= needed,
+          fmt::format("{} is still changing in year {}, and the horizon is {}: solver.horizon must be at least {}, and "
+                      "{} gives the economy time to settle",
+                      key, shock.last_change(), horizon, needed, shock.last_change() + 150));
+}
+
+void check_initial_position(const Economy& economy, const Experiment& experiment, const Timeline& timeline) {
+  const InitialPosition& initial = experiment.initial;
+  const auto fits = [&](const std::vector<double>& values) {
+    return values.empty() || values.size() == economy.iso.size();
+  };
+  require(fits(initial.assets) && fits(initial.capital_multiple),
+          "initial capital and assets need one value a country");
+  require(std::ranges::all_of(initial.capital_multiple, [](double multiple) { return multiple > 0; }),
+          "initial.capital must be positive in every country");
+  require(!initial.capital_from_data || !economy.capital_output_ratio.empty(),
+          "initial.capital: taking it from the data needs the columns capital and gdp_nominal in countries.csv");
+  if (std::ranges::all_of(initial.assets, [](double assets) { return assets == 0; })) return;
+  require(experiment.parameters.holds_bonds(),
+          "initial.assets: under balanced trade no country holds assets; remove them, or set model.closure = \"bond\"");
+  const double gap = std::reduce(initial.assets.begin(), initial.assets.end());
+  require(std::abs(gap) <= negligible_debt,
+          fmt::format("initial.assets sum to {:.6g} of world GDP, not to zero: give the gap to another country", gap));
+  if (std::ranges::all_of(experiment.shocks, [](const Shock& shock) { return shock.announced == 1; })) {
+    require_settled_debts(economy, timeline.blocs_throughout(1, experiment.solver.horizon), initial.assets, 1);
+  }
+}
+
+/// Subsidies on one route add up, and a price cannot fall to nothing.
+void check_subsidies(const Economy& economy, const Experiment& experiment, const Timeline& timeline) {
+  const bool subsidised = std::ranges::any_of(experiment.shocks, [](const Shock& shock) {
+    return shock.kind == ShockKind::tariff &&
+           (shock.size < 0 ||
+            std::ranges::any_of(shock.routes, [](const RouteShock& route) { return route.size < 0; }));
+  });
+  for (int year = 1; subsidised && year <= timeline.last_change(); ++year) {
+    if (year > 1 && timeline.same_routes(year, year - 1)) continue;
+    const Table tariff = timeline.routes(year).tariff;
+    const auto lowest = std::ranges::min_element(tariff.values()) - tariff.values().begin();
+    require(tariff.values()[lowest] > -1,
+            fmt::format("the tariffs of {} on goods from {} add up to {:g} in year {}: keep their sum above -1",
+                        economy.iso[lowest / economy.countries()], economy.iso[lowest % economy.countries()],
+                        tariff.values()[lowest], year));
+  }
+}
+
+int routes_opened(const Economy& economy, const Experiment& experiment, const Timeline& timeline) {
+  std::vector<int> years;
+  for (const Shock& shock : experiment.shocks) {
+    const bool whole = shock.size == 1 || std::ranges::count(shock.routes, 1.0, &RouteShock::size) > 0;
+    if (shock.kind == ShockKind::cut && whole) years.push_back(shock.start + shock.phase_in - 1);
+  }
+  int most = 0;
+  for (const int year : years) {
+    const Table after = timeline.routes(year).iceberg;
+    int opened = 0;
+    for (std::size_t route = 0; route < after.values().size(); ++route) {
+      opened += static_cast<int>(economy.iceberg.values()[route] >= prohibitive_cost && after.values()[route] == 1);
+    }
+    most = std::max(most, opened);
+  }
+  return most;
+}
+
+}  // namespace
+
+bool InitialPosition::is_steady_state() const {
+  return !capital_from_data && std::ranges::all_of(capital_multiple, [](double multiple) { return multiple == 1; }) &&
+         std::ranges::all_of(assets, [](double share) { return share == 0; });
+}
+
+void require_settled_debts(const Economy& economy, const std::vector<int>& blocs, std::span<const double> wealth,
+                           int year) {
+  const std::vector<double> totals = bloc_totals(blocs, wealth);
+  if (totals.size() == 1) return;
+  // Name the smallest bloc at fault, which is the one that the user closed.
+  int worst = -1;
+  long fewest = economy.countries() + 1;
+  for (int bloc = 0; bloc < std::ssize(totals); ++bloc) {
+    if (std::abs(totals[bloc]) <= 2 * negligible_debt) continue;
+    const long members = std::ranges::count(blocs, bloc);
+    if (members < fewest) std::tie(worst, fewest) = std::pair(bloc, members);
+  }
+  if (worst < 0) return;
+  const std::string& first = economy.iso[std::ranges::find(blocs, worst) - blocs.begin()];
+  throw InputError(fmt::format(
+      "{}{} would enter permanent autarky in year {} with net foreign assets of {:.3g} of world GDP, which could never "
+      "be settled: announce the closure at least a year before its start, or give it an end",
+      first, fewest > 1 ? " and its bloc" : "", year, totals[worst]));
+}
+
+std::vector<std::string> check_experiment(const Economy& economy, const Experiment& experiment) {
+  check_ranges(experiment);
+  for (const Shock& shock : experiment.shocks) check_shock(shock, economy.countries(), experiment.solver.horizon);
+  require(
+      std::ranges::count_if(experiment.shocks, [](const Shock& shock) { return shock.trade_to_gdp.has_value(); }) <= 1,
+      "only one shock can be sized by trade_to_gdp: give the others a cut");
+  const Timeline timeline(economy, experiment.shocks);
+  check_initial_position(economy, experiment, timeline);
+  check_subsidies(economy, experiment, timeline);
+
+  std::vector<std::string> warnings;
+  if (experiment.parameters.closure == Closure::uzawa) {
+    require(
+        std::ranges::max(timeline.blocs(experiment.solver.horizon)) == 0,
+        "model.closure = \"uzawa\" needs one world interest rate in the long run: give the autarky an end, or choose "
+        "another closure");
+    warnings.emplace_back(
+        "under the Uzawa closure long-run consumption changes by the same proportion in every country, so differences "
+        "in welfare between countries reflect the closure; gains are discounted at the constant beta");
+  }
+  if (const int opened = routes_opened(economy, experiment, timeline); opened > 0) {
+    warnings.push_back(fmt::format(
+        "a cut of exactly 1 also opens {} routes that have no trade in the data, so gains jump here; a cut of 0.999 "
+        "leaves them closed",
+        opened));
+  }
+  return warnings;
+}
+
+}  // namespace dyntrade

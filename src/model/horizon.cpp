@@ -1,0 +1,51 @@
+#include "model/horizon.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace dyntrade {
+namespace {
+
+/// The largest distance of any country from the steady state in one row, in points of its initial consumption.
+/// Capital counts by the income it would bring, because consumption can pass through its final value on the way.
+double distance(const Parameters& parameters, const Paths& initial, const Outcome& outcome, int row) {
+  const Paths& path = outcome.path;
+  const Paths& steady = outcome.steady_state;
+  double largest = 0;
+  for (int i = 0; i < path.countries(); ++i) {
+    const double level =
+        steady.consumption(0, i) / steady.population(0, i) / (initial.consumption(0, i) / initial.population(0, i));
+    const double consumption = std::abs(std::log(path.consumption(row, i) / steady.consumption(0, i)));
+    const double capital = parameters.alpha * std::abs(std::log(path.capital(row, i) / steady.capital(0, i)));
+    largest = std::max(largest, 100 * level * std::max(consumption, capital));
+  }
+  return largest;
+}
+
+}  // namespace
+
+std::optional<HorizonShortfall> horizon_shortfall(const Experiment& experiment, const Paths& initial,
+                                                  const Outcome& outcome) {
+  const Parameters& parameters = experiment.parameters;
+  const int horizon = outcome.path.years();
+  int last_news = 1;
+  int last_change = 1;
+  for (const Shock& shock : experiment.shocks) {
+    last_news = std::max(last_news, shock.announced);
+    last_change = std::max(last_change, shock.last_change());
+  }
+  // What is left undone at the horizon is discounted to year 1. With the bond it also moves the long run, through the
+  // wealth that each country reckons on when the last news arrives.
+  const int discounted_years = parameters.closure == Closure::bond ? horizon - last_news + 1 : horizon;
+  const double left = distance(parameters, initial, outcome, horizon - 1);
+  const double error = left * std::pow(parameters.beta, discounted_years);
+  if (error < harmless_horizon_error) return std::nullopt;
+
+  // The terminal condition slows the last years, so the path's mean speed errs towards a longer horizon.
+  const double at_last_change = distance(parameters, initial, outcome, last_change - 1);
+  const double approach = left < at_last_change ? std::log(left / at_last_change) / (horizon - last_change) : 0;
+  const double more_years = std::log(harmless_horizon_error / 2 / error) / (std::log(parameters.beta) + approach / 2);
+  return HorizonShortfall{error, 10 * static_cast<int>(std::ceil(std::min(horizon + more_years, 1e9) / 10))};
+}
+
+}  // namespace dyntrade

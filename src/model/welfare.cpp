@@ -1,0 +1,97 @@
+#include "model/welfare.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+namespace dyntrade {
+namespace {
+
+double per_head(const Paths& paths, int row, int country) {
+  return paths.consumption(row, country) / paths.population(row, country);
+}
+
+double real_income_per_head(const Paths& year, int country) {
+  return (year.gdp(0, country) + year.tariff_revenue(0, country)) / year.price_consumption(0, country) /
+         year.population(0, country);
+}
+
+/// A gain below this is rounding in the steady states, and would print as -0.00 or make a ratio of noise.
+double per_cent_gain(double ratio) { return std::abs(ratio - 1) < 1e-11 ? 0 : 100 * (ratio - 1); }
+
+/// By country, the constant consumption per head that is as good as `path`, with years weighted by the discounted
+/// population of `weighted_by`.
+std::vector<double> equivalent_consumption(const Parameters& parameters, const Paths& path, const Paths& weighted_by) {
+  const int years = path.years();
+  const int countries = path.countries();
+  const double power = 1 - 1 / parameters.sigma;
+  // Measuring from the year of largest c^power keeps every term at most 1, whatever σ.
+  std::vector<double> unit(countries);
+  for (int t = 0; t < years; ++t) {
+    for (int i = 0; i < countries; ++i) {
+      const double consumption = per_head(path, t, i);
+      if (t == 0 || (consumption - unit[i]) * power > 0) unit[i] = consumption;
+    }
+  }
+  // Near log utility c^power - 1 carries the digits; far from it, c^power does.
+  const bool near_log = std::abs(power) < 0.01;
+  std::vector<double> utility(countries, 0.0);
+  std::vector<double> weights(countries, 0.0);
+  double discount = 1;
+  for (int t = 0; t < years; ++t, discount *= parameters.beta) {
+    const double duration = t + 1 < years ? discount : discount / (1 - parameters.beta);
+    for (int i = 0; i < countries; ++i) {
+      const double log_consumption = std::log(per_head(path, t, i) / unit[i]);
+      const double weight = duration * weighted_by.population(t, i);
+      weights[i] += weight;
+      utility[i] += weight * (power == 0 ? log_consumption
+                              : near_log ? std::expm1(power * log_consumption)
+                                         : std::exp(power * log_consumption));
+    }
+  }
+  for (int i = 0; i < countries; ++i) {
+    const double mean = utility[i] / weights[i];
+    unit[i] *= std::exp(power == 0 ? mean : (near_log ? std::log1p(mean) : std::log(mean)) / power);
+  }
+  return unit;
+}
+
+double half_life(const Outcome& outcome, int country) {
+  const Table& capital = outcome.path.capital;
+  const double first = capital(0, country);
+  const double distance = outcome.steady_state.capital(0, country) - first;
+  if (std::abs(distance) > 1e-8 * first) {
+    double covered = 0;
+    for (int t = 1; t <= capital.rows(); ++t) {
+      const double now = t < capital.rows() ? capital(t, country) : outcome.path.final_capital[country];
+      const double next = (now - first) / distance;
+      if (next >= 0.5) return t - 1 + (0.5 - covered) / (next - covered);
+      covered = next;
+    }
+  }
+  return std::numeric_limits<double>::quiet_NaN();
+}
+
+}  // namespace
+
+Welfare measure_welfare(const Parameters& parameters, const Paths& initial, const Outcome& outcome,
+                        const std::optional<Outcome>& no_shock) {
+  const std::vector<double> lived = equivalent_consumption(parameters, outcome.path, outcome.path);
+  std::vector<double> forgone;
+  if (no_shock) forgone = equivalent_consumption(parameters, no_shock->path, outcome.path);
+  const Paths& steady_without = no_shock ? no_shock->steady_state : initial;
+  const Paths& fixed_capital_without = no_shock ? no_shock->fixed_capital : initial;
+
+  Welfare welfare;
+  for (int i = 0; i < initial.countries(); ++i) {
+    welfare.dynamic_gain.push_back(per_cent_gain(lived[i] / (no_shock ? forgone[i] : per_head(initial, 0, i))));
+    welfare.steady_state_gain.push_back(
+        per_cent_gain(per_head(outcome.steady_state, 0, i) / per_head(steady_without, 0, i)));
+    welfare.static_gain.push_back(
+        per_cent_gain(real_income_per_head(outcome.fixed_capital, i) / real_income_per_head(fixed_capital_without, i)));
+    welfare.half_life.push_back(half_life(outcome, i));
+  }
+  return welfare;
+}
+
+}  // namespace dyntrade

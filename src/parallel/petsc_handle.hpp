@@ -1,0 +1,57 @@
+#pragma once
+
+#include <new>
+#include <span>
+#include <stdexcept>
+#include <string>
+
+#include <petscsnes.h>
+
+namespace dyntrade {
+
+/// PETSc has already printed where it failed. Other ranks may not know, so this is no collective Error.
+inline void check(PetscErrorCode code) {
+  if (code == PETSC_ERR_MEM) throw std::bad_alloc();
+  if (code != 0) throw std::runtime_error("PETSc failed with error " + std::to_string(code));
+}
+
+template <class Object, PetscErrorCode (*Destroy)(Object*)>
+class PetscHandle {
+ public:
+  PetscHandle() = default;
+  ~PetscHandle() { Destroy(&object_); }
+  PetscHandle(const PetscHandle&) = delete;
+  PetscHandle& operator=(const PetscHandle&) = delete;
+
+  operator Object() const { return object_; }
+  /// For PETSc's functions that create an object.
+  Object* out() { return &object_; }
+
+ private:
+  Object object_ = nullptr;
+};
+
+using VecHandle = PetscHandle<Vec, VecDestroy>;
+using MatHandle = PetscHandle<Mat, MatDestroy>;
+using SnesHandle = PetscHandle<SNES, SNESDestroy>;
+
+/// This rank's entries of a Vec, for as long as the object lives.
+template <class Entry, PetscErrorCode (*Get)(Vec, Entry**), PetscErrorCode (*Restore)(Vec, Entry**)>
+class VecEntries {
+ public:
+  explicit VecEntries(Vec vector) : vector_(vector) { check(Get(vector, &entries_)); }
+  ~VecEntries() { Restore(vector_, &entries_); }
+  VecEntries(const VecEntries&) = delete;
+  VecEntries& operator=(const VecEntries&) = delete;
+
+  operator Entry*() const { return entries_; }
+
+ private:
+  Vec vector_;
+  Entry* entries_ = nullptr;
+};
+
+using VecReader = VecEntries<const double, VecGetArrayRead, VecRestoreArrayRead>;
+using VecWriter = VecEntries<double, VecGetArrayWrite, VecRestoreArrayWrite>;
+
+}  // namespace dyntrade

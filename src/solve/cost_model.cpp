@@ -1,0 +1,100 @@
+#include "solve/cost_model.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <tuple>
+
+#include "model/experiment.hpp"
+#include "solve/kernels/kernels.hpp"
+#include "solve/solve.hpp"
+
+namespace dyntrade {
+namespace {
+
+/// Fixed here, so that the default grid does not depend on the processor.
+constexpr int model_width = 8;
+
+int largest_part(int total, int parts) { return (total + parts - 1) / parts; }
+
+int blocks_of(ProblemSize size, GridShape grid, int width) {
+  return largest_part(largest_part(size.countries, grid.countries), width);
+}
+
+}  // namespace
+
+int pipeline_stages(int blocks, int year_ranks) {
+  return year_ranks == 1 ? 1 : std::min(blocks, 16 * (year_ranks - 1));
+}
+
+Traffic iteration_traffic(ProblemSize size, GridShape grid, int vector_width) {
+  const int blocks = blocks_of(size, grid, vector_width);
+  const double lanes = blocks * vector_width;
+  const double years = largest_part(size.years, grid.years);
+  double messages = 0;
+  double doubles = 0;
+  const auto add = [&](double count, double values) {
+    messages += count;
+    doubles += values;
+  };
+  if (grid.countries > 1) {
+    add(2, 2 * (grid.countries - 1) * lanes * years);  // the all-gather and the reduce-scatter
+    add(1, size.bond ? 1 : years);                     // the numeraire
+  }
+  if (grid.years > 1) {
+    const int neighbours = grid.years > 2 ? 2 : 1;
+    add(neighbours, neighbours * 2 * lanes);                                        // the halos
+    add(neighbours * pipeline_stages(blocks, grid.years), neighbours * 2 * lanes);  // the sweeps
+  }
+  if (grid.countries * grid.years > 1) add(1, 1.0 * coupled_equations * size.years);  // the world's equations
+  return {messages, doubles * sizeof(double)};
+}
+
+double iteration_seconds(ProblemSize size, GridShape grid, const Machine& machine) {
+  const int blocks = blocks_of(size, grid, model_width);
+  const double points = 1.0 * blocks * model_width * largest_part(size.years, grid.years);
+  const double products = 4 * points * blocks * model_width * grid.countries / machine.product_flops;
+  // The sweeps are about half of the pointwise work, and wait while their pipeline fills.
+  const int stages = pipeline_stages(blocks, grid.years);
+  const double pointwise = points * machine.seconds_per_point * (1 + 0.5 * (grid.years - 1) / stages);
+  // Every rank solves the world's system, which costs about as much as one more block of countries.
+  const double world = size.years * model_width * machine.seconds_per_point;
+  const Traffic traffic = iteration_traffic(size, grid, model_width);
+  // A collective call takes a hop for each doubling of its ranks; GMRES adds two over the whole grid.
+  const double hops = traffic.messages + 2 * (grid.years - 1) + 3 * std::log2(grid.countries) +
+                      3 * std::log2(grid.countries * grid.years);
+  return products + pointwise + world + hops * machine.latency + traffic.bytes / machine.bytes_per_second;
+}
+
+GridShape choose_grid(ProblemSize size, int ranks, const Machine& machine) {
+  GridShape best{1, 1};
+  double fastest = iteration_seconds(size, best, machine);
+  for (int countries = 1; countries <= std::min(ranks, size.countries); ++countries) {
+    for (int years = 1; years <= std::min(ranks / countries, size.years); ++years) {
+      const double seconds = iteration_seconds(size, {countries, years}, machine);
+      if (seconds < fastest) std::tie(best, fastest) = std::pair(GridShape{countries, years}, seconds);
+    }
+  }
+  return best;
+}
+
+double solve_memory_estimate(int countries, const Experiment& experiment, int ranks) {
+  const int years = experiment.solver.horizon;
+  const GridShape grid = choose_grid({countries, years}, ranks);
+  const double routes = 1.0 * countries * countries;
+  const double points = 1.0 * countries * years;
+  double regimes = 1;
+  bool tariffs = false;
+  for (const Shock& shock : experiment.shocks) {
+    if (shock.on_routes() || shock.closes_borders())
+      regimes += shock.phase_in - 1 + (shock.start > 1) + shock.end.has_value();
+    tariffs = tariffs || shock.kind == ShockKind::tariff;
+  }
+  regimes = std::min<double>(regimes, largest_part(years, grid.years));
+  // Per country and year: the factors, the tape and trade arrays, and some twenty vectors of unknowns.
+  const double solver =
+      (backward_factors + forward_factors + 20 + 20 * unknown::count) * points / (grid.countries * grid.years);
+  const double results = (experiment.initial.is_steady_state() ? 2 : 3) * 19 * points;
+  return sizeof(double) * (solver + results + routes * (2 + regimes * (tariffs ? 2 : 1) / grid.countries));
+}
+
+}  // namespace dyntrade

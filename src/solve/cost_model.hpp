@@ -1,0 +1,41 @@
+#pragma once
+
+// What one Krylov iteration costs on a grid of ranks. It picks the default grid, and the benchmark checks its counts.
+
+#include "solve/solution.hpp"
+
+namespace dyntrade {
+
+struct ProblemSize {
+  int countries = 1;
+  int years = 1;
+  /// Whether a bond links the years; without one, every year needs a sum for its numeraire.
+  bool bond = true;
+};
+
+/// What the busiest rank does in one product with the Jacobian and one application of the preconditioner.
+/// A collective call counts as one message, of the bytes that this rank's buffer has for others.
+struct Traffic {
+  double messages = 0;
+  double bytes = 0;
+};
+
+/// Assumed rates of an ordinary cluster; the benchmark replaces the first two with what it measures.
+struct Machine {
+  double product_flops = 30e9;
+  /// Everything else that an iteration does for one country and year.
+  double seconds_per_point = 80e-9;
+  double latency = 2e-6;
+  double bytes_per_second = 5e9;
+};
+
+/// The pieces in which blocks of countries pass along the ranks of years: more fill the pipeline sooner.
+int pipeline_stages(int blocks, int year_ranks);
+
+Traffic iteration_traffic(ProblemSize size, GridShape grid, int vector_width);
+double iteration_seconds(ProblemSize size, GridShape grid, const Machine& machine = {});
+
+/// The grid of at most `ranks` that the model expects to be fastest.
+GridShape choose_grid(ProblemSize size, int ranks, const Machine& machine = {});
+
+}  // namespace dyntrade

@@ -1,0 +1,96 @@
+#pragma once
+
+// Lanes with derivatives in several directions, and the three ways in which the equations are evaluated.
+
+#include <array>
+
+#include "solve/kernels/lanes.hpp"
+
+namespace dyntrade::KERNEL_SET {
+
+template <int Directions>
+struct Dual {
+  Lanes value;
+  std::array<Lanes, Directions> slope;
+
+  /// The variable that moves along `direction`.
+  static Dual variable(Lanes value, int direction) {
+    Dual result{value, {}};
+    result.slope[direction] = splat(1);
+    return result;
+  }
+  /// f(this), given f and f′ at this value.
+  Dual chain(Lanes f, Lanes derivative) const {
+    return combine(f, [&](int d) { return derivative * slope[d]; });
+  }
+  template <class Slope>
+  static Dual combine(Lanes value, Slope slope_along) {
+    Dual result;
+    result.value = value;
+#pragma GCC unroll 16
+    for (int d = 0; d < Directions; ++d) result.slope[d] = slope_along(d);
+    return result;
+  }
+
+  friend Dual operator+(const Dual& a, const Dual& b) {
+    return combine(a.value + b.value, [&](int d) { return a.slope[d] + b.slope[d]; });
+  }
+  friend Dual operator-(const Dual& a, const Dual& b) {
+    return combine(a.value - b.value, [&](int d) { return a.slope[d] - b.slope[d]; });
+  }
+  friend Dual operator*(const Dual& a, const Dual& b) {
+    return combine(a.value * b.value, [&](int d) { return a.slope[d] * b.value + a.value * b.slope[d]; });
+  }
+  friend Dual operator/(const Dual& a, const Dual& b) {
+    const Lanes inverse = 1 / b.value;
+    const Lanes ratio = a.value * inverse;
+    return combine(ratio, [&](int d) { return (a.slope[d] - ratio * b.slope[d]) * inverse; });
+  }
+  friend Dual operator+(const Dual& a, Lanes b) { return {a.value + b, a.slope}; }
+  friend Dual operator-(const Dual& a, Lanes b) { return {a.value - b, a.slope}; }
+  friend Dual operator*(Lanes a, const Dual& b) { return b.chain(a * b.value, a); }
+  friend Dual operator+(const Dual& a, double b) { return a + splat(b); }
+  friend Dual operator-(const Dual& a, double b) { return a - splat(b); }
+  friend Dual operator*(double a, const Dual& b) { return splat(a) * b; }
+};
+
+/// Plain values.
+struct Evaluate {
+  static Lanes exp(Lanes x) { return KERNEL_SET::exp(x); }
+  static Lanes log(Lanes x) { return KERNEL_SET::log(x); }
+  static Lanes positive_part(Lanes x) { return x < 0 ? Lanes{} : x; }
+};
+
+/// Plain values, keeping each exponential on a tape.
+struct Record : Evaluate {
+  double* tape;
+
+  Lanes exp(Lanes x) {
+    const Lanes result = Evaluate::exp(x);
+    store(tape, result);
+    tape += width;
+    return result;
+  }
+};
+
+/// Derivatives at the point last recorded. They never need a logarithm's value, so they cost arithmetic alone.
+struct Replay {
+  const double* tape;
+
+  template <int Directions>
+  Dual<Directions> exp(const Dual<Directions>& x) {
+    const Lanes result = load(tape);
+    tape += width;
+    return x.chain(result, result);
+  }
+  template <int Directions>
+  static Dual<Directions> log(const Dual<Directions>& x) {
+    return x.chain(Evaluate::log(x.value), 1 / x.value);
+  }
+  template <int Directions>
+  static Dual<Directions> positive_part(const Dual<Directions>& x) {
+    return x.chain(Evaluate::positive_part(x.value), x.value < 0 ? Lanes{} : splat(1));
+  }
+};
+
+}  // namespace dyntrade::KERNEL_SET

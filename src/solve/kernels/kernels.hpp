@@ -1,0 +1,117 @@
+#pragma once
+
+// The pointwise work of the solver, compiled once for each instruction set and chosen at run time.
+// Countries come in blocks, one to a lane of a vector register. Array shapes are given in doubles.
+
+#include <cstddef>
+
+#include "model/rules.hpp"
+
+namespace dyntrade {
+
+/// What is given for a country, as the rows of KernelView::given.
+namespace given {
+enum : int { log_population, log_technology, log_productivity_c, log_productivity_x, initial_gdp, anchor, real, count };
+}  // namespace given
+
+/// The levels that the `report` kernel writes.
+namespace reported {
+enum : int {
+  gdp,
+  consumption,
+  investment,
+  capital,
+  next_capital,
+  next_assets,
+  price_consumption,
+  price_investment,
+  price_intermediates,
+  price_capital,
+  home_share,
+  tariff_revenue,
+  produced,
+  used,
+  count
+};
+}  // namespace reported
+
+/// Each [year][stride], or the changes in them. The first three go into the trade sums and the rest come out.
+struct TradeArrays {
+  double *supply, *demand, *gdp;
+  double *supply_access, *market_access, *duties, *numeraire;
+};
+
+/// One rank's part of a stacked system.
+struct KernelView {
+  const Rules* rules;
+  int blocks, years, stride;
+  /// Whether the last of these years is the horizon.
+  bool holds_terminal;
+  bool has_tariffs;
+  /// How many of these years, from the first, carry a numeraire.
+  int pinned_years;
+  /// [regime][block][given::count][lane], and each year's regime.
+  const double* given;
+  const int* regime;
+  /// The point: [block][year][unknown][lane], and the capital and assets before it, [block][2][lane].
+  const double* x;
+  const double* stocks;
+  /// [block][year][exponentials_per_year][lane]
+  double* tape;
+  TradeArrays trade;
+};
+
+/// Per country and year: the factors of the backward sweep, of the forward sweep and of the restriction.
+inline constexpr int backward_factors = 37;
+inline constexpr int forward_factors = 12 + 15;
+/// The directions of a year's derivatives: its first four unknowns, the stocks it starts with and those it leaves.
+inline constexpr int year_directions = 8;
+/// A year of the coarse system: each equation along each direction, then the outlook along the first five.
+inline constexpr int coarse_entries = equation::count * year_directions + 2 * 5;
+/// The equations in which countries meet: price, market and budget.
+inline constexpr int coupled_equations = 3;
+
+struct FactorView {
+  /// [block][year][backward_factors][lane] and [block][year][forward_factors][lane]
+  double *backward, *forward;
+  /// Each [year][stride]: the GDP of a country's bloc, the bloc's sum of the weights of the equation that carries the
+  /// numeraire, and Σ_i D_ij demand_i τ_ij/(1 + τ_ij).
+  const double *bloc_gdp, *bloc_weight, *duties_paid;
+};
+
+struct Kernels {
+  const char* name;
+  int width;
+
+  /// The equations without trade, and supply, demand and GDP. Gives the first year's outlook, [block][2][lane].
+  void (*own_terms)(const KernelView&, double* error, double* outlook);
+  /// Adds the trade terms, and subtracts the outlook of the year after the last.
+  void (*trade_terms)(const KernelView&, const double* next_outlook, double* error);
+  /// The derivatives of those two along `step`.
+  void (*own_slopes)(const KernelView&, const double* step, const double* stocks_step, const TradeArrays& slopes,
+                     double* error, double* outlook);
+  void (*trade_slopes)(const KernelView&, const TradeArrays& slopes, const double* next_outlook, double* error);
+  /// [reported::count][year][stride]
+  void (*report)(const KernelView&, double* levels);
+
+  /// The three sweeps work on one block. `link` comes from the neighbouring years and leaves for the other side:
+  /// [4][lane] when factoring, [2][lane] otherwise. `sums` gather [year][coarse_entries or coupled_equations][lane].
+  void (*factor)(const KernelView&, const FactorView&, int block, double* link, double* sums);
+  void (*sweep_backward)(const KernelView&, const FactorView&, int block, const double* error, double* step,
+                         double* link);
+  void (*sweep_forward)(const KernelView&, const FactorView&, int block, double* step, double* link, double* sums);
+  /// Adds `change`, [year][unknown], to every country.
+  void (*prolong)(const KernelView&, const double* change, double* step);
+
+  /// In place, on a whole number of vectors.
+  void (*exp)(double* values, std::size_t count);
+  void (*log)(double* values, std::size_t count);
+  /// value^(−θ), and exactly 0 where that is too small to matter.
+  void (*inverse_power)(double* values, std::size_t count, double theta);
+};
+
+/// The widest set that this processor runs, or the one that DYNTRADE_KERNELS names: portable, avx2 or avx512.
+/// Ranks on unlike processors must share one layout, so they pass the `widest` that all of them have.
+const Kernels& kernels(int widest = 8);
+
+}  // namespace dyntrade

@@ -1,0 +1,55 @@
+#pragma once
+
+// A vector of doubles, one country to a lane, as wide as the instruction set that this file is compiled for.
+
+#include <cmath>
+#include <cstring>
+
+namespace dyntrade::KERNEL_SET {
+
+#if defined(__AVX512F__)
+inline constexpr int width = 8;
+#define VECTOR_MATH(name) _ZGVeN8v_##name
+#elif defined(__AVX2__)
+inline constexpr int width = 4;
+#define VECTOR_MATH(name) _ZGVdN4v_##name
+#else
+inline constexpr int width = 2;
+#define VECTOR_MATH(name) _ZGVbN2v_##name
+#endif
+
+using Lanes = double __attribute__((vector_size(width * sizeof(double))));
+
+inline Lanes load(const double* from) {
+  Lanes lanes;
+  std::memcpy(&lanes, from, sizeof lanes);
+  return lanes;
+}
+
+inline void store(double* to, Lanes lanes) { std::memcpy(to, &lanes, sizeof lanes); }
+
+inline Lanes splat(double value) { return value - Lanes{}; }
+
+/// `value` in the lanes of real countries and 0 in those that only fill the vector, whatever they hold.
+inline Lanes where(Lanes real, Lanes value) { return real > 0 ? value : Lanes{}; }
+
+#ifdef DYNTRADE_LIBMVEC
+// glibc's vector functions. `const` lets the compiler drop a call whose value a derivative does not need.
+extern "C" {
+Lanes VECTOR_MATH(exp)(Lanes) noexcept __attribute__((const));
+Lanes VECTOR_MATH(log)(Lanes) noexcept __attribute__((const));
+}
+inline Lanes exp(Lanes x) { return VECTOR_MATH(exp)(x); }
+inline Lanes log(Lanes x) { return VECTOR_MATH(log)(x); }
+#else
+inline Lanes exp(Lanes x) {
+  for (int lane = 0; lane < width; ++lane) x[lane] = std::exp(x[lane]);
+  return x;
+}
+inline Lanes log(Lanes x) {
+  for (int lane = 0; lane < width; ++lane) x[lane] = std::log(x[lane]);
+  return x;
+}
+#endif
+
+}  // namespace dyntrade::KERNEL_SET

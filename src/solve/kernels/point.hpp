@@ -1,0 +1,63 @@
+#pragma once
+
+// Where one block's year is in each array of a KernelView.
+
+#include "model/equations.hpp"
+#include "solve/kernels/dual.hpp"
+#include "solve/kernels/kernels.hpp"
+
+namespace dyntrade::KERNEL_SET {
+
+template <std::size_t Count>
+std::array<Lanes, Count> load_each(const double* from) {
+  std::array<Lanes, Count> values;
+#pragma GCC unroll 64
+  for (std::size_t i = 0; i < Count; ++i) values[i] = load(from + i * width);
+  return values;
+}
+
+template <std::size_t Count>
+void store_each(double* to, const std::array<Lanes, Count>& values) {
+#pragma GCC unroll 64
+  for (std::size_t i = 0; i < Count; ++i) store(to + i * width, values[i]);
+}
+
+struct Point {
+  const KernelView& view;
+  int block;
+  int year;
+
+  /// In an array of [block][year][fields][lane].
+  std::size_t offset(int fields) const {
+    return (static_cast<std::size_t>(block) * view.years + year) * fields * width;
+  }
+  /// In an array of [year][stride].
+  std::size_t cell() const { return static_cast<std::size_t>(year) * view.stride + block * width; }
+
+  bool terminal() const { return view.holds_terminal && year == view.years - 1; }
+  bool pinned() const { return year < view.pinned_years; }
+  double* tape() const { return view.tape + offset(exponentials_per_year); }
+
+  Lanes given_value(int row) const {
+    return load(view.given +
+                ((static_cast<std::size_t>(view.regime[year]) * view.blocks + block) * given::count + row) * width);
+  }
+  Lanes real() const { return given_value(given::real); }
+  Country<Lanes> country() const {
+    return {given_value(given::log_population),     given_value(given::log_technology),
+            given_value(given::log_productivity_c), given_value(given::log_productivity_x),
+            given_value(given::initial_gdp),        given_value(given::anchor)};
+  }
+
+  /// The capital and assets with which the year starts, from a vector of unknowns and the stocks before it.
+  std::array<Lanes, 2> stocks(const double* unknowns, const double* before) const {
+    return load_each<2>(year == 0 ? before + block * 2 * width : unknowns + offset(unknown::count) - 2 * width);
+  }
+};
+
+template <class N>
+std::array<N, 4> first_four(const std::array<N, unknown::count>& x) {
+  return {x[0], x[1], x[2], x[3]};
+}
+
+}  // namespace dyntrade::KERNEL_SET

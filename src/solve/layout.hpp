@@ -1,0 +1,48 @@
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <functional>
+
+#include "model/table.hpp"
+#include "parallel/rank_grid.hpp"
+#include "solve/buffer.hpp"
+#include "solve/kernels/kernels.hpp"
+
+namespace dyntrade {
+
+using Unknowns = std::array<double, unknown::count>;
+/// The unknowns of a (row, country), where row 0 is the first year of the problem.
+using UnknownsAt = std::function<Unknowns(int row, int country)>;
+
+/// Which countries and years this rank holds, and where. Every rank has the same number of lanes; those past its
+/// countries repeat the last one, so that they compute harmless numbers.
+struct Layout {
+  /// Collective over the grid.
+  Layout(const RankGrid& rank_grid, int country_count, int year_count);
+
+  const RankGrid& grid;
+  const Kernels& kernel;
+  int all_countries, all_years;
+  Range countries, years;
+  int blocks, stride;
+
+  /// The size of a [year][stride] array.
+  std::size_t cells() const { return static_cast<std::size_t>(years.count) * stride; }
+  int country_in(int lane) const { return countries.first + std::min(lane, countries.count - 1); }
+  /// The place of a local year's and lane's first unknown; the next is `kernel.width` further on.
+  std::size_t place(int year, int lane) const {
+    const std::size_t point = static_cast<std::size_t>(lane / kernel.width) * years.count + year;
+    return point * unknown::count * kernel.width + lane % kernel.width;
+  }
+
+  /// This rank's part of a vector of unknowns.
+  Buffer fill(const UnknownsAt& unknowns_at) const;
+  /// Collective. Rank 0 gets the [year, country] table of a [year][stride] array, and the others nothing.
+  Table gather(const double* local) const;
+  /// Collective. Unknowns to and from rank 0's [year, country × unknown] table.
+  Table gather_unknowns(const double* local) const;
+  Buffer scatter_unknowns(const Table& on_root) const;
+};
+
+}  // namespace dyntrade

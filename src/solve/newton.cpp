@@ -1,0 +1,187 @@
+#include "solve/newton.hpp"
+
+#include <cmath>
+#include <exception>
+#include <limits>
+
+#include "parallel/petsc_handle.hpp"
+#include "solve/preconditioner.hpp"
+
+namespace dyntrade {
+namespace {
+
+constexpr int max_krylov_iterations = 120;
+
+double knob(const char* name, double fallback) {
+  const char* v = getenv(name);
+  return v ? atof(v) : fallback;
+}
+
+/// PETSc's view of a StackedSystem. No exception may cross one of its callbacks.
+class Adapter {
+ public:
+  Adapter(StackedSystem& system, Buffer& x, const NewtonOptions& options)
+      : system_(system), preconditioner_(system), options_(options) {
+    const MPI_Comm ranks = system.layout().grid.all().handle();
+    const auto size = static_cast<PetscInt>(x.size());
+    if (system.layout().grid.all().size() == 1) {
+      check(VecCreateSeqWithArray(ranks, 1, size, x.data(), x_.out()));
+    } else {
+      check(VecCreateMPIWithArray(ranks, 1, size, PETSC_DECIDE, x.data(), x_.out()));
+    }
+    check(VecDuplicate(x_, error_.out()));
+    check(MatCreateShell(ranks, size, size, PETSC_DETERMINE, PETSC_DETERMINE, this, jacobian_.out()));
+    check(MatShellSetManageScalingShifts(jacobian_));
+    check(MatShellSetOperation(jacobian_, MATOP_MULT, reinterpret_cast<void (*)()>(multiply)));
+
+    check(SNESCreate(ranks, snes_.out()));
+    check(SNESSetOptionsPrefix(snes_, options.prefix));
+    check(SNESSetType(snes_, SNESNEWTONLS));
+    check(SNESSetFunction(snes_, error_, evaluate, this));
+    check(SNESSetJacobian(snes_, jacobian_, jacobian_, linearise, this));
+    check(SNESSetConvergenceTest(snes_, judge, this, nullptr));
+    check(SNESSetTolerances(snes_, 0, 0, 0, options.max_steps, std::numeric_limits<int>::max()));
+    // A step from a linear solve that ran out of iterations may still go downhill.
+    check(SNESSetMaxLinearSolveFailures(snes_, 2));
+    SNESLineSearch search = nullptr;
+    check(SNESGetLineSearch(snes_, &search));
+    check(SNESLineSearchSetType(search, SNESLINESEARCHBT));
+    check(SNESLineSearchSetOrder(search, SNES_LINESEARCH_ORDER_QUADRATIC));
+    check(SNESLineSearchSetTolerances(search, 1e-4, PETSC_DEFAULT, PETSC_DEFAULT, PETSC_DEFAULT, PETSC_DEFAULT, 20));
+
+    check(SNESGetKSP(snes_, &krylov_));
+    // The flexible form keeps each preconditioned vector, and so saves one application a step.
+    check(KSPSetType(krylov_, knob("FLEX", 1) ? KSPFGMRES : KSPGMRES));
+    check(KSPSetPCSide(krylov_, PC_RIGHT));
+    check(KSPSetTolerances(krylov_, PETSC_DEFAULT, 0, PETSC_DEFAULT, max_krylov_iterations));
+    PC levels = nullptr;
+    check(KSPGetPC(krylov_, &levels));
+    check(PCSetType(levels, PCSHELL));
+    check(PCShellSetContext(levels, this));
+    check(PCShellSetApply(levels, precondition));
+    check(PCShellSetName(levels, "each country alone, then the world as one country"));
+    check(SNESSetFromOptions(snes_));
+    check(PetscOptionsHasName(nullptr, options.prefix, "-ksp_rtol", &user_chose_accuracy_));
+  }
+
+  NewtonResult solve() {
+    const PetscErrorCode code = SNESSolve(snes_, nullptr, x_);
+    if (fault_) std::rethrow_exception(fault_);
+    check(code);
+    // SNES can stop content at a point that is no solution, so the verdict rests on the equations alone.
+    if (!judged_solved_) {
+      check(SNESComputeFunction(snes_, x_, error_));
+      result_.residual = largest_error();
+    }
+    result_.converged = result_.residual <= options_.tolerance;
+    PetscInt iterations = 0;
+    check(SNESGetLinearSolveIterations(snes_, &iterations));
+    result_.krylov_iterations = static_cast<int>(iterations);
+    if (!result_.converged) result_.worst = system_.describe_worst(VecReader(error_));
+    return result_;
+  }
+
+ private:
+  template <class Work>
+  static PetscErrorCode guarded(void* context, Work work) noexcept {
+    Adapter& self = *static_cast<Adapter*>(context);
+    try {
+      work(self);
+      return 0;
+    } catch (...) {
+      self.fault_ = std::current_exception();
+      return PETSC_ERR_LIB;
+    }
+  }
+
+  static PetscErrorCode evaluate(SNES /*snes*/, Vec x, Vec error, void* context) {
+    return guarded(context, [&](Adapter& self) { self.system_.evaluate(VecReader(x), VecWriter(error)); });
+  }
+
+  static PetscErrorCode linearise(SNES /*snes*/, Vec x, Mat /*jacobian*/, Mat /*same*/, void* context) {
+    return guarded(context, [&](Adapter& self) { self.prepare_step(x); });
+  }
+
+  static PetscErrorCode multiply(Mat jacobian, Vec step, Vec change) {
+    void* context = nullptr;
+    MatShellGetContext(jacobian, &context);
+    return guarded(context, [&](Adapter& self) { self.system_.differentiate(VecReader(step), VecWriter(change)); });
+  }
+
+  static PetscErrorCode precondition(PC levels, Vec error, Vec step) {
+    void* context = nullptr;
+    PCShellGetContext(levels, &context);
+    return guarded(context, [&](Adapter& self) { self.preconditioner_.apply(VecReader(error), VecWriter(step)); });
+  }
+
+  static PetscErrorCode judge(SNES /*snes*/, PetscInt step, PetscReal /*x_norm*/, PetscReal /*step_norm*/,
+                              PetscReal norm, SNESConvergedReason* reason, void* context) {
+    return guarded(context, [&](Adapter& self) { *reason = self.verdict(static_cast<int>(step), norm); });
+  }
+
+  double largest_error() const {
+    // A maximum can pass over a NaN; a sum of squares cannot.
+    PetscReal norm = 0;
+    check(VecNorm(error_, NORM_2, &norm));
+    if (!std::isfinite(norm)) return std::numeric_limits<double>::infinity();
+    check(VecNorm(error_, NORM_INFINITY, &norm));
+    return norm;
+  }
+
+  SNESConvergedReason verdict(int step, double norm) {
+    result_.steps = step;
+    result_.residual = largest_error();
+    norms_.push_back(norm);
+    judged_solved_ = result_.residual <= options_.tolerance;
+    if (judged_solved_) return SNES_CONVERGED_FNORM_ABS;
+    if (step > 0 && options_.after_step) {
+      try {
+        options_.after_step(step, result_.residual, VecReader(x_));
+      } catch (...) {
+        fault_ = std::current_exception();
+        return SNES_DIVERGED_INNER;
+      }
+    }
+    // Continuation does better than a Newton's method that crawls.
+    constexpr int patience = 5;
+    const bool crawling = step >= patience && norm > 0.7 * norms_[step - patience];
+    return crawling ? SNES_DIVERGED_LOCAL_MIN : SNES_CONVERGED_ITERATING;
+  }
+
+  void prepare_step(Vec x) {
+    system_.hold(VecReader(x));
+    const double residual = result_.residual;
+    // Near the solution the Jacobian hardly moves, and the old factors serve as well as new ones.
+    if (!factored_ || residual > knob("LAG", 1e-2)) preconditioner_.factor();
+    factored_ = true;
+    if (user_chose_accuracy_ == PETSC_TRUE) return;
+    // Solve the linear system only as far as Newton's quadratic error, or the tolerance, makes worthwhile.
+    const double accuracy = std::min(
+        knob("ETAMAX", 0.03), std::max(knob("ETA", 0.3) * residual, knob("SAFE", 0.2) * options_.tolerance / residual));
+    check(KSPSetTolerances(krylov_, accuracy, PETSC_DEFAULT, PETSC_DEFAULT, PETSC_DEFAULT));
+  }
+
+  StackedSystem& system_;
+  Preconditioner preconditioner_;
+  const NewtonOptions& options_;
+  VecHandle x_, error_;
+  MatHandle jacobian_;
+  SnesHandle snes_;
+  KSP krylov_ = nullptr;
+  PetscBool user_chose_accuracy_ = PETSC_FALSE;
+  bool factored_ = false;
+  bool judged_solved_ = false;
+  std::vector<double> norms_;
+  NewtonResult result_;
+  std::exception_ptr fault_;
+};
+
+}  // namespace
+
+NewtonResult newton(StackedSystem& system, Buffer& x, const NewtonOptions& options) {
+  NewtonResult result = Adapter(system, x, options).solve();
+  system.hold(x.data());
+  return result;
+}
+
+}  // namespace dyntrade

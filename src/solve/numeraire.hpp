@@ -1,0 +1,42 @@
+#pragma once
+
+#include <vector>
+
+#include "solve/layout.hpp"
+#include "solve/problem.hpp"
+
+namespace dyntrade {
+
+/// Ties each bloc's GDP to its initial share in the years that need a numeraire. Arrays are [year][stride], and
+/// every method is collective among the ranks that share years.
+class Numeraire {
+ public:
+  Numeraire(const Layout& layout, const Problem& problem);
+
+  /// How many of this rank's years, from its first, are pinned.
+  int years() const { return static_cast<int>(partition_of_year_.size()); }
+
+  /// ln of the bloc's GDP over its target, for each country.
+  void evaluate(const double* gdp, double* terms);
+  /// The change in that, at the point last evaluated.
+  void differentiate(const double* gdp_change, double* terms);
+  /// The sum of `values` over each country's bloc.
+  void total(const double* values, double* totals);
+
+ private:
+  struct Partition {
+    std::vector<int> bloc_of_lane;
+    std::vector<double> target;
+  };
+
+  void add_up(const double* values);
+  void hand_out(double* values) const;
+
+  const Layout& layout_;
+  std::vector<Partition> partitions_;
+  std::vector<int> partition_of_year_;
+  /// Year after year, one value for each bloc.
+  std::vector<double> target_, gdp_, sums_;
+};
+
+}  // namespace dyntrade

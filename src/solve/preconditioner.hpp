@@ -1,0 +1,39 @@
+#pragma once
+
+#include <vector>
+
+#include "solve/stacked_system.hpp"
+
+namespace dyntrade {
+
+/// Two levels: each country alone over all years, then the world as one country. Both are exact whatever the rank
+/// grid, so iteration counts do not grow with ranks. Both methods are collective over the grid.
+class Preconditioner {
+ public:
+  explicit Preconditioner(StackedSystem& system);
+
+  /// At the point that the system holds.
+  void factor();
+  void apply(const double* error, double* step);
+
+ private:
+  void prepare_weights();
+  /// Runs `sweep(block, link)` on every block, passing the links along the ranks of years in a pipeline.
+  template <class Sweep>
+  void pipeline(RankGrid::Towards direction, int link_size, Sweep sweep);
+  /// Adds up `sums_` over lanes and ranks into `totals_`, [all years][entries].
+  void reduce(int entries);
+  void factor_world();
+  void correct_by_world(double* step);
+
+  StackedSystem& system_;
+  const Layout& layout_;
+  Buffer backward_, forward_, bloc_gdp_, bloc_weight_, duties_paid_, links_, sums_;
+  FactorView factors_;
+  /// The world's system in LAPACK's band storage; every rank solves all of it.
+  std::vector<double> totals_, band_, correction_;
+  std::vector<int> pivots_;
+  bool world_is_regular_ = false;
+};
+
+}  // namespace dyntrade

@@ -1,0 +1,38 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "model/rules.hpp"
+#include "model/timeline.hpp"
+
+namespace dyntrade {
+
+/// One system of equations: a transition path, or a steady state as a path of one year. Vectors are by country.
+struct Problem {
+  Rules rules;
+  const Economy& economy;
+  Timeline timeline;
+  int first_year = 1;
+  int years = 1;
+  /// Shares of world GDP at the start. They are the unit of assets, and each bloc's GDP is held at their sum.
+  std::span<const double> initial_gdp;
+  /// At the start of the first year; empty stands for zeros. `wealth` is (1 + q) A.
+  std::vector<double> log_capital, wealth;
+  /// See Country::anchor; may be empty.
+  std::vector<double> anchor;
+
+  int countries() const { return economy.countries(); }
+  int last_year() const { return first_year + years - 1; }
+  /// How many years, from the first, need a numeraire. With a bond the first year's fixes all later price levels,
+  /// and a given marginal utility is itself a nominal anchor.
+  int pinned_years() const {
+    return rules.links_years() ? 1 : rules.saving == SavingRule::given_marginal_utility ? 0 : years;
+  }
+  /// The groups that have a numeraire each in a pinned year.
+  std::vector<int> pinned_blocs(int year) const {
+    return rules.links_years() ? timeline.blocs_throughout(first_year, last_year()) : timeline.blocs(year);
+  }
+};
+
+}  // namespace dyntrade

@@ -1,0 +1,136 @@
+#include "solve/reporting.hpp"
+
+#include <algorithm>
+#include <limits>
+
+#include "solve/kernels/kernels.hpp"
+
+namespace dyntrade {
+namespace {
+
+constexpr double not_defined = std::numeric_limits<double>::quiet_NaN();
+
+/// Each bloc's GDP over its initial share of the world's.
+Table price_levels(const Table& gdp, const Problem& problem) {
+  Table level(gdp.rows(), gdp.columns());
+  std::vector<int> blocs;
+  std::vector<double> shares;
+  for (int t = 0; t < gdp.rows(); ++t) {
+    const int year = problem.first_year + t;
+    if (t == 0 || !problem.timeline.same_routes(year, year - 1)) {
+      blocs = problem.timeline.blocs(year);
+      shares = bloc_totals(blocs, problem.initial_gdp);
+    }
+    const std::vector<double> totals = bloc_totals(blocs, gdp.row(t));
+    for (int i = 0; i < gdp.columns(); ++i) level(t, i) = totals[blocs[i]] / shares[blocs[i]];
+  }
+  return level;
+}
+
+/// All but the financial tables, which are those of balanced trade.
+ReportedPath report_real_side(std::vector<Table>& levels, const Problem& problem) {
+  ReportedPath result{.price_level = price_levels(levels[reported::gdp], problem)};
+  const int years = problem.years;
+  const int countries = problem.countries();
+  const auto deflated = [&](int level) {
+    std::ranges::transform(levels[level].values(), result.price_level.values(), levels[level].values().begin(),
+                           std::divides{});
+    return std::move(levels[level]);
+  };
+  Paths& paths = result.paths;
+  paths.consumption = std::move(levels[reported::consumption]);
+  paths.investment = std::move(levels[reported::investment]);
+  paths.capital = std::move(levels[reported::capital]);
+  paths.home_share = std::move(levels[reported::home_share]);
+  paths.gdp = deflated(reported::gdp);
+  paths.price_consumption = deflated(reported::price_consumption);
+  paths.price_investment = deflated(reported::price_investment);
+  paths.price_intermediates = deflated(reported::price_intermediates);
+  paths.price_capital = deflated(reported::price_capital);
+  paths.tariff_revenue = deflated(reported::tariff_revenue);
+  paths.intermediates_produced = deflated(reported::produced);
+  paths.intermediates_used = deflated(reported::used);
+  for (Table* table : {&paths.population, &paths.wage, &paths.rental_rate, &paths.net_exports, &paths.assets,
+                       &paths.current_account}) {
+    *table = Table(years, countries);
+  }
+  paths.interest_rate = Table(years, countries, not_defined);
+  const auto last_capital = levels[reported::next_capital].row(years - 1);
+  paths.final_capital.assign(last_capital.begin(), last_capital.end());
+  paths.final_assets.assign(countries, 0.0);
+
+  std::vector<double> population;
+  for (int t = 0; t < years; ++t) {
+    const int year = problem.first_year + t;
+    if (t == 0 || !problem.timeline.same_fundamentals(year, year - 1)) {
+      population = problem.timeline.fundamentals(year, problem.rules.theta).population;
+    }
+    for (int i = 0; i < countries; ++i) {
+      paths.population(t, i) = population[i];
+      paths.wage(t, i) = (1 - problem.rules.alpha) * paths.gdp(t, i) / population[i];
+      paths.rental_rate(t, i) = problem.rules.alpha * paths.gdp(t, i) / paths.capital(t, i);
+      paths.net_exports(t, i) = paths.gdp(t, i) + paths.tariff_revenue(t, i) -
+                                paths.price_consumption(t, i) * paths.consumption(t, i) -
+                                paths.price_investment(t, i) * paths.investment(t, i);
+    }
+  }
+  return result;
+}
+
+}  // namespace
+
+ReportedPath report_path(std::vector<Table> levels, const Problem& problem, const Opening& opening) {
+  ReportedPath result = report_real_side(levels, problem);
+  if (!problem.rules.links_years()) return result;
+  Paths& paths = result.paths;
+  const Table& level = result.price_level;
+  // Debts across a closed border are in units of the whole world's GDP, which a bloc's own units need not equal.
+  const bool in_debt = std::ranges::any_of(opening.wealth, [](double wealth) { return wealth != 0; });
+  for (int i = 0; i < problem.countries(); ++i) {
+    paths.assets(0, i) = opening.assets[i];
+    paths.interest_rate(0, i) = in_debt ? (1 + opening.interest_rate[i]) / level(0, i) - 1 : opening.interest_rate[i];
+  }
+  for (int t = 0; t < problem.years; ++t) {
+    for (int i = 0; i < problem.countries(); ++i) {
+      const double next = levels[reported::next_assets](t, i) / level(t, i);
+      paths.current_account(t, i) = next - paths.assets(t, i);
+      (t + 1 < problem.years ? paths.assets(t + 1, i) : paths.final_assets[i]) = next;
+      if (t > 0) paths.interest_rate(t, i) = problem.rules.gross_interest * level(t - 1, i) / level(t, i) - 1;
+    }
+  }
+  return result;
+}
+
+Paths report_one_year(std::vector<Table> levels, const Problem& problem, bool with_assets) {
+  Paths paths = report_real_side(levels, problem).paths;
+  if (!with_assets) return paths;
+  const double interest_rate = problem.rules.gross_interest - 1;
+  for (int i = 0; i < problem.countries(); ++i) {
+    paths.interest_rate(0, i) = interest_rate;
+    if (problem.rules.saving == SavingRule::balanced) continue;
+    paths.assets(0, i) = paths.final_assets[i] = -paths.net_exports(0, i) / interest_rate;
+  }
+  return paths;
+}
+
+Opening opening_at(const ReportedPath& path, int first_year, int year, const std::vector<int>& blocs) {
+  const Paths& paths = path.paths;
+  const int t = year - first_year;
+  std::vector<double> floating_gdp(paths.countries());
+  for (int i = 0; i < paths.countries(); ++i) floating_gdp[i] = paths.gdp(t, i) * path.price_level(t, i);
+  const std::vector<double> floating = bloc_totals(blocs, floating_gdp);
+  const std::vector<double> shown = bloc_totals(blocs, paths.gdp.row(t));
+  Opening opening{.year = year};
+  for (int i = 0; i < paths.countries(); ++i) {
+    // 1 unless a blockade is in force, when the blocs' units are brought back to a common one.
+    const double conversion = path.price_level(t, i) * shown[blocs[i]] / floating[blocs[i]];
+    const double gross_interest = (1 + paths.interest_rate(t, i)) * conversion;
+    opening.capital.push_back(paths.capital(t, i));
+    opening.assets.push_back(paths.assets(t, i));
+    opening.interest_rate.push_back(gross_interest - 1);
+    opening.wealth.push_back(paths.assets(t, i) == 0 ? 0 : gross_interest * paths.assets(t, i));
+  }
+  return opening;
+}
+
+}  // namespace dyntrade

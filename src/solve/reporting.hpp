@@ -1,0 +1,38 @@
+#pragma once
+
+// From the solver's floating price level to the units in which results are given.
+
+#include <vector>
+
+#include "model/paths.hpp"
+#include "solve/problem.hpp"
+
+namespace dyntrade {
+
+/// The state in which a path begins, by country.
+struct Opening {
+  int year = 1;
+  std::vector<double> capital;
+  /// (1 + q) A, in units of this year's world GDP.
+  std::vector<double> wealth;
+  /// A and q as they are reported.
+  std::vector<double> assets, interest_rate;
+};
+
+struct ReportedPath {
+  Paths paths;
+  /// [year, country]: the solver's nominal values over the reported ones.
+  Table price_level;
+};
+
+/// `levels` are the tables of `reported`.
+ReportedPath report_path(std::vector<Table> levels, const Problem& problem, const Opening& opening);
+
+/// A steady state in which assets, if `with_assets`, earn the pegged rate and finance each country's trade deficit.
+Paths report_one_year(std::vector<Table> levels, const Problem& problem, bool with_assets);
+
+/// The state that `path`, which began in `first_year`, hands to a surprise in `year`. `blocs` are the groups that
+/// will never trade with each other from then on.
+Opening opening_at(const ReportedPath& path, int first_year, int year, const std::vector<int>& blocs);
+
+}  // namespace dyntrade

@@ -1,0 +1,136 @@
+#include "solve/solve.hpp"
+
+#include <chrono>
+#include <cmath>
+
+#include <fmt/core.h>
+
+#include "model/calibration.hpp"
+#include "model/error.hpp"
+#include "model/horizon.hpp"
+#include "solve/cost_model.hpp"
+#include "solve/trade_target.hpp"
+#include "solve/transition.hpp"
+
+namespace dyntrade {
+namespace {
+
+using Clock = std::chrono::steady_clock;
+
+double seconds_since(Clock::time_point start) { return std::chrono::duration<double>(Clock::now() - start).count(); }
+
+GridShape usable_grid(GridShape asked, int ranks, ProblemSize size) {
+  if (asked.countries == 0 && asked.years == 0) return choose_grid(size, ranks);
+  if (asked.countries < 1 || asked.years < 1 || 1L * asked.countries * asked.years != ranks) {
+    throw InputError(
+        fmt::format("--grid {}x{} needs {} ranks, but the solve has {}: change one of them, or leave --grid out",
+                    asked.countries, asked.years, 1L * asked.countries * asked.years, ranks));
+  }
+  return {std::min(asked.countries, size.countries), std::min(asked.years, size.years)};
+}
+
+/// Fills in the size of a cut that is given by the trade it should bring.
+void size_targeted_cut(const Communicator& ranks, const Economy& economy, Experiment& experiment, GridShape grid) {
+  const auto targeted =
+      std::ranges::find_if(experiment.shocks, [](const Shock& shock) { return shock.trade_to_gdp.has_value(); });
+  if (targeted == experiment.shocks.end()) return;
+  const SolveHooks no_hooks;
+  Solver solver(ranks, economy.countries(), experiment.solver, grid, no_hooks);
+  SteadyStates steady_states(solver, economy, experiment.parameters);
+  const auto balanced = [&](double cut) {
+    targeted->size = cut;
+    return steady_states.balanced(experiment.shocks).trade_to_gdp(0);
+  };
+  std::function<double(double)> with_imbalances;
+  if (experiment.parameters.closure == Closure::bond || experiment.parameters.closure == Closure::uzawa) {
+    with_imbalances = [&](double cut) {
+      targeted->size = cut;
+      return solve_outcome(solver, steady_states, economy, experiment, experiment.shocks, nullptr)
+          .steady_state.trade_to_gdp(0);
+    };
+  }
+  targeted->size = cut_for_trade_target(*targeted, balanced, with_imbalances);
+}
+
+std::string horizon_warning(const Solution& solution) {
+  auto worst = horizon_shortfall(solution.experiment, solution.initial_steady_state, solution.outcome);
+  if (solution.no_shock) {
+    const auto other = horizon_shortfall(solution.experiment, solution.initial_steady_state, *solution.no_shock);
+    if (other && (!worst || other->horizon > worst->horizon)) worst = other;
+  }
+  if (!worst) return {};
+  return fmt::format(
+      "a horizon of {} years is too short: gains may be off by about {:.2g} points; solver.horizon = {} would do",
+      solution.experiment.solver.horizon, worst->error, worst->horizon);
+}
+
+void require_finite(const Welfare& welfare, const Economy& economy) {
+  for (int i = 0; i < economy.countries(); ++i) {
+    if (std::isfinite(welfare.dynamic_gain[i] + welfare.steady_state_gain[i] + welfare.static_gain[i])) continue;
+    throw NoSolution("the gains of " + economy.iso[i] + " overflow: the parameters or the shock are too extreme");
+  }
+}
+
+/// From rank 0.
+void share_verdict(const Communicator& ranks, Solution& solution, std::string& warning) {
+  Welfare& welfare = solution.welfare;
+  for (auto* column : {&welfare.dynamic_gain, &welfare.steady_state_gain, &welfare.static_gain, &welfare.half_life}) {
+    ranks.broadcast(*column);
+  }
+  ranks.broadcast(warning);
+  MPI_Bcast(&solution.statistics, sizeof solution.statistics, MPI_BYTE, 0, ranks.handle());
+}
+
+Solution solve_since(Clock::time_point start, const Communicator& ranks, Economy given_economy,
+                     const Experiment& given_experiment, GridShape asked_grid, const SolveHooks& hooks) {
+  Solution solution{.economy = std::move(given_economy), .experiment = given_experiment};
+  const Economy& economy = solution.economy;
+  Experiment& experiment = solution.experiment;
+  solution.warnings = check_experiment(economy, experiment);
+  const GridShape grid = usable_grid(
+      asked_grid, ranks.size(), {economy.countries(), experiment.solver.horizon, experiment.parameters.holds_bonds()});
+  size_targeted_cut(ranks, economy, experiment, grid);
+
+  Solver solver(ranks, economy.countries(), experiment.solver, grid, hooks);
+  SteadyStates steady_states(solver, economy, experiment.parameters);
+  solution.initial_steady_state = steady_states.initial();
+  if (!experiment.initial.is_steady_state()) {
+    solution.no_shock = solve_outcome(solver, steady_states, economy, experiment, {}, nullptr);
+  }
+  solution.outcome = solve_outcome(solver, steady_states, economy, experiment, experiment.shocks, hooks.first_guess);
+
+  std::string warning;
+  ranks.on_root([&] {
+    solution.welfare =
+        measure_welfare(experiment.parameters, solution.initial_steady_state, solution.outcome, solution.no_shock);
+    require_finite(solution.welfare, economy);
+    warning = horizon_warning(solution);
+    solution.statistics = solver.statistics();
+    solution.statistics.solve_seconds = seconds_since(start);
+  });
+  share_verdict(ranks, solution, warning);
+  if (!warning.empty()) solution.warnings.push_back(warning);
+  return solution;
+}
+
+}  // namespace
+
+Solution solve(const Communicator& ranks, Economy economy, const Experiment& experiment, GridShape grid,
+               const SolveHooks& hooks) {
+  return solve_since(Clock::now(), ranks, std::move(economy), experiment, grid, hooks);
+}
+
+Solution solve(const Communicator& ranks, const WorldData& data, const Experiment& experiment, GridShape grid,
+               const SolveHooks& hooks) {
+  const Clock::time_point start = Clock::now();
+  return solve_since(start, ranks, calibrate(data, experiment.parameters), experiment, grid, hooks);
+}
+
+Paths solve_steady_state(const Communicator& ranks, const Economy& economy, const Parameters& parameters,
+                         const std::vector<Shock>& shocks) {
+  const SolveHooks no_hooks;
+  Solver solver(ranks, economy.countries(), {}, {1, 1}, no_hooks);
+  return SteadyStates(solver, economy, parameters).balanced(shocks);
+}
+
+}  // namespace dyntrade

@@ -1,0 +1,183 @@
+#include "solve/steady_states.hpp"
+
+#include <cmath>
+#include <numeric>
+
+#include "model/error.hpp"
+#include "solve/first_guess.hpp"
+#include "solve/reporting.hpp"
+
+namespace dyntrade {
+namespace {
+
+std::vector<double> shares_of(std::span<const double> values) {
+  const double total = std::reduce(values.begin(), values.end());
+  std::vector<double> shares(values.begin(), values.end());
+  for (double& share : shares) share /= total;
+  return shares;
+}
+
+std::vector<double> log_consumption_per_head(const Paths& paths, int row) {
+  std::vector<double> logs(paths.countries());
+  for (int i = 0; i < paths.countries(); ++i) logs[i] = std::log(paths.consumption(row, i) / paths.population(row, i));
+  return logs;
+}
+
+}  // namespace
+
+std::vector<double> log_marginal_utility(const Paths& paths, int row, double sigma) {
+  std::vector<double> logs = log_consumption_per_head(paths, row);
+  for (int i = 0; i < paths.countries(); ++i) logs[i] = -logs[i] / sigma - std::log(paths.price_consumption(row, i));
+  return logs;
+}
+
+std::vector<double> blend(const std::vector<double>& from, const std::vector<double>& to, double share) {
+  std::vector<double> between(from.size());
+  for (std::size_t i = 0; i < from.size(); ++i) between[i] = std::lerp(from[i], to[i], share);
+  return between;
+}
+
+std::vector<double> logs_of(std::span<const double> values) {
+  std::vector<double> logs(values.begin(), values.end());
+  for (double& value : logs) value = std::log(value);
+  return logs;
+}
+
+void broadcast(const Communicator& ranks, Paths& year, int countries) {
+  if (ranks.size() == 1) return;
+  if (!ranks.is_root()) year = Paths(1, countries);
+  for (const PathField& field : path_fields()) ranks.broadcast((year.*field.table).values());
+  ranks.broadcast(year.final_capital);
+  ranks.broadcast(year.final_assets);
+}
+
+SteadyStates::SteadyStates(Solver& solver, const Economy& economy, const Parameters& parameters)
+    : solver_(solver),
+      economy_(economy),
+      parameters_(parameters),
+      rules_(parameters),
+      gdp_shares_(shares_of(economy.gdp_guess)) {
+  rules_.stationary = true;
+  rules_.saving = SavingRule::balanced;
+  rules_.fix_investment_share(parameters.investment_share());
+  // Should Newton's method fail from the data, it walks from free trade to the calibrated costs.
+  const std::vector<Shock> free_trade{{.kind = ShockKind::cut, .size = 1}};
+  const UnknownsAt guess = guess_initial_steady_state(economy, rules_, gdp_shares_);
+  initial_ =
+      solve({.name = "initial steady state",
+             .problem = [&](double share) { return share < 1 ? problem(free_trade, 1 - share) : problem({}, 1); },
+             .guess = guess,
+             .origin = guess,
+             .whole = "the way from free trade to the calibrated costs"},
+            parameters.holds_bonds());
+  gdp_shares_ = shares_of(initial_.gdp.row(0));
+}
+
+std::vector<double> SteadyStates::initial_consumption() const { return log_consumption_per_head(initial_, 0); }
+
+Problem SteadyStates::problem(const std::vector<Shock>& shocks, double share) const {
+  Problem one_year{rules_, economy_, Timeline(economy_, shocks, share)};
+  one_year.first_year = one_year.timeline.last_change();
+  one_year.initial_gdp = gdp_shares_;
+  return one_year;
+}
+
+Paths SteadyStates::solve(const Homotopy& homotopy, bool with_assets, double* world_gdp) {
+  std::vector<Table> levels = solver_.solve_one_year(homotopy);
+  const Communicator& ranks = solver_.ranks();
+  Paths year;
+  if (ranks.is_root()) {
+    const std::span<const double> gdp = levels[reported::gdp].values();
+    if (world_gdp != nullptr) *world_gdp = std::reduce(gdp.begin(), gdp.end());
+    year = report_one_year(std::move(levels), homotopy.problem(1), with_assets);
+  }
+  if (world_gdp != nullptr) ranks.broadcast(std::span(world_gdp, 1));
+  broadcast(ranks, year, economy_.countries());
+  return year;
+}
+
+Paths SteadyStates::balanced(const std::vector<Shock>& shocks) {
+  if (shocks.empty()) return initial_;
+  const UnknownsAt start = stay_at(initial_, rules_);
+  return solve({"new steady state", [&](double share) { return problem(shocks, share); }, start, start},
+               parameters_.holds_bonds());
+}
+
+Paths SteadyStates::with_marginal_utility(const std::vector<Shock>& shocks, const std::vector<double>& wanted,
+                                          const Paths& near) {
+  const std::vector<double> balanced = log_marginal_utility(near, 0, parameters_.sigma);
+  const auto family = [&](double share) {
+    Problem one_year = problem(shocks, 1);
+    one_year.rules.saving = SavingRule::given_marginal_utility;
+    one_year.anchor = blend(balanced, wanted, share);
+    return one_year;
+  };
+  const UnknownsAt start = stay_at(near, rules_);
+  return solve({.name = "new steady state",
+                .problem = family,
+                .guess = start,
+                .origin = start,
+                .whole = "the long-run imbalances"},
+               true);
+}
+
+Paths SteadyStates::with_common_growth(const std::vector<Shock>& shocks, const Paths& near) {
+  const std::vector<double> before = initial_consumption();
+  const std::vector<double> balanced = log_consumption_per_head(near, 0);
+  Paths result = near;
+  // With every country's consumption given, the numeraire's term is left to measure the world's excess demand.
+  const auto excess_demand = [&](double growth) {
+    const double discount = parameters_.beta * std::exp(-parameters_.uzawa_elasticity * growth);
+    if (!(discount < 1))
+      throw NoSolution("no steady state: the Uzawa discount factor would reach 1; lower model.uzawa_elasticity");
+    std::vector<double> wanted = before;
+    for (double& consumption : wanted) consumption += growth;
+    const auto family = [&](double share) {
+      Problem one_year = problem(shocks, 1);
+      one_year.rules.saving = SavingRule::given_consumption;
+      one_year.rules.set_peg(discount);
+      if (parameters_.investment == Investment::euler) {
+        one_year.rules.fix_investment_share(parameters_.investment_share(std::lerp(parameters_.beta, discount, share)));
+      }
+      one_year.anchor = blend(balanced, wanted, share);
+      return one_year;
+    };
+    double world_gdp = 1;
+    result = solve({.name = "new steady state",
+                    .problem = family,
+                    .guess = stay_at(result, rules_),
+                    .origin = stay_at(near, rules_),
+                    .whole = "the long-run imbalances"},
+                   true, &world_gdp);
+    return std::log(world_gdp);
+  };
+
+  double growth = 0;
+  for (int i = 0; i < economy_.countries(); ++i) growth += gdp_shares_[i] * (balanced[i] - before[i]);
+  double gap = excess_demand(growth);
+  double step = -1e-3;
+  for (int secant = 0; secant < 40; ++secant) {
+    if (std::abs(gap) < 1e-11) return result;
+    growth += step;
+    const double next_gap = excess_demand(growth);
+    step = std::clamp(-next_gap * step / (next_gap - gap), -0.2, 0.2);
+    gap = next_gap;
+  }
+  throw NoSolution(
+      "no solution found for the new steady state: no common change in consumption clears the world's market");
+}
+
+Paths SteadyStates::with_capital(const std::vector<Shock>& shocks, const std::vector<double>& capital) {
+  const std::vector<double> steady = logs_of(initial_.capital.row(0));
+  const std::vector<double> held = logs_of(capital);
+  const auto family = [&](double share) {
+    Problem one_year = problem(shocks, share);
+    one_year.rules.stationary = false;
+    one_year.log_capital = blend(steady, held, share);
+    return one_year;
+  };
+  const UnknownsAt start = stay_at(initial_, rules_);
+  return solve({"equilibrium with capital held fixed", family, start, start}, false);
+}
+
+}  // namespace dyntrade

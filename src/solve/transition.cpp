@@ -1,0 +1,146 @@
+#include "solve/transition.hpp"
+
+#include <cmath>
+#include <set>
+
+#include <fmt/core.h>
+
+#include "model/error.hpp"
+#include "solve/first_guess.hpp"
+#include "solve/reporting.hpp"
+
+namespace dyntrade {
+namespace {
+
+Opening first_opening(const Economy& economy, const Experiment& experiment, const Paths& steady) {
+  const InitialPosition& initial = experiment.initial;
+  const double gross_interest = 1 / experiment.parameters.beta;
+  Opening opening;
+  for (int i = 0; i < economy.countries(); ++i) {
+    const double base = initial.capital_from_data
+                            ? economy.capital_output_ratio[i] * steady.gdp(0, i) / steady.price_investment(0, i)
+                            : steady.capital(0, i);
+    opening.capital.push_back(base * (initial.capital_multiple.empty() ? 1 : initial.capital_multiple[i]));
+    opening.assets.push_back(initial.assets.empty() ? 0 : initial.assets[i]);
+    opening.interest_rate.push_back(gross_interest - 1);
+    opening.wealth.push_back(gross_interest * opening.assets.back());
+  }
+  return opening;
+}
+
+std::vector<Shock> known_by(std::vector<Shock> shocks, int year) {
+  std::erase_if(shocks, [&](const Shock& shock) { return shock.announced > year; });
+  return shocks;
+}
+
+/// Replaces the years of `lived` from `first_year` on.
+void splice(Paths& lived, Paths later, int first_year) {
+  if (first_year == 1) {
+    lived = std::move(later);
+    return;
+  }
+  for (const PathField& field : path_fields()) {
+    std::ranges::copy((later.*field.table).values(), (lived.*field.table).row(first_year - 1).begin());
+  }
+  lived.final_capital = std::move(later.final_capital);
+  lived.final_assets = std::move(later.final_assets);
+}
+
+class Transition {
+ public:
+  Transition(Solver& solver, SteadyStates& steady_states, const Economy& economy, const Experiment& experiment)
+      : solver_(solver), steady_states_(steady_states), economy_(economy), experiment_(experiment) {}
+
+  Outcome run(const std::vector<Shock>& shocks, const Paths* first_guess) {
+    const Parameters& parameters = experiment_.parameters;
+    const Communicator& ranks = solver_.ranks();
+    std::set<int> announcements{1};
+    for (const Shock& shock : shocks) announcements.insert(shock.announced);
+
+    Outcome outcome;
+    Opening opening = first_opening(economy_, experiment_, steady_states_.initial());
+    outcome.fixed_capital = steady_states_.with_capital(shocks, opening.capital);
+    for (auto year = announcements.begin(); year != announcements.end();) {
+      const int first_year = *year++;
+      const std::vector<Shock> known = known_by(shocks, first_year);
+      const Paths balanced = steady_states_.balanced(known);
+      const bool uzawa = parameters.closure == Closure::uzawa;
+      outcome.steady_state = uzawa ? steady_states_.with_common_growth(known, balanced) : balanced;
+      // Pegged at its long-run value, the interest rate leaves the price level no trend.
+      const double peg = uzawa ? 1 / (1 + outcome.steady_state.interest_rate(0, 0)) : parameters.beta;
+
+      ReportedPath path = solve_from(opening, known, balanced, peg, first_guess);
+      if (year != announcements.end()) opening = hand_over(path, first_year, *year, known_by(shocks, *year));
+      if (ranks.is_root()) splice(outcome.path, std::move(path.paths), first_year);
+    }
+    if (parameters.closure == Closure::bond) {
+      std::vector<double> wanted;
+      if (ranks.is_root()) wanted = log_marginal_utility(outcome.path, outcome.path.years() - 1, parameters.sigma);
+      ranks.broadcast(wanted);
+      outcome.steady_state = steady_states_.with_marginal_utility(shocks, wanted, outcome.steady_state);
+    }
+    return outcome;
+  }
+
+ private:
+  ReportedPath solve_from(const Opening& opening, const std::vector<Shock>& shocks, const Paths& destination,
+                          double peg, const Paths* first_guess) {
+    const Paths& initial = steady_states_.initial();
+    const std::vector<double> steady_capital = logs_of(initial.capital.row(0));
+    const std::vector<double> opening_capital = logs_of(opening.capital);
+    const std::vector<double> no_wealth(economy_.countries(), 0.0);
+    const auto family = [&](double share) {
+      Problem problem{Rules(experiment_.parameters),
+                      economy_,
+                      Timeline(economy_, shocks, share),
+                      opening.year,
+                      experiment_.solver.horizon - opening.year + 1,
+                      steady_states_.initial_gdp(),
+                      blend(steady_capital, opening_capital, share),
+                      blend(no_wealth, opening.wealth, share),
+                      steady_states_.initial_consumption()};
+      problem.rules.set_peg(std::lerp(experiment_.parameters.beta, peg, share));
+      return problem;
+    };
+    const Problem whole = family(1);
+    Homotopy homotopy{opening.year > 1 ? fmt::format("path from the surprise in year {}", opening.year)
+                      : shocks.empty() ? "path without shocks"
+                                       : "path",
+                      family, guess_path(whole, shocks, initial, destination), stay_at(initial, whole.rules)};
+    homotopy.earlier_result = [&] {
+      if (first_guess == nullptr) return Table{};
+      if (first_guess->countries() != economy_.countries() || first_guess->years() < 1) {
+        throw InputError("the first guess is of other countries: use a result for the same data");
+      }
+      return unknowns_of(*first_guess, whole);
+    };
+    std::vector<Table> levels = solver_.solve_path(homotopy);
+    return solver_.ranks().is_root() ? report_path(std::move(levels), whole, opening) : ReportedPath{};
+  }
+
+  Opening hand_over(const ReportedPath& path, int first_year, int year, const std::vector<Shock>& known) const {
+    const Communicator& ranks = solver_.ranks();
+    const std::vector<int> blocs = Timeline(economy_, known).blocs_throughout(year, experiment_.solver.horizon);
+    Opening opening{.year = year};
+    if (ranks.is_root()) opening = opening_at(path, first_year, year, blocs);
+    for (std::vector<double>* values : {&opening.capital, &opening.wealth, &opening.assets, &opening.interest_rate}) {
+      ranks.broadcast(*values);
+    }
+    require_settled_debts(economy_, blocs, opening.wealth, year);
+    return opening;
+  }
+
+  Solver& solver_;
+  SteadyStates& steady_states_;
+  const Economy& economy_;
+  const Experiment& experiment_;
+};
+
+}  // namespace
+
+Outcome solve_outcome(Solver& solver, SteadyStates& steady_states, const Economy& economy, const Experiment& experiment,
+                      const std::vector<Shock>& shocks, const Paths* first_guess) {
+  return Transition(solver, steady_states, economy, experiment).run(shocks, first_guess);
+}
+
+}  // namespace dyntrade
