@@ -1,0 +1,69 @@
+#pragma once
+
+#include <span>
+
+#include "verify/ledger.hpp"
+
+namespace dyntrade::verify {
+
+/// A regime's routes, with what the trade shares need of them.
+struct Routes {
+  explicit Routes(const RouteRegime& regime);
+
+  const Table* tariff;
+  const std::vector<int>* bloc;
+  /// ln(d (1 + τ)).
+  Table log_markup;
+};
+
+/// One row of an equilibrium, and the world that it is meant to be an equilibrium of.
+struct Year {
+  Place place;
+  const Paths* paths = nullptr;
+  int row = 0;
+  const Routes* routes = nullptr;
+  std::span<const double> population, technology, productivity_consumption, productivity_investment;
+  /// The stocks carried into the next year.
+  std::span<const double> next_capital, next_assets;
+
+  int countries() const { return paths->countries(); }
+  double operator()(Table Paths::*variable, int country) const { return (paths->*variable)(row, country); }
+  double consumption_per_head(int country) const { return paths->consumption(row, country) / population[country]; }
+  int bloc(int country) const { return (*routes->bloc)[country]; }
+  /// By bloc, the sum over its countries of `value(country)`.
+  std::vector<double> bloc_sums(auto value) const {
+    std::vector<double> sums(countries());
+    for (int i = 0; i < countries(); ++i) sums[bloc(i)] += value(i);
+    return sums;
+  }
+};
+
+/// What every check is given.
+struct Context {
+  const Parameters& parameters;
+  const Paths& initial;
+  Ledger& ledger;
+};
+
+/// Firms, factor markets and trade within one year.
+void check_markets(const Context& context, const Year& year);
+
+/// The household's accounts within one year. With `balanced`, it holds no bonds whatever the closure.
+void check_budget(const Context& context, const Year& year, bool balanced);
+void check_accumulation(const Context& context, const Year& year);
+void check_investment_share(const Context& context, const Year& year);
+void check_capital_price(const Context& context, const Year& year, bool can_rest_on_zero);
+
+/// The household's choices between a year and the next, which in a steady state is the same.
+void check_capital_euler(const Context& context, const Year& year, const Year& next);
+void check_bond_euler(const Context& context, const Year& year, const Year& next);
+void check_common_interest(const Context& context, const Year& previous, const Year& year);
+void check_bond_market(const Context& context, const Year& year);
+/// With the plain bond, the steady state keeps the distribution of wealth that the path ends with.
+void check_long_run_wealth(const Context& context, const Year& last, const Year& steady_state);
+
+/// That the stored routes and fundamentals are what the stored shocks make of the calibrated economy.
+void check_shocks(const StoredResults& results, Ledger& ledger);
+void check_welfare(const Solution& solution, Ledger& ledger);
+
+}  // namespace dyntrade::verify

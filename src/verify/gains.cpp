@@ -1,0 +1,72 @@
+#include "verify/conditions.hpp"
+
+namespace dyntrade::verify {
+namespace {
+
+/// A steady state has one row, and lasts.
+double per_head(const Paths& paths, int row, int i) {
+  row = std::min(row, paths.years() - 1);
+  return paths.consumption(row, i) / paths.population(row, i);
+}
+
+double real_income_per_head(const Paths& state, int i) {
+  return (state.gdp(0, i) + state.tariff_revenue(0, i)) / (state.price_consumption(0, i) * state.population(0, i));
+}
+
+/// The constant consumption per head that is worth as much as `paths`, to the people who live in `lived`.
+double equivalent_consumption(const Parameters& p, const Paths& paths, const Paths& lived, int i) {
+  const double curvature = 1 - 1 / p.sigma;
+  const double unit = per_head(paths, 0, i);
+  // From the last year, which goes on for ever, back to the first.
+  double utility = 0;
+  double people = 0;
+  for (int row = lived.years() - 1; row >= 0; --row) {
+    const double weight = lived.population(row, i) / (row == lived.years() - 1 ? 1 - p.beta : 1);
+    const double log_level = std::log(per_head(paths, row, i) / unit);
+    utility = weight * (curvature == 0 ? log_level : std::expm1(curvature * log_level) / curvature) + p.beta * utility;
+    people = weight + p.beta * people;
+  }
+  const double mean = utility / people;
+  return unit * std::exp(curvature == 0 ? mean : std::log1p(curvature * mean) / curvature);
+}
+
+/// How far the stored half-life is from the first time at which capital is halfway, as a share of the horizon.
+double half_life_error(const Outcome& outcome, int i, double stored) {
+  const Paths& path = outcome.path;
+  const double first = path.capital(0, i);
+  const double way = outcome.steady_state.capital(0, i) - first;
+  // Where the way is this short, whether there is one at all is a matter of the solver's tolerance.
+  constexpr double no_way = 1e-5;
+  if (std::isnan(stored) && std::abs(way) < no_way * first) return 0;
+  for (int row = 1; row < path.years(); ++row) {
+    const double before = (path.capital(row - 1, i) - first) / way;
+    const double covered = (path.capital(row, i) - first) / way;
+    if (covered >= 0.5) return (stored - (row - (covered - 0.5) / (covered - before))) / row;
+  }
+  return std::isnan(stored) ? 0 : INFINITY;
+}
+
+}  // namespace
+
+void check_welfare(const Solution& solution, Ledger& ledger) {
+  const Parameters& p = solution.experiment.parameters;
+  const Outcome& outcome = solution.outcome;
+  const Paths& initial = solution.initial_steady_state;
+  const Outcome against = solution.no_shock.value_or(Outcome{initial, initial, initial});
+  const Welfare& stored = solution.welfare;
+  for (int i = 0; i < solution.economy.countries(); ++i) {
+    const auto record = [&](std::string_view condition, double per_cent, double ratio) {
+      ledger.record(condition, {}, i, relative_gap(1 + per_cent / 100, ratio));
+    };
+    record("Dynamic gain", stored.dynamic_gain[i],
+           equivalent_consumption(p, outcome.path, outcome.path, i) /
+               equivalent_consumption(p, against.path, outcome.path, i));
+    record("Steady-state gain", stored.steady_state_gain[i],
+           per_head(outcome.steady_state, 0, i) / per_head(against.steady_state, 0, i));
+    record("Static gain", stored.static_gain[i],
+           real_income_per_head(outcome.fixed_capital, i) / real_income_per_head(against.fixed_capital, i));
+    ledger.record("Half-life", {}, i, half_life_error(outcome, i, stored.half_life[i]));
+  }
+}
+
+}  // namespace dyntrade::verify

@@ -1,0 +1,115 @@
+#include <algorithm>
+
+#include "verify/conditions.hpp"
+
+namespace dyntrade::verify {
+namespace {
+
+double share_in_force(const Shock& shock, int year) {
+  if (shock.end && year > *shock.end) return 0;
+  return std::clamp((year - shock.start + 1.0) / shock.phase_in, 0.0, 1.0);
+}
+
+std::vector<bool> named_by(const std::vector<int>& list, int countries) {
+  std::vector<bool> named(countries, list.empty());
+  for (const int country : list) named[country] = true;
+  return named;
+}
+
+/// The size of a cut or tariff on every route.
+Table sizes_by_route(const Shock& shock, int countries) {
+  Table sizes(countries, countries);
+  const std::vector<bool> imports = named_by(shock.importers, countries);
+  const std::vector<bool> exports = named_by(shock.exporters, countries);
+  for (int i = 0; i < countries && shock.routes.empty(); ++i) {
+    for (int j = 0; j < countries; ++j) sizes(i, j) = imports[i] && exports[j] ? shock.size : 0;
+  }
+  for (const RouteShock& route : shock.routes) sizes(route.importer, route.exporter) = route.size;
+  for (int i = 0; i < countries; ++i) sizes(i, i) = 0;
+  return sizes;
+}
+
+void close_borders(const Shock& shock, Table& iceberg) {
+  const std::vector<bool> listed = named_by(shock.countries, iceberg.rows());
+  for (int i = 0; i < iceberg.rows(); ++i) {
+    for (int j = 0; j < iceberg.rows(); ++j) {
+      const bool apart = shock.kind == ShockKind::autarky_each ? listed[i] || listed[j] : listed[i] != listed[j];
+      if (apart && i != j) iceberg(i, j) = INFINITY;
+    }
+  }
+}
+
+void check_routes(const StoredResults& results, int year, Ledger& ledger) {
+  const std::vector<Shock>& shocks = results.solution.experiment.shocks;
+  const int countries = results.solution.economy.countries();
+  Table iceberg = results.solution.economy.iceberg;
+  Table tariff(countries, countries);
+  for (const Shock& shock : shocks) {
+    const double share = share_in_force(shock, year);
+    if (share == 0 || !shock.on_routes()) continue;
+    const Table sizes = sizes_by_route(shock, countries);
+    for (std::size_t k = 0; k < sizes.values().size(); ++k) {
+      const double size = share * sizes.values()[k];
+      if (shock.kind == ShockKind::tariff) tariff.values()[k] += size;
+      if (shock.kind == ShockKind::cut) iceberg.values()[k] = size + (1 - size) * iceberg.values()[k];
+    }
+  }
+  for (const Shock& shock : shocks) {
+    if (shock.closes_borders() && share_in_force(shock, year) > 0) close_borders(shock, iceberg);
+  }
+  const RouteRegime& stored = results.regimes[results.regime_of_year[year - 1]];
+  constexpr std::string_view condition = "Costs, tariffs and borders follow the shocks";
+  for (int i = 0; i < countries; ++i) {
+    for (int j = 0; j < countries; ++j) {
+      ledger.record(condition, {.year = year}, i,
+                    std::abs(relative_gap(stored.iceberg(i, j), iceberg(i, j))) +
+                        std::abs(relative_gap(1 + stored.tariff(i, j), 1 + tariff(i, j))));
+      ledger.require(condition, {.year = year}, i, (stored.bloc[i] != stored.bloc[j]) == std::isinf(iceberg(i, j)));
+    }
+  }
+}
+
+void check_fundamental(const StoredResults& results, ShockKind kind, const std::vector<double>& calibrated,
+                       const Table& stored, Ledger& ledger) {
+  const Experiment& experiment = results.solution.experiment;
+  // The shock to intermediates is to T^(1/θ).
+  const double power = kind == ShockKind::productivity_intermediates ? experiment.parameters.theta : 1;
+  for (int year = 1; year <= stored.rows(); ++year) {
+    std::vector<double> expected = calibrated;
+    for (const Shock& shock : experiment.shocks) {
+      if (shock.kind != kind) continue;
+      const std::vector<bool> listed = named_by(shock.countries, stored.columns());
+      const double factor = std::pow(1 + share_in_force(shock, year) * shock.size, power);
+      for (int i = 0; i < stored.columns(); ++i) expected[i] *= listed[i] ? factor : 1;
+    }
+    for (int i = 0; i < stored.columns(); ++i) {
+      ledger.record("Fundamentals follow the shocks", {.year = year}, i,
+                    relative_gap(stored(year - 1, i), expected[i]));
+    }
+  }
+}
+
+}  // namespace
+
+void check_shocks(const StoredResults& results, Ledger& ledger) {
+  const std::vector<int>& regime = results.regime_of_year;
+  for (int year = 1; year <= std::ssize(regime); ++year) {
+    const auto moves = [year](const Shock& shock) {
+      return share_in_force(shock, year) != share_in_force(shock, year - 1);
+    };
+    if (year == 1 || regime[year - 1] != regime[year - 2] ||
+        std::ranges::any_of(results.solution.experiment.shocks, moves)) {
+      check_routes(results, year, ledger);
+    }
+  }
+  const Fundamentals& before = results.solution.economy.fundamentals;
+  const YearlyFundamentals& stored = results.fundamentals;
+  check_fundamental(results, ShockKind::population, before.population, stored.population, ledger);
+  check_fundamental(results, ShockKind::productivity_intermediates, before.technology, stored.technology, ledger);
+  check_fundamental(results, ShockKind::productivity_consumption, before.productivity_consumption,
+                    stored.productivity_consumption, ledger);
+  check_fundamental(results, ShockKind::productivity_investment, before.productivity_investment,
+                    stored.productivity_investment, ledger);
+}
+
+}  // namespace dyntrade::verify
