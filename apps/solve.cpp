@@ -1,0 +1,109 @@
+#include "solve/solve.hpp"
+
+#include <charconv>
+#include <chrono>
+#include <cstdio>
+
+#include <fmt/core.h>
+
+#include "io/atomic_file.hpp"
+#include "io/faults.hpp"
+#include "io/results_folder.hpp"
+#include "io/welfare_table.hpp"
+#include "scenario_options.hpp"
+
+namespace dyntrade::cli {
+namespace {
+
+GridShape chosen_grid(const Arguments& arguments) {
+  const std::optional<std::string> text = arguments.get("--grid");
+  if (!text) return {};
+  GridShape grid;
+  const char* end = text->data() + text->size();
+  const char* cross = std::from_chars(text->data(), end, grid.countries).ptr;
+  const bool whole =
+      cross != end && (*cross == 'x' || *cross == 'X') && std::from_chars(cross + 1, end, grid.years).ptr == end;
+  if (!whole || grid.countries < 1 || grid.years < 1) {
+    throw InputError(
+        fmt::format("--grid is {}: give the ranks along countries and along years, such as 2x1", in_quotes(*text)));
+  }
+  return grid;
+}
+
+/// A line every two seconds, so a quick solve prints none and a long one does not flood its log.
+std::function<void(const SolveProgress&)> progress_printer() {
+  using Clock = std::chrono::steady_clock;
+  return [start = Clock::now(), last = Clock::now()](const SolveProgress& now) mutable {
+    if (Clock::now() - last < std::chrono::seconds(2)) return;
+    last = Clock::now();
+    fmt::print(stderr, "[{:.0f} s] {}{}: step {}, residual {:.1e}\n",
+               std::chrono::duration<double>(last - start).count(), now.stage,
+               now.share < 1 ? fmt::format(" at {:.3g}% of the shock", 100 * now.share) : "", now.step, now.residual);
+  };
+}
+
+/// The failure is what the user must hear of, so trouble in recording it only adds to the message.
+[[noreturn]] void report_failure(const Communicator& ranks, const std::filesystem::path& folder, std::string message) {
+  ranks.on_root([&] {
+    try {
+      const std::filesystem::path previous = record_failure(folder, message);
+      if (!previous.empty())
+        message += fmt::format("\nThe results of the earlier run are now in {}.", previous.string());
+    } catch (const SystemError& fault) {
+      message += fmt::format("\nAny results in {} are from an earlier run ({}).", folder.string(), fault.what());
+    }
+  });
+  throw NoSolution(message);
+}
+
+std::string counted(long count, std::string_view noun) {
+  return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
+}
+
+void print_closing_line(const Solution& solution, const std::filesystem::path& folder) {
+  const SolveStatistics& statistics = solution.statistics;
+  const std::string work = solution.experiment.solver.method == Method::newton
+                               ? counted(statistics.newton_steps, "Newton step") + " and " +
+                                     counted(statistics.krylov_iterations, "Krylov iteration")
+                               : counted(statistics.tatonnement_iterations, "iteration") + " of tatonnement";
+  // The table may have scrolled the warnings away.
+  const long warnings = std::ssize(solution.warnings);
+  fmt::print(stderr, "Converged to {:.1e} in {} ({:.3f} s on {}){}. The results are in {}\n", statistics.residual, work,
+             statistics.solve_seconds, counted(statistics.ranks, "rank"),
+             warnings == 0 ? "" : ", with " + counted(warnings, "warning") + " above", (folder / "").string());
+}
+
+ExitCode run(const Arguments& arguments, const Communicator& ranks) {
+  const GridShape grid = chosen_grid(arguments);
+  const std::filesystem::path folder = arguments.get("--out").value_or("results");
+  ranks.on_root([&] { check_output_folder(folder); });
+  const Scenario scenario = load_scenario(arguments, ranks);
+
+  const SolveHooks hooks{.progress = progress_printer()};
+  Solution solution;
+  try {
+    solution = solve(ranks, *scenario.data, scenario.experiment, grid, hooks);
+  } catch (const NoSolution& failure) {
+    report_failure(ranks, folder, failure.what());
+  }
+  for (const std::string& warning : solution.warnings) warn(ranks, warning);
+  solution.warnings.insert(solution.warnings.begin(), scenario.warnings.begin(), scenario.warnings.end());
+
+  // The files come first, because a reader that stops early, as `head` does, ends the program.
+  ranks.on_root([&] {
+    write_results(folder, solution, scenario.resolved.to_toml(), scenario.output.flow_years);
+    std::fputs(welfare_table(solution).c_str(), stdout);
+    std::fflush(stdout);
+    print_closing_line(solution, folder);
+  });
+  return ExitCode::done;
+}
+
+const Command command("solve", "Solve a scenario's transition path, write the results and print the welfare table",
+                      scenario_options({{"--out", "DIR", "The folder for the results (default: results)"},
+                                        {"--grid", "CxY",
+                                         "Ranks along countries and along years (default: chosen for you)"}}),
+                      run);
+
+}  // namespace
+}  // namespace dyntrade::cli
