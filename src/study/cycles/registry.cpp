@@ -7,6 +7,8 @@
 
 #include "io/faults.hpp"
 #include "model/error.hpp"
+#include "study/cycles/closures.hpp"
+#include "study/cycles/customer_capital.hpp"
 
 namespace dyntrade::cycles {
 namespace {
@@ -26,6 +28,8 @@ Key naming_key() { return {name_key, Type::text, {}, {}, model_names(), "Which b
 const std::vector<CyclesModel>& models() {
   static const std::vector<CyclesModel> all = [] {
     std::vector<CyclesModel> list;
+    list.push_back(closures_model());
+    list.push_back(customer_capital_model());
     return list;
   }();
   return all;

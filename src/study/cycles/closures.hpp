@@ -1,0 +1,12 @@
+#pragma once
+
+#include "study/cycles/registry.hpp"
+
+namespace dyntrade::cycles {
+
+CyclesModel closures_model();
+
+/// The published figures of Bodenstein (2011) beside ours.
+Report reproduce_bodenstein2011();
+
+}  // namespace dyntrade::cycles

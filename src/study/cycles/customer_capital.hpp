@@ -1,0 +1,12 @@
+#pragma once
+
+#include "study/cycles/registry.hpp"
+
+namespace dyntrade::cycles {
+
+CyclesModel customer_capital_model();
+
+/// The published figures of Drozd and Nosal (2011) beside ours.
+Report reproduce_drozd_nosal2011();
+
+}  // namespace dyntrade::cycles
