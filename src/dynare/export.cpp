@@ -93,7 +93,11 @@ std::vector<Series> coefficients(const Solution& solution, const std::vector<std
   if (p.closure == Closure::portfolio_cost) all.push_back({"portfolio_cost", {p.portfolio_cost}});
   if (p.closure == Closure::debt_elastic) all.push_back({"debt_elasticity", {p.debt_elasticity}});
   if (p.closure == Closure::uzawa) all.push_back({"uzawa_elasticity", {p.uzawa_elasticity}});
-  if (p.holds_bonds()) all.push_back({"is_first", {0, 1, 0}});
+  if (p.holds_bonds()) {
+    // β itself, but for the Uzawa closure.
+    all.push_back({"peg", {1 / (1 + solution.outcome.steady_state.interest_rate(0, 0))}});
+    all.push_back({"is_first", {0, 1, 0}});
+  }
   if (p.holds_bonds() || p.investment == Investment::euler) {
     all.push_back({"is_last", std::vector<double>(horizon + 2)});
     all.back().values[horizon] = 1;

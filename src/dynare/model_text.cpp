@@ -127,13 +127,13 @@ std::string budget(const Parameters& p, bool tariffs) {
   if (p.closure == Closure::debt_elastic) wedge = " - debt_elasticity*" + position;
   return equation(
              "budget",
-             std::string("a_@{i} = a_@{i}(-1)/beta + is_first*lW + (exp(lY_@{i})") +
+             std::string("a_@{i} = a_@{i}(-1)/peg + is_first*lW + (exp(lY_@{i})") +
                  (tariffs ? "*(1 + revenue_@{i})" : "") + " - Ec_@{i} - Ex_@{i})/Y0_@{i}",
-             "The gross interest rate is pegged at 1/beta and world GDP floats; Walras' law makes it 1 in year 1.") +
+             "The gross interest rate is pegged at 1/peg and world GDP floats; Walras' law makes it 1 in year 1.") +
          equation("bond Euler",
-                  "(1 - is_last)*(llambda_@{i}(+1) - llambda_@{i}" + wedge +
-                      ")\n    + is_last*(a_@{i}/exp(lW) - a_@{i}(-1)/exp(lW(-1))) = 0",
-                  "In the last year, assets stay as they are, as a share of world GDP.");
+                  "(1 - is_last)*(log(beta/peg) + llambda_@{i}(+1) - llambda_@{i}" + wedge +
+                      ")\n    + is_last*(a_@{i} - a_@{i}(-1)) = 0",
+                  "In the last year, assets stay as they are.");
 }
 
 std::string model_block(const Parameters& p, bool tariffs, const DynareOptions& options) {

@@ -30,7 +30,7 @@ double equivalent_consumption(const Parameters& p, const Paths& paths, const Pat
   return unit * std::exp(curvature == 0 ? mean : std::log1p(curvature * mean) / curvature);
 }
 
-/// How far the stored half-life is from the first time at which capital is halfway, as a share of the horizon.
+/// How far the stored half-life is from the first time at which capital is halfway, relative to that time.
 double half_life_error(const Outcome& outcome, int i, double stored) {
   const Paths& path = outcome.path;
   const double first = path.capital(0, i);
@@ -38,9 +38,9 @@ double half_life_error(const Outcome& outcome, int i, double stored) {
   // Where the way is this short, whether there is one at all is a matter of the solver's tolerance.
   constexpr double no_way = 1e-5;
   if (std::isnan(stored) && std::abs(way) < no_way * first) return 0;
-  for (int row = 1; row < path.years(); ++row) {
+  for (int row = 1; row <= path.years(); ++row) {
     const double before = (path.capital(row - 1, i) - first) / way;
-    const double covered = (path.capital(row, i) - first) / way;
+    const double covered = ((row < path.years() ? path.capital(row, i) : path.final_capital[i]) - first) / way;
     if (covered >= 0.5) return (stored - (row - (covered - 0.5) / (covered - before))) / row;
   }
   return std::isnan(stored) ? 0 : INFINITY;

@@ -45,6 +45,14 @@ void check_steady_state(const Context& context, const Year& state, bool balanced
   check_bond_market(context, state);
 }
 
+void check_initial_steady_state(const Context& context, const Year& state) {
+  check_steady_state(context, state, !context.parameters.holds_bonds());
+  for (int i = 0; i < state.countries(); ++i) {
+    context.ledger.record("The initial steady state has no assets", state.place, i,
+                          state(&Paths::assets, i) / state(&Paths::gdp, i));
+  }
+}
+
 void check_start(const Context& context, const Solution& solution, const Year& first) {
   const InitialPosition& start = solution.experiment.initial;
   const Paths& initial = context.initial;
@@ -66,14 +74,18 @@ void check_start(const Context& context, const Solution& solution, const Year& f
   }
 }
 
-/// Newton's method holds both stocks still. The paper's algorithm ends at the steady state's capital with no assets.
+/// Under Newton's method capital stays still in the last year, and a country spends just the long-run interest on its
+/// claims. The paper's algorithm ends at the steady state's capital with no assets.
 void check_end(const Context& context, Method method, const Year& last, const Year& steady_state) {
   constexpr std::string_view condition = "Terminal conditions";
   const bool newton = method == Method::newton;
   for (int i = 0; i < last.countries(); ++i) {
-    const double assets = last(&Paths::assets, i);
-    context.ledger.record(condition, last.place, i,
-                          (last.next_assets[i] - (newton ? assets : 0)) / (last(&Paths::gdp, i) + std::abs(assets)));
+    if (context.parameters.holds_bonds()) {
+      const double claims = (1 + last(&Paths::interest_rate, i)) * last(&Paths::assets, i);
+      const double kept = newton ? claims / (1 + steady_state(&Paths::interest_rate, i)) : 0;
+      context.ledger.record(condition, last.place, i,
+                            (last.next_assets[i] - kept) / (last(&Paths::gdp, i) + std::abs(claims)));
+    }
     if (context.parameters.investment != Investment::euler) continue;
     context.ledger.record(condition, last.place, i,
                           relative_gap(last.next_capital[i], (newton ? last : steady_state)(&Paths::capital, i)));
@@ -159,7 +171,7 @@ std::vector<ConditionError> equilibrium_errors(const StoredResults& results) {
     check_outcome(context, solution, *solution.no_shock, std::vector(results.regime_of_year.size(), unshocked), {},
                   {"no-shock path", "no-shock steady state", "no-shock fixed capital"});
   }
-  check_steady_state(context, at_rest(unshocked, solution.initial_steady_state, "initial steady state"), true);
+  check_initial_steady_state(context, at_rest(unshocked, solution.initial_steady_state, "initial steady state"));
   check_shocks(results, ledger);
   check_welfare(solution, ledger);
   return ledger.errors();
