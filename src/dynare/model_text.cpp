@@ -137,9 +137,10 @@ std::string budget(const Parameters& p, bool tariffs) {
 }
 
 std::string model_block(const Parameters& p, bool tariffs, const DynareOptions& options) {
-  std::string how = options.evaluation == DynareOptions::Evaluation::bytecode  ? "bytecode"
-                    : options.evaluation == DynareOptions::Evaluation::use_dll ? "use_dll"
-                                                                               : "";
+  std::string how;
+  if (options.evaluation == DynareOptions::Evaluation::use_dll) how = "use_dll";
+  // Dynare 5's bytecode fails on a model without leads.
+  if (options.evaluation == DynareOptions::Evaluation::bytecode && looks_ahead(p)) how = "bytecode";
   if (options.block) how += how.empty() ? "block" : ", block";
   std::string body(definitions);
   if (p.investment == Investment::euler) body += "  # lQ_@{i} = lPx_@{i} + lX_@{i} - lK_@{i}(-1) - log(mu*g_@{i});\n";
