@@ -206,12 +206,13 @@ std::string countries_csv(const WorldData& data) {
   return csv.text();
 }
 
-std::string trade_csv(const WorldData& data) {
-  CsvWriter csv({"exporter", "importer", "value"});
-  for (int exporter = 0; exporter < data.countries(); ++exporter) {
-    for (int importer = 0; importer < data.countries(); ++importer) {
-      if (importer != exporter)
-        csv.add(data.iso[exporter]).add(data.iso[importer]).add(data.flows(importer, exporter)).end_row();
+std::string trade_csv(const WorldData& data) { return routes_csv(data.iso, data.flows, "value"); }
+
+std::string routes_csv(const std::vector<std::string>& iso, const Table& values, const std::string& heading) {
+  CsvWriter csv({"exporter", "importer", heading});
+  for (int exporter = 0; exporter < values.rows(); ++exporter) {
+    for (int importer = 0; importer < values.rows(); ++importer) {
+      if (importer != exporter) csv.add(iso[exporter]).add(iso[importer]).add(values(importer, exporter)).end_row();
     }
   }
   return csv.text();

@@ -52,6 +52,8 @@ DataSet parse_data_files(DataFile countries, DataFile trade, const DataOptions& 
 /// The text of the two files, with every digit; home sales are left to gross_output.
 std::string countries_csv(const WorldData& data);
 std::string trade_csv(const WorldData& data);
+/// Any [importer, exporter] table in the form of trade.csv.
+std::string routes_csv(const std::vector<std::string>& iso, const Table& values, const std::string& heading);
 
 /// "93 countries, 8556 routes, 2115 zero flows".
 std::string count_summary(const WorldData& data);

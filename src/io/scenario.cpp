@@ -6,8 +6,10 @@
 #include <fmt/core.h>
 
 #include "io/country_names.hpp"
+#include "io/memory.hpp"
 #include "io/shock_reader.hpp"
 #include "model/error.hpp"
+#include "solve/solve.hpp"
 
 namespace dyntrade {
 namespace {
@@ -73,6 +75,18 @@ std::string fingerprint_with_routes(const std::string& of_data, const std::vecto
   return routes.empty() ? of_data : fingerprint_of(of_data + routes);
 }
 
+/// Collective, since nodes may differ. Ranks that share a node share its memory, so passing is no guarantee.
+void check_memory(const Communicator& ranks, int countries, const Experiment& experiment) {
+  static const double own_limit = memory_limit();
+  const double limit = -ranks.max(-own_limit);
+  const double needed = solve_memory_estimate(countries, experiment, ranks.size());
+  if (needed <= limit) return;
+  throw InputError(
+      fmt::format("{} countries over {} years need about {} on the largest of {} rank(s), and there is {}; "
+                  "shorten solver.horizon, merge countries, or run on more nodes or with more memory",
+                  countries, experiment.solver.horizon, format_bytes(needed), ranks.size(), format_bytes(limit)));
+}
+
 }  // namespace
 
 Scenario resolve_scenario(const Communicator& ranks, const Settings& settings, DataCache& cache) {
@@ -105,6 +119,7 @@ Scenario resolve_scenario(const Communicator& ranks, const Settings& settings, D
   experiment.initial = read_initial_position(resolved, *scenario.data, names, faults);
   scenario.output = read_output_options(resolved, experiment.solver.horizon, faults);
   faults.throw_if_any();
+  check_memory(ranks, scenario.data->countries(), experiment);
   scenario.data_fingerprint = fingerprint_with_routes(loaded->fingerprint, experiment.shocks);
   return scenario;
 }
