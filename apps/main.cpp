@@ -7,6 +7,7 @@
 
 #include "command.hpp"
 #include "parallel/runtime.hpp"
+#include "parallel/signals.hpp"
 
 namespace dyntrade::cli {
 namespace {
@@ -126,6 +127,7 @@ ExitCode run(const std::vector<std::string>& all_words) {
 }  // namespace dyntrade::cli
 
 int main(int argc, char** argv) {
+  dyntrade::note_warning_signal();
   try {
     return static_cast<int>(dyntrade::cli::run({argv + 1, argv + argc}));
   } catch (const std::exception& error) {

@@ -6,11 +6,14 @@
 
 #include <fmt/core.h>
 
+#include "checkpoint_options.hpp"
 #include "io/atomic_file.hpp"
 #include "io/faults.hpp"
 #include "io/results_folder.hpp"
 #include "io/welfare_table.hpp"
+#include "parallel/signals.hpp"
 #include "scenario_options.hpp"
+#include "study/solve_checkpoint.hpp"
 
 namespace dyntrade::cli {
 namespace {
@@ -45,6 +48,7 @@ std::function<void(const SolveProgress&)> progress_printer() {
 /// The failure is what the user must hear of, so trouble in recording it only adds to the message.
 [[noreturn]] void report_failure(const Communicator& ranks, const std::filesystem::path& folder, std::string message) {
   ranks.on_root([&] {
+    discard_checkpoint(folder);
     try {
       const std::filesystem::path previous = record_failure(folder, message);
       if (!previous.empty())
@@ -76,13 +80,15 @@ void print_closing_line(const Solution& solution, const std::filesystem::path& f
 ExitCode run(const Arguments& arguments, const Communicator& ranks) {
   const GridShape grid = chosen_grid(arguments);
   const std::filesystem::path folder = arguments.get("--out").value_or("results");
+  const CheckpointOptions checkpoints{folder, checkpoint_times(arguments), arguments.get("--first-guess")};
   ranks.on_root([&] { check_output_folder(folder); });
   const Scenario scenario = load_scenario(arguments, ranks);
 
+  note_stop_signals();
   const SolveHooks hooks{.progress = progress_printer()};
   Solution solution;
   try {
-    solution = solve(ranks, *scenario.data, scenario.experiment, grid, hooks);
+    solution = solve_with_checkpoints(ranks, scenario, grid, hooks, checkpoints);
   } catch (const NoSolution& failure) {
     report_failure(ranks, folder, failure.what());
   }
@@ -92,6 +98,7 @@ ExitCode run(const Arguments& arguments, const Communicator& ranks) {
   // The files come first, because a reader that stops early, as `head` does, ends the program.
   ranks.on_root([&] {
     write_results(folder, solution, scenario.resolved.to_toml(), scenario.output.flow_years);
+    discard_checkpoint(folder);
     std::fputs(welfare_table(solution).c_str(), stdout);
     std::fflush(stdout);
     print_closing_line(solution, folder);
@@ -100,9 +107,9 @@ ExitCode run(const Arguments& arguments, const Communicator& ranks) {
 }
 
 const Command command("solve", "Solve a scenario's transition path, write the results and print the welfare table",
-                      scenario_options({{"--out", "DIR", "The folder for the results (default: results)"},
-                                        {"--grid", "CxY",
-                                         "Ranks along countries and along years (default: chosen for you)"}}),
+                      scenario_options(with_checkpoint_options(
+                          {{"--out", "DIR", "The folder for the results (default: results)"},
+                           {"--grid", "CxY", "Ranks along countries and along years (default: chosen for you)"}})),
                       run);
 
 }  // namespace

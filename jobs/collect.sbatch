@@ -11,4 +11,4 @@
 source "$DYNTRADE_JOBS/common.sh" || exit 2
 
 prepare
-exec "${launcher[@]}" "$program" collect "$@"
+"${launcher[@]}" "$program" collect "$@"

@@ -13,6 +13,9 @@ readonly interrupted=75
 # Loads the site's modules and finds the program.
 prepare() {
   load_modules
+  # Open MPI jobs that start together on one node, as an array's do, race on a temporary folder that they share.
+  export OMPI_MCA_orte_tmpdir_base=${TMPDIR:-/tmp}/dyntrade-$UID-$SLURM_JOB_ID
+  trap 'rm -rf "$OMPI_MCA_orte_tmpdir_base"' EXIT
   local candidate
   for candidate in "$DYNTRADE_JOBS/../build/dyntrade" "$DYNTRADE_JOBS/../../../bin/dyntrade" dyntrade; do
     if [[ -z $program ]] && command -v "$candidate" >/dev/null; then program=$candidate; fi

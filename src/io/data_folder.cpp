@@ -147,6 +147,13 @@ void check_home_sales(Reading& reading) {
 }
 
 DataFile read_file(const std::filesystem::path& folder, const std::string& name) {
+  const std::filesystem::path file = data_file(folder, name);
+  return {file.string(), read_bytes(file, limits::csv_bytes)};
+}
+
+}  // namespace
+
+std::filesystem::path data_file(const std::filesystem::path& folder, const std::string& name) {
   std::error_code absent;
   std::filesystem::path file = folder / name;
   if (!std::filesystem::exists(file, absent)) {
@@ -155,10 +162,8 @@ DataFile read_file(const std::filesystem::path& folder, const std::string& name)
       if (lower_case(entry.path().filename().string()) == name) file = entry.path();
     }
   }
-  return {file.string(), read_bytes(file, limits::csv_bytes)};
+  return file;
 }
-
-}  // namespace
 
 DataSet read_data_folder(const std::filesystem::path& folder, const DataOptions& options) {
   DataFile countries = read_file(folder, "countries.csv");

@@ -45,6 +45,9 @@ struct DataFile {
   std::string bytes;
 };
 
+/// Where the folder has the file `name`, such as trade.csv, in any letter case.
+std::filesystem::path data_file(const std::filesystem::path& folder, const std::string& name);
+
 /// Reads countries.csv and trade.csv, or throws one InputError with every fault of both. Not collective.
 DataSet read_data_folder(const std::filesystem::path& folder, const DataOptions& options = {});
 DataSet parse_data_files(DataFile countries, DataFile trade, const DataOptions& options = {});

@@ -5,6 +5,7 @@
 
 #include <fmt/core.h>
 
+#include "io/data_cache.hpp"
 #include "io/hdf5_reader.hpp"
 #include "io/hdf5_writer.hpp"
 #include "io/limits.hpp"
@@ -22,12 +23,7 @@ std::string plain_text(const Value& value) {
   return "[" + items + "]";
 }
 
-std::string digest(std::string_view bytes) {
-  // FNV-1a. Stored checkpoints depend on it, so it must never change.
-  std::uint64_t hash = 0xcbf29ce484222325;
-  for (const char byte : bytes) hash = (hash ^ static_cast<unsigned char>(byte)) * 0x100000001b3;
-  return fmt::format("checksum {:016x}", hash);
-}
+std::string digest(std::string_view bytes) { return "checksum " + fingerprint_of(bytes); }
 
 void Identity::add(const std::string& name, const std::string& value) {
   constexpr std::size_t longest = 200;
@@ -37,7 +33,9 @@ void Identity::add(const std::string& name, const std::string& value) {
 void Identity::add_settings(const Settings& settings, std::span<const InputFile> files) {
   for (const Setting& setting : settings.entries()) {
     const bool names_file = std::ranges::count(files, setting.key, &InputFile::key) > 0;
-    if (!names_file && setting.value != Value()) add(setting.key, plain_text(setting.value));
+    if (names_file || setting.value == Value()) continue;
+    add(setting.key, plain_text(setting.value));
+    if (setting.origin.place == Origin{}.place) defaults_.insert(setting.key);
   }
   for (const InputFile& file : files) add_file(file);
 }
@@ -66,8 +64,10 @@ void Identity::require_same(const Identity& saved, const std::string& place, con
   for (const std::string& name : names) {
     const std::string before = value_in(saved, name);
     const std::string now = value_in(*this, name);
-    if (before != now) differences += fmt::format("  {}: {} there, {} here\n", name, before, now);
+    if (before == now || (defaults_.contains(name) && !saved.values_.contains(name))) continue;
+    differences += fmt::format("  {}: {} there, {} here\n", name, before, now);
   }
+  if (differences.empty()) return;
   throw InputError(fmt::format("{} belongs to another scenario or other data:\n{}{}", place, differences, mend));
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <map>
+#include <set>
 #include <span>
 #include <string>
 
@@ -28,6 +29,8 @@ class Identity {
 
  private:
   std::map<std::string, std::string> values_;
+  /// Keys left at their default, which a checkpoint from a release that lacked them need not have.
+  std::set<std::string> defaults_;
 };
 
 /// A value as text, in which 4 and 4.0 are the same.

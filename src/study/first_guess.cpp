@@ -1,0 +1,51 @@
+#include "study/first_guess.hpp"
+
+#include <algorithm>
+#include <iterator>
+#include <set>
+
+#include <fmt/core.h>
+
+#include "io/faults.hpp"
+#include "io/results_file.hpp"
+#include "model/error.hpp"
+
+namespace dyntrade {
+
+FirstGuess::FirstGuess(const std::filesystem::path& results_file) : file_(results_file) {
+  Solution earlier = read_results(results_file).solution;
+  iso_ = std::move(earlier.economy.iso);
+  path_ = std::move(earlier.outcome.path);
+}
+
+std::vector<std::string> FirstGuess::unmatched(std::span<const std::string> iso) const {
+  std::vector<std::string> codes;
+  std::ranges::set_symmetric_difference(std::set(iso.begin(), iso.end()), std::set(iso_.begin(), iso_.end()),
+                                        std::back_inserter(codes));
+  return codes;
+}
+
+std::optional<Paths> FirstGuess::for_countries(std::span<const std::string> iso) const {
+  if (std::ranges::equal(iso, iso_)) return path_;
+  if (!unmatched(iso).empty()) return std::nullopt;
+  Paths guess = path_;
+  for (int country = 0; country < guess.countries(); ++country) {
+    const auto source = static_cast<int>(std::ranges::find(iso_, iso[country]) - iso_.begin());
+    guess.final_capital[country] = path_.final_capital[source];
+    guess.final_assets[country] = path_.final_assets[source];
+    for (const PathField& field : path_fields()) {
+      for (int row = 0; row < guess.years(); ++row)
+        (guess.*field.table)(row, country) = (path_.*field.table)(row, source);
+    }
+  }
+  return guess;
+}
+
+Paths FirstGuess::require_countries(std::span<const std::string> iso) const {
+  if (std::optional<Paths> guess = for_countries(iso)) return std::move(*guess);
+  throw InputError(
+      fmt::format("--first-guess {} and this scenario do not share {}; use a result for the same countries",
+                  file_.string(), listed(unmatched(iso))));
+}
+
+}  // namespace dyntrade

@@ -1,0 +1,102 @@
+#include "study/growth_sweep.hpp"
+
+#include <algorithm>
+
+#include "io/builtin.hpp"
+#include "io/results_file.hpp"
+#include "io/scenario.hpp"
+#include "io/text.hpp"
+#include "model/calibration.hpp"
+#include "model/error.hpp"
+#include "solve/solve.hpp"
+#include "study/first_guess.hpp"
+
+namespace dyntrade {
+namespace {
+
+CaseOutput case_output(const Scenario& scenario, Solution solution, bool store_paths) {
+  const Economy& economy = solution.economy;
+  CaseOutput output{.values = Table(economy.countries(), std::ssize(welfare_columns)),
+                    .residual = solution.statistics.residual,
+                    .warnings = scenario.warnings};
+  output.warnings.insert(output.warnings.end(), solution.warnings.begin(), solution.warnings.end());
+  for (int country = 0; country < economy.countries(); ++country) {
+    output.labels.push_back(economy.iso[country]);
+    output.labels.push_back(economy.name[country]);
+    for (int column = 0; column < output.values.columns(); ++column) {
+      output.values(country, column) = (solution.welfare.*welfare_columns[column].values)[country];
+    }
+  }
+  if (!store_paths) return output;
+  for (const PathField& field : path_fields()) {
+    output.paths.push_back({std::string(field.name), std::move(solution.outcome.path.*field.table)});
+  }
+  return output;
+}
+
+class GrowthSweep : public SweepModel {
+ public:
+  explicit GrowthSweep(std::optional<std::filesystem::path> first_guess) : guess_file_(std::move(first_guess)) {}
+
+  TableLayout layout() const override {
+    TableLayout table{"welfare", {"iso", "name"}};
+    for (const WelfareColumn& column : welfare_columns) table.columns.emplace_back(column.name);
+    return table;
+  }
+
+  std::vector<InputFile> input_files(const Settings& settings) const override { return scenario_files(settings); }
+
+  std::vector<std::string> check(const Settings& settings) override {
+    const Scenario scenario = resolve_scenario(Communicator::self(), settings, checked_data_);
+    check_experiment(calibrate(*scenario.data, scenario.experiment.parameters), scenario.experiment);
+    if (guess_file_) first_guess().require_countries(scenario.data->iso);
+    std::vector<std::string> notes{"data " + scenario.data_summary};
+    for (const std::string& warning : scenario.warnings) notes.push_back("warning: " + warning);
+    return notes;
+  }
+
+  CaseOutput run(const Communicator& group, const Settings& settings, const CaseOptions& options) override {
+    const Scenario scenario = resolve_scenario(group, settings, data_);
+    std::optional<Paths> guess;
+    if (guess_file_) group.on_root([&] { guess = first_guess().for_countries(scenario.data->iso); });
+    const auto between_steps = [&](const SolveProgress&) {
+      if (!options.keep_going()) throw Interrupted("the case was given up");
+    };
+    const SolveHooks hooks{.progress = between_steps, .first_guess = guess ? &*guess : nullptr};
+    return case_output(scenario, solve(group, *scenario.data, scenario.experiment, {}, hooks), options.store_paths);
+  }
+
+ private:
+  const FirstGuess& first_guess() { return guess_ ? *guess_ : guess_.emplace(*guess_file_); }
+
+  DataCache data_;
+  /// Apart, because only one rank checks, and the ranks of a group must hold the same data.
+  DataCache checked_data_;
+  std::optional<std::filesystem::path> guess_file_;
+  std::optional<FirstGuess> guess_;
+};
+
+}  // namespace
+
+std::unique_ptr<SweepModel> growth_sweep_model(const std::optional<std::filesystem::path>& first_guess) {
+  return std::make_unique<GrowthSweep>(first_guess);
+}
+
+std::vector<InputFile> scenario_files(const Settings& settings) {
+  const std::string data_key = "economy.data";
+  const Setting data = settings.has(data_key) ? settings.at(data_key)
+                                              : Setting{data_key, *scenario_keys().find(data_key)->default_value};
+  const std::string name(trimmed(data.value.to_string()));
+  const bool builtin = std::ranges::count(builtin_data_sets(), name) > 0;
+  const std::filesystem::path folder = (builtin ? builtin_folder() : data.origin.folder) / name;
+  std::vector<InputFile> files;
+  for (const char* file : {"countries.csv", "trade.csv"}) files.push_back({data_key, data_file(folder, file)});
+  for (const Setting& setting : settings.entries()) {
+    const Key* key = scenario_keys().find(setting.key);
+    if (key == nullptr || key->type != Type::number_or_csv || !setting.value.is_text()) continue;
+    files.push_back({setting.key, setting.origin.folder / trimmed(setting.value.text())});
+  }
+  return files;
+}
+
+}  // namespace dyntrade

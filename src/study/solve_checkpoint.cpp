@@ -1,0 +1,158 @@
+#include "study/solve_checkpoint.hpp"
+
+#include <algorithm>
+#include <cstdio>
+#include <utility>
+
+#include <fmt/core.h>
+
+#include "io/atomic_file.hpp"
+#include "io/hdf5_reader.hpp"
+#include "io/hdf5_writer.hpp"
+#include "io/results_archive.hpp"
+#include "model/error.hpp"
+#include "parallel/runtime.hpp"
+#include "parallel/signals.hpp"
+#include "study/first_guess.hpp"
+#include "study/growth_sweep.hpp"
+#include "study/identity.hpp"
+
+namespace dyntrade {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr const char* format_name = "dyntrade checkpoint";
+constexpr int format_version = 1;
+
+fs::path checkpoint_file(const fs::path& folder) { return folder / "checkpoint.h5"; }
+
+std::string stage_group(std::size_t stage) { return fmt::format("/stages/{}", stage); }
+
+std::string checksum(const SolveState& state) {
+  archive::Checksum sum;
+  for (const StageState& stage : state) {
+    sum.add(stage.share_reached);
+    sum.add(stage.reached.values());
+    sum.add(stage.share_tried);
+    sum.add(stage.iterate.values());
+  }
+  return sum.text();
+}
+
+Identity identity_of(const Scenario& scenario) {
+  Settings settings = scenario.resolved;
+  settings.erase("output");
+  Identity identity;
+  identity.add_settings(settings, scenario_files(settings));
+  return identity;
+}
+
+void write_checkpoint(const fs::path& target, const SolveState& state, const Identity& identity) {
+  Hdf5Writer file(format_name, format_version);
+  file.attribute("/", "program_version", program_version());
+  file.attribute("/", "checksum", checksum(state));
+  file.attribute("/stages", "count", state.size());
+  identity.write(file);
+  for (std::size_t stage = 0; stage < state.size(); ++stage) {
+    const std::string group = stage_group(stage);
+    file.attribute(group, "share_reached", state[stage].share_reached);
+    file.attribute(group, "share_tried", state[stage].share_tried);
+    file.write(group + "/reached", state[stage].reached, "The solution at share_reached of the shock");
+    file.write(group + "/iterate", state[stage].iterate, "Newton's latest iterate at share_tried of the shock");
+  }
+  file.save(target);
+}
+
+SolveState read_checkpoint(const fs::path& source, const Identity& identity) {
+  const Hdf5Reader file(source, format_name, format_version);
+  identity.require_same(Identity::read(file), "it", "Restore those to go on from it");
+  SolveState state;
+  for (std::int64_t left = file.integer_attribute("/stages", "count"); left > 0; --left) {
+    const std::string group = stage_group(state.size());
+    state.push_back({file.double_attribute(group, "share_reached"), file.table(group + "/reached"),
+                     file.double_attribute(group, "share_tried"), file.table(group + "/iterate")});
+  }
+  if (file.text_attribute("/", "checksum") != checksum(state)) file.refuse("its numbers are not those that were saved");
+  return state;
+}
+
+std::optional<SolveState> saved_state(const fs::path& file, const Identity& identity) {
+  if (!fs::exists(file)) return std::nullopt;
+  try {
+    return read_checkpoint(file, identity);
+  } catch (const InputError& error) {
+    throw InputError(
+        fmt::format("cannot go on from the checkpoint {}: {}. To start afresh, delete it or choose another --out",
+                    file.string(), error.what()));
+  }
+}
+
+/// Decides after each Newton step, allowing for a next step as long as the longest so far.
+class Pacer {
+ public:
+  explicit Pacer(CheckpointTimes times) : schedule_(times) {}
+
+  Pause after_step() {
+    const double now = seconds_running();
+    longest_step_ = std::max(longest_step_, now - std::exchange(last_step_, now));
+    stop_reason_ = schedule_.stop_reason(longest_step_);
+    return stop_reason_ ? Pause::save_and_stop : schedule_.save_due() ? Pause::save : Pause::none;
+  }
+  void saved() { schedule_.saved(); }
+  std::string stop_reason() const { return stop_reason_.value_or(""); }
+
+ private:
+  Schedule schedule_;
+  double last_step_ = seconds_running();
+  double longest_step_ = 0;
+  std::optional<std::string> stop_reason_;
+};
+
+}  // namespace
+
+Solution solve_with_checkpoints(const Communicator& ranks, const Scenario& scenario, GridShape grid, SolveHooks hooks,
+                                const CheckpointOptions& options) {
+  const fs::path file = checkpoint_file(options.folder);
+  Identity identity;
+  std::optional<SolveState> resume;
+  std::optional<Paths> guess;
+  ranks.on_root([&] {
+    identity = identity_of(scenario);
+    resume = saved_state(file, identity);
+    if (resume) {
+      fmt::print(stderr, "going on from the checkpoint {}\n", file.string());
+    } else if (options.first_guess) {
+      guess = FirstGuess(*options.first_guess).require_countries(scenario.data->iso);
+    }
+  });
+
+  Pacer pacer(options.times);
+  hooks.pause = [&] { return pacer.after_step(); };
+  hooks.save = [&](const SolveState& state) {
+    write_checkpoint(file, state, identity);
+    pacer.saved();
+  };
+  if (scenario.experiment.solver.method == Method::tatonnement) {
+    hooks.progress = [&pacer, show = hooks.progress](const SolveProgress& now) {
+      if (show) show(now);
+      if (pacer.after_step() != Pause::save_and_stop) return;
+      throw SystemError(pacer.stop_reason() + "; nothing is saved, because tatonnement keeps no checkpoint");
+    };
+  }
+  hooks.resume = resume ? &*resume : nullptr;
+  hooks.first_guess = guess ? &*guess : nullptr;
+  try {
+    return solve(ranks, *scenario.data, scenario.experiment, grid, hooks);
+  } catch (const Interrupted&) {
+    throw Interrupted(fmt::format("{}; the solve is saved in {}, and the same command goes on from there",
+                                  pacer.stop_reason(), file.string()));
+  }
+}
+
+void discard_checkpoint(const fs::path& folder) {
+  std::error_code ignored;
+  fs::remove(checkpoint_file(folder), ignored);
+}
+
+}  // namespace dyntrade

@@ -1,0 +1,28 @@
+#pragma once
+
+#include <filesystem>
+#include <optional>
+
+#include "io/scenario.hpp"
+#include "solve/solve.hpp"
+#include "study/schedule.hpp"
+
+namespace dyntrade {
+
+struct CheckpointOptions {
+  std::filesystem::path folder;
+  CheckpointTimes times;
+  /// A results.h5 to start from, where there is no checkpoint.
+  std::optional<std::filesystem::path> first_guess;
+};
+
+/// Collective. Solves as `solve` does, going on from checkpoint.h5 in the folder if it is there and saving to it as
+/// the options say. Throws Interrupted once it has saved and stopped early; call note_stop_signals() first if a
+/// signal should do that. Of `hooks`, only `progress` is used.
+Solution solve_with_checkpoints(const Communicator& ranks, const Scenario& scenario, GridShape grid, SolveHooks hooks,
+                                const CheckpointOptions& options);
+
+/// Not collective. Call it once the results, or the failure, are safely written.
+void discard_checkpoint(const std::filesystem::path& folder);
+
+}  // namespace dyntrade
