@@ -4,30 +4,57 @@
 #include "scenario_options.hpp"
 #include "solve/solve.hpp"
 #include "study/calibration_report.hpp"
+#include "study/fitted_calibration.hpp"
 
 namespace dyntrade::cli {
 namespace {
 
+std::optional<TargetColumn> targets_asked_for(const Arguments& arguments) {
+  if (const std::optional<std::string> file = arguments.get("--fit")) {
+    return target_column(*file, arguments.get("--fit-column"), arguments.get("--fit-measure"));
+  }
+  if (arguments.has("--fit-column") || arguments.has("--fit-measure")) {
+    throw InputError("--fit-column and --fit-measure need --fit, the file of target gains");
+  }
+  return std::nullopt;
+}
+
+void show_step(int step, double miss) { fmt::print(stderr, "fit: step {}, largest miss {:.2g} points\n", step, miss); }
+
 ExitCode run(const Arguments& arguments, const Communicator& ranks) {
-  const Scenario scenario = load_scenario(arguments, ranks);
+  const std::optional<TargetColumn> targets = targets_asked_for(arguments);
+  Settings settings = load_settings(arguments, ranks);
+  if (targets) apply_preset(*targets, settings);
+  const Scenario scenario = load_scenario(settings, ranks);
   const Parameters& parameters = scenario.experiment.parameters;
   const std::optional<std::string> out = arguments.get("--out");
   if (out) ranks.on_root([&] { check_benchmark_folder(*out, scenario.data_folder); });
 
-  Economy economy = calibrate(*scenario.data, parameters);
+  const FittedCalibration fitted =
+      targets ? calibrate_to_gains(ranks, scenario, *targets, show_step) : FittedCalibration{};
+  for (const std::string& warning : fitted.warnings) warn(ranks, warning);
+  Economy economy = targets ? fitted.economy : calibrate(*scenario.data, parameters);
   const Paths steady_state = solve_steady_state(ranks, economy, parameters);
   ranks.on_root([&] {
-    const CalibrationReport report = report_calibration(*scenario.data, std::move(economy), parameters, steady_state);
+    CalibrationReport report = report_calibration(*scenario.data, std::move(economy), parameters, steady_state);
+    report.adjustment_csv = fitted.adjustment_csv;
     if (out) write_calibration(*out, report);
-    fmt::print("{}", calibration_text(report));
+    fmt::print("{}{}", calibration_text(report), fitted.summary);
     if (out) fmt::print(stderr, "wrote the benchmark, the fit and the parameters to {}\n", *out);
   });
   return ExitCode::done;
 }
 
-const Command command("calibrate", "Print the parameters and their fit; write the benchmark as a data folder",
-                      scenario_options({{"--out", "DIR", "Where to write the benchmark, the fit and the parameters"}}),
-                      run);
+const Command command(
+    "calibrate", "Print the parameters and their fit; write the benchmark as a data folder",
+    scenario_options({{"--out", "DIR", "Where to write the benchmark, the fit and the parameters"},
+                      {"--fit", "FILE.csv|table_f1",
+                       "Adjust the economy as little as gives the gains in this table, which has a column iso"},
+                      {"--fit-column", "NAME",
+                       "Its column of target gains in per cent, such as fixed_rate_steady or dynamic_gain"},
+                      {"--fit-measure", "NAME",
+                       "What they measure, if the name does not tell: dynamic, steady, static or period<year>"}}),
+    run);
 
 }  // namespace
 }  // namespace dyntrade::cli

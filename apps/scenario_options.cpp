@@ -24,7 +24,11 @@ Settings load_settings(const Arguments& arguments, const Communicator& ranks, co
 }
 
 Scenario load_scenario(const Arguments& arguments, const Communicator& ranks) {
-  Scenario scenario = resolve_scenario(ranks, load_settings(arguments, ranks));
+  return load_scenario(load_settings(arguments, ranks), ranks);
+}
+
+Scenario load_scenario(const Settings& settings, const Communicator& ranks) {
+  Scenario scenario = resolve_scenario(ranks, settings);
   if (ranks.is_root()) fmt::print(stderr, "data {}\n", scenario.data_summary);
   for (const std::string& warning : scenario.warnings) warn(ranks, warning);
   return scenario;

@@ -16,5 +16,6 @@ Settings load_settings(const Arguments& arguments, const Communicator& ranks,
 
 /// Collective. Resolves those settings, and prints the data's counts and any warnings to standard error.
 Scenario load_scenario(const Arguments& arguments, const Communicator& ranks);
+Scenario load_scenario(const Settings& settings, const Communicator& ranks);
 
 }  // namespace dyntrade::cli

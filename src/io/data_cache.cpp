@@ -71,6 +71,7 @@ LoadedData load(const Settings& settings) {
   }
   LoadedData loaded{.folder = is_builtin ? builtin_folder() / name : own};
   loaded.source = is_builtin ? name : fs::weakly_canonical(fs::absolute(own), absent).string();
+  loaded.fitted = fs::exists(loaded.folder / "adjustment.csv", absent);
   loaded.set = read_data_folder(loaded.folder, data_options(settings));
   if (is_builtin && fs::exists(own / "countries.csv", absent) && !fs::equivalent(own, loaded.folder, absent)) {
     loaded.set.warnings.push_back(
@@ -93,6 +94,7 @@ void broadcast(const Communicator& ranks, LoadedData& loaded) {
   std::vector<std::string> names{loaded.source, loaded.folder.string()};
   for (auto* texts : {&names, &world.iso, &world.name, &loaded.set.warnings}) broadcast(ranks, *texts);
   loaded.source = names[0];
+  loaded.fitted = ranks.max(loaded.fitted ? 1 : 0) > 0;
   loaded.folder = names[1];
   for (const auto& numeric : data_files::country_columns()) ranks.broadcast(world.*numeric.values);
   if (!ranks.is_root()) world.flows = Table(world.countries(), world.countries());

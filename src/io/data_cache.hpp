@@ -18,6 +18,8 @@ struct LoadedData {
   std::filesystem::path folder;
   /// Of the codes and numbers, so it does not depend on how the files were saved.
   std::string fingerprint;
+  /// Whether `calibrate --fit` wrote it.
+  bool fitted = false;
 };
 
 /// Reads each file once, however many scenarios use it. The ranks of a communicator must have made the same earlier

@@ -106,6 +106,11 @@ void write_calibration(const std::filesystem::path& folder, const CalibrationRep
   files.add(folder / "trade.csv", trade_csv(report.benchmark));
   files.add(folder / "parameters.csv", parameters_csv(report.economy));
   files.add(folder / "trade_costs.csv", routes_csv(report.economy.iso, report.economy.iceberg, "iceberg_cost"));
+  if (report.adjustment_csv.empty()) {
+    files.remove(folder / "adjustment.csv");
+  } else {
+    files.add(folder / "adjustment.csv", report.adjustment_csv);
+  }
   files.commit();
 }
 

@@ -14,6 +14,8 @@ struct CalibrationReport {
   Economy economy;
   WorldData benchmark;
   std::vector<FitStatistic> fit;
+  /// The text of adjustment.csv; empty unless the economy was fitted to target gains.
+  std::string adjustment_csv;
 };
 
 /// `steady_state` is the initial one of `economy`, which may have been adjusted since it was calibrated.
