@@ -1,0 +1,31 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "model/table.hpp"
+
+namespace dyntrade::rss2017 {
+
+/// Table F.1, or ours in its shape: gains in per cent, [country, column].
+struct GainTable {
+  std::vector<std::string> iso, name, columns;
+  Table gains;
+};
+
+/// One figure from Table 2 or the text.
+struct PublishedValue {
+  std::string key, section, item;
+  double value = 0;
+  int decimals = 0;
+};
+
+struct Published {
+  GainTable table_f1;
+  std::vector<PublishedValue> values;
+};
+
+/// From the built-in data. Not collective.
+Published read_published();
+
+}  // namespace dyntrade::rss2017
