@@ -14,6 +14,32 @@
 namespace dyntrade {
 namespace {
 
+/// What the figures of one case need besides its paths.
+void add_context(CaseOutput& output, const Solution& solution) {
+  for (const PathField& field : path_fields()) {
+    const std::string name(field.name);
+    output.paths.push_back({"initial_" + name, solution.initial_steady_state.*field.table});
+    output.paths.push_back({"final_" + name, solution.outcome.steady_state.*field.table});
+    if (solution.no_shock) output.paths.push_back({"no_shock_" + name, solution.no_shock->path.*field.table});
+  }
+  const Parameters& used = solution.experiment.parameters;
+  const auto add = [&](const std::string& name, auto value) {
+    output.paths.push_back({"parameter_" + name, Table(1, 1, static_cast<double>(value))});
+  };
+  add("theta", used.theta);
+  add("alpha", used.alpha);
+  add("beta", used.beta);
+  add("delta", used.delta);
+  add("sigma", used.sigma);
+  add("nu_c", used.nu_c);
+  add("nu_x", used.nu_x);
+  add("nu_m", used.nu_m);
+  add("mu", used.mu);
+  add("investment", used.investment);
+  add("closure", used.closure);
+  add("one_final_price", used.one_final_price);
+}
+
 CaseOutput case_output(const Scenario& scenario, Solution solution, bool store_paths) {
   const Economy& economy = solution.economy;
   CaseOutput output{.values = Table(economy.countries(), std::ssize(welfare_columns)),
@@ -31,6 +57,7 @@ CaseOutput case_output(const Scenario& scenario, Solution solution, bool store_p
   for (const PathField& field : path_fields()) {
     output.paths.push_back({std::string(field.name), std::move(solution.outcome.path.*field.table)});
   }
+  add_context(output, solution);
   return output;
 }
 

@@ -1,0 +1,20 @@
+"""Tables, figures and reports from dyntrade's results.
+
+    import dyntrade_post
+    result = dyntrade_post.load("results")
+    result.welfare.loc["USA"]
+    dyntrade_post.make_report(result).plots["overview"]
+"""
+
+from .cycles import Cycles
+from .errors import InputError, NotApplicable
+from .options import Options
+from .plotting import Plot
+from .report import Report
+from .reproduction import Reproduction
+from .result import Result
+from .sources import load, make_report
+from .sweep import Sweep
+
+__all__ = ["Cycles", "InputError", "NotApplicable", "Options", "Plot", "Report", "Reproduction", "Result", "Sweep",
+           "load", "make_report"]

@@ -1,0 +1,21 @@
+// A click on a heading sorts its table; a second click reverses it. Missing numbers stay last.
+for (const heading of document.querySelectorAll("th")) {
+  heading.addEventListener("click", () => {
+    const table = heading.closest("table");
+    const direction = heading.getAttribute("aria-sort") === "ascending" ? -1 : 1;
+    for (const other of table.tHead.rows[0].cells) other.removeAttribute("aria-sort");
+    heading.setAttribute("aria-sort", direction > 0 ? "ascending" : "descending");
+
+    const numeric = heading.classList.contains("number");
+    const key = (row) => {
+      const cell = row.cells[heading.cellIndex];
+      return numeric ? parseFloat(cell.dataset.value) : cell.textContent;
+    };
+    const compare = (a, b) => {
+      if (!numeric) return direction * a.localeCompare(b, undefined, { numeric: true });
+      return isNaN(a) || isNaN(b) ? isNaN(a) - isNaN(b) : direction * (a - b);
+    };
+    const body = table.tBodies[0];
+    for (const row of [...body.rows].sort((a, b) => compare(key(a), key(b)))) body.append(row);
+  });
+}

@@ -1,0 +1,130 @@
+"""One solved scenario, as labelled tables."""
+
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+import h5py
+import numpy as np
+import pandas as pd
+
+from . import hdf5
+
+WELFARE_COLUMNS = ("dynamic_gain", "steady_state_gain", "static_gain", "half_life")
+
+# The paper's models 1 to 5, by their switches: investment rule, closure, adjustment cost, one final price.
+_PRESETS = {
+    ("fixed-share", "balanced", False, True): "fixed-price",
+    ("fixed-share", "balanced", False, False): "fixed-rate",
+    ("euler", "balanced", False, False): "baseline",
+    ("euler", "balanced", True, False): "adjustment",
+    ("euler", "bond", True, False): "imbalances",
+}
+PRESETS = tuple(_PRESETS.values())
+
+
+@dataclass(frozen=True, repr=False)
+class Result:
+    """Paths are years (from 1) by country codes; steady states are country codes by variables."""
+
+    source: Path
+    scenario: str
+    parameters: dict[str, Any]
+    names: pd.Series
+    welfare: pd.DataFrame
+    paths: dict[str, pd.DataFrame]
+    initial_steady_state: pd.DataFrame
+    final_steady_state: pd.DataFrame
+    # The paths without the shock, where year 1 is no steady state; gains are then measured against them.
+    no_shock: dict[str, pd.DataFrame] | None = None
+    warnings: list[str] = field(default_factory=list)
+
+    def __repr__(self) -> str:
+        return f"<Result {self.source}: {self.model}, {len(self.names)} countries, {self.horizon} years>"
+
+    @property
+    def horizon(self) -> int:
+        return len(self.paths["gdp"])
+
+    @property
+    def holds_bonds(self) -> bool:
+        return bool(self.parameters["closure"] != "balanced")
+
+    @property
+    def model(self) -> str:
+        """The preset that has these switches, or else the switches."""
+        p = self.parameters
+        switches = (p["investment"], p["closure"], p["mu"] < 1, bool(p["one_final_price"]))
+        return _PRESETS.get(switches, f"{p['investment']}, {p['closure']}, μ = {p['mu']:g}")
+
+    def reference(self) -> dict[str, pd.DataFrame]:
+        """The paths that gains are measured against."""
+        if self.no_shock is not None:
+            return self.no_shock
+        years = self.paths["gdp"].index
+        return {name: pd.DataFrame(np.tile(values, (len(years), 1)), index=years, columns=values.index)
+                for name, values in self.initial_steady_state.items()}
+
+    def relative_per_head(self, variable: str) -> pd.DataFrame:
+        """A path per head, over its value without the shock."""
+        reference = self.reference()
+        return self.paths[variable] / self.paths["population"] / (reference[variable] / reference["population"])
+
+    def percent_of_gdp(self, variable: str) -> pd.DataFrame:
+        return 100 * self.paths[variable] / self.paths["gdp"]
+
+    def real_return(self) -> pd.DataFrame:
+        """In per cent and in units of world GDP: the return to the next year in households' Euler equation.
+
+        A plain world bond makes it the same everywhere. NaN where investment is a fixed share, and under Uzawa.
+        """
+        per_head = self.paths["consumption"] / self.paths["population"]
+        marginal_utility = per_head ** (-1 / self.parameters["sigma"]) / self.paths["price_consumption"]
+        gross = marginal_utility / marginal_utility.shift(-1) / self.parameters["beta"]
+        optimising = self.parameters["investment"] == "euler" and self.parameters["closure"] != "uzawa"
+        return 100 * (gross - 1) * (1 if optimising else np.nan)
+
+    def income_elasticity(self) -> float:
+        """−d ln y / d ln π_ii across balanced steady states, through productivity and capital together."""
+        p = self.parameters
+        return float(((1 - p["nu_c"]) + p["alpha"] * (1 - p["nu_x"]) / (1 - p["alpha"])) / (p["theta"] * p["nu_m"]))
+
+    def augmented_acr(self) -> pd.DataFrame:
+        """In per cent: the steady-state gain that each year's home share would imply."""
+        return 100 * ((self.paths["home_share"] / self.reference()["home_share"]) ** -self.income_elasticity() - 1)
+
+    def country(self, iso: str) -> pd.DataFrame:
+        """One country's paths, as years by variables."""
+        return pd.DataFrame({name: path[iso] for name, path in self.paths.items()})
+
+
+def read_names(file: h5py.Group) -> pd.Series:
+    codes = pd.Index(hdf5.texts(file["countries/iso"]), name="iso")
+    return pd.Series(hdf5.texts(file["countries/name"]), index=codes, name="name")
+
+
+def read_paths(group: h5py.Group, codes: pd.Index) -> dict[str, pd.DataFrame]:
+    return {name: pd.DataFrame(values[()], index=pd.RangeIndex(1, len(values) + 1, name="year"), columns=codes)
+            for name, values in group.items()}
+
+
+def _by_country(group: h5py.Group, codes: pd.Index) -> pd.DataFrame:
+    return pd.DataFrame({name: values[()] for name, values in group.items()}, index=codes)
+
+
+def load_result(path: Path) -> Result:
+    with hdf5.open_file(path, "dyntrade results") as file:
+        names = read_names(file)
+        codes = names.index
+        return Result(
+            source=path,
+            scenario=hdf5.text(file["scenario"]),
+            parameters=hdf5.attributes(file["parameters"]),
+            names=names,
+            welfare=names.to_frame().join(_by_country(file["welfare"], codes)[list(WELFARE_COLUMNS)]),
+            paths=read_paths(file["paths"], codes),
+            initial_steady_state=_by_country(file["initial_steady_state"], codes),
+            final_steady_state=_by_country(file["final_steady_state"], codes),
+            no_shock=read_paths(file["no_shock/paths"], codes) if "no_shock" in file else None,
+            warnings=hdf5.texts(file["warnings"]),
+        )

@@ -1,0 +1,96 @@
+"""The welfare table and the paper's figures for solved scenarios."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+
+import pandas as pd
+
+from . import path_figures, scatter_figures
+from .errors import InputError
+from .files import read_csv
+from .options import Options
+from .plotting import Plot
+from .report import Report
+from .result import Result
+from .selection import Selection
+from .tables import Column, Table, decimals_for
+
+GAINS = {"dynamic_gain": "Dynamic gain", "steady_state_gain": "Steady-state gain", "static_gain": "Static gain"}
+COUNTRY_COLUMNS = [Column("iso", "Code"), Column("name", "Country")]
+
+FIGURES: dict[str, Callable[[Selection], Plot]] = {
+    "The overview": scatter_figures.overview,
+    "Figure 1": scatter_figures.model_against_data,
+    "Figure 2": path_figures.prices,
+    "Figure 3": path_figures.quantities,
+    "Figure 4": path_figures.capital,
+    "Figure 5": path_figures.sufficient_statistic,
+    "Figure 6": scatter_figures.first_year,
+    "Figure 7": path_figures.balances,
+    "Figure 8": scatter_figures.half_life,
+    "Figure 9": path_figures.relative_consumption,
+    "Figure 10": scatter_figures.long_run_elasticity,
+}
+
+
+def read_observations(file: Path, codes: Sequence[str]) -> pd.DataFrame:
+    """What Figure 1 compares the model with, from a data folder's countries.csv."""
+    table = read_csv(file, text=["iso"], numbers=["population", "capital", "investment_share"]).set_index("iso")
+    missing = [code for code in codes if code not in table.index]
+    if missing or not table.index.is_unique:
+        raise InputError(f"{file} needs exactly one row for each country of the results"
+                         + (f"; it lacks {', '.join(missing)}" if missing else ""))
+    table = table.loc[list(codes)]
+    return pd.DataFrame({"capital_per_head": table["capital"] / table["population"],
+                         "investment_rate": table["investment_share"]})
+
+
+def select(results: Sequence[Result], options: Options, economy: str = "") -> Selection:
+    codes = list(results[0].names.index)
+    observations = None if options.data is None else read_observations(Path(options.data) / "countries.csv", codes)
+    return Selection.of(results, options.countries, options.years, economy, observations)
+
+
+def welfare_table(welfare: pd.DataFrame, caption: str = "Welfare gains", name: str = "welfare_table",
+                  notes: Sequence[str] = ()) -> Table:
+    decimals = decimals_for(welfare[list(GAINS)])
+    columns = [*COUNTRY_COLUMNS, *(Column(key, heading, "%", decimals) for key, heading in GAINS.items()),
+               Column("half_life", "Half-life", "years", 1)]
+    return Table(name, caption, columns, welfare.reset_index(), [
+        "Gains are in consumption per head. The dynamic gain counts the whole transition, the steady-state gain only "
+        "the long run, and the static gain holds capital fixed. The half-life is the time until capital has covered "
+        "half its way, and is empty where there is none.", *notes])
+
+
+def add_figures(report: Report, selection: Selection, prefix: str = "") -> None:
+    """`prefix` tells the files of two economies apart."""
+    def labelled(make: Callable[[Selection], Plot]) -> Plot:
+        plot = make(selection)
+        economy = f" Economy: {selection.economy}." if selection.economy else ""
+        return replace(plot, name=prefix + plot.name, caption=plot.caption + economy)
+
+    report.figures += [(name, partial(labelled, make)) for name, make in FIGURES.items()]
+
+
+def result_report(results: Sequence[Result], options: Options) -> Report:
+    options.allow_only("the results of solve", "countries", "years", "data")
+    selection = select(results, options)
+    report = Report("Transition paths and welfare gains")
+    several = len(selection.results) > 1
+    for number, (label, result) in enumerate(selection.results.items(), 1):
+        gains = result.welfare["dynamic_gain"]
+        shown = Column("", "", decimals=decimals_for(gains.to_frame())).show
+        report.summary.append(
+            f"{label}: {len(gains)} countries over {result.horizon} years. The median dynamic gain is "
+            f"{shown(gains.median())}%; the range is from {shown(gains.min())}% ({result.names[gains.idxmin()]}) to "
+            f"{shown(gains.max())}% ({result.names[gains.idxmax()]}).")
+        report.warnings += [f"{label}: {warning}" if several else warning for warning in result.warnings]
+        against = "the initial steady state" if result.no_shock is None else "the path without the shock"
+        report.tables.append(welfare_table(
+            result.welfare, f"Welfare gains ({label})", f"welfare_table_{number}" if several else "welfare_table",
+            [f"They are measured against {against}.", *(f"Warning: {warning}" for warning in result.warnings)]))
+        report.scenarios[f"Scenario of {label}"] = result.scenario
+    add_figures(report, selection)
+    return report

@@ -1,0 +1,98 @@
+"""A sweep of any model, as labelled tables."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+import h5py
+import numpy as np
+import pandas as pd
+
+from . import hdf5
+from .errors import InputError, NotApplicable
+from .result import Result, read_paths
+
+_CASE_COLUMNS = ("status", "residual", "seconds", "reason", "warnings")
+
+
+@dataclass(frozen=True, repr=False)
+class Sweep:
+    source: Path
+    scenario: str
+    keys: list[str]
+    # In the whole sweep; those not yet run have no row in `cases`.
+    case_count: int
+    # By case: the swept keys, status, residual, seconds, reason and warnings.
+    cases: pd.DataFrame
+    # "welfare", or "statistics" for a business-cycle model.
+    kind: str
+    # The text columns of `table`. The first names a row's country or statistic.
+    labels: list[str]
+    # A row for each converged case and country or statistic: case, the swept keys, the labels and the numbers.
+    table: pd.DataFrame
+
+    def __repr__(self) -> str:
+        return f"<Sweep {self.source}: {len(self.cases)} of {self.case_count} cases over {', '.join(self.keys)}>"
+
+    @property
+    def welfare(self) -> pd.DataFrame:
+        if self.kind != "welfare":
+            raise AttributeError(f"a sweep of {self.kind} has no welfare table; use .table")
+        return self.table
+
+    def values(self, column: str) -> pd.DataFrame:
+        """Cases by countries or statistics, with NaN where a case has no result."""
+        wide = self.table.pivot(index="case", columns=self.labels[0], values=column)
+        return wide.reindex(index=self.cases.index, columns=self.table[self.labels[0]].unique())
+
+    def rows_of(self, case: int) -> pd.DataFrame:
+        """One case's part of `table`, by country or statistic."""
+        if case not in self.cases.index:
+            raise InputError(f"{self.source} holds no case {case}; cases.csv lists those that have run")
+        status, reason = self.cases.loc[case, ["status", "reason"]]
+        if status != "converged":
+            raise InputError(f"case {case} is {status} ({reason}); choose one that converged")
+        return self.table[self.table["case"] == case].drop(columns=["case", *self.keys]).set_index(self.labels[0])
+
+    def result(self, case: int) -> Result:
+        """One case with its paths, which the sweep keeps only under --store-paths."""
+        welfare = self.rows_of(case)
+        with hdf5.open_file(self.source) as file:
+            if f"paths/{case}/parameter_theta" not in file:
+                raise NotApplicable("it needs the case's paths; run the sweep with --store-paths")
+            arrays = _grouped_by_prefix(file[f"paths/{case}"])
+            parameters = {name: values[0, 0] for name, values in arrays["parameter_"].items()}
+            states = [pd.DataFrame({name: values[0] for name, values in arrays[prefix].items()}, index=welfare.index)
+                      for prefix in ("initial_", "final_")]
+            paths, no_shock = (read_paths(arrays[prefix], welfare.index) for prefix in ("", "no_shock_"))
+        parameters["investment"] = ("euler", "fixed-share")[int(parameters["investment"])]
+        parameters["closure"] = ("balanced", "bond", "portfolio-cost", "debt-elastic", "uzawa")[
+            int(parameters["closure"])]
+        warnings = self.cases.loc[case, "warnings"]
+        return Result(self.source, self.scenario, parameters, welfare["name"], welfare, paths, states[0], states[1],
+                      no_shock or None, warnings.split(" | ") if warnings else [])
+
+
+def _grouped_by_prefix(group: h5py.Group) -> dict[str, dict[str, h5py.Dataset]]:
+    groups: dict[str, dict[str, h5py.Dataset]] = {
+        prefix: {} for prefix in ("initial_", "final_", "no_shock_", "parameter_", "")}
+    for name, dataset in group.items():
+        prefix = next(prefix for prefix in groups if name.startswith(prefix))
+        groups[prefix][name.removeprefix(prefix)] = dataset
+    return groups
+
+
+def load_sweep(path: Path) -> Sweep:
+    with hdf5.open_file(path, "dyntrade sweep") as file:
+        about = hdf5.attributes(file)
+        keys, labels, columns = (hdf5.texts(file["plan"][name]) for name in ("keys", "labels", "columns"))
+        cases = pd.DataFrame({**{key: hdf5.column(file["keys"][key]) for key in keys},
+                              **{name: hdf5.column(file["cases"][name]) for name in _CASE_COLUMNS}},
+                             index=pd.Index(file["cases/case"][()], name="case"))
+        rows = file[about["table"]]
+        table = cases.loc[rows["case"][()], keys].reset_index()
+        for name in labels:
+            table[name] = np.array(hdf5.texts(file["labels"][name]), dtype=object)[rows["label"][()]]
+        for name in columns:
+            table[name] = rows[name][()]
+        return Sweep(path, hdf5.text(file["plan/scenario"]), keys, about["case_count"], cases,
+                     about["table"], labels, table)

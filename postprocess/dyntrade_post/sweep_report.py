@@ -1,0 +1,110 @@
+"""The tables and figures of a sweep."""
+
+from functools import partial
+
+import pandas as pd
+
+from . import plotting, sweep_figures
+from .errors import InputError, NotApplicable
+from .options import Options
+from .report import Report
+from .result_report import COUNTRY_COLUMNS, GAINS, add_figures, select, welfare_table
+from .selection import choose, default_countries, nearest
+from .sweep import Sweep
+from .sweep_view import SweepView, choose_axes, restrict, show_value
+from .tables import Column, Table, decimals_for
+
+_MEASURES = {**{key: (heading, "%") for key, heading in GAINS.items()}, "half_life": ("Half-life", "years")}
+_QUANTILES = {"lowest": (0, "Lowest"), "p05": (0.05, "5th percentile"), "median": (0.5, "Median"),
+              "p95": (0.95, "95th percentile"), "highest": (1, "Highest")}
+_DEFAULT_STATISTICS = 4
+
+
+def _spread(values: pd.DataFrame, unit: str, decimals: int) -> tuple[list[Column], pd.DataFrame]:
+    data = pd.DataFrame({key: values.quantile(share) for key, (share, _) in _QUANTILES.items()})
+    columns = [Column(key, heading, unit, decimals) for key, (_, heading) in _QUANTILES.items()]
+    return [Column("cases", "Cases", decimals=0), *columns], data.assign(cases=values.count())
+
+
+def _welfare(sweep: Sweep, keys: pd.DataFrame, options: Options, report: Report) -> SweepView:
+    measure = options.measure or "dynamic_gain"
+    if measure not in _MEASURES:
+        raise InputError(f"--measure: '{measure}' is no column of the welfare table; {nearest(measure, [*_MEASURES])}")
+    heading, unit = _MEASURES[measure]
+    values = sweep.values(measure).loc[keys.index]
+    names = sweep.table.drop_duplicates("iso").set_index("iso")["name"]
+    columns, data = _spread(values, unit, decimals_for(values))
+    report.tables.append(Table("welfare_table", f"{heading} across the cases", [*COUNTRY_COLUMNS, *columns],
+                               names.to_frame().join(data).reset_index(), list(report.warnings)))
+    countries = choose("--countries", list(names.index), options.countries) or default_countries(data["median"])
+    series = {iso: (plotting.country_label(names, iso), f"{heading} ({unit})") for iso in countries}
+    return SweepView(keys, values, series, True, *choose_axes(keys, options.x, options.y))
+
+
+def _statistics(sweep: Sweep, keys: pd.DataFrame, options: Options, report: Report) -> SweepView:
+    values = sweep.values("value").loc[keys.index]
+    about = sweep.table.drop_duplicates(sweep.labels[0])[sweep.labels].set_index(sweep.labels[0])
+    columns, data = _spread(values, "", 3)
+    report.tables.append(Table("statistics_table", "Statistics across the cases",
+                               [*(Column(label, label.capitalize()) for label in sweep.labels), *columns],
+                               about.join(data).reset_index(), list(report.warnings)))
+    moving = list(data.index[data["highest"] - data["lowest"] > 1e-9]) or list(data.index)
+    chosen = choose("--series", list(data.index), options.series) or moving[:_DEFAULT_STATISTICS]
+    meanings = about["meaning"] if "meaning" in about else {}
+    series = {name: (name, plotting.wrapped(meanings.get(name, name), 34)) for name in chosen}
+    return SweepView(keys, values, series, False, *choose_axes(keys, options.x, options.y))
+
+
+def _cases_table(sweep: Sweep, keys: pd.DataFrame) -> Table:
+    columns = [Column("case", "Case", decimals=0), *(Column(key, key) for key in keys), Column("status", "Status"),
+               Column("remark", "Reason or warnings")]
+    cases = sweep.cases.loc[keys.index]
+    data = keys.applymap(show_value).assign(status=cases["status"], remark=cases["reason"] + cases["warnings"])
+    return Table("cases", "Cases that did not converge or gave a warning", columns,
+                 data[data["remark"] != ""].reset_index(), in_files=False)
+
+
+def _case_report(sweep: Sweep, case: int, options: Options) -> Report:
+    options.allow_only("one case of a sweep", "case", "countries", "years", "data")
+    if sweep.kind != "welfare":
+        raise InputError("--case needs a sweep of the growth model; run dyntrade cycles with that case's keys instead")
+    welfare = sweep.rows_of(case)
+    values = ", ".join(f"{key} = {show_value(sweep.cases.loc[case, key])}" for key in sweep.keys)
+    warnings = [warning for warning in sweep.cases.loc[case, "warnings"].split(" | ") if warning]
+    report = Report(f"Case {case} of a sweep", [values], warnings, scenarios={"The sweep": sweep.scenario})
+    report.tables.append(welfare_table(welfare, f"Welfare gains at {values}", notes=list(warnings)))
+    try:
+        add_figures(report, select([sweep.result(case)], options, f"case {case}"))
+    except NotApplicable as reason:
+        report.warnings.append(f"Every figure is skipped: {reason}.")
+    return report
+
+
+def sweep_report(sweep: Sweep, options: Options) -> Report:
+    if options.case is not None:
+        return _case_report(sweep, options.case, options)
+    by_country = sweep.kind == "welfare"
+    options.allow_only("a whole sweep of this model", "x", "y", "where",
+                       *(("countries", "measure") if by_country else ("series",)))
+    keys = restrict(sweep.cases[sweep.keys], options.where)
+    cases = sweep.cases.loc[keys.index]
+    converged = int((cases["status"] == "converged").sum())
+    if converged == 0 or not sweep.keys:
+        raise InputError(f"{sweep.source}: " + ("no case has converged; cases.csv gives the reasons" if sweep.keys
+                                                else "the sweep varies no key; use --case 0"))
+    report = Report("A sweep over " + ", ".join(sweep.keys), scenarios={"The sweep": sweep.scenario})
+    report.summary.append(f"{converged} of {len(cases)} cases converged"
+                          + (f" where {' and '.join(options.where)}." if options.where else "."))
+    counts = {"have not been run": sweep.case_count - len(sweep.cases),
+              "failed or were invalid, and are left out": len(cases) - converged,
+              "gave a warning, and are included": int((cases["warnings"] != "").sum())}
+    report.warnings = [f"Cases that {what}: {count}." for what, count in counts.items() if count]
+
+    view = (_welfare if by_country else _statistics)(sweep, keys, options, report)
+    remarks = _cases_table(sweep, keys)
+    report.tables += [] if remarks.data.empty else [remarks]
+    figures = {"The heat map": sweep_figures.heat_map, "The figure of curves": sweep_figures.curves,
+               "The spread across countries": sweep_figures.bands_across_countries if by_country else None,
+               "The spread across cases": sweep_figures.bands_across_cases}
+    report.figures = [(name, partial(make, view)) for name, make in figures.items() if make]
+    return report
