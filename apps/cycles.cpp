@@ -5,6 +5,7 @@
 #include "command.hpp"
 #include "cycles_output.hpp"
 #include "io/cycles_report.hpp"
+#include "scenario_options.hpp"
 #include "study/cycles/registry.hpp"
 
 namespace dyntrade::cli {
@@ -34,8 +35,7 @@ void publish_report(const Communicator& ranks, const std::string& model,
 namespace {
 
 ExitCode run_cycles(const Arguments& arguments, const Communicator& ranks) {
-  Settings settings = Settings::read(ranks, *arguments.get("SCENARIO"));
-  for (const std::string& assignment : arguments.all("--set")) settings.assign(assignment);
+  const Settings settings = load_settings(arguments, ranks);
   if (!settings.children("sweep").empty()) {
     throw InputError(*arguments.get("SCENARIO") + " has a [sweep] table; run it with `dyntrade sweep`");
   }
@@ -55,6 +55,7 @@ ExitCode run_cycles(const Arguments& arguments, const Communicator& ranks) {
 const Command command("cycles", "Solve a business-cycle model: comovement, closures or customer-capital",
                       {{"SCENARIO", "", "A scenario file, such as those in inputs/cycles", Arity::required},
                        {"--set", "KEY=VALUE", "Override a key of the scenario", Arity::repeated},
+                       {"--data", "DIR|NAME", "A data folder or a built-in name, in place of economy.data"},
                        {"--out", "DIR", "Where the results go (default: results/cycles)"},
                        {"--keys", "", "List the keys of the scenario's model and stop", Arity::flag}},
                       run_cycles);

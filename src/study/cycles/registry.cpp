@@ -8,6 +8,7 @@
 #include "io/faults.hpp"
 #include "model/error.hpp"
 #include "study/cycles/closures.hpp"
+#include "study/cycles/comovement.hpp"
 #include "study/cycles/customer_capital.hpp"
 
 namespace dyntrade::cycles {
@@ -27,7 +28,7 @@ Key naming_key() { return {name_key, Type::text, {}, {}, model_names(), "Which b
 
 const std::vector<CyclesModel>& models() {
   static const std::vector<CyclesModel> all = [] {
-    std::vector<CyclesModel> list;
+    std::vector<CyclesModel> list{comovement::business_cycle_model(), comovement::gravity_model()};
     list.push_back(closures_model());
     list.push_back(customer_capital_model());
     return list;

@@ -6,6 +6,7 @@
 
 #include "cycles/report.hpp"
 #include "io/keys.hpp"
+#include "study/sweep_model.hpp"
 
 namespace dyntrade::cycles {
 
@@ -23,6 +24,8 @@ struct CyclesModel {
   std::vector<Key> keys;
   /// Gets the settings with their defaults. Throws InputError for whatever the keys' own ranges cannot catch.
   std::function<Run(const Settings&)> prepare;
+  /// The files that it would read, from settings not yet checked. May be left empty by a model that reads none.
+  std::function<std::vector<InputFile>(const Settings&)> input_files;
 };
 
 /// Every model. A new one gets a line in registry.cpp.

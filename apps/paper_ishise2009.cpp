@@ -1,0 +1,15 @@
+#include "cycles_output.hpp"
+#include "paper.hpp"
+#include "study/cycles/ishise2009.hpp"
+
+namespace dyntrade::cli {
+namespace {
+
+void reproduce(const PaperRequest& request, const Communicator& ranks) {
+  publish_report(ranks, "ishise2009", request.out, [&] { return cycles::comovement::reproduce_paper(request.data); });
+}
+
+const Paper paper("ishise2009", "Ishise (2009), Trade Costs and Business Cycle Transmission", reproduce);
+
+}  // namespace
+}  // namespace dyntrade::cli

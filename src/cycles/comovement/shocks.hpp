@@ -1,0 +1,54 @@
+#pragma once
+
+#include <vector>
+
+#include "cycles/comovement/steady_state.hpp"
+#include "cycles/model.hpp"
+
+namespace dyntrade::cycles::comovement {
+
+/// To first order the routes' cost shocks matter only through two averages per country and sector: over what it
+/// buys, and over what it sells. `averaged` keeps those 2NM states in place of N(N-1)M, and loses nothing.
+enum class CostShocks { averaged, by_route };
+
+/// The model's shocks, as log deviations.
+class Shocks {
+ public:
+  /// Declares them in `model`, with their covariance.
+  Shocks(Model& model, const Economy& economy, const Parameters& parameters, const SteadyState& steady,
+         CostShocks form);
+
+  Number productivity(int country, int sector) const { return shocks_[country * sectors_ + sector]; }
+  /// Each of these three is zero under the form that does not use it.
+  Number route_cost(int importer, int exporter, int sector) const;
+  Number buying_cost(int importer, int sector) const;
+  Number selling_cost(int exporter, int sector) const;
+
+  /// The innovations, one per shock, that raise one productivity or one route's cost by `size`.
+  std::vector<double> productivity_impulse(int country, int sector, double size) const;
+  std::vector<double> cost_impulse(int importer, int exporter, int sector, double size) const;
+
+ private:
+  struct Exposure {
+    int shock;
+    double weight;
+  };
+  using Exposures = std::vector<Exposure>;
+
+  int route_position(int importer, int exporter, int sector) const;
+  int average_position(int country, int sector, bool selling) const;
+  Exposures of_route(int importer, int exporter, int sector) const;
+  std::vector<double> impulse(const Exposures& exposures, double size) const;
+  static void add_covariance(Matrix& covariance, const ShockProcess& process,
+                             const std::vector<std::vector<Exposures>>& by_place_and_sector);
+
+  int countries_;
+  int sectors_;
+  CostShocks form_;
+  std::vector<Number> shocks_;
+  /// By sector, [importer, exporter]: a flow's share in the importer's purchases and in the exporter's sales.
+  std::vector<Table> purchase_shares_;
+  std::vector<Table> sales_shares_;
+};
+
+}  // namespace dyntrade::cycles::comovement

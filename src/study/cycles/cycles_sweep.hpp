@@ -1,0 +1,12 @@
+#pragma once
+
+#include <memory>
+
+#include "study/sweep_model.hpp"
+
+namespace dyntrade::cycles {
+
+/// Sweeps any registered model. Its table, "statistics", has a row for each case and statistic.
+std::unique_ptr<SweepModel> sweep_model();
+
+}  // namespace dyntrade::cycles
