@@ -9,13 +9,17 @@
 #include "io/faults.hpp"
 #include "parallel/signals.hpp"
 #include "scenario_options.hpp"
+#include "study/cycles/cycles_sweep.hpp"
+#include "study/cycles/registry.hpp"
 #include "study/growth_sweep.hpp"
 
 namespace dyntrade::cli {
 namespace {
 
-std::unique_ptr<SweepModel> choose_model(const Settings& /*settings*/, const Arguments& arguments) {
-  return growth_sweep_model(arguments.get("--first-guess"));
+std::unique_ptr<SweepModel> choose_model(const Settings& settings, const Arguments& arguments) {
+  if (!cycles::is_cycles_scenario(settings)) return growth_sweep_model(arguments.get("--first-guess"));
+  if (arguments.has("--first-guess")) throw InputError("--first-guess is for the growth model alone; leave it out");
+  return cycles::sweep_model();
 }
 
 int ranks_per_case(const Arguments& arguments) {

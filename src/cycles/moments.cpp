@@ -34,42 +34,66 @@ Matrix half_series(const StateSpace& space, int last_lag, const std::function<do
   return result;
 }
 
-/// How often the horizon must double before every stable root has died out.
-int doublings_needed(const StateSpace& space, const Filter& filter) {
+struct Horizon {
+  /// How often it must double before every stable root has died out.
+  int doublings = 0;
+  bool has_unit_root = false;
+};
+
+Horizon horizon_of(const StateSpace& space, const Filter& filter) {
   Roots roots = space.roots;
   for (int k = 0; k < space.shocks(); ++k) {
     if (space.covariance(k, k) > 0.0) roots.emplace_back(space.persistence[k]);
   }
+  Horizon horizon;
   double slowest = 0.5;
   for (const auto root : roots) {
     if (std::abs(root) < 1.0 - space.unit_root_tolerance) {
       slowest = std::max(slowest, std::abs(root));
-    } else if (!filter.removes_trend() || std::abs(root - 1.0) > 1e-6) {
-      throw NoSolution("the solution has a unit root, so its unfiltered variances are infinite");
+    } else if (filter.removes_trend() && std::abs(root - 1.0) < 2.0 * space.unit_root_tolerance) {
+      horizon.has_unit_root = true;
+    } else {
+      throw NoSolution("the solution has a unit root, so its variances are infinite without a filter that removes it");
     }
   }
-  return static_cast<int>(std::ceil(std::log2(space.size() - 50.0 / std::log(slowest))));
+  horizon.doublings = static_cast<int>(std::ceil(std::log2(space.size() - 50.0 / std::log(slowest))));
+  return horizon;
 }
 
-/// The sum over j >= 0 of A^j `total` A^j'.
-Matrix accumulate(StateSpace power, Matrix total, int doublings) {
-  double change = 0.0;
-  for (int step = 0; step < doublings; ++step) {
-    const Matrix added = transposed(power.advance(transposed(power.advance(total))));
-    change = largest(added);
-    total = std::move(total) + added;
-    Matrix squared = block(power.transition, 0, 0, power.lagged(), power.lagged()) * power.transition;
-    for (int i = 0; i < power.lagged(); ++i) {
-      for (int k = 0; k < power.shocks(); ++k) {
-        squared(i, power.lagged() + k) += power.transition(i, power.lagged() + k) * power.persistence[k];
-      }
+/// A m A'.
+Matrix advance_both_sides(const StateSpace& space, const Matrix& m) {
+  return transposed(space.advance(transposed(space.advance(m))));
+}
+
+/// Turns A into A A.
+void square(StateSpace& power) {
+  Matrix squared = block(power.transition, 0, 0, power.lagged(), power.lagged()) * power.transition;
+  for (int i = 0; i < power.lagged(); ++i) {
+    for (int k = 0; k < power.shocks(); ++k) {
+      squared(i, power.lagged() + k) += power.transition(i, power.lagged() + k) * power.persistence[k];
     }
-    power.transition = std::move(squared);
-    for (double& rate : power.persistence) rate *= rate;
   }
-  if (!(change <= 1e-6 * largest(total)) || !std::isfinite(change)) {
-    throw NoSolution("the solution drifts too much for its variances to be computed");
+  power.transition = std::move(squared);
+  for (double& rate : power.persistence) rate *= rate;
+}
+
+/// The covariance of the innovations' permanent effects on the state, given a power of A that only unit roots survive.
+Matrix permanent_covariance(StateSpace power) {
+  Matrix innovations(power.size(), power.size());
+  set_block(innovations, power.lagged(), power.lagged(), power.covariance);
+  Matrix permanent = advance_both_sides(power, innovations);
+  square(power);
+  const double drift = largest(advance_both_sides(power, innovations) - permanent);
+  if (!(drift <= 1e-4 * largest(permanent) + 1e-14 * largest(innovations))) {
+    throw NoSolution(
+        "the solution has one unit root driving another, or one too nearly so, and no moments are computed");
   }
+  return permanent;
+}
+
+double random_walk_autocovariance(const Filter& filter, int lag) {
+  double total = 0.0;
+  for (int h = -filter.reach(); h <= filter.reach(); ++h) total -= filter.overlap(h) * std::abs(h + lag) / 2.0;
   return total;
 }
 
@@ -127,10 +151,12 @@ Filter Filter::baxter_king(double shortest, double longest, int lags) {
 }
 
 // The filtered covariance is P V + V Q', where V is the state's and P and Q are polynomials in A. They commute with A,
-// so they can act on the innovations before the sum that gives V. A unit root then cancels instead of overflowing.
+// so they can act on the innovations before the sum that gives V. The terms of a unit root then vanish instead of
+// adding up without bound, and its share, that of a filtered random walk, is added at the end.
 Matrix covariance(const FirstOrder& solution, const std::vector<Number>& series, const Filter& filter, int lag) {
   const StateSpace& space = solution.state_space();
-  const int doublings = doublings_needed(space, filter), last_lag = filter.reach() + std::abs(lag);
+  const Horizon horizon = horizon_of(space, filter);
+  const int last_lag = filter.reach() + std::abs(lag);
   const auto side = [&](int shift) {
     Matrix result(space.size(), space.size());
     const Matrix weights = half_series(space, last_lag, [&](int h) { return filter.overlap(h - shift); });
@@ -138,7 +164,14 @@ Matrix covariance(const FirstOrder& solution, const std::vector<Number>& series,
     return result;
   };
   const Matrix leading = side(lag);
-  const Matrix states = accumulate(space, leading + transposed(lag == 0 ? leading : side(-lag)), doublings);
+  Matrix states = leading + transposed(lag == 0 ? leading : side(-lag));
+  StateSpace power = space;
+  for (int step = 0; step < horizon.doublings; ++step) {
+    states = advance_both_sides(power, states) + states;
+    square(power);
+  }
+  if (horizon.has_unit_root) states = random_walk_autocovariance(filter, lag) * permanent_covariance(power) + states;
+  if (!std::isfinite(largest(states))) throw NoSolution("the solution's variances overflow");
   const Matrix loadings = solution.loadings(series);
   return times_transposed(loadings * states, loadings);
 }

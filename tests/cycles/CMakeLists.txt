@@ -1,2 +1,6 @@
 dyntrade_test_program(cycles)
 dyntrade_test(cycles engine FILTER [engine])
+dyntrade_test(cycles comovement FILTER [comovement])
+dyntrade_test(cycles gravity FILTER [gravity])
+dyntrade_test(cycles command FILTER [command])
+dyntrade_test(cycles world FILTER [world] LABELS slow)

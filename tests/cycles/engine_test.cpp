@@ -161,7 +161,7 @@ TEST_CASE("Population moments equal the integral of the spectrum, with a unit ro
     for (int j = 1; j <= 12; ++j) gain += 2 * weights[j] * std::cos(j * u);
     return gain;
   };
-  const double persistence = GENERATE(rho, 0.99999, 1.0);
+  const double persistence = GENERATE(0.9, 0.99999, 1.0);
   const Growth growth(persistence);
   const FirstOrder solution(growth.model);
   for (const int lag : {0, 1, 5}) {
@@ -173,6 +173,24 @@ TEST_CASE("Population moments equal the integral of the spectrum, with a unit ro
     }
   }
   if (persistence == 1.0) CHECK_THROWS_AS(Moments(solution, {growth.k}, Filter::none()), NoSolution);
+}
+
+TEST_CASE("A filtered random walk has its variance, and one driven by another is refused", "[engine]") {
+  const auto walk_variance = [](double persistence) {
+    Model model;
+    const Number e = model.shock("e", persistence, 1.0), x = model.level_variable("x", 0.0);
+    model.equation("x", x, last(x) + e);
+    return covariance(FirstOrder(model), {x}, Filter::baxter_king())(0, 0);
+  };
+  // The filter turns a random walk into a moving average, whose weights are the partial sums of its own.
+  const std::vector<double> weights = baxter_king_weights(6, 32, 12);
+  double partial_sum = 0.0, expected = 0.0;
+  for (int j = -12; j <= 12; ++j) {
+    partial_sum += weights[std::abs(j)];
+    expected += partial_sum * partial_sum;
+  }
+  CHECK(walk_variance(0.0) == near(expected));
+  CHECK_THROWS_AS(walk_variance(1.0), NoSolution);
 }
 
 TEST_CASE("Lagged covariances pair the first series with the second one's past", "[engine]") {

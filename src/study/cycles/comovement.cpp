@@ -11,6 +11,7 @@
 #include "io/route_tables.hpp"
 #include "model/error.hpp"
 #include "study/cycles/common_keys.hpp"
+#include "study/cycles/key_readers.hpp"
 
 namespace dyntrade::cycles::comovement {
 namespace {
@@ -90,6 +91,10 @@ Run prepare_cycles(const Settings& settings) {
   analysis.cost_change = {settings.number("cost_change.factor"),
                           listed_or_all(settings, "cost_change.importers", economy.codes),
                           listed_or_all(settings, "cost_change.exporters", economy.codes)};
+  if (analysis.cost_change.factor == 1.0) {
+    warn_if_given(remarks.warnings, settings, {"cost_change.importers", "cost_change.exporters"},
+                  "while cost_change.factor is 1");
+  }
   analysis.impulses = read_impulses(settings, economy);
   if (settings.has(instruments_key)) {
     analysis.instruments = pair_instruments(
@@ -123,7 +128,7 @@ Run prepare_gravity(const Settings& settings) {
                                  settings.place("economy.data"), size, most_gravity_countries));
   }
   const std::filesystem::path file =
-      settings.has("gravity.file") ? settings.path("gravity.file") : folder / "gravity.csv";
+      settings.has("gravity.file") ? settings.path("gravity.file") : data_file(folder, "gravity.csv");
   if (std::error_code absent; !std::filesystem::exists(file, absent)) {
     throw InputError(file.string() + " does not exist; give --data a folder that has one, or set gravity.file");
   }
@@ -161,10 +166,9 @@ std::vector<InputFile> input_files(const Settings& settings) {
     const std::string& name = settings.text("economy.data");
     const bool is_builtin = std::ranges::count(builtin_data_sets(), name) > 0;
     const std::filesystem::path folder = is_builtin ? builtin_folder() / name : settings.path("economy.data");
-    for (const char* file : {"countries.csv", "trade.csv", "gravity.csv"}) {
-      if (std::error_code absent; std::filesystem::exists(folder / file, absent)) {
-        files.push_back({"economy.data", folder / file});
-      }
+    for (const char* file_name : {"countries.csv", "trade.csv", "gravity.csv"}) {
+      const std::filesystem::path file = data_file(folder, file_name);
+      if (std::error_code absent; std::filesystem::exists(file, absent)) files.push_back({"economy.data", file});
     }
   }
   if (names_a_path("economy.route_costs")) files.push_back({"economy.route_costs", route_costs_file(settings)});

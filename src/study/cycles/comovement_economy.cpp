@@ -7,18 +7,22 @@
 #include "io/builtin.hpp"
 #include "io/data_cache.hpp"
 #include "io/data_files.hpp"
+#include "io/memory.hpp"
 #include "io/route_tables.hpp"
 #include "io/scenario_keys.hpp"
 #include "model/error.hpp"
 #include "parallel/communicator.hpp"
 #include "study/cycles/comovement.hpp"
+#include "study/cycles/key_readers.hpp"
 
 namespace dyntrade::cycles::comovement {
 namespace {
 
 constexpr const char* published_costs = "ishise2009";
-/// Memory grows with its square, to about 8 GB here.
-constexpr long most_variables = 12'000;
+/// Beyond it, LAPACK's 32-bit indices would overflow.
+constexpr double most_variables = 30'000;
+/// The peak of a solve with 93 countries and 3 sectors, rounded up.
+constexpr double bytes_per_squared_variable = 60;
 constexpr double default_cost = 1.76;
 
 /// The keys that describe the countries one by one, as data do.
@@ -39,9 +43,11 @@ std::vector<Key> description_keys() {
 }
 
 void require_room(const Settings& settings, long countries, long sectors) {
-  if (countries * (7 * sectors + 8) <= most_variables) return;
-  throw InputError(fmt::format("{}: {} countries with {} sectors make more than {} variables; use fewer of either",
-                               settings.place("economy.sectors"), countries, sectors, most_variables));
+  const auto variables = static_cast<double>(countries * (7 * sectors + 8));
+  const double bytes = bytes_per_squared_variable * variables * variables;
+  if (variables <= most_variables && bytes <= memory_limit()) return;
+  throw InputError(fmt::format("{}: {} countries with {} sectors need about {}, which is too much here; use fewer",
+                               settings.place("economy.sectors"), countries, sectors, format_bytes(bytes)));
 }
 
 /// A list whose length must be one of two.
@@ -144,6 +150,18 @@ std::vector<Key> levelling_keys() {
           {"economy.same_costs", Type::boolean, false, {}, {}, "Ignore route_costs: sector_costs hold everywhere"}};
 }
 
+void warn_of_idle_keys(const Settings& settings, std::vector<std::string>& warnings) {
+  const bool has_rest = rest_of_world(settings) > 0;
+  if (!has_rest || !settings.has("economy.population")) {
+    warn_if_given(warnings, settings, {"economy.world_population"}, "without both population and rest_of_world");
+  }
+  if (!settings.has("economy.route_costs")) {
+    warn_if_given(warnings, settings, {"economy.route_cost_mean"}, "without economy.route_costs");
+  } else if (!has_rest && !settings.has("economy.route_cost_mean") && !settings.boolean("economy.same_costs")) {
+    warn_if_given(warnings, settings, {"economy.sector_costs"}, "where route_costs covers every route unscaled");
+  }
+}
+
 void match_to_data(const Settings& settings, Analysis& analysis, Report& remarks) {
   for (const auto& keys : {description_keys(), levelling_keys()}) {
     refuse_given(settings, keys, "cannot be used with economy.data, which sets the countries and costs; remove one");
@@ -214,6 +232,7 @@ void read_economy(const Settings& settings, Analysis& analysis, Report& remarks)
     match_to_data(settings, analysis, remarks);
   } else {
     refuse_given(settings, data_keys(), "applies only to a data folder; set economy.data, or remove it");
+    warn_of_idle_keys(settings, remarks.warnings);
     economy.codes = read_codes(settings);
     economy.weights = read_weights(settings, economy.countries() - rest, rest);
     economy.costs = read_costs(settings, economy.codes, economy.countries() - rest, remarks);

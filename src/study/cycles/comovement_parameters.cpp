@@ -1,10 +1,12 @@
 #include <algorithm>
+#include <array>
 #include <cmath>
 
 #include <fmt/core.h>
 
 #include "model/error.hpp"
 #include "study/cycles/comovement.hpp"
+#include "study/cycles/key_readers.hpp"
 
 namespace dyntrade::cycles::comovement {
 namespace {
@@ -48,7 +50,7 @@ std::vector<Binding> other_numbers(Parameters& p) {
 }
 
 /// In the order of Closure.
-std::vector<std::string> closure_names() { return {"bond", "complete", "autarky"}; }
+constexpr std::array<std::string_view, 3> closure_names{"bond", "complete", "autarky"};
 
 void declare(std::vector<Key>& keys, const std::vector<Binding>& bindings) {
   for (const Binding& b : bindings) keys.push_back({b.key, Type::number, *b.value, b.range, {}, b.meaning});
@@ -101,7 +103,8 @@ Parameters read_elasticities(const Settings& settings) {
 
 std::vector<Key> parameter_keys() {
   Parameters defaults;
-  std::vector<Key> keys{{"model.closure", Type::text, "bond", {}, closure_names(), "The world's asset market"}};
+  std::vector<Key> keys{
+      {"model.closure", Type::text, "bond", {}, choices_from(closure_names), "The world's asset market"}};
   declare(keys, elasticities(defaults));
   declare(keys, other_numbers(defaults));
   keys.push_back(
@@ -112,9 +115,7 @@ std::vector<Key> parameter_keys() {
 Parameters read_parameters(const Settings& settings) {
   Parameters parameters = read_elasticities(settings);
   for (const Binding& binding : other_numbers(parameters)) *binding.value = settings.number(binding.key);
-  const std::vector<std::string> closures = closure_names();
-  parameters.closure =
-      static_cast<Closure>(std::ranges::find(closures, settings.text("model.closure")) - closures.begin());
+  parameters.closure = read_choice<Closure>(settings, "model.closure", closure_names);
   if (settings.has("shocks.corr_tau")) {
     ShockProcess& tau = parameters.trade_cost;
     tau.same_sector = tau.same_place = tau.neither = settings.number("shocks.corr_tau");

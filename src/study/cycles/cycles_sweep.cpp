@@ -8,7 +8,7 @@
 namespace dyntrade::cycles {
 namespace {
 
-/// One column for each series: responses/<shock>/<series> and simulation/<series>.
+/// One column for each series: response.<shock>.<series> and simulation.<series>.
 std::vector<NamedArray> paths_of(const Report& report) {
   std::vector<NamedArray> paths;
   for (const ReportTable& table : report.tables) {
@@ -21,8 +21,8 @@ std::vector<NamedArray> paths_of(const Report& report) {
         Table values(static_cast<int>(end - first), 1);
         for (int period = 0; period < values.rows(); ++period)
           values(period, 0) = std::get<double>(first[period][column]);
-        const std::string group = labels == 2 ? "responses/" + std::get<std::string>((*first)[0]) : table.name;
-        paths.push_back({group + "/" + table.columns[column], std::move(values)});
+        const std::string group = labels == 2 ? "response." + std::get<std::string>((*first)[0]) : table.name;
+        paths.push_back({group + "." + table.columns[column], std::move(values)});
       }
       first = end;
     }
@@ -35,8 +35,12 @@ class CyclesSweep : public SweepModel {
   TableLayout layout() const override { return {"statistics", {"statistic"}, {"value"}}; }
 
   std::vector<InputFile> input_files(const Settings& settings) const override {
-    const CyclesModel& model = chosen_model(settings);
-    return model.input_files ? model.input_files(settings) : std::vector<InputFile>{};
+    try {
+      const CyclesModel& model = chosen_model(settings);
+      return model.input_files ? model.input_files(settings) : std::vector<InputFile>{};
+    } catch (const InputError&) {
+      return {};  // The case is invalid, and says so when it runs.
+    }
   }
 
   std::vector<std::string> check(const Settings& settings) override {

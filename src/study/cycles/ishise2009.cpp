@@ -256,6 +256,35 @@ ReportTable figure5(Experiments& experiments) {
   return table;
 }
 
+/// The paper draws these and prints no numbers, so ours stand alone.
+ReportTable sensitivity(Experiments& experiments) {
+  const std::vector<std::pair<std::string, std::vector<double>>> sweeps{{"shocks.sigma_a", {0.005, 0.015, 0.03}},
+                                                                        {"shocks.corr_a_same_sector", {0, 0.2, 0.5}},
+                                                                        {"cost_change.factor", {0.9, 1, 1.1}},
+                                                                        {"shocks.sigma_tau", {0, 0.0485, 0.1, 0.2}},
+                                                                        {"shocks.corr_tau", {0, 0.5, 0.9}},
+                                                                        {"model.eta_b", {0.0001, 0.01, 100}},
+                                                                        {"shocks.rho_a", {0.9, 0.95, 0.995}},
+                                                                        {"shocks.rho_tau", {0.5, 0.9, 0.99}},
+                                                                        {"model.theta", {-1, 0.2, 0.7}},
+                                                                        {"model.rho", {0.5, 0.8, 0.95}},
+                                                                        {"model.eta", {0.05, 0.3, 1}},
+                                                                        {"economy.rest_of_world", {1, 3, 6, 12}}};
+  ReportTable table{"sensitivity",
+                    "Figures 7-11 and A.3-A.8, which have no published numbers: one key at a time, G7 means",
+                    {"key", "value", "slope_x100", "sd_output", "sd_consumption", "xc_output", "xc_consumption"},
+                    4};
+  for (const auto& [key, values] : sweeps) {
+    for (const double value : values) {
+      const Report& report = experiments.baseline({fmt::format("{}={}", key, value)});
+      std::vector<Cell> row{key, value};
+      while (row.size() < table.columns.size()) row.emplace_back(report.statistic(table.columns[row.size()]));
+      table.add_row(std::move(row));
+    }
+  }
+  return table;
+}
+
 void add_gravity(Report& report, Experiments& experiments, const fs::path& folder) {
   const Published coefficients("table7_gravity"), costs("table9_trade_costs");
   std::vector<std::string> sample = read_data_folder(folder).world.iso;
@@ -282,7 +311,9 @@ void add_gravity(Report& report, Experiments& experiments, const fs::path& folde
       estimated.push_back(ours.table("costs").number(exporter, importer));
     }
   }
-  table = comparison_table("table9", fmt::format("Table 9: the mean cost among {} of its 21 countries", sample.size()));
+  table = comparison_table(
+      "table9",
+      fmt::format("Table 9: the mean cost among {} of its 21 countries; the tolerance is our own", sample.size()));
   const double mean = total / static_cast<double>(published.size());
   add_comparison(table, "level by prices", "mean cost", mean, ours.statistic("mean_cost_by_prices"), 0.1);
   add_comparison(table, "level by home sales", "mean cost", mean, ours.statistic("mean_cost_by_home_sales"), 0.1);
@@ -293,12 +324,13 @@ void add_gravity(Report& report, Experiments& experiments, const fs::path& folde
   report.notes.emplace_back(
       "Tables 7 and 9 average ten sectors over 1962-2000. Ours come from the one sector and year "
       "of --data, so they compare two samples and replicate nothing.");
+  report.notes.emplace_back("The level by home sales is our addition; the paper's own is the level by prices.");
 }
 
 }  // namespace
 
 Report reproduce_paper(const std::optional<fs::path>& observations) {
-  Experiments experiments(observations ? std::optional(*observations / "gravity.csv") : std::nullopt);
+  Experiments experiments(observations ? std::optional(data_file(*observations, "gravity.csv")) : std::nullopt);
   Report report{"Ishise (2009), Trade Costs and Business Cycle Transmission in a Multi-country, Multi-sector Model"};
   report.notes = {
       "Nothing is fitted. The 13-country cases use stand-ins for two unpublished inputs: populations, and G7 costs by "
@@ -307,8 +339,11 @@ Report reproduce_paper(const std::optional<fs::path>& observations) {
       "The published TFP-shock row tracks the investment row, and probably used the wrong series.",
       "With two countries xc_NX is exactly -1 at first order, and under autarky net exports never move.",
       "Table 12 is compared after swapping its headings \"all world\" and \"US imports\", which fits every cell."};
+  report.notes.push_back(
+      fmt::format("The paper says that the s.d. of output stays under 2% at sigma_tau = 0.2; ours is {:.2f}%.",
+                  experiments.baseline({"shocks.sigma_tau=0.2"}).statistic("sd_output")));
   if (!observations) report.notes.emplace_back("--data DIR, with a gravity.csv, adds IV slopes and Tables 7 and 9.");
-  for (const auto& make : {table3, table_a2, table11, table12, table1, figure5})
+  for (const auto& make : {table3, table_a2, table11, table12, table1, figure5, sensitivity})
     report.tables.push_back(make(experiments));
   if (observations) add_gravity(report, experiments, *observations);
   const auto count = [&](const char* verdict) {
@@ -318,7 +353,7 @@ Report reproduce_paper(const std::optional<fs::path>& observations) {
     }
     return static_cast<double>(cells);
   };
-  report.statistics.push_back({"matches", count("match"), "Published figures met within the tolerance"});
+  report.statistics.push_back({"matches", count("match"), "Published figures within the tolerance, inputs included"});
   report.statistics.push_back({"misses", count("MISS"), "Published figures missed"});
   report.residual = experiments.residual();
   return report;

@@ -36,7 +36,10 @@ const std::vector<CyclesModel>& models() {
   return all;
 }
 
-bool is_cycles_scenario(const Settings& settings) { return settings.has(name_key); }
+bool is_cycles_scenario(const Settings& settings) {
+  return settings.has(name_key) || std::ranges::any_of(Settings(settings).take("sweep"),
+                                                       [](const Setting& swept) { return swept.key == name_key; });
+}
 
 const CyclesModel& chosen_model(const Settings& settings) {
   const Setting* given = settings.find(name_key);
@@ -62,6 +65,13 @@ CyclesScenario prepare(const Settings& settings) {
   const CyclesModel& model = chosen_model(settings);
   Settings resolved = keys_of(model).resolve(settings);
   Run run = model.prepare(resolved);
+  // With absolute paths the stored scenario repeats the run from any folder. Built-in names stay.
+  for (const auto& [key, file] : model.input_files ? model.input_files(resolved) : std::vector<InputFile>{}) {
+    const std::filesystem::path given = resolved.path(key);
+    if (file.string().starts_with(given.string())) {
+      resolved.set(key, std::filesystem::absolute(given).lexically_normal().string(), resolved.at(key).origin);
+    }
+  }
   return {model.name, std::move(resolved), std::move(run)};
 }
 
