@@ -65,7 +65,7 @@ void copy_paths(const SweepFolder::Batch& batch, CaseFileWriter& merged) {
   }
 }
 
-SweepSummary write_tables(const SweepFolder& folder) {
+SweepSummary write_tables(const SweepFolder& folder, const std::function<void()>& between_batches) {
   const SweepPlan& plan = folder.plan();
   const std::vector<std::string> case_columns{"status", "residual", "seconds", "reason", "warnings"};
   std::vector<std::string> table_columns = plan.layout.labels;
@@ -77,6 +77,7 @@ SweepSummary write_tables(const SweepFolder& folder) {
   CaseFileWriter merged(plan, files, folder.merged_file());
   SweepSummary summary(folder, {});
   folder.read({}, true, [&](const SweepFolder::Batch& batch) {
+    between_batches();
     for (const CaseRecord& record : batch.records) {
       CsvWriter& csv = cases.start_row(record).add(record.status_name()).add(record.output.residual);
       csv.add(record.seconds).add(record.reason).add(record.warnings()).end_row();
@@ -169,12 +170,12 @@ SweepSummary summarise(const SweepFolder& folder, Shard shard) {
   return summary;
 }
 
-SweepSummary collect(const SweepFolder& folder) {
+SweepSummary collect(const SweepFolder& folder, const std::function<void()>& between_batches) {
   remove_abandoned_files(folder.path());
   remove_abandoned_files(folder.path() / "checkpoint");
-  SweepSummary summary = write_tables(folder);
+  SweepSummary summary = write_tables(folder, between_batches);
   // The last job may have finished meanwhile, and then we have just replaced its full tables with shorter ones.
-  if (summary.missing() > 0 && summarise(folder).missing() == 0) return write_tables(folder);
+  if (summary.missing() > 0 && summarise(folder).missing() == 0) return write_tables(folder, between_batches);
   return summary;
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <set>
 #include <span>
 #include <string>
@@ -44,7 +45,8 @@ class SweepSummary {
 SweepSummary summarise(const SweepFolder& folder, Shard shard = {});
 
 /// Not collective. Writes cases.csv, the model's table and sweep.h5 from what is saved, in memory that does not grow
-/// with the cases. It is safe while other jobs write to the folder.
-SweepSummary collect(const SweepFolder& folder);
+/// with the cases. It is safe while other jobs write to the folder. `between_batches` may throw, to give up.
+SweepSummary collect(
+    const SweepFolder& folder, const std::function<void()>& between_batches = [] {});
 
 }  // namespace dyntrade

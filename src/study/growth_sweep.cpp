@@ -79,6 +79,8 @@ class GrowthSweep : public SweepModel {
     if (guess_file_) first_guess().require_countries(scenario.data->iso);
     std::vector<std::string> notes{"data " + scenario.data_summary};
     for (const std::string& warning : scenario.warnings) notes.push_back("warning: " + warning);
+    if (!scenario.output.flow_years.empty())
+      notes.emplace_back("warning: a sweep writes no flows for output.flow_years");
     return notes;
   }
 

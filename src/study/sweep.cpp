@@ -59,7 +59,7 @@ std::optional<CaseRecord> run_case(const Communicator& group, const SweepCases& 
     record.output.residual = NAN;
   }
   for (std::string& warning : record.output.warnings) warning = on_one_line(warning);
-  record.seconds = seconds_running() - start;
+  record.seconds = std::round(1e6 * (seconds_running() - start)) / 1e6;
   return record;
 }
 
@@ -175,12 +175,19 @@ std::optional<SweepSummary> run_sweep(const Communicator& ranks, const Settings&
 
   std::optional<SweepSummary> summary;
   ranks.on_root([&] {
-    ledger->finish();
-    if (stop_reason) {
+    const auto stop_for = [&](const std::optional<std::string>& reason) {
+      if (!reason) return;
       throw Interrupted(fmt::format("{}; {} of {} cases are saved in {}, and the same command goes on from there",
-                                    *stop_reason, ledger->done(), ledger->total(), options.out.string()));
-    }
-    summary = options.shard.count > 1 ? summarise(ledger->folder(), options.shard) : collect(ledger->folder());
+                                    *reason, ledger->done(), ledger->total(), options.out.string()));
+    };
+    ledger->finish();
+    stop_for(stop_reason);
+    // Tables that take only moments to write are not worth another run.
+    const auto stop_if_long = [&, patience = seconds_running() + 2] {
+      if (seconds_running() > patience) stop_for(schedule.stop_reason());
+    };
+    summary =
+        options.shard.count > 1 ? summarise(ledger->folder(), options.shard) : collect(ledger->folder(), stop_if_long);
   });
   return summary;
 }

@@ -57,7 +57,7 @@ void require_rows(const CsvTable& expected, const CsvTable& found, int first_row
     for (int row = 0; row < expected.rows(); ++row) {
       if (expected.text(row, column) == found.text(first_row + row, other)) continue;
       INFO(found.place(first_row + row) << ": " << expected.header()[column]);
-      REQUIRE(found.number(first_row + row, other) == Approx(expected.number(row, column)).epsilon(0).margin(1e-5));
+      REQUIRE(found.number(first_row + row, other) == Approx(expected.number(row, column)).epsilon(0).margin(1e-6));
     }
   }
 }
@@ -120,7 +120,7 @@ TEST_CASE("each case is the solve of its own scenario and data", "[commands]") {
   const auto alone = expect(0, solve);
   require_rows(CsvTable::read(scratch / "one/welfare.csv"), welfare, 2 * 3 + 93);
 
-  const CsvTable cases = CsvTable::read(scratch / "out/cases.csv");
+  const CsvTable cases = CsvTable::read(scratch / "out/cases.csv", {{"status"}});
   const std::string warnings(cases.text(7, cases.column("warnings")));
   CHECK_THAT(warnings, Contains("horizon"));
   CHECK_THAT(alone.err, Contains(warnings.substr(0, warnings.find(" | "))));
@@ -315,7 +315,7 @@ TEST_CASE("every preset converges for elasticities from 1.5 to 12 and cuts from 
                "'model.preset' = ['fixed-price', 'fixed-rate', 'baseline', 'adjustment', 'imbalances']\n"
                "'model.theta' = [1.5, 2.5, 4, 8, 12]\n'shock.global.cut' = [-0.5, 0, 0.3, 0.7, 0.95, 1]");
   CHECK(expect(0, sweep + Words{"--out", scratch / "out"}, 2).out == "150 of 150 cases converged\n");
-  const CsvTable cases = CsvTable::read(scratch / "out/cases.csv");
+  const CsvTable cases = CsvTable::read(scratch / "out/cases.csv", {{"status"}});
   for (int row = 0; row < cases.rows(); ++row) CHECK(cases.number(row, cases.column("residual")) <= 1e-10);
 }
 

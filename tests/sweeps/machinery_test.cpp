@@ -74,7 +74,7 @@ void require_powers(const fs::path& folder, int count) {
     }
   }
   REQUIRE(test::read_text(folder / "powers.csv") == expected);
-  REQUIRE(CsvTable::read(folder / "cases.csv").rows() == count);
+  REQUIRE(CsvTable::read(folder / "cases.csv", {{"status"}}).rows() == count);
 }
 
 std::vector<fs::path> parts_in(const fs::path& folder) {
@@ -204,7 +204,7 @@ TEST_CASE("failed, invalid and missing cases and warnings are all listed", "[mac
         "1 of 6 cases converged, 1 failed, 1 invalid, 3 missing\ninvalid: case 0 (x = -1): x is negative\n"
         "failed: case 2 (x = 5): five,; \"alas\"\nmissing cases: 1, 3, 5\nunfinished shards, of 2: 1\n");
   CHECK(partial.warnings() == std::vector<std::string>{"case 4 (x = 7): seven is odd | and prime"});
-  const CsvTable cases = CsvTable::read(scratch / "cases.csv");
+  const CsvTable cases = CsvTable::read(scratch / "cases.csv", {{"status"}});
   CHECK(cases.text(1, cases.column("residual")).empty());
   CHECK(cases.text(2, cases.column("warnings")) == "seven is odd | and prime");
 
