@@ -4,11 +4,19 @@
 #include "model/calibration.hpp"
 #include "scenario_options.hpp"
 #include "solve/solve.hpp"
+#include "study/cycles/registry.hpp"
 
 namespace dyntrade::cli {
 namespace {
 
 ExitCode run(const Arguments& arguments, const Communicator& ranks) {
+  if (const Settings settings = load_settings(arguments, ranks); cycles::is_cycles_scenario(settings)) {
+    ranks.on_root([&] {
+      fmt::print("# The scenario is valid for `dyntrade cycles`. Here it is in full, with every default.\n\n{}",
+                 cycles::prepare(settings).settings.to_toml());
+    });
+    return ExitCode::done;
+  }
   const Scenario scenario = load_scenario(arguments, ranks);
   const Experiment& experiment = scenario.experiment;
   ranks.on_root([&] {

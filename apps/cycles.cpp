@@ -1,4 +1,5 @@
 #include <chrono>
+#include <cstdio>
 
 #include <fmt/core.h>
 
@@ -27,6 +28,7 @@ void publish_report(const Communicator& ranks, const std::string& model,
     for (const std::string& warning : report.warnings) warn(ranks, warning);
     if (out) cycles::write_report(*out, stored);
     if (!report.title.empty()) fmt::print("{}", cycles::report_text(report));
+    std::fflush(stdout);
     if (!report.failure.empty()) throw NoSolution(report.failure);
     if (out) fmt::print(stderr, "results are in {}\n", out->string());
   });
@@ -36,9 +38,6 @@ namespace {
 
 ExitCode run_cycles(const Arguments& arguments, const Communicator& ranks) {
   const Settings settings = load_settings(arguments, ranks);
-  if (!settings.children("sweep").empty()) {
-    throw InputError(*arguments.get("SCENARIO") + " has a [sweep] table; run it with `dyntrade sweep`");
-  }
   if (arguments.has("--keys")) {
     const Keys keys = cycles::keys_of(cycles::chosen_model(settings));
     if (ranks.is_root()) fmt::print("{}", keys.markdown_table());

@@ -179,7 +179,7 @@ Matrix covariance(const FirstOrder& solution, const std::vector<Number>& series,
 Moments::Moments(const FirstOrder& solution, const std::vector<Number>& series, const Filter& filter)
     : Moments(covariance(solution, series, filter)) {}
 
-Moments::Moments(Matrix covariances) : covariances_(std::move(covariances)), noise_(1e-22 * largest(covariances_)) {}
+Moments::Moments(Matrix covariances) : covariances_(std::move(covariances)), noise_(1e-15 * largest(covariances_)) {}
 
 double Moments::sd(int series) const {
   const double variance = covariances_(series, series);

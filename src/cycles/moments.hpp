@@ -41,7 +41,7 @@ class Moments {
   Moments(const FirstOrder& solution, const std::vector<Number>& series, const Filter& filter);
   explicit Moments(Matrix covariances);
 
-  /// 0 for a series that moves only by rounding error.
+  /// 0 for a series that moves less than 3e-8 times as much as the most volatile one, and so may be rounding error.
   double sd(int series) const;
   /// NaN, for undefined, if either series does not move.
   double correlation(int first, int second) const;

@@ -93,6 +93,10 @@ Scenario resolve_scenario(const Communicator& ranks, const Settings& settings, D
   if (!settings.children("sweep").empty()) {
     throw InputError(settings.place("sweep") + ": this is a sweep; run it with 'dyntrade sweep', or remove the table");
   }
+  if (settings.has("model.name")) {
+    throw InputError(settings.place("model.name") +
+                     " chooses a business-cycle model; run it with 'dyntrade cycles', or use model.preset");
+  }
   Scenario scenario{.resolved = scenario_keys().resolve(settings)};
   Settings& resolved = scenario.resolved;
   Experiment& experiment = scenario.experiment;

@@ -127,6 +127,12 @@ TEST_CASE("Bad scenarios are refused by key, before any solve", "[command]") {
                            "says " + message));
 }
 
+TEST_CASE("check validates a business-cycle scenario, and solve says where it belongs", "[command]") {
+  CHECK_THAT(test::run_dyntrade({"check", example("comovement")}).out, Contains("sigma_tau = 0.0485"));
+  CHECK(test::run_dyntrade({"check", example("comovement"), "--set", "model.rho=0"}).exit_code == 2);
+  CHECK_THAT(test::run_dyntrade({"solve", example("comovement")}).err, Contains("'dyntrade cycles'"));
+}
+
 TEST_CASE("A sweep gives each case the statistics of a single run", "[command]") {
   const test::Scratch scratch;
   test::write_text(scratch / "sweep.toml", test::read_text(example("comovement-two-country")) +

@@ -237,6 +237,12 @@ TEST_CASE("Free bonds give a unit root, with the filtered moments of nearly free
   CHECK_THROWS_AS(run_example("comovement-wine-cloth", {"model.eta_b=0", "moments.filter=none"}), NoSolution);
 }
 
+TEST_CASE("What rounding error would decide is not reported", "[comovement]") {
+  const Report frozen = run_example("comovement-wine-cloth", {"model.eta_b=1e6"});
+  CHECK(std::isnan(frozen.statistic("xc_net_exports")));
+  CHECK_THROWS_WITH(run_example("comovement", {"model.theta=0.011"}), Contains("overflows"));
+}
+
 TEST_CASE("Matched sizes and costs give back the trade shares", "[comovement]") {
   std::mt19937 generator(GENERATE(6, 7, 8));
   const Economy truth = random_economy(generator, 6, 1);

@@ -122,6 +122,9 @@ SteadyState find_steady_state(const Economy& economy, const Parameters& paramete
   for (Number& entry : log_q) entry -= std::log(numeraire);
   SteadyState state = Markets(economy, parameters, log_q).values;
   for (int i = 0; i < economy.countries(); ++i) {
+    if (!std::isnormal(state.gdp(i))) {
+      throw NoSolution("no steady state: output overflows; move model.theta and model.rho further from 0");
+    }
     if (!(state.openness(i) >= least_openness)) {
       throw NoSolution(
           fmt::format("{} exports {:.1e} of its GDP, too little to determine its terms of trade; lower "

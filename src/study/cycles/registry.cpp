@@ -62,6 +62,9 @@ Keys keys_of(const CyclesModel& model) {
 }
 
 CyclesScenario prepare(const Settings& settings) {
+  if (!settings.children("sweep").empty()) {
+    throw InputError(settings.place("sweep") + ": run a scenario with this table by 'dyntrade sweep', or remove it");
+  }
   const CyclesModel& model = chosen_model(settings);
   Settings resolved = keys_of(model).resolve(settings);
   Run run = model.prepare(resolved);
