@@ -28,6 +28,15 @@ Stability stability_of(const FirstOrder& solution) {
           modulus(solution.lagged())};
 }
 
+/// Households that foresee their own impatience may find that consuming more lowers lifetime utility.
+bool wants_to_consume(const Economy& e, const SteadyState& steady) {
+  return std::ranges::all_of(steady.countries, [&](const Country<double>& s) {
+    const double felicity = utility(e, s.c, s.l);
+    if (e.preferences == Preferences::separable) return felicity < 1;
+    return e.beta * felicity * std::pow(consumption_leisure(e, s.c, s.l), e.sigma - 1) < 1;
+  });
+}
+
 /// The first four are the columns of the table "impact". Assets come last, because complete markets have none.
 std::vector<Series> reported_series(const Economy& e, const World& world) {
   const Country<Number>& one = world.countries[0];
@@ -161,21 +170,42 @@ class Survey {
     return sound ? static_cast<double>(found.size()) : undefined;
   }
 
-  void examine(Closure closure) {
-    const std::string name(name_of(closure));
-    SteadyStates all = autarky_;
-    if (!e_.admits(closure)) {
-      all = {};
+  SteadyStates overlapping_generations() {
+    if (!e_.admits(Closure::overlapping_generations)) {
       report_.notes.emplace_back(
           "Overlapping generations are left out: they need Cobb-Douglas preferences and beta (1 + population_growth) "
           "below 1.");
-    } else if (closure == Closure::overlapping_generations) {
-      all = find_steady_states(e_, closure);
-      if (all.interior.size() != autarky_.interior.size()) {
-        report_.notes.push_back(
-            fmt::format("Overlapping generations have {} steady states, numbered on their own.", all.interior.size()));
-      }
+      return {};
     }
+    SteadyStates all;
+    try {
+      all = find_steady_states(e_, Closure::overlapping_generations);
+    } catch (const NoSolution& fault) {
+      report_.notes.push_back(fmt::format("Under olg, {}.", fault.what()));
+      return {};
+    }
+    if (all.interior.size() != autarky_.interior.size()) {
+      report_.notes.push_back(
+          fmt::format("Under olg the steady states are numbered on their own, and there are {}.", all.interior.size()));
+    }
+    ReportTable table{
+        "olg_steady_states",
+        "Steady states under overlapping generations; assets are over a quarter's GDP",
+        {"steady_state", "log_q", "slope", "discount_factor", "assets_1", "consumption_1", "consumption_2"},
+        6,
+        false};
+    for (const SteadyState& s : all.interior) {
+      const auto& [one, two] = s.countries;
+      table.add_row({std::to_string(table.rows.size() + 1), s.log_q, s.slope, one.M,
+                     s.assets(e_.population_growth) * one.pC / one.gdp(), one.c, two.c});
+    }
+    report_.tables.push_back(std::move(table));
+    return all;
+  }
+
+  void examine(Closure closure) {
+    const std::string name(name_of(closure));
+    const SteadyStates all = closure == Closure::overlapping_generations ? overlapping_generations() : autarky_;
     const auto chosen = chosen_place(all);
     if (!chosen && request_.closure == closure) report_.failure = "under " + name + ", " + missing_steady_state(all);
     double root = undefined;
@@ -184,6 +214,10 @@ class Survey {
       const Stability found = stability(e_, closure, steady, request_.solver);
       stability_.add_row({name, std::to_string(place + 1), steady.slope > 0 ? "up" : "down", found.verdict,
                           steady.log_q, found.root, found.next_root});
+      if (found.verdict == "unit root" && closure != Closure::bond) {
+        report_.notes.push_back(fmt::format(
+            "Under {}, steady state {} has a root too near 1 to tell whether it is stable.", name, place + 1));
+      }
       if (place != chosen) continue;
       root = found.root;
       respond(closure, steady, found.verdict);
@@ -213,7 +247,7 @@ class Survey {
       if (request_.closure == closure) {
         report_.failure = fmt::format("under {} at ln q = {:.4g}, {}; choose another closure or steady state", name,
                                       steady.log_q, fault.what());
-      } else if (verdict == "undecided") {
+      } else if (verdict == "undecided" || verdict == "no steady state") {
         report_.notes.push_back(fmt::format("Under {}, {}.", name, fault.what()));
       }
     }
@@ -270,6 +304,9 @@ class Survey {
 
 Stability stability(const Economy& economy, Closure closure, const SteadyState& steady,
                     const FirstOrderOptions& options) {
+  if (closure == Closure::uzawa_internalised && !wants_to_consume(economy, steady)) {
+    return {"no steady state", undefined, undefined};
+  }
   try {
     return stability_of(FirstOrder(World(economy, closure, steady).model, options));
   } catch (const NoSolution&) {

@@ -10,7 +10,8 @@ namespace dyntrade::cycles::closures {
 
 /// Local stability of one steady state under one closure.
 struct Stability {
-  /// "saddle", "unit root", "unbounded", "indeterminate", or "undecided" where the linear model cannot be solved.
+  /// "saddle", "unit root", "unbounded", "indeterminate", "no steady state", or "undecided" where the linear model
+  /// cannot be solved.
   std::string verdict;
   /// With m lagged variables, the moduli of the m-th and the next smallest root. A saddle has 1 between them. NaN
   /// where there is no such root.

@@ -164,10 +164,10 @@ class CountryBlock {
 void add_bond_market(World& world, const Economy& e, Closure closure, const SteadyState& steady, double unit) {
   Model& model = world.model;
   const auto& [one, two] = world.countries;
-  const double growth = 1 + e.growth(closure), discount = steady.countries[0].M;
-  const Number b = world.bond = model.level_variable("b", steady.inflow / (1 - growth * discount), unit);
-  const Number price = model.variable("Q", discount);
-  model.equation("balance of payments", world.inflow, last(b) - growth * price * b);
+  const double growth = e.growth(closure);
+  const Number b = world.bond = model.level_variable("b", steady.assets(growth), unit);
+  const Number price = model.variable("Q", steady.countries[0].M);
+  model.equation("balance of payments", world.inflow, last(b) - (1 + growth) * price * b);
 
   Number first = one.M, second = two.M * world.real_exchange_rate / next(world.real_exchange_rate);
   if (closure == Closure::portfolio_cost) {

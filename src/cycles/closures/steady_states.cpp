@@ -11,7 +11,7 @@ namespace dyntrade::cycles::closures {
 namespace {
 
 constexpr double undefined = std::numeric_limits<double>::quiet_NaN();
-constexpr double first_reach = 40;
+constexpr double usual_reach = 40;
 constexpr double last_reach = 160;
 constexpr double anchored_reach = 12;
 
@@ -167,12 +167,13 @@ double excess_demand(const Economy& economy, Closure closure, double log_q) {
 SteadyStates find_steady_states(const Economy& economy, Closure closure) {
   const Curve excess = [&](double u) { return excess_demand(economy, closure, u); };
   SteadyStates found;
-  for (double reach = first_reach; reach <= last_reach; reach *= 2) {
+  // The range grows from a small one because high elasticities overflow before it reaches its usual size.
+  for (double reach = usual_reach / 8; reach <= last_reach; reach *= 2) {
     const double left = excess(-reach), right = excess(reach);
     if (std::isnan(left) || std::isnan(right)) break;
     found.reach = reach;
     found.corner = {left <= 0, right >= 0};
-    if (left > 0 && right < 0) break;
+    if (left > 0 && right < 0 && reach >= usual_reach) break;
   }
   if (found.reach == 0) throw NoSolution("no steady state: excess demand cannot be computed at these parameters");
 
@@ -218,7 +219,7 @@ Thresholds find_thresholds(Economy economy, Closure closure) {
   });
   found.multiplicity = largest_zero([&](double elasticity) {
     economy.elasticity = elasticity;
-    return greatest_value(without_middle_zero(economy, closure), 0, first_reach, 0.25);
+    return greatest_value(without_middle_zero(economy, closure), 0, usual_reach, 0.25);
   });
   if (found.pitchfork && found.multiplicity && *found.multiplicity < *found.pitchfork + 1e-8) {
     found.multiplicity = found.pitchfork;

@@ -19,6 +19,8 @@ struct SteadyState {
 
   double q() const { return std::exp(log_q); }
   double real_exchange_rate() const { return q() * countries[1].pC / countries[0].pC; }
+  /// b, the bonds of country 1 whose interest pays for the inflow while population grows at the rate `growth`.
+  double assets(double growth) const { return inflow / (1 - (1 + growth) * countries[0].M); }
 };
 
 struct SteadyStates {

@@ -43,7 +43,7 @@ Parameters fit(const Parameters& start, const std::vector<int>& places, const st
     return result;
   };
   // A fault of the inputs themselves deserves its own message.
-  Solved{start};
+  const Solved checked(start);
   std::vector<double> guess;
   std::string wanted;
   for (const int place : places) {
@@ -52,7 +52,8 @@ Parameters fit(const Parameters& start, const std::vector<int>& places, const st
   }
   const auto found = newton_by_differences(misses, guess, {.tolerance = 1e-9, .most_steps = 25, .longest_step = 1.0});
   if (found) return at(*found);
-  std::string message = "no parameters were found that meet the targets " + wanted + "; change a target or an input";
+  std::string message = "no parameters were found that meet the targets " + wanted +
+                        "; change a target or an input, or set a parameter yourself with model.refit = true";
   if (start.least_theta() > 0) {
     message += fmt::format(" (this marketing_share needs theta above {:.3f}, and theta is close to sd_px_over_sd_x)",
                            start.least_theta());

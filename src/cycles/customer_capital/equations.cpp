@@ -24,7 +24,7 @@ struct CountryBlock {
 
   void households_and_producers(const Number& innovation) const {
     const double alpha = steady.alpha, eta = steady.eta, omega = steady.omega, power = 1 - 1 / p.gamma;
-    const Number final_good = pow(omega * pow(s.d, power) + (1 - omega) * pow(s.f, power), 1 / power);
+    const Number final_good = pow(omega * pow(s.d, power) + steady.import_weight * pow(s.f, power), 1 / power);
     equation("technology", log(s.z), p.persistence * last(log(s.z)) + p.spillover * last(log(other.z)) + innovation);
     equation("output", s.y, s.z * pow(last(s.k), alpha) * pow(s.l, 1 - alpha));
     equation("wage", s.w, (1 - alpha) * s.v * s.y / s.l);
@@ -36,7 +36,7 @@ struct CountryBlock {
     equation("labour supply", s.w, (1 - eta) * s.c / (eta * (1 - s.l)));
     equation("return on capital", 1.0, discount() * (next(s.r) + 1 - p.delta));
     equation("demand for local goods", s.Pd, omega * pow(final_good / s.d, 1 / p.gamma));
-    equation("demand for imports", s.Pf, (1 - omega) * pow(final_good / s.f, 1 / p.gamma));
+    equation("demand for imports", s.Pf, steady.import_weight * pow(final_good / s.f, 1 / p.gamma));
   }
 
   void competitive_trade() const {

@@ -18,6 +18,17 @@ Solved::Solved(const Parameters& given, const FirstOrderOptions& options)
   solution.require_solution();
 }
 
+double long_run_elasticity(const Solved& solved) {
+  const StateSpace& space = solved.solution.state_space();
+  const int lagged = space.lagged(), tariff = space.size() - 1;
+  const auto resting = solve_linear(identity(lagged) - block(space.transition, 0, 0, lagged, lagged),
+                                    block(space.transition, 0, tariff, lagged, 1));
+  if (!resting) return std::nan("");
+  const Country<Number>& s = solved.world.countries[0];
+  const Matrix loadings = solved.solution.loadings({log(s.d / s.f)});
+  return (block(loadings, 0, 0, 1, lagged) * *resting)(0, 0) + loadings(0, tariff);
+}
+
 const Filter& appendix_filter() {
   static const Filter filter = Filter::hodrick_prescott(1600);
   return filter;
@@ -59,7 +70,7 @@ std::vector<Statistic> statistics(const Solved& solved, const Filter& filter) {
       {"sd_pd_over_sd_x", ratio(pd, x), "wholesale price at home"},
       {"sd_x_percent", 100 * m.sd(x), "real exchange rate"},
       {"corr_relative_consumption_x", m.correlation(relative_c, x), "C/C* with the real exchange rate"},
-      {"long_run_elasticity", solved.parameters.gamma, "of imports to a tariff"},
+      {"long_run_elasticity", long_run_elasticity(solved), "of f/d to a lasting tariff"},
       {"short_run_elasticity", ratio(imports, import_price), "volatility ratio of imports to their price"},
       {"corr_tfp_tfpstar", m.correlation(tfp, tfp_star), "measured TFP across countries"},
       {"corr_gdp_gdpstar", m.correlation(gdp, gdp_star), "GDP across countries"},
@@ -89,7 +100,7 @@ double value_of(const std::vector<Statistic>& statistics, std::string_view name)
 }
 
 Liberalisation::Liberalisation(const Solved& solved, double tariff, int quarters)
-    : long_run_change(solved.parameters.gamma * std::log1p(tariff)) {
+    : long_run_change(long_run_elasticity(solved) * std::log1p(tariff)) {
   const Country<Number>& s = solved.world.countries[0];
   const Accounts& home = solved.home;
   paths = impulse_response(

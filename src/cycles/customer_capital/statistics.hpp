@@ -20,6 +20,9 @@ struct Solved {
   Accounts foreign;
 };
 
+/// Of d/f to a lasting common tariff. It is γ, except under the static friction, whose cost never wears off.
+double long_run_elasticity(const Solved& solved);
+
 /// Hodrick-Prescott with smoothing 1600, which the targets are stated under.
 const Filter& appendix_filter();
 

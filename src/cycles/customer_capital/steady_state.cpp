@@ -38,7 +38,9 @@ SteadyState steady_state(const Parameters& p) {
     throw NoSolution(fmt::format(
         "no steady state with home bias: local goods would have {:.3g} of the market; lower import_share", s.pi));
   }
-  result.omega = 1 / (1 + pow((1 - s.pi) / s.pi, 1 / p.gamma));
+  const double weight_ratio = pow((1 - s.pi) / s.pi, 1 / p.gamma);
+  result.omega = 1 / (1 + weight_ratio);
+  result.import_weight = weight_ratio * result.omega;
   s.Pd = s.Pf = result.omega * pow(result.omega / s.pi, 1 / (p.gamma - 1));
   s.v = s.qd = s.qf = s.Pd / retail_markup;
   s.pd = s.pf = markup * s.v;

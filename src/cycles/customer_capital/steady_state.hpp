@@ -73,6 +73,8 @@ struct SteadyState {
   double alpha = 0;
   double eta = 0;
   double omega = 0;
+  /// 1 - ω, which a low γ makes too small to get by subtraction.
+  double import_weight = 0;
   double chi = 0;
   double delta_m = 0;
   /// The static friction leaves no room for this target, and implies its own value.

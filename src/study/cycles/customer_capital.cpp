@@ -135,6 +135,8 @@ Run prepare_customer_capital(const Settings& settings) {
                   {"model.phi", "model.theta", "model.markup", "model.separation_rate", "model.marketing_share",
                    "targets.short_run_elasticity", "targets.export_price_volatility"},
                   "in the frictionless model");
+  } else if (calibration.set == ParameterSet::b) {
+    warn_if_given(warnings, settings, {"targets.tfp_persistence"}, "in parameter set B");
   }
   return [request, warnings](Detail detail) {
     Request wanted = request;
