@@ -14,7 +14,6 @@ struct DynareOptions {
   /// What the model is turned into: Octave functions, Dynare's own bytecode, or compiled C.
   enum class Evaluation { interpreted, bytecode, use_dll };
   Evaluation evaluation = Evaluation::bytecode;
-  bool block = false;
   int stack_solve_algo = 0;
   /// Dynare's tolf: the largest residual allowed.
   double tolerance = 1e-10;

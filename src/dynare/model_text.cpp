@@ -141,7 +141,6 @@ std::string model_block(const Parameters& p, bool tariffs, const DynareOptions& 
   if (options.evaluation == DynareOptions::Evaluation::use_dll) how = "use_dll";
   // Dynare 5's bytecode fails on a model without leads.
   if (options.evaluation == DynareOptions::Evaluation::bytecode && looks_ahead(p)) how = "bytecode";
-  if (options.block) how += how.empty() ? "block" : ", block";
   std::string body(definitions);
   if (p.investment == Investment::euler) body += "  # lQ_@{i} = lPx_@{i} + lX_@{i} - lK_@{i}(-1) - log(mu*g_@{i});\n";
   body += std::string(production) + market(p, tariffs);
