@@ -6,6 +6,7 @@
 #include <fmt/core.h>
 
 #include "command.hpp"
+#include "parallel/heap.hpp"
 #include "parallel/runtime.hpp"
 #include "parallel/signals.hpp"
 
@@ -120,6 +121,7 @@ ExitCode run(const std::vector<std::string>& all_words) {
   }
   const std::string name = parser.get_subcommands()[0]->get_name();
   const Runtime runtime(words.petsc);
+  tune_heap();
   return run_on_every_rank(*commands()[name], arguments[name]);
 }
 

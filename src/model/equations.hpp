@@ -18,6 +18,59 @@ struct Country {
   V anchor;
 };
 
+template <class N>
+struct Costs {
+  N log_price_c, log_price_x;
+  /// ln b = ln(T u^(−θ))
+  N log_supply;
+};
+
+template <class N, class V>
+Costs<N> unit_costs(const Rules& rules, const Country<V>& country, const N& log_gdp, const N& log_price_m,
+                    const N& log_capital) {
+  const N log_value_added_price = log_gdp - rules.alpha * log_capital - (1 - rules.alpha) * country.log_population;
+  const auto log_cost = [&](double nu, double constant) {
+    return nu * log_value_added_price + (1 - nu) * log_price_m + constant;
+  };
+  return {log_cost(rules.nu_c, rules.log_cost_c) - country.log_productivity_c,
+          log_cost(rules.nu_x, rules.log_cost_x) - country.log_productivity_x,
+          -rules.theta * log_cost(rules.nu_m, rules.log_cost_m) + country.log_technology};
+}
+
+/// ln K where K = E_x/(δ P_x), and P_x itself falls with K.
+template <class N, class V>
+N log_stationary_capital(const Rules& rules, const Country<V>& country, const N& log_gdp, const N& log_price_m,
+                         const N& log_investment_spending) {
+  const N log_price_at_unit_capital = unit_costs(rules, country, log_gdp, log_price_m, N{}).log_price_x;
+  return 1 / (1 - rules.alpha * rules.nu_x) * (log_investment_spending - log_price_at_unit_capital - rules.log_delta);
+}
+
+template <class N>
+N intermediates_used(const Rules& rules, const N& produced, const N& consumption_spending,
+                     const N& investment_spending) {
+  return (1 - rules.nu_m) * produced + (1 - rules.nu_c) * consumption_spending + (1 - rules.nu_x) * investment_spending;
+}
+
+/// ln g, where g = χ (X/K)^μ is the capital installed for each unit in place.
+template <class N>
+N log_installed(const Rules& rules, const N& log_investment_rate) {
+  return rules.mu * log_investment_rate + rules.log_chi;
+}
+
+/// ln Q = ln[P_x (X/K)/(μ g)]
+template <class N>
+N log_price_of_capital(const Rules& rules, const N& log_price_x, const N& log_investment_rate) {
+  return log_price_x + (1 - rules.mu) * log_investment_rate - (rules.log_mu + rules.log_chi);
+}
+
+/// ln[r + Q (1 − δ + (1−μ) g)], what a unit of capital brings in a year.
+template <class N, class Math>
+N log_payoff(const Rules& rules, const N& gdp, const N& log_capital, const N& log_price_capital, const N& installed,
+             Math& math) {
+  const N capital_value = math.exp(log_price_capital + log_capital);
+  return math.log(rules.alpha * gdp + capital_value * ((1 - rules.mu) * installed + (1 - rules.delta))) - log_capital;
+}
+
 /// What follows from a country's own unknowns and its capital.
 template <class N>
 struct Year {
@@ -27,7 +80,6 @@ struct Year {
   /// b = T u^(−θ), and M/s with the s that P_m implies: the two vectors that the trade sums act on.
   N log_supply, supply, demand;
   N log_capital_growth;
-  /// ln[r + Q (1 − δ + (1−μ) g)]
   N log_payoff;
 
   /// The same year in another number type.
@@ -67,47 +119,33 @@ Year<N> solve_own_year(const Rules& rules, const Country<V>& country, const std:
   year.investment_spending = consumption_spending * investment_ratio;
   year.spending = consumption_spending + year.investment_spending;
   year.gdp = rules.nu_m * produced + rules.nu_c * consumption_spending + rules.nu_x * year.investment_spending;
-  year.intermediates_used = (1 - rules.nu_m) * produced + (1 - rules.nu_c) * consumption_spending +
-                            (1 - rules.nu_x) * year.investment_spending;
+  year.intermediates_used = intermediates_used(rules, produced, consumption_spending, year.investment_spending);
   year.log_gdp = math.log(year.gdp);
 
-  const auto log_unit_cost = [&](double nu, double constant, const N& log_value_added_price) {
-    return nu * log_value_added_price + (1 - nu) * log_price_m + constant;
-  };
-  const N log_gdp_over_labour = year.log_gdp - (1 - rules.alpha) * country.log_population;
-  if (rules.stationary) {
-    // K = E_x/(δ P_x), where P_x itself falls with K.
-    const N log_price_x_at_unit_capital =
-        log_unit_cost(rules.nu_x, rules.log_cost_x, log_gdp_over_labour) - country.log_productivity_x;
-    log_capital = 1 / (1 - rules.alpha * rules.nu_x) *
-                  (x[unknown::consumption] + v - log_price_x_at_unit_capital - rules.log_delta);
-  }
+  if (rules.stationary)
+    log_capital = log_stationary_capital(rules, country, year.log_gdp, log_price_m, x[unknown::consumption] + v);
   year.log_capital = log_capital;
-  const N log_value_added_price = log_gdp_over_labour - rules.alpha * log_capital;
-  year.log_price_c = log_unit_cost(rules.nu_c, rules.log_cost_c, log_value_added_price) - country.log_productivity_c;
-  year.log_price_x = log_unit_cost(rules.nu_x, rules.log_cost_x, log_value_added_price) - country.log_productivity_x;
-
-  year.log_supply =
-      -rules.theta * log_unit_cost(rules.nu_m, rules.log_cost_m, log_value_added_price) + country.log_technology;
+  const Costs<N> costs = unit_costs(rules, country, year.log_gdp, log_price_m, log_capital);
+  year.log_price_c = costs.log_price_c;
+  year.log_price_x = costs.log_price_x;
+  year.log_supply = costs.log_supply;
   year.supply = math.exp(year.log_supply);
   year.demand = year.intermediates_used * math.exp(rules.theta * (log_price_m - rules.log_gamma));
 
   year.log_consumption_per_head = x[unknown::consumption] - year.log_price_c - country.log_population;
   year.log_marginal_utility = -rules.inverse_sigma * year.log_consumption_per_head - year.log_price_c;
 
-  N installed;  // g = χ (X/K)^μ
+  N installed;
   if (irreversible) {
     installed = year.investment_spending * math.exp(-1.0 * (year.log_price_x + log_capital));
     year.log_price_capital = year.log_price_x + v - investment_ratio;
   } else {
     const N log_investment_rate = x[unknown::consumption] + v - year.log_price_x - log_capital;
-    installed = math.exp(rules.mu * log_investment_rate + rules.log_chi);
-    year.log_price_capital = year.log_price_x + (1 - rules.mu) * log_investment_rate - (rules.log_mu + rules.log_chi);
+    installed = math.exp(log_installed(rules, log_investment_rate));
+    year.log_price_capital = log_price_of_capital(rules, year.log_price_x, log_investment_rate);
   }
   year.log_capital_growth = math.log(installed + (1 - rules.delta));
-  const N capital_value = math.exp(year.log_price_capital + log_capital);
-  year.log_payoff =
-      math.log(rules.alpha * year.gdp + capital_value * ((1 - rules.mu) * installed + (1 - rules.delta))) - log_capital;
+  year.log_payoff = log_payoff(rules, year.gdp, log_capital, year.log_price_capital, installed, math);
   return year;
 }
 

@@ -29,6 +29,8 @@ void check_ranges(const Experiment& experiment) {
           "model.alpha and model.beta must lie in (0, 1)");
   require(share(p.delta) && share(p.mu) && share(p.nu_c) && share(p.nu_x) && share(p.nu_m),
           "model.delta, model.mu and the three model.nu must lie in (0, 1]");
+  require(p.nu_c < 1 || p.nu_x < 1,
+          "model.nu_c = model.nu_x = 1 leaves no use for the traded goods: lower one of them");
   require(p.sigma > 0, "model.sigma must be positive");
   require(experiment.solver.horizon >= 1 && experiment.solver.tolerance > 0 && experiment.solver.max_newton_steps >= 1,
           "solver.horizon, solver.tolerance and solver.max_newton_steps must be positive");
@@ -103,6 +105,52 @@ void check_subsidies(const Economy& economy, const Experiment& experiment, const
   }
 }
 
+/// Closing borders can leave a country with imports and no exports, or the reverse, where the data have zero flows.
+void check_blocs_can_trade(const Economy& economy, const Experiment& experiment, const Timeline& timeline) {
+  const int countries = economy.countries();
+  for (int year = 1; year <= timeline.last_change(); ++year) {
+    const auto closure = std::ranges::find_if(
+        experiment.shocks, [&](const Shock& shock) { return shock.closes_borders() && shock.strength(year) > 0; });
+    if (closure == experiment.shocks.end() || (year > 1 && timeline.same_routes(year, year - 1))) continue;
+    const Table iceberg = timeline.routes(year).iceberg;
+    const auto open = [&](int importer, int exporter) {
+      const double cost = iceberg(importer, exporter);
+      return std::isfinite(cost) && (economy.iceberg(importer, exporter) < prohibitive_cost || cost < 100);
+    };
+    const std::vector<int> bloc = timeline.blocs(year);
+    for (const bool outward : {true, false}) {
+      // Follow the goods from, or back to, the first member of every bloc.
+      std::vector<int> hub(countries, -1);
+      std::vector<char> reached(countries, 0);
+      std::vector<int> frontier;
+      for (int i = 0; i < countries; ++i) {
+        if (hub[bloc[i]] >= 0) continue;
+        hub[bloc[i]] = i;
+        reached[i] = 1;
+        frontier.push_back(i);
+      }
+      while (!frontier.empty()) {
+        const int from = frontier.back();
+        frontier.pop_back();
+        for (int to = 0; to < countries; ++to) {
+          if (reached[to] != 0 || !(outward ? open(to, from) : open(from, to))) continue;
+          reached[to] = 1;
+          frontier.push_back(to);
+        }
+      }
+      const auto stranded = std::ranges::find(reached, 0) - reached.begin();
+      if (stranded == countries) continue;
+      const std::string& partner = economy.iso[hub[bloc[stranded]]];
+      throw InputError(
+          fmt::format("shock.{}: in year {} {} and {} are on the same side of the closed borders, but the data have no "
+                      "chain of flows from {} to {} there, and trade cannot run one way only: close one of them off "
+                      "with autarky = \"each\", or change the bloc",
+                      closure->name, year, partner, economy.iso[stranded], outward ? partner : economy.iso[stranded],
+                      outward ? economy.iso[stranded] : partner));
+    }
+  }
+}
+
 int routes_opened(const Economy& economy, const Experiment& experiment, const Timeline& timeline) {
   std::vector<int> years;
   for (const Shock& shock : experiment.shocks) {
@@ -157,9 +205,14 @@ std::vector<std::string> check_experiment(const Economy& economy, const Experime
   const Timeline timeline(economy, experiment.shocks);
   check_initial_position(economy, experiment, timeline);
   check_subsidies(economy, experiment, timeline);
+  check_blocs_can_trade(economy, experiment, timeline);
+  const Closure closure = experiment.parameters.closure;
+  require(
+      experiment.solver.method == Method::newton || closure == Closure::balanced || closure == Closure::bond,
+      "solver.method = \"tatonnement\" covers the paper's closures, balanced and bond: use \"newton\" for this one");
 
   std::vector<std::string> warnings;
-  if (experiment.parameters.closure == Closure::uzawa) {
+  if (closure == Closure::uzawa) {
     require(
         std::ranges::max(timeline.blocs(experiment.solver.horizon)) == 0,
         "model.closure = \"uzawa\" needs one world interest rate in the long run: give the autarky an end, or choose "

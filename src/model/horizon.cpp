@@ -22,6 +22,16 @@ double distance(const Parameters& parameters, const Paths& initial, const Outcom
   return largest;
 }
 
+/// The largest trade imbalance in the same points. The paper's terminal condition takes it away after the horizon.
+double long_run_imbalance(const Paths& initial, const Paths& steady) {
+  double largest = 0;
+  for (int i = 0; i < steady.countries(); ++i) {
+    const double per_head = steady.net_exports(0, i) / steady.price_consumption(0, i) / steady.population(0, i);
+    largest = std::max(largest, 100 * std::abs(per_head) * initial.population(0, i) / initial.consumption(0, i));
+  }
+  return largest;
+}
+
 }  // namespace
 
 std::optional<HorizonShortfall> horizon_shortfall(const Experiment& experiment, const Paths& initial,
@@ -37,14 +47,18 @@ std::optional<HorizonShortfall> horizon_shortfall(const Experiment& experiment, 
   // What is left undone at the horizon is discounted to year 1. With the bond it also moves the long run, through the
   // wealth that each country reckons on when the last news arrives.
   const int discounted_years = parameters.closure == Closure::bond ? horizon - last_news + 1 : horizon;
-  const double left = distance(parameters, initial, outcome, horizon - 1);
+  double left = distance(parameters, initial, outcome, horizon - 1);
+  if (experiment.solver.method == Method::tatonnement)
+    left = std::max(left, long_run_imbalance(initial, outcome.steady_state));
   const double error = left * std::pow(parameters.beta, discounted_years);
   if (error < harmless_horizon_error) return std::nullopt;
 
-  // The terminal condition slows the last years, so the path's mean speed errs towards a longer horizon.
+  // A longer path also ends nearer its steady state, but its slowest part may not have shown yet.
+  constexpr double fastest_trusted_approach = -0.01;
   const double at_last_change = distance(parameters, initial, outcome, last_change - 1);
   const double approach = left < at_last_change ? std::log(left / at_last_change) / (horizon - last_change) : 0;
-  const double more_years = std::log(harmless_horizon_error / 2 / error) / (std::log(parameters.beta) + approach / 2);
+  const double more_years = std::log(harmless_horizon_error / 2 / error) /
+                            (std::log(parameters.beta) + std::max(approach / 2, fastest_trusted_approach));
   return HorizonShortfall{error, 10 * static_cast<int>(std::ceil(std::min(horizon + more_years, 1e9) / 10))};
 }
 

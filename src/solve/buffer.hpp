@@ -1,23 +1,28 @@
 #pragma once
 
-#include <cstddef>
+#include <cstdlib>
 #include <new>
 #include <vector>
 
+#include "parallel/heap.hpp"
+
 namespace dyntrade {
 
-/// Starts on a cache line, so no vector load straddles two, and leaves values unset unless one is given.
+/// Starts on a cache line, and leaves values unset unless one is given.
 template <class T>
 struct CacheLineAllocator {
   using value_type = T;
-  static constexpr std::align_val_t alignment{64};
 
   CacheLineAllocator() = default;
   template <class U>
   explicit CacheLineAllocator(const CacheLineAllocator<U>& /*other*/) {}
 
-  T* allocate(std::size_t count) { return static_cast<T*>(::operator new(count * sizeof(T), alignment)); }
-  void deallocate(T* memory, std::size_t /*count*/) { ::operator delete(memory, alignment); }
+  T* allocate(std::size_t count) {
+    void* memory = allocate_aligned(count * sizeof(T));
+    if (memory == nullptr) throw std::bad_alloc();
+    return static_cast<T*>(memory);
+  }
+  void deallocate(T* memory, std::size_t /*count*/) { std::free(memory); }
   template <class U>
   void construct(U* /*place*/) {}
   template <class U, class Value>

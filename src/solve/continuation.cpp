@@ -7,6 +7,7 @@
 
 #include "model/error.hpp"
 #include "solve/newton.hpp"
+#include "solve/tatonnement.hpp"
 
 namespace dyntrade {
 namespace {
@@ -90,21 +91,23 @@ class Solver::Walk {
   bool attempt(double share, Buffer x) {
     const Problem problem = homotopy_.problem(share);
     StackedSystem system(layout_, problem);
-    NewtonOptions options{.tolerance = tolerance(share), .max_steps = 50, .prefix = "steady_"};
+    AttemptOptions options{.tolerance = tolerance(share), .max_newton_steps = 50, .prefix = "steady_"};
     if (stage_) {
-      options.max_steps = solver_.options_.max_newton_steps;
+      options.max_newton_steps = solver_.options_.max_newton_steps;
       options.prefix = nullptr;
-      options.after_step = [&](int step, double residual, const double* iterate) {
+      options.after_step = [&](long step, double residual, const double* iterate) {
         report(share, step, residual, iterate);
       };
     }
-    const NewtonResult result = newton(system, x, options);
+    // The paper has no algorithm for the long run with assets.
+    by_tatonnement_ = solver_.options_.method == Method::tatonnement && problem.rules.saving <= SavingRule::bond;
+    const AttemptResult result = by_tatonnement_ ? tatonnement(system, x, options) : newton(system, x, options);
     count(share, result);
     const double stride = share - share_reached_;
     if (!result.converged) {
       failure_ = result;
       share_failed_ = share;
-      step_ = result.residual < rounding_floor ? 0 : stride / 2;
+      step_ = by_tatonnement_ || result.residual < rounding_floor ? 0 : stride / 2;
       return false;
     }
     if (share > 0) step_ = 2 * stride;
@@ -115,13 +118,14 @@ class Solver::Walk {
     return true;
   }
 
-  void count(double share, const NewtonResult& result) {
+  void count(double share, const AttemptResult& result) {
     SolveStatistics& statistics = solver_.statistics_;
     if (result.converged && share == 1) statistics.residual = std::max(statistics.residual, result.residual);
     if (share > 0 && share < 1) ++statistics.continuation_steps;
     if (!stage_) return;
-    statistics.newton_steps += result.steps;
+    statistics.newton_steps += result.newton_steps;
     statistics.krylov_iterations += result.krylov_iterations;
+    statistics.tatonnement_iterations += result.tatonnement_iterations;
   }
 
   void remember(double share_tried, const double* iterate) {
@@ -131,7 +135,7 @@ class Solver::Walk {
                              share_tried, iterate != nullptr ? layout_.gather_unknowns(iterate) : Table{}};
   }
 
-  void report(double share, int step, double residual, const double* iterate) {
+  void report(double share, long step, double residual, const double* iterate) {
     const SolveHooks& hooks = solver_.hooks_;
     if (!hooks.progress && !hooks.pause) return;
     int pause = static_cast<int>(Pause::none);
@@ -144,12 +148,18 @@ class Solver::Walk {
     remember(share, iterate);
     ranks_.on_root([&] { hooks.save(solver_.state_); });
     if (pause == static_cast<int>(Pause::save_and_stop)) {
-      throw Interrupted(fmt::format("saved a checkpoint at Newton step {} of the {}; the same command goes on from it",
-                                    step, homotopy_.name));
+      throw Interrupted(fmt::format("saved a checkpoint at step {} of the {}; the same command goes on from it", step,
+                                    homotopy_.name));
     }
   }
 
   [[noreturn]] void give_up() const {
+    if (by_tatonnement_) {
+      throw NoSolution(
+          fmt::format("the paper's algorithm found no solution for the {}: the worst was {}. It cannot solve paths on "
+                      "which investment rests on zero, nor every other; use solver.method = \"newton\".",
+                      homotopy_.name, failure_.worst));
+    }
     const char* mend = failure_.residual < rounding_floor
                            ? "That is rounding error: raise solver.tolerance."
                            : "There may be no equilibrium: try a smaller shock, or raise solver.max_newton_steps.";
@@ -167,8 +177,9 @@ class Solver::Walk {
   double share_reached_ = 0;
   double share_failed_ = 1;
   double step_ = 0.5;
+  bool by_tatonnement_ = false;
   Buffer reached_;
-  NewtonResult failure_;
+  AttemptResult failure_;
   std::vector<Table> levels_;
 };
 

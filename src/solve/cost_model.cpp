@@ -38,7 +38,8 @@ Traffic iteration_traffic(ProblemSize size, GridShape grid, int vector_width) {
   };
   if (grid.countries > 1) {
     add(2, 2 * (grid.countries - 1) * lanes * years);  // the all-gather and the reduce-scatter
-    add(1, size.bond ? 1 : years);                     // the numeraire
+    // With a bond only the first ranks of years sum a numeraire, and they have but one neighbour.
+    if (!size.bond || grid.years <= 2) add(1, size.bond ? 1 : years);
   }
   if (grid.years > 1) {
     const int neighbours = grid.years > 2 ? 2 : 1;

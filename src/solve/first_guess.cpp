@@ -6,11 +6,6 @@
 namespace dyntrade {
 namespace {
 
-double knob(const char* name, double fallback) {
-  const char* v = getenv(name);
-  return v ? atof(v) : fallback;
-}
-
 /// All but the stocks left to next year.
 Unknowns flows_of(const Paths& paths, int t, int i, const Rules& rules) {
   const double consumption = paths.price_consumption(t, i) * paths.consumption(t, i);
@@ -83,7 +78,7 @@ UnknownsAt guess_path(const Problem& problem, const std::vector<Shock>& shocks, 
   const std::vector<Unknowns> after = steady_unknowns(destination, rules);
 
   // Each year ln K closes this share of its gap to a steady state that moves as the shocks come in.
-  const double speed = knob("SPEED", 0.05);
+  constexpr double speed = 0.05;
   struct YearGuess {
     double progress;
     /// ln K is opening + from_opening × (before − opening) + towards × (after − before), at both ends of the year.
@@ -106,9 +101,8 @@ UnknownsAt guess_path(const Problem& problem, const std::vector<Shock>& shocks, 
     const std::array next{state[0] + speed * (1 - state[0]), state[1] + speed * (done - state[1])};
     // With a bond the price level floats to keep λ constant: λ moves with P_c^(1/σ − 1), and P_c with K^(−α).
     const double world_gap = (state[0] - 1) * opening_gap + (state[1] - done) * distance;
-    const double level = rules.links_years() ? knob("LEVEL", 1) * (1 - 1 / rules.inverse_sigma) *
-                                                   (done * nominal_gain - rules.alpha * world_gap)
-                                             : 0;
+    const double level =
+        rules.links_years() ? (1 - 1 / rules.inverse_sigma) * (done * nominal_gain - rules.alpha * world_gap) : 0;
     years[t] = {done, {state[0], next[0]}, {state[1], next[1]}, level};
     state = next;
   }

@@ -11,16 +11,12 @@ namespace dyntrade {
 namespace {
 
 constexpr int max_krylov_iterations = 120;
-
-double knob(const char* name, double fallback) {
-  const char* v = getenv(name);
-  return v ? atof(v) : fallback;
-}
+constexpr int most_halvings = 12;
 
 /// PETSc's view of a StackedSystem. No exception may cross one of its callbacks.
 class Adapter {
  public:
-  Adapter(StackedSystem& system, Buffer& x, const NewtonOptions& options)
+  Adapter(StackedSystem& system, Buffer& x, const AttemptOptions& options)
       : system_(system), preconditioner_(system), options_(options) {
     const MPI_Comm ranks = system.layout().grid.all().handle();
     const auto size = static_cast<PetscInt>(x.size());
@@ -40,18 +36,21 @@ class Adapter {
     check(SNESSetFunction(snes_, error_, evaluate, this));
     check(SNESSetJacobian(snes_, jacobian_, jacobian_, linearise, this));
     check(SNESSetConvergenceTest(snes_, judge, this, nullptr));
-    check(SNESSetTolerances(snes_, 0, 0, 0, options.max_steps, std::numeric_limits<int>::max()));
+    check(SNESSetTolerances(snes_, 0, 0, 0, options.max_newton_steps, std::numeric_limits<int>::max()));
     // A step from a linear solve that ran out of iterations may still go downhill.
     check(SNESSetMaxLinearSolveFailures(snes_, 2));
     SNESLineSearch search = nullptr;
     check(SNESGetLineSearch(snes_, &search));
-    check(SNESLineSearchSetType(search, SNESLINESEARCHBT));
-    check(SNESLineSearchSetOrder(search, SNES_LINESEARCH_ORDER_QUADRATIC));
-    check(SNESLineSearchSetTolerances(search, 1e-4, PETSC_DEFAULT, PETSC_DEFAULT, PETSC_DEFAULT, PETSC_DEFAULT, 20));
+    check(SNESLineSearchSetType(search, SNESLINESEARCHSHELL));
+#if PETSC_VERSION_GE(3, 21, 0)
+    check(SNESLineSearchShellSetApply(search, search_line, this));
+#else
+    check(SNESLineSearchShellSetUserFunc(search, search_line, this));
+#endif
 
     check(SNESGetKSP(snes_, &krylov_));
     // The flexible form keeps each preconditioned vector, and so saves one application a step.
-    check(KSPSetType(krylov_, knob("FLEX", 1) ? KSPFGMRES : KSPGMRES));
+    check(KSPSetType(krylov_, KSPFGMRES));
     check(KSPSetPCSide(krylov_, PC_RIGHT));
     check(KSPSetTolerances(krylov_, PETSC_DEFAULT, 0, PETSC_DEFAULT, max_krylov_iterations));
     PC levels = nullptr;
@@ -64,14 +63,16 @@ class Adapter {
     check(PetscOptionsHasName(nullptr, options.prefix, "-ksp_rtol", &user_chose_accuracy_));
   }
 
-  NewtonResult solve() {
+  AttemptResult solve() {
     const PetscErrorCode code = SNESSolve(snes_, nullptr, x_);
     if (fault_) std::rethrow_exception(fault_);
     check(code);
     // SNES can stop content at a point that is no solution, so the verdict rests on the equations alone.
     if (!judged_solved_) {
       check(SNESComputeFunction(snes_, x_, error_));
-      result_.residual = largest_error();
+      PetscReal norm = 0;
+      check(VecNorm(error_, NORM_2, &norm));
+      result_.residual = largest_error(norm);
     }
     result_.converged = result_.residual <= options_.tolerance;
     PetscInt iterations = 0;
@@ -114,23 +115,49 @@ class Adapter {
     return guarded(context, [&](Adapter& self) { self.preconditioner_.apply(VecReader(error), VecWriter(step)); });
   }
 
+  static PetscErrorCode search_line(SNESLineSearch search, void* context) {
+    return guarded(context, [&](Adapter& self) { self.backtrack(search); });
+  }
+
   static PetscErrorCode judge(SNES /*snes*/, PetscInt step, PetscReal /*x_norm*/, PetscReal /*step_norm*/,
                               PetscReal norm, SNESConvergedReason* reason, void* context) {
     return guarded(context, [&](Adapter& self) { *reason = self.verdict(static_cast<int>(step), norm); });
   }
 
-  double largest_error() const {
-    // A maximum can pass over a NaN; a sum of squares cannot.
-    PetscReal norm = 0;
-    check(VecNorm(error_, NORM_2, &norm));
+  /// Halves the step until the errors fall. PETSc's own search would spend a Jacobian product on their slope.
+  void backtrack(SNESLineSearch search) {
+    Vec step = nullptr;
+    check(SNESLineSearchGetVecs(search, nullptr, nullptr, &step, nullptr, nullptr));
+    const double before = norms_.back();
+    double taken = 0;
+    for (int halvings = 0; halvings <= most_halvings; ++halvings) {
+      const double length = std::ldexp(1.0, -halvings);
+      check(VecAXPY(x_, taken - length, step));
+      taken = length;
+      check(SNESComputeFunction(snes_, x_, error_));
+      PetscReal norm = 0;
+      check(VecNorm(error_, NORM_2, &norm));
+      if (norm <= (1 - 1e-4 * length) * before) {
+        check(SNESLineSearchSetLambda(search, length));
+        check(SNESLineSearchSetNorms(search, 0, norm, 0));
+        return;
+      }
+    }
+    check(VecAXPY(x_, taken, step));
+    check(SNESLineSearchSetNorms(search, 0, before, 0));
+    check(SNESLineSearchSetReason(search, SNES_LINESEARCH_FAILED_REDUCT));
+  }
+
+  /// `norm` is the 2-norm: a maximum can pass over a NaN, and a sum of squares cannot.
+  double largest_error(double norm) const {
     if (!std::isfinite(norm)) return std::numeric_limits<double>::infinity();
     check(VecNorm(error_, NORM_INFINITY, &norm));
     return norm;
   }
 
   SNESConvergedReason verdict(int step, double norm) {
-    result_.steps = step;
-    result_.residual = largest_error();
+    result_.newton_steps = step;
+    result_.residual = largest_error(norm);
     norms_.push_back(norm);
     judged_solved_ = result_.residual <= options_.tolerance;
     if (judged_solved_) return SNES_CONVERGED_FNORM_ABS;
@@ -152,18 +179,17 @@ class Adapter {
     system_.hold(VecReader(x));
     const double residual = result_.residual;
     // Near the solution the Jacobian hardly moves, and the old factors serve as well as new ones.
-    if (!factored_ || residual > knob("LAG", 1e-2)) preconditioner_.factor();
+    if (!factored_ || residual > 0.03) preconditioner_.factor();
     factored_ = true;
     if (user_chose_accuracy_ == PETSC_TRUE) return;
     // Solve the linear system only as far as Newton's quadratic error, or the tolerance, makes worthwhile.
-    const double accuracy = std::min(
-        knob("ETAMAX", 0.03), std::max(knob("ETA", 0.3) * residual, knob("SAFE", 0.2) * options_.tolerance / residual));
+    const double accuracy = std::min(0.1, std::max(0.3 * residual, 0.5 * options_.tolerance / residual));
     check(KSPSetTolerances(krylov_, accuracy, PETSC_DEFAULT, PETSC_DEFAULT, PETSC_DEFAULT));
   }
 
   StackedSystem& system_;
   Preconditioner preconditioner_;
-  const NewtonOptions& options_;
+  const AttemptOptions& options_;
   VecHandle x_, error_;
   MatHandle jacobian_;
   SnesHandle snes_;
@@ -172,14 +198,14 @@ class Adapter {
   bool factored_ = false;
   bool judged_solved_ = false;
   std::vector<double> norms_;
-  NewtonResult result_;
+  AttemptResult result_;
   std::exception_ptr fault_;
 };
 
 }  // namespace
 
-NewtonResult newton(StackedSystem& system, Buffer& x, const NewtonOptions& options) {
-  NewtonResult result = Adapter(system, x, options).solve();
+AttemptResult newton(StackedSystem& system, Buffer& x, const AttemptOptions& options) {
+  AttemptResult result = Adapter(system, x, options).solve();
   system.hold(x.data());
   return result;
 }

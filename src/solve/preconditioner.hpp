@@ -28,7 +28,8 @@ class Preconditioner {
 
   StackedSystem& system_;
   const Layout& layout_;
-  Buffer backward_, forward_, bloc_gdp_, bloc_weight_, duties_paid_, links_, sums_;
+  std::vector<Factor, CacheLineAllocator<Factor>> backward_, forward_;
+  Buffer bloc_gdp_, bloc_weight_, duties_paid_, links_, sums_;
   FactorView factors_;
   /// The world's system in LAPACK's band storage; every rank solves all of it.
   std::vector<double> totals_, band_, correction_;

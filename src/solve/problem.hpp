@@ -21,6 +21,8 @@ struct Problem {
   std::vector<double> log_capital, wealth;
   /// See Country::anchor; may be empty.
   std::vector<double> anchor;
+  /// ln K in the new balanced steady state, where the paper's algorithm ends a path.
+  std::vector<double> log_final_capital;
 
   int countries() const { return economy.countries(); }
   int last_year() const { return first_year + years - 1; }

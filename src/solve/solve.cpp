@@ -19,14 +19,20 @@ using Clock = std::chrono::steady_clock;
 
 double seconds_since(Clock::time_point start) { return std::chrono::duration<double>(Clock::now() - start).count(); }
 
-GridShape usable_grid(GridShape asked, int ranks, ProblemSize size) {
-  if (asked.countries == 0 && asked.years == 0) return choose_grid(size, ranks);
+GridShape usable_grid(GridShape asked, int ranks, int countries, const Experiment& experiment) {
+  // The paper's algorithms run through the years in order, so they are spread over countries alone.
+  const int divisible_years = experiment.solver.method == Method::newton ? experiment.solver.horizon : 1;
+  const ProblemSize size{countries, experiment.solver.horizon, experiment.parameters.holds_bonds()};
+  if (asked.countries == 0 && asked.years == 0) {
+    const GridShape best = choose_grid(size, ranks);
+    return divisible_years > 1 ? best : GridShape{std::min(countries, best.countries * best.years), 1};
+  }
   if (asked.countries < 1 || asked.years < 1 || 1L * asked.countries * asked.years != ranks) {
     throw InputError(
         fmt::format("--grid {}x{} needs {} ranks, but the solve has {}: change one of them, or leave --grid out",
                     asked.countries, asked.years, 1L * asked.countries * asked.years, ranks));
   }
-  return {std::min(asked.countries, size.countries), std::min(asked.years, size.years)};
+  return {std::min(asked.countries, size.countries), std::min(asked.years, divisible_years)};
 }
 
 /// Fills in the size of a cut that is given by the trade it should bring.
@@ -87,8 +93,7 @@ Solution solve_since(Clock::time_point start, const Communicator& ranks, Economy
   const Economy& economy = solution.economy;
   Experiment& experiment = solution.experiment;
   solution.warnings = check_experiment(economy, experiment);
-  const GridShape grid = usable_grid(
-      asked_grid, ranks.size(), {economy.countries(), experiment.solver.horizon, experiment.parameters.holds_bonds()});
+  const GridShape grid = usable_grid(asked_grid, ranks.size(), economy.countries(), experiment);
   size_targeted_cut(ranks, economy, experiment, grid);
 
   Solver solver(ranks, economy.countries(), experiment.solver, grid, hooks);

@@ -98,10 +98,9 @@ TradeArrays StackedSystem::allocate_trade_arrays(Buffer& storage) const {
   const std::size_t all = layout_.cells();
   const std::size_t pinned = static_cast<std::size_t>(numeraire_.years()) * layout_.stride;
   const std::size_t duties = sums_.has_tariffs() ? all : 0;
-  const std::size_t gdp = std::max(duties, pinned);
-  storage.resize(4 * all + gdp + duties + pinned);
+  storage.resize(5 * all + duties + pinned);
   auto carve = [next = storage.data()](std::size_t count) mutable { return std::exchange(next, next + count); };
-  return {carve(all), carve(all), carve(gdp), carve(all), carve(all), carve(duties), carve(pinned)};
+  return {carve(all), carve(all), carve(all), carve(all), carve(all), carve(duties), carve(pinned)};
 }
 
 void StackedSystem::pass_stocks_on(const double* x, Buffer& stocks) {

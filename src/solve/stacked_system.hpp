@@ -28,6 +28,7 @@ class StackedSystem {
   std::string describe_worst(const double* error) const;
 
   const Layout& layout() const { return layout_; }
+  const Problem& problem() const { return problem_; }
   const KernelView& view() const { return view_; }
   TradeSums& sums() { return sums_; }
   Numeraire& numeraire() { return numeraire_; }

@@ -98,7 +98,8 @@ class Transition {
                       steady_states_.initial_gdp(),
                       blend(steady_capital, opening_capital, share),
                       blend(no_wealth, opening.wealth, share),
-                      steady_states_.initial_consumption()};
+                      steady_states_.initial_consumption(),
+                      logs_of(destination.capital.row(0))};
       problem.rules.set_peg(std::lerp(experiment_.parameters.beta, peg, share));
       return problem;
     };

@@ -73,7 +73,8 @@ struct Record : Evaluate {
   }
 };
 
-/// Derivatives at the point last recorded. They never need a logarithm's value, so they cost arithmetic alone.
+/// Derivatives at the point last recorded, at the cost of arithmetic alone. No derivative needs a logarithm's value,
+/// so it is left as NaN, which an equation that came to need it could not hide.
 struct Replay {
   const double* tape;
 
@@ -85,7 +86,7 @@ struct Replay {
   }
   template <int Directions>
   static Dual<Directions> log(const Dual<Directions>& x) {
-    return x.chain(Evaluate::log(x.value), 1 / x.value);
+    return x.chain(splat(__builtin_nan("")), 1 / x.value);
   }
   template <int Directions>
   static Dual<Directions> positive_part(const Dual<Directions>& x) {

@@ -1,15 +1,11 @@
 // Compiled once for each instruction set, with KERNEL_SET naming its namespace.
 
 #include "solve/kernels/equation_kernels.hpp"
+#include "solve/kernels/market_kernels.hpp"
 #include "solve/kernels/sweep_kernels.hpp"
 
 namespace dyntrade::KERNEL_SET {
 namespace {
-
-template <Lanes (*Function)(Lanes)>
-void transform(double* values, std::size_t count) {
-  for (std::size_t i = 0; i < count; i += width) store(values + i, Function(load(values + i)));
-}
 
 /// Infinities and results near underflow would send exp, log and later products down their slow paths.
 void inverse_power(double* values, std::size_t count, double theta) {
@@ -44,9 +40,8 @@ constexpr Kernels table{
     .sweep_backward = sweep_backward,
     .sweep_forward = sweep_forward,
     .prolong = prolong,
-    .exp = transform<exp>,
-    .log = transform<log>,
     .inverse_power = inverse_power,
+    .market = {produce, reprice, spend, move_wages, move_investment_shares, normalise, load_market, store_market},
 };
 
 }  // namespace dyntrade::KERNEL_SET

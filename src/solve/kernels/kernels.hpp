@@ -71,12 +71,43 @@ inline constexpr int coarse_entries = equation::count * year_directions + 2 * 5;
 /// The equations in which countries meet: price, market and budget.
 inline constexpr int coupled_equations = 3;
 
+/// The sweeps are bound by memory, so factors are stored narrow. Their arithmetic stays in doubles, which keeps the
+/// preconditioner a linear map.
+using Factor = float;
+
 struct FactorView {
   /// [block][year][backward_factors][lane] and [block][year][forward_factors][lane]
-  double *backward, *forward;
+  Factor *backward, *forward;
   /// Each [year][stride]: the GDP of a country's bloc, the bloc's sum of the weights of the equation that carries the
   /// numeraire, and Σ_i D_ij demand_i τ_ij/(1 + τ_ij).
   const double *bloc_gdp, *bloc_weight, *duties_paid;
+};
+
+/// The iterate of the paper's algorithms, each [year][stride]. GDP is in KernelView::trade.
+struct MarketView {
+  /// Whether the household picks capital at given rental rates, as it can at μ = 1 under balanced trade. Otherwise
+  /// capital accumulates from the investment shares.
+  bool guesses_rentals;
+  double *log_gdp, *log_price_m, *log_investment_share;
+  /// With one more year at the end. Where rentals are guessed, the capital that firms ask for.
+  double* log_capital;
+  double *log_price_c, *log_price_x, *consumption, *investment, *produced, *revenue, *next_assets;
+};
+
+/// The steps of the paper's algorithms. Those that return a number return the largest error that they found.
+struct MarketKernels {
+  /// Capital and unit costs, from the first year on.
+  void (*produce)(const KernelView&, const MarketView&);
+  double (*reprice)(const KernelView&, const MarketView&);
+  /// Spending and the demand for intermediates. Where rentals are guessed, also moves them by `step`.
+  double (*spend)(const KernelView&, const MarketView&, double step);
+  double (*move_wages)(const KernelView&, const MarketView&, double step);
+  double (*move_investment_shares)(const KernelView&, const MarketView&, double step);
+  /// Divides nominal values by the numeraire, and renews ln GDP.
+  void (*normalise)(const KernelView&, const MarketView&);
+  /// From the unknowns of the stacked system at KernelView::x, and back.
+  void (*load)(const KernelView&, const MarketView&);
+  void (*store)(const KernelView&, const MarketView&, double* x);
 };
 
 struct Kernels {
@@ -103,11 +134,10 @@ struct Kernels {
   /// Adds `change`, [year][unknown], to every country.
   void (*prolong)(const KernelView&, const double* change, double* step);
 
-  /// In place, on a whole number of vectors.
-  void (*exp)(double* values, std::size_t count);
-  void (*log)(double* values, std::size_t count);
-  /// value^(−θ), and exactly 0 where that is too small to matter.
+  /// In place, on a whole number of vectors: value^(−θ), and exactly 0 where that is too small to matter.
   void (*inverse_power)(double* values, std::size_t count, double theta);
+
+  MarketKernels market;
 };
 
 /// The widest set that this processor runs, or the one that DYNTRADE_KERNELS names: portable, avx2 or avx512.

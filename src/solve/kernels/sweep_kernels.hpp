@@ -36,8 +36,9 @@ inline Pair load_pair(const double* from) { return {load(from), load(from + widt
 inline void store_pair(double* to, const Pair& pair) { store_each<2>(to, {pair.first, pair.second}); }
 
 /// Factors are read back in the order in which they were written.
+template <class Stored>
 struct FactorWriter {
-  double* next;
+  Stored* next;
   void put(Lanes lanes) {
     store(next, lanes);
     next += width;
@@ -47,8 +48,9 @@ struct FactorWriter {
   }
 };
 
+template <class Stored>
 struct FactorReader {
-  const double* next;
+  const Stored* next;
   Lanes lanes() {
     next += width;
     return load(next - width);
@@ -105,7 +107,7 @@ inline Linearised linearise(const Rules& rules, const FactorView& factors, const
 
   // A closed economy's budget repeats its market equation, which the recursion cannot divide by. A trace of trade
   // in the preconditioner alone mends that.
-  constexpr double most_at_home = 1 - 1e-7;
+  constexpr double most_at_home = 1 - 1e-5;
   const auto home_part = [](Lanes total, const YearDual& home) {
     const Lanes allowed = most_at_home * total / home.value;
     return home.chain(total, allowed < 1 ? allowed : splat(1));
@@ -171,7 +173,7 @@ inline void add_to_coarse_system(const Linearised& year, Lanes real, double* sum
   const KernelView view = shared_view;
   const Rules rules = *view.rules;
   // How next year's outlook answers the stocks that it inherits.
-  Square future = FactorReader{link}.square();
+  Square future = FactorReader<double>{link}.square();
   for (int t = view.years - 1; t >= 0; --t) {
     const Point at{view, block, t};
     const Linearised year = linearise(rules, factors, at);
@@ -199,7 +201,7 @@ inline void add_to_coarse_system(const Linearised& year, Lanes real, double* sum
     const Square choices_by_prices = -choice_inverse * deciding(along::prices);
     const Square choices_by_stocks = -choice_inverse * decision_by_stocks;
 
-    FactorWriter backward{factors.backward + at.offset(backward_factors)};
+    FactorWriter<Factor> backward{factors.backward + at.offset(backward_factors)};
     backward.put(budget_scale);
     for (const Square& m : {price_inverse, stocks_by_prices, choice_inverse, choices_by_prices, choices_by_stocks,
                             prices_by_choices, stocks_by_choices, looking(along::prices), looking(along::choices)}) {
@@ -215,13 +217,13 @@ inline void add_to_coarse_system(const Linearised& year, Lanes real, double* sum
     stocks = stocks + stocks_by_choices * choices;
     future = looking(along::stocks) + looking(along::prices) * prices + looking(along::choices) * choices;
 
-    FactorWriter forward{factors.forward + at.offset(forward_factors)};
+    FactorWriter<Factor> forward{factors.forward + at.offset(forward_factors)};
     for (const Square& m : {prices, choices, stocks}) forward.put(m);
     for (const OwnDual& effect : year.abroad) {
       for (const Lanes slope : effect.slope) forward.put(slope);
     }
   }
-  FactorWriter{link}.put(future);
+  FactorWriter<double>{link}.put(future);
 }
 
 [[gnu::flatten]] inline void sweep_backward(const KernelView& view, const FactorView& factors, int block,
@@ -230,7 +232,7 @@ inline void add_to_coarse_system(const Linearised& year, Lanes real, double* sum
   for (int t = view.years - 1; t >= 0; --t) {
     const Point at{view, block, t};
     const auto error = load_each<equation::count>(errors + at.offset(equation::count));
-    FactorReader next{factors.backward + at.offset(backward_factors)};
+    FactorReader<Factor> next{factors.backward + at.offset(backward_factors)};
     Pair stocks{error[equation::capital], next.lanes() * error[equation::budget]};
     Pair prices = next.square() * Pair{error[equation::price], error[equation::market]};
     stocks = stocks + next.square() * prices;
@@ -255,7 +257,7 @@ inline void add_to_coarse_system(const Linearised& year, Lanes real, double* sum
   for (int t = 0; t < view.years; ++t) {
     const Point at{view, block, t};
     double* step = steps + at.offset(unknown::count);
-    FactorReader next{factors.forward + at.offset(forward_factors)};
+    FactorReader<Factor> next{factors.forward + at.offset(forward_factors)};
     const Pair prices = load_pair(step + unknown::produced * width) + next.square() * inherited;
     const Pair choices = load_pair(step + unknown::consumption * width) + next.square() * inherited;
     const Pair stocks = load_pair(step + unknown::capital * width) + next.square() * inherited;

@@ -1,0 +1,53 @@
+#include "parallel/heap.hpp"
+
+#include <cstdint>
+#include <cstdlib>
+
+#if defined(__GLIBC__) && !defined(__SANITIZE_ADDRESS__)
+#define DYNTRADE_TUNABLE_HEAP
+#include <malloc.h>
+#include <sys/mman.h>
+#include <unistd.h>
+#endif
+
+namespace dyntrade {
+namespace {
+
+#ifdef DYNTRADE_TUNABLE_HEAP
+/// The end of the heap as far as huge pages have been asked for; null until the heap is tuned.
+char* advised_end = nullptr;
+
+void advise_new_heap() {
+  char* const end = static_cast<char*>(sbrk(0));
+  if (advised_end == nullptr || end <= advised_end) return;
+  char* const start = advised_end - reinterpret_cast<std::uintptr_t>(advised_end) % sysconf(_SC_PAGESIZE);
+  madvise(start, end - start, MADV_HUGEPAGE);
+  advised_end = end;
+}
+#else
+void advise_new_heap() {}
+#endif
+
+}  // namespace
+
+void tune_heap() {
+#ifdef DYNTRADE_TUNABLE_HEAP
+  constexpr int growth = 64 << 20;
+  mallopt(M_MMAP_MAX, 0);
+  mallopt(M_TRIM_THRESHOLD, -1);
+  mallopt(M_TOP_PAD, growth);
+  advised_end = static_cast<char*>(sbrk(0));
+#endif
+}
+
+void* allocate_aligned(std::size_t bytes) noexcept {
+  constexpr std::size_t cache_line = 64;
+  // Aligning is slow, and short arrays gain nothing by it.
+  if (bytes < 16 * cache_line) return std::malloc(bytes);
+  void* memory = nullptr;
+  if (posix_memalign(&memory, cache_line, bytes) != 0) return nullptr;
+  advise_new_heap();
+  return memory;
+}
+
+}  // namespace dyntrade

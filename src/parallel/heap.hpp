@@ -1,0 +1,15 @@
+#pragma once
+
+#include <cstddef>
+
+namespace dyntrade {
+
+/// Makes the process keep the memory that it frees, and take it in huge pages. Fresh small pages cost a solve a
+/// third of its time. It affects the whole process, so the program calls it and the library does not.
+void tune_heap();
+
+/// Memory on a cache line's boundary, so that no vector load straddles two; null where there is none. Give it back
+/// with std::free.
+void* allocate_aligned(std::size_t bytes) noexcept;
+
+}  // namespace dyntrade

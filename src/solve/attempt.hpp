@@ -1,0 +1,29 @@
+#pragma once
+
+#include <functional>
+#include <string>
+
+namespace dyntrade {
+
+/// For one try at a system of equations, by either method.
+struct AttemptOptions {
+  double tolerance = 1e-10;
+  int max_newton_steps = 25;
+  /// Put before PETSc's option names, so that `-snes_monitor` shows the path and not the steady states.
+  const char* prefix = nullptr;
+  /// Called on every rank now and then, while the solve has not converged. What it throws ends the solve.
+  std::function<void(long step, double residual, const double* x)> after_step;
+};
+
+struct AttemptResult {
+  bool converged = false;
+  /// The largest error in any equation; infinite where one is not a number.
+  double residual = 0;
+  int newton_steps = 0;
+  int krylov_iterations = 0;
+  long tatonnement_iterations = 0;
+  /// Where the solve failed, from StackedSystem::describe_worst.
+  std::string worst;
+};
+
+}  // namespace dyntrade

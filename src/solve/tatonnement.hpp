@@ -1,0 +1,12 @@
+#pragma once
+
+#include "solve/attempt.hpp"
+#include "solve/stacked_system.hpp"
+
+namespace dyntrade {
+
+/// Collective over a grid that does not split the years: the paper's derivative-free algorithms, from `x`, which the
+/// system holds afterwards. They have terminal conditions of their own, and meet every other equation of the system.
+AttemptResult tatonnement(StackedSystem& system, Buffer& x, const AttemptOptions& options);
+
+}  // namespace dyntrade
