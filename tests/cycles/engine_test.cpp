@@ -210,7 +210,7 @@ TEST_CASE("Simulations repeat with their seed and have the population moments", 
   const Matrix path = simulate(solution, {x, v}, 40000, 7, 50);
   CHECK(largest(block(path, 0, 0, 9, 2) - simulate(solution, {x, v}, 9, 7, 50)) < 1e-13);
   CHECK(largest(block(path, 0, 0, 9, 2) - simulate(solution, {x, v}, 9, 8, 50)) > 0.1);
-  const Moments sample(1.0 / path.rows() * (transposed(path) * path)), exact(solution, {x, v, x - x}, Filter::none());
+  const Moments sample(1.0 / path.rows() * (transposed(path) * path)), exact(solution, {x, v, 0.0}, Filter::none());
   CHECK(sample.sd(0) == Approx(exact.sd(0)).epsilon(0.03));
   CHECK(sample.correlation(0, 1) == near(exact.correlation(0, 1), 0.02));
   CHECK(std::isnan(exact.correlation(0, 2)));

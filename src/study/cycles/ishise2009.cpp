@@ -333,8 +333,7 @@ Report reproduce_paper(const std::optional<fs::path>& observations) {
   Experiments experiments(observations ? std::optional(data_file(*observations, "gravity.csv")) : std::nullopt);
   Report report{"Ishise (2009), Trade Costs and Business Cycle Transmission in a Multi-country, Multi-sector Model"};
   report.notes = {
-      "Nothing is fitted. The 13-country cases use stand-ins for two unpublished inputs: populations, and G7 costs by "
-      "sector.",
+      "Nothing is fitted. The 13-country cases use stand-ins for the unpublished populations and G7 costs by sector.",
       "The correlations of exports, imports and net exports with output are not reproduced; the cause is unknown.",
       "The published TFP-shock row tracks the investment row, and probably used the wrong series.",
       "With two countries xc_NX is exactly -1 at first order, and under autarky net exports never move.",
