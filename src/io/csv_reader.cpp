@@ -81,6 +81,14 @@ bool is_remark(const CsvRecord& record) {
   return !record.first_is_quoted && (first.starts_with("# ") || (first == "#" && record.filled == 1));
 }
 
+/// Prose that does not fill a row, such as "Source: our own".
+bool is_note(const CsvRecord& record, int columns) {
+  const std::string& first = record.fields[0];
+  const auto is_number = [](const std::string& field) { return read_number(field).is_number(); };
+  return columns > 1 && (record.width == 1 || static_cast<int>(record.fields.size()) < columns) &&
+         first.find(' ') < first.find_first_of(",;\t|") && std::ranges::none_of(record.fields, is_number);
+}
+
 /// R's write.table gives its column of row names no header, so every row is one longer than the header.
 bool has_unheaded_row_names(CsvRecords records, const CsvRecord& header) {
   int rows = 0;
@@ -154,8 +162,8 @@ class CsvParser {
 
   void read_rows(CsvRecords records, std::size_t header_fields, char delimiter) {
     const int columns = table_.columns();
-    // Text alone on a line is a footnote if no row follows it.
-    std::vector<int> notes;
+    // A note is harmless only if no row follows it. Each is a line and its count of fields.
+    std::vector<std::pair<int, int>> notes;
     const auto wrong_length = [&](int line, std::size_t fields) {
       const bool split_field = static_cast<int>(fields) > columns && delimiter == ',';
       faults_.add(fmt::format("{}:{}", table_.name_, line),
@@ -168,11 +176,10 @@ class CsvParser {
       if (record.broken_quote) {
         faults_.add(fmt::format("{}:{}", table_.name_, record.line),
                     "a quoted field does not end at its closing quote; close it, and double any quote within it");
-      } else if (columns > 1 && record.width == 1 && record.fields[0].find(' ') != std::string::npos &&
-                 record.fields[0].find_first_of(",;\t|") >= record.fields[0].find(' ')) {
-        notes.push_back(record.line);
+      } else if (is_note(record, columns)) {
+        notes.emplace_back(record.line, record.width);
       } else {
-        for (const int line : notes) wrong_length(line, 1);
+        for (const auto& [line, fields] : notes) wrong_length(line, fields);
         notes.clear();
         if (record.width > columns || static_cast<int>(record.fields.size()) < columns) {
           wrong_length(record.line, record.fields.size());
@@ -184,7 +191,7 @@ class CsvParser {
       }
     }
     if (!notes.empty()) {
-      table_.warnings_.push_back(fmt::format("{}:{}: skipped as a note below the table", table_.name_, notes[0]));
+      table_.warnings_.push_back(fmt::format("{}:{}: skipped as a note below the table", table_.name_, notes[0].first));
     }
   }
 
@@ -230,32 +237,38 @@ CsvTable CsvTable::parse(std::string bytes, const std::string& name, const std::
   return table;
 }
 
-/// A column's own numbers decide; where none of them can, those of the other columns do.
+/// A column's own numbers decide; where none of them can, those of the other wanted columns do.
 void CsvTable::settle_decimal_marks(char delimiter) {
-  decimal_marks_.assign(columns(), options_.decimal_mark);
-  if (options_.decimal_mark != 0) return;
+  decimal_marks_.assign(columns(), 0);
   std::vector<long> lead_of_points(columns());
-  std::set<char> marks_seen;
+  std::vector<bool> has_commas(columns());
+  std::vector<bool> is_wanted(columns(), wanted_.empty());
+  for (const Wanted& wanted : wanted_) {
+    if (wanted.position) is_wanted[*wanted.position] = true;
+  }
+  std::set<char> shown;
   for (int row = 0; row < rows(); ++row) {
     for (int c = 0; c < columns(); ++c) {
+      if (text(row, c).find_first_of(".,") == std::string_view::npos) continue;
       const NumberText number = read_number(text(row, c));
+      if (number.is_number() && text(row, c).find(',') != std::string_view::npos) has_commas[c] = true;
       if (number.with_point.has_value() == number.with_comma.has_value()) continue;
       lead_of_points[c] += number.with_point ? 1 : -1;
       decimal_marks_[c] = lead_of_points[c] >= 0 ? '.' : ',';
+      if (is_wanted[c]) shown.insert(number.with_point ? '.' : ',');
     }
   }
-  marks_seen.insert(decimal_marks_.begin(), decimal_marks_.end());
-  marks_seen.erase(0);
+  // One setting serves several files, which need not all come from the same program.
+  if (const char stated = options_.decimal_mark; stated != 0) {
+    if (shown.empty() || shown.contains(stated)) return decimal_marks_.assign(columns(), stated);
+    warnings_.push_back(fmt::format("{}: read with the decimal {} that its numbers show, despite {}.decimal", name_,
+                                    stated == '.' ? "comma" : "point", options_.settings_table));
+  }
   for (int c = 0; c < columns(); ++c) {
-    if (decimal_marks_[c] != 0 || marks_seen.size() > 1) continue;
-    if (!marks_seen.empty()) {
-      decimal_marks_[c] = *marks_seen.begin();
-    } else if (delimiter == ',') {
-      // Plain CSV has decimal points, but a comma within one of its numbers could be either mark.
-      bool commas = false;
-      for (int row = 0; row < rows() && !commas; ++row) commas = text(row, c).find(',') != std::string_view::npos;
-      if (!commas) decimal_marks_[c] = '.';
-    }
+    if (decimal_marks_[c] != 0) continue;
+    if (shown.size() == 1) decimal_marks_[c] = *shown.begin();
+    // Plain CSV has decimal points, but a comma within one of its numbers could be either mark.
+    if (!shown.contains(',') && delimiter == ',' && !has_commas[c]) decimal_marks_[c] = '.';
   }
 }
 
@@ -316,9 +329,10 @@ std::string CsvTable::number_fault(const NumberText& number, int column) const {
         *number.with_point, *number.with_comma,
         has_key ? "set " + key + " to \"point\" or \"comma\"" : "save it as plain CSV, with decimal points");
   }
-  return fmt::format("{} a decimal {}; write every number that way",
-                     options_.decimal_mark != 0 && has_key ? key + " asks for" : "the rest of the column has",
-                     decimal_marks_[column] == '.' ? "point" : "comma");
+  return fmt::format(
+      "{} a decimal {}; write every number that way",
+      options_.decimal_mark == decimal_marks_[column] && has_key ? key + " asks for" : "the rest of the column has",
+      decimal_marks_[column] == '.' ? "point" : "comma");
 }
 
 std::string CsvTable::place(int row) const { return fmt::format("{}:{}", name_, lines_[row]); }

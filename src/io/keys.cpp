@@ -1,6 +1,7 @@
 #include "io/keys.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <utility>
 
@@ -168,8 +169,14 @@ Settings Keys::resolve(const Settings& settings) const {
   for (const auto& [name, value, origin] : settings.entries()) {
     const Key* key = find(name);
     if (value == Value() && is_table(name)) {
-      // An empty table says nothing, unless the user named it.
-      if (name.find('.') != std::string::npos) resolved.set(name, value, origin);
+      // An empty [model] says nothing, but an empty [shock.war] was meant to say something.
+      const std::vector<std::string> parts = split(name, '.');
+      const auto named_by_user = [&](const std::vector<std::string>& pattern) {
+        return starts_pattern(parts, pattern) && is_placeholder(pattern[parts.size() - 1]);
+      };
+      if (std::ranges::any_of(parts_, named_by_user)) {
+        faults.add(origin.place, fmt::format("the table {} is empty; fill it or remove it", in_quotes(name)));
+      }
     } else if (key == nullptr) {
       faults.add(origin.place, unknown_key_message(name));
     } else if (const std::optional<Value> converted = as_declared(*key, value)) {
@@ -188,6 +195,22 @@ Settings Keys::resolve(const Settings& settings) const {
     }
   }
   return resolved;
+}
+
+Settings Keys::in_declared_order(const Settings& resolved) const {
+  std::vector<Setting> entries = resolved.entries();
+  std::map<std::string, long> table_order;
+  for (const Key& key : keys_) table_order.try_emplace(key.name.substr(0, key.name.find('.')), table_order.size());
+  std::map<std::array<long, 4>, const Setting*> ordered;
+  for (const Setting& entry : entries) {
+    const long top = table_order[entry.key.substr(0, entry.key.find('.'))];
+    const long table =
+        table_order.try_emplace(entry.key.substr(0, entry.key.rfind('.')), table_order.size()).first->second;
+    ordered[{top, table, find(entry.key) - keys_.data(), &entry - entries.data()}] = &entry;
+  }
+  Settings result;
+  for (const auto& [rank, entry] : ordered) result.set(entry->key, entry->value, entry->origin);
+  return result;
 }
 
 std::string Keys::starting_scenario(const Settings& chosen) const {

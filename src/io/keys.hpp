@@ -63,6 +63,9 @@ class Keys {
   /// settings with each value in its declared type, and with the defaults of absent keys (those under a NAME too).
   Settings resolve(const Settings& settings) const;
 
+  /// For showing resolved settings. Tables that the user named keep their order.
+  Settings in_declared_order(const Settings& resolved) const;
+
   /// A scenario that explains every key: those in `chosen` are set, and the rest are commented out.
   std::string starting_scenario(const Settings& chosen) const;
   /// The manual's table of the keys that start with `prefix`, in Markdown.

@@ -125,6 +125,7 @@ Scenario resolve_scenario(const Communicator& ranks, const Settings& settings, D
   scenario.output = read_output_options(resolved, experiment.solver.horizon, faults);
   faults.throw_if_any();
   check_memory(ranks, scenario.data->countries(), experiment);
+  resolved = scenario_keys().in_declared_order(resolved);
   scenario.data_fingerprint = fingerprint_with_routes(loaded->fingerprint, experiment.shocks);
   return scenario;
 }
