@@ -56,24 +56,38 @@ std::optional<Layout> layout_by_names(std::string_view text, const std::vector<C
   return best;
 }
 
-/// The first record about as wide as most are.
-Layout layout_by_shape(std::string_view text) {
-  for (const char delimiter : delimiters) {
-    const std::vector<CsvRecord> sample = first_records(text, delimiter);
-    std::map<int, int> records_by_width;
-    int usual = 0;
-    for (const CsvRecord& record : sample) {
-      const int seen = ++records_by_width[record.width];
-      if (seen >= records_by_width[usual]) usual = record.width;
-    }
-    if (usual < 2 && delimiter != delimiters.back()) continue;
-    for (const CsvRecord& record : sample) {
-      const bool row_names = record.width == usual && record.filled == usual - 1;
-      if (row_names || record.filled >= std::max(std::min(usual, 2), usual - 1)) return {delimiter, record.line};
-    }
-    if (!sample.empty()) return {delimiter, sample[0].line};
+/// The first record about as wide as most are, and whether it is exactly as wide; nothing where most have one field.
+std::optional<std::pair<Layout, bool>> layout_by_width(std::string_view text, char delimiter) {
+  const std::vector<CsvRecord> sample = first_records(text, delimiter);
+  std::map<int, int> records_by_width;
+  int usual = 0;
+  for (const CsvRecord& record : sample) {
+    const int seen = ++records_by_width[record.width];
+    if (seen >= records_by_width[usual]) usual = record.width;
   }
-  return {};
+  for (const CsvRecord& record : sample) {
+    if (usual < 2 || record.broken_quote) continue;
+    const bool row_names = record.width == usual && record.filled == usual - 1;
+    if (row_names || record.filled >= std::max(2, usual - 1))
+      return {{{delimiter, record.line}, record.width == usual}};
+  }
+  return std::nullopt;
+}
+
+/// A wrong delimiter that turns up within the rows makes the true header look like a title, so the earliest wins.
+Layout layout_by_shape(std::string_view text) {
+  CsvRecord first;
+  Layout best{',', CsvRecords(text, ',').next(first) ? first.line : 0};
+  std::optional<std::pair<bool, int>> least;
+  for (const char delimiter : delimiters) {
+    const auto found = layout_by_width(text, delimiter);
+    if (!found) continue;
+    const std::pair cost{!found->second, found->first.header_line};
+    if (least && cost >= *least) continue;
+    least = cost;
+    best = found->first;
+  }
+  return best;
 }
 
 bool is_remark(const CsvRecord& record) {

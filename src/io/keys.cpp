@@ -183,7 +183,9 @@ Settings Keys::resolve(const Settings& settings) const {
       resolved.set(name, *converted, origin);
     } else {
       const std::string given = value.is_text() ? "the text " + in_quotes(value.text()) : in_quotes(value.to_toml());
-      faults.add(origin.place, fmt::format("{} is {}; it must be {}", name, given, what_it_takes(*key)));
+      const bool needless_quotes = value.is_text() && as_declared(*key, parse_value(value.text())).has_value();
+      faults.add(origin.place, fmt::format("{} is {}; it must be {}{}", name, given, what_it_takes(*key),
+                                           needless_quotes ? ", so remove the quotes" : ""));
     }
   }
   faults.throw_if_any();

@@ -2,19 +2,38 @@
 
 #include <algorithm>
 #include <fstream>
+#include <limits>
 
 #include <fmt/core.h>
 #include <sys/resource.h>
 #include <unistd.h>
 
-namespace dyntrade {
+#include "parallel/communicator.hpp"
 
-double memory_limit(const std::filesystem::path& root) {
-  double least = static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
+namespace dyntrade {
+namespace {
+
+double process_memory_limit() {
+  double least = std::numeric_limits<double>::infinity();
   for (const auto resource : {RLIMIT_AS, RLIMIT_DATA}) {
     rlimit limit{};
     if (getrlimit(resource, &limit) == 0) least = std::min(least, static_cast<double>(limit.rlim_cur));
   }
+  return least;
+}
+
+int ranks_on_this_node(const Communicator& ranks) {
+  MPI_Comm node = MPI_COMM_NULL;
+  MPI_Comm_split_type(ranks.handle(), MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &node);
+  const int count = Communicator(node).size();
+  MPI_Comm_free(&node);
+  return count;
+}
+
+}  // namespace
+
+double node_memory_limit(const std::filesystem::path& root) {
+  double least = static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
   // Each line is "number:controllers:path"; version 2 of control groups names no controllers.
   std::ifstream groups(root / "proc/self/cgroup");
   for (std::string line; std::getline(groups, line);) {
@@ -29,6 +48,22 @@ double memory_limit(const std::filesystem::path& root) {
     }
   }
   return least;
+}
+
+double memory_limit() { return std::min(node_memory_limit(), process_memory_limit()); }
+
+std::optional<MemoryShortage> memory_shortage(const Communicator& ranks, double largest_rank, double in_all) {
+  static const double of_process = process_memory_limit();
+  static const double of_node = node_memory_limit();
+  if (ranks.max(in_all - std::min(of_process, of_node)) <= 0) return std::nullopt;
+  const double on_node = std::max(largest_rank, in_all * ranks_on_this_node(ranks) / ranks.size());
+  MemoryShortage worst{on_node, of_node};
+  if (largest_rank - of_process > on_node - of_node) worst = {largest_rank, of_process};
+  // Every rank must report the same figures.
+  const double lack = ranks.max(worst.needed - worst.available);
+  const double available = ranks.max(worst.needed - worst.available == lack ? worst.available : 0);
+  if (lack <= 0) return std::nullopt;
+  return MemoryShortage{available + lack, available};
 }
 
 std::string format_bytes(double bytes) {

@@ -75,16 +75,25 @@ std::string fingerprint_with_routes(const std::string& of_data, const std::vecto
   return routes.empty() ? of_data : fingerprint_of(of_data + routes);
 }
 
-/// Collective, since nodes may differ. Ranks that share a node share its memory, so passing is no guarantee.
 void check_memory(const Communicator& ranks, int countries, const Experiment& experiment) {
-  static const double own_limit = memory_limit();
-  const double limit = -ranks.max(-own_limit);
-  const double needed = solve_memory_estimate(countries, experiment, ranks.size());
-  if (needed <= limit) return;
-  throw InputError(
-      fmt::format("{} countries over {} years need about {} on the largest of {} rank(s), and there is {}; "
-                  "shorten solver.horizon, merge countries, or run on more nodes or with more memory",
-                  countries, experiment.solver.horizon, format_bytes(needed), ranks.size(), format_bytes(limit)));
+  const auto shortage = memory_shortage(ranks, solve_memory_estimate(countries, experiment, ranks.size()),
+                                        solve_memory_estimate(countries, experiment, 1));
+  if (!shortage) return;
+  throw InputError(fmt::format(
+      "{} countries over {} years need about {} of memory where there is {}; shorten "
+      "solver.horizon, merge countries, or run on more nodes or with more memory",
+      countries, experiment.solver.horizon, format_bytes(shortage->needed), format_bytes(shortage->available)));
+}
+
+/// A rise of 500% is allowed, but it is more often 5% written as 5.
+void warn_of_percentages(const std::vector<Shock>& shocks, std::vector<std::string>& warnings) {
+  for (const Shock& shock : shocks) {
+    double largest = shock.size;
+    for (const RouteShock& route : shock.routes) largest = std::max(largest, route.size);
+    if (largest < 5) continue;
+    warnings.push_back(fmt::format("shock.{}: {} means {:g}%; for {}%, write {:g}", shock.name, largest, 100 * largest,
+                                   largest, largest / 100));
+  }
 }
 
 }  // namespace
@@ -124,6 +133,7 @@ Scenario resolve_scenario(const Communicator& ranks, const Settings& settings, D
   experiment.initial = read_initial_position(resolved, *scenario.data, names, faults);
   scenario.output = read_output_options(resolved, experiment.solver.horizon, faults);
   faults.throw_if_any();
+  warn_of_percentages(experiment.shocks, scenario.warnings);
   check_memory(ranks, scenario.data->countries(), experiment);
   resolved = scenario_keys().in_declared_order(resolved);
   scenario.data_fingerprint = fingerprint_with_routes(loaded->fingerprint, experiment.shocks);

@@ -115,6 +115,26 @@ std::size_t valid_utf8_length(std::string_view bytes) {
   return at;
 }
 
+/// Keeps what is valid UTF-8, since a file may have been pasted together from both kinds.
+std::string mend_with_windows_1252(std::string_view bytes) {
+  static const std::array<std::string, 128> letters = [] {
+    std::array<std::string, 128> upper_half;
+    for (std::size_t k = 0; k < upper_half.size(); ++k) {
+      const Conversion letter = to_utf8(std::string(1, static_cast<char>(0x80 + k)), "WINDOWS-1252", "iconv");
+      upper_half[k] = letter.whole ? letter.text : "?";
+    }
+    return upper_half;
+  }();
+  std::string text;
+  while (true) {
+    const std::size_t valid = valid_utf8_length(bytes);
+    text += bytes.substr(0, valid);
+    if (valid == bytes.size()) return text;
+    text += letters[static_cast<unsigned char>(bytes[valid]) - 0x80];
+    bytes.remove_prefix(valid + 1);
+  }
+}
+
 void unify_line_ends(std::string& text) {
   if (text.find('\r') == std::string::npos) return;
   std::size_t kept = 0;
@@ -175,11 +195,7 @@ DecodedText decode_text(std::string bytes, const std::string& place, const std::
     result.text = convert_stated(bytes, encoding, place);
   } else {
     result.guessed_from_line = line_at(bytes, valid);
-    if (bytes.starts_with("\xEF\xBB\xBF")) bytes.erase(0, 3);
-    // Other code pages use the five bytes that Windows-1252 leaves out.
-    std::ranges::replace_if(
-        bytes, [](char byte) { return "\x81\x8D\x8F\x90\x9D"sv.find(byte) != std::string_view::npos; }, '?');
-    result.text = convert_stated(bytes, "WINDOWS-1252", place);
+    result.text = mend_with_windows_1252(bytes);
   }
   std::string& text = result.text;
   std::size_t start = 0;

@@ -22,5 +22,6 @@ for source in tests/fuzz/fuzzer.cpp src/model/{parameters,regions}.cpp src/paral
   fi
 done
 clang++ "${sanitizers[@]}" "${objects[@]}" "${libraries[@]}" -o build-fuzz/fuzzer
-FUZZ_TARGET=$target build-fuzz/fuzzer "build-fuzz/$target" "tests/fuzz/seeds/$target" -max_total_time="${2:-60}" \
-  -max_len=2048 -timeout=10 -artifact_prefix=build-fuzz/
+# Recording a stack for each allocation would take most of the time.
+ASAN_OPTIONS=malloc_context_size=2 FUZZ_TARGET=$target build-fuzz/fuzzer "build-fuzz/$target" "tests/fuzz/seeds/$target" \
+  -max_total_time="${2:-60}" -max_len=2048 -timeout=10 -artifact_prefix=build-fuzz/

@@ -39,6 +39,8 @@ inline bool data_folder(std::string bytes) {
   }
   WorldData world;
   try {
+    // Files of sweep cases are read with no columns in mind.
+    if (bytes.starts_with('s')) CsvTable::parse(trade.bytes, trade.name);
     world = parse_data_files(std::move(countries), std::move(trade), options).world;
   } catch (const InputError&) {
     return false;

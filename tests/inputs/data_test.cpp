@@ -59,6 +59,7 @@ TEST_CASE("files give the same data however they were saved", "[readers]") {
       [](auto text) { return text; },
       [](auto text) { return "\xEF\xBB\xBF" + text; },
       latin,
+      [](auto text) { return "caf\xE9\n" + text; },
       [&](auto text) { return "\xFF\xFE" + utf16(latin(text), false); },
       [&](auto text) { return "\xFE\xFF" + utf16(latin(text), true); },
       [&](auto text) { return utf16(latin(text), false); },
@@ -135,6 +136,19 @@ TEST_CASE("flows come in any order, under other headers, or as a matrix", "[read
   refused(countries, by_importer, {"trade.csv:1", "economy.matrix_rows"});
   refused(countries, "importer" + by_importer, {"against economy.matrix_rows"}, {.matrix_rows = MatrixRows::exporters});
   refused(countries, "importer" + by_importer + "Total,1,2,3\n", {"trade.csv:5", "world total"});
+}
+
+TEST_CASE("a table of unknown columns is found by its shape", "[readers]") {
+  for (const char* text :
+       {"a,b\n1.5,\"x; y\"\n2,\"x; y\"\n", "a,b\n1.5,x; y\n2,x; y\n", "Draws, 2011\na;b\n1,5;2,5\n2,5;3,5\n",
+        "Title,\n\na,b\n1.5,x|y\n2,x|y\n", "a\tb\n1,5\tx, y\n2\tx, y\n"}) {
+    CAPTURE(text);
+    const CsvTable table = CsvTable::parse(text, "t.csv");
+    REQUIRE(table.header() == std::vector<std::string>{"a", "b"});
+    CHECK(table.rows() == 2);
+    CHECK(table.number(0, 0) == 1.5);
+  }
+  CHECK(CsvTable::parse("a\n1.5\n", "t.csv").number(0, 0) == 1.5);
 }
 
 TEST_CASE("home sales may be rows", "[readers]") {

@@ -74,6 +74,7 @@ TEST_CASE("keys are checked all at once", "[scenario]") {
        "above 0 and below 1", "\"baseline\"", "nearest is 'solver.horizon'", "whole number",
        "nearest is 'shock.x.cut'"});
   project.refuses("model.theta = 1", {"s.toml:1", "must exceed model.eta - 1"});
+  project.refuses("model.theta = '4.5'", {"remove the quotes"});
   project.refuses("model.theta = nan", {"model.theta"});
   project.refuses("model.theta = inf", {"model.theta"});
   project.refuses("solver.horizon = 2000000000", {"from 1 to 100000"});
@@ -111,6 +112,7 @@ TEST_CASE("shocks name their countries, routes and years", "[scenario]") {
   CHECK(std::vector{tariff.start, tariff.phase_in, tariff.end.value_or(0), tariff.announced} ==
         std::vector{5, 2, 9, 3});
   CHECK(project.shock("cut = -3\nbetween = 'USA,CIV'").exporters == std::vector{0, 2});
+  check_mentions(listed(project.resolve("shock.a.tariff = 25").warnings), {"2500%", "write 0.25"});
   CHECK(project.shock("trade_to_gdp = 90").trade_to_gdp == 90);
   CHECK(project.shock("autarky = 'bloc'\ncountries = ['africa']").kind == ShockKind::autarky_bloc);
   CHECK(project.shock("autarky = 'each'").kind == ShockKind::autarky_each);
@@ -185,10 +187,19 @@ TEST_CASE("a job's control group limits the memory", "[scenario]") {
   write_text(root / "proc/self/cgroup", "0::/job/task\n");
   write_text(root / "sys/fs/cgroup/job/task/memory.max", "max\n");
   write_text(root / "sys/fs/cgroup/job/memory.max", "5000\n");
-  CHECK(memory_limit(root.path()) == 5000);
+  CHECK(node_memory_limit(root.path()) == 5000);
   write_text(root / "proc/self/cgroup", "4:memory:/job\n");
   write_text(root / "sys/fs/cgroup/memory/job/memory.limit_in_bytes", "7000\n");
-  CHECK(memory_limit(root.path()) == 7000);
+  CHECK(node_memory_limit(root.path()) == 7000);
+}
+
+TEST_CASE("ranks on one node share its memory", "[ranks]") {
+  const Communicator ranks = Communicator::world();
+  const double limit = node_memory_limit();
+  CHECK(!memory_shortage(ranks, 1e6, 2e6));
+  const MemoryShortage shortage = memory_shortage(ranks, 1e6, 1.5 * limit).value_or(MemoryShortage{});
+  CHECK(shortage.available == limit);
+  CHECK(shortage.needed == Approx(1.5 * limit));
 }
 
 TEST_CASE("every rank gets rank 0's data or its error, and data are read once", "[ranks]") {
