@@ -91,6 +91,16 @@ Matrix permanent_covariance(StateSpace power) {
   return permanent;
 }
 
+/// Where the states' effects on a series cancel, as under perfectly correlated shocks, only rounding error is left.
+void zero_cancelled_series(Matrix& covariances, const Matrix& loadings, const Matrix& states) {
+  for (int i = 0; i < loadings.rows(); ++i) {
+    double gross = 0.0;
+    for (int j = 0; j < states.rows(); ++j) gross += std::abs(loadings(i, j)) * std::sqrt(std::abs(states(j, j)));
+    if (covariances(i, i) > 1e-13 * gross * gross) continue;
+    for (int k = 0; k < loadings.rows(); ++k) covariances(i, k) = covariances(k, i) = 0.0;
+  }
+}
+
 double random_walk_autocovariance(const Filter& filter, int lag) {
   double total = 0.0;
   for (int h = -filter.reach(); h <= filter.reach(); ++h) total -= filter.overlap(h) * std::abs(h + lag) / 2.0;
@@ -173,7 +183,9 @@ Matrix covariance(const FirstOrder& solution, const std::vector<Number>& series,
   if (horizon.has_unit_root) states = random_walk_autocovariance(filter, lag) * permanent_covariance(power) + states;
   if (!std::isfinite(largest(states))) throw NoSolution("the solution's variances overflow");
   const Matrix loadings = solution.loadings(series);
-  return times_transposed(loadings * states, loadings);
+  Matrix result = times_transposed(loadings * states, loadings);
+  if (lag == 0) zero_cancelled_series(result, loadings, states);
+  return result;
 }
 
 Moments::Moments(const FirstOrder& solution, const std::vector<Number>& series, const Filter& filter)

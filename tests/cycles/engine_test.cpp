@@ -193,6 +193,18 @@ TEST_CASE("A filtered random walk has its variance, and one driven by another is
   CHECK_THROWS_AS(walk_variance(1.0), NoSolution);
 }
 
+TEST_CASE("A series whose causes cancel does not move", "[engine]") {
+  for (int k = 1; k <= 20; ++k) {
+    Model model;
+    const Number u = model.shock("u", 0.9, 0.1 * k), v = model.shock("v", 0.9, 0.7), x = model.level_variable("x", 0.0);
+    model.correlate(u, v, 1.0);
+    model.equation("x", x, 0.5 * last(x) + 1e3 * (7.0 / k * u - v));
+    const Moments moments(FirstOrder(model), {x, v}, Filter::hodrick_prescott());
+    CHECK(moments.sd(0) == 0.0);
+    CHECK(std::isnan(moments.correlation(0, 1)));
+  }
+}
+
 TEST_CASE("Lagged covariances pair the first series with the second one's past", "[engine]") {
   const Growth growth;
   const Matrix lagged = covariance(FirstOrder(growth.model), {log(growth.a), log(growth.k)}, Filter::none(), 1);
