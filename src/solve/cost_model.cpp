@@ -50,7 +50,7 @@ Traffic iteration_traffic(ProblemSize size, GridShape grid, int vector_width) {
   return {messages, doubles * sizeof(double)};
 }
 
-double iteration_seconds(ProblemSize size, GridShape grid, const Machine& machine) {
+double modelled_seconds(ProblemSize size, GridShape grid, const Machine& machine) {
   const int blocks = blocks_of(size, grid, model_width);
   const double points = 1.0 * blocks * model_width * largest_part(size.years, grid.years);
   const double products = 4 * points * blocks * model_width * grid.countries / machine.product_flops;
@@ -63,15 +63,20 @@ double iteration_seconds(ProblemSize size, GridShape grid, const Machine& machin
   // A collective call takes a hop for each doubling of its ranks; GMRES adds two over the whole grid.
   const double hops = traffic.messages + 2 * (grid.years - 1) + 3 * std::log2(grid.countries) +
                       3 * std::log2(grid.countries * grid.years);
-  return products + pointwise + world + hops * machine.latency + traffic.bytes / machine.bytes_per_second;
+  const double iteration =
+      products + pointwise + world + hops * machine.latency + traffic.bytes / machine.bytes_per_second;
+  // Some 17 Krylov iterations, and the residuals, factorisations and steady states that come with them.
+  constexpr double iterations_in_a_solve = 26;
+  return iterations_in_a_solve * iteration +
+         size.countries * (size.countries * machine.seconds_per_route + size.years * machine.seconds_per_result);
 }
 
 GridShape choose_grid(ProblemSize size, int ranks, const Machine& machine) {
   GridShape best{1, 1};
-  double fastest = iteration_seconds(size, best, machine);
+  double fastest = modelled_seconds(size, best, machine);
   for (int countries = 1; countries <= std::min(ranks, size.countries); ++countries) {
     for (int years = 1; years <= std::min(ranks / countries, size.years); ++years) {
-      const double seconds = iteration_seconds(size, {countries, years}, machine);
+      const double seconds = modelled_seconds(size, {countries, years}, machine);
       if (seconds < fastest) std::tie(best, fastest) = std::pair(GridShape{countries, years}, seconds);
     }
   }
@@ -93,7 +98,7 @@ double solve_memory_estimate(int countries, const Experiment& experiment, int ra
   regimes = std::min<double>(regimes, largest_part(years, grid.years));
   // Per country and year: the factors, the tape and trade arrays, and some twenty vectors of unknowns.
   const double solver =
-      (backward_factors + forward_factors + 20 + 20 * unknown::count) * points / (grid.countries * grid.years);
+      ((backward_factors + forward_factors) / 2.0 + 20 + 20 * unknown::count) * points / (grid.countries * grid.years);
   const double results = (experiment.initial.is_steady_state() ? 2 : 3) * 19 * points;
   return sizeof(double) * (solver + results + routes * (2 + regimes * (tariffs ? 2 : 1) / grid.countries));
 }

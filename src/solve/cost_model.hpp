@@ -1,6 +1,6 @@
 #pragma once
 
-// What one Krylov iteration costs on a grid of ranks. It picks the default grid, and the benchmark checks its counts.
+// What a solve costs on a grid of ranks. It picks the default grid, and the benchmark checks its counts.
 
 #include "solve/solution.hpp"
 
@@ -20,11 +20,14 @@ struct Traffic {
   double bytes = 0;
 };
 
-/// Assumed rates of an ordinary cluster; the benchmark replaces the first two with what it measures.
+/// Rates of one core as profiled, and assumed ones for a cluster's network.
 struct Machine {
   double product_flops = 30e9;
   /// Everything else that an iteration does for one country and year.
   double seconds_per_point = 80e-9;
+  /// What no rank can share: calibrating a route, and gathering and valuing a country's year.
+  double seconds_per_route = 10e-9;
+  double seconds_per_result = 100e-9;
   double latency = 2e-6;
   double bytes_per_second = 5e9;
 };
@@ -33,7 +36,8 @@ struct Machine {
 int pipeline_stages(int blocks, int year_ranks);
 
 Traffic iteration_traffic(ProblemSize size, GridShape grid, int vector_width);
-double iteration_seconds(ProblemSize size, GridShape grid, const Machine& machine = {});
+/// For a typical scenario, from calibration through welfare.
+double modelled_seconds(ProblemSize size, GridShape grid, const Machine& machine = {});
 
 /// The grid of at most `ranks` that the model expects to be fastest.
 GridShape choose_grid(ProblemSize size, int ranks, const Machine& machine = {});

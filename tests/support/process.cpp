@@ -9,6 +9,7 @@
 
 #include <fcntl.h>
 #include <spawn.h>
+#include <sys/resource.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -96,10 +97,12 @@ std::string Process::err_so_far() const { return read_text(scratch_ / "stderr");
 
 Finished Process::wait() {
   int status = 0;
-  waitpid(id_, &status, 0);
+  rusage usage{};
+  wait4(id_, &status, 0, &usage);
+  const std::chrono::duration<double> elapsed = std::chrono::steady_clock::now() - started_;
   id_ = 0;
   return {WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status), read_text(scratch_ / "stdout"),
-          err_so_far()};
+          err_so_far(), elapsed.count(), usage.ru_maxrss * 1024e-6};
 }
 
 std::vector<std::string> dyntrade_command(const std::vector<std::string>& arguments, int ranks) {

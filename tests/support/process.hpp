@@ -1,5 +1,6 @@
 #pragma once
 
+#include <chrono>
 #include <filesystem>
 #include <optional>
 #include <string>
@@ -39,6 +40,9 @@ struct Finished {
   int exit_code = 0;
   std::string out;
   std::string err;
+  double seconds = 0;
+  /// The resident memory of the largest process at its peak.
+  double peak_megabytes = 0;
 };
 
 /// A child process in a process group of its own, which is killed if it outlives this object.
@@ -57,6 +61,7 @@ class Process {
  private:
   Scratch scratch_;
   pid_t id_ = 0;
+  std::chrono::steady_clock::time_point started_ = std::chrono::steady_clock::now();
 };
 
 /// The command line for the program, under the MPI launcher where `ranks` exceeds 1.

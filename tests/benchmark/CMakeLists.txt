@@ -1,0 +1,9 @@
+file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+add_executable(benchmark ${sources} ../support/traffic_counter.cpp)
+target_link_libraries(benchmark PRIVATE test_support LAPACK::LAPACK)
+set_source_files_properties(worker.cpp PROPERTIES COMPILE_OPTIONS -O3)
+add_dependencies(benchmark dyntrade)
+
+# These legs take no timings. They fail where the messages counted differ from the cost model's.
+add_test(NAME benchmark.traffic COMMAND benchmark traffic projection)
+set_tests_properties(benchmark.traffic PROPERTIES TIMEOUT 900 LABELS slow ENVIRONMENT "${test_environment}")

@@ -1,0 +1,140 @@
+// Prints the tables of docs/performance.md. Every measurement is of a fresh process.
+
+#include <algorithm>
+#include <cstdio>
+#include <cstdlib>
+#include <fstream>
+#include <sstream>
+#include <thread>
+
+#include <fmt/core.h>
+
+#include "benchmark.hpp"
+#include "parallel/runtime.hpp"
+#include "solve/kernels/kernels.hpp"
+
+namespace dyntrade::benchmark {
+namespace {
+
+struct Leg {
+  std::string name;
+  void (*run)();
+  std::string summary;
+};
+
+const std::vector<Leg> legs{{"speed", speed_leg, "the default scenario and others, as whole processes"},
+                            {"peers", peers_leg, "beside the paper's algorithm and Dynare (minutes)"},
+                            {"roofline", roofline_leg, "the default solve against the machine's limits"},
+                            {"size", size_leg, "10 to 2,000 countries and 150 to 1,500 years"},
+                            {"ranks", ranks_leg, "one rank against two, along each axis"},
+                            {"traffic", traffic_leg, "messages and bytes on 4 to 16 ranks, against the cost model"},
+                            {"projection", projection_leg, "the cost model's advice on ranks per case"},
+                            {"sweep", sweep_leg, "10,000 cases on one rank and on two (minutes)"},
+                            {"others", others_leg, "reading a million routes; the 93-country business-cycle model"}};
+
+std::string processor() {
+  std::ifstream info("/proc/cpuinfo");
+  for (std::string line; std::getline(info, line);) {
+    if (line.starts_with("model name")) return line.substr(line.find(':') + 2);
+  }
+  return "unknown processor";
+}
+
+double json_number(const std::string& text, const std::string& key) {
+  return std::stod(text.substr(text.find(':', text.find('"' + key + '"')) + 1));
+}
+
+int run(const std::vector<std::string>& arguments) {
+  if (!arguments.empty() && arguments[0] == "--worker") return worker_main(arguments);
+  const auto known = [](const std::string& name) { return std::ranges::count(legs, name, &Leg::name) == 1; };
+  if (!std::ranges::all_of(arguments, known)) {
+    fmt::print("usage: benchmark [LEG]...   (all legs by default; leave the machine idle)\n");
+    for (const Leg& leg : legs) fmt::print("  {:<12}{}\n", leg.name, leg.summary);
+    return arguments[0] == "--help" ? 0 : 2;
+  }
+  for (const char* name :
+       {"OMPI_ALLOW_RUN_AS_ROOT", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM", "OMPI_MCA_rmaps_base_oversubscribe"}) {
+    setenv(name, "1", 0);
+  }
+  test::remember_environment();
+  fmt::print("{}, {} cores, {} kernels; compiler {}, PETSc {}, {}\n", processor(), std::thread::hardware_concurrency(),
+             kernels().name, __VERSION__, petsc_version(), mpi_version());
+  for (const Leg& leg : legs) {
+    if (arguments.empty() || std::ranges::count(arguments, leg.name) > 0) leg.run();
+  }
+  return 0;
+}
+
+}  // namespace
+
+std::vector<Sample> medians_of(int runs, const std::vector<std::function<Sample()>>& measurements) {
+  std::vector<std::vector<Sample>> samples(measurements.size());
+  for (int turn = 0; turn < runs; ++turn) {
+    for (std::size_t m = 0; m < measurements.size(); ++m) samples[m].push_back(measurements[m]());
+  }
+  std::vector<Sample> medians(measurements.size());
+  for (std::size_t m = 0; m < measurements.size(); ++m) {
+    for (std::size_t part = 0; part < samples[m][0].size(); ++part) {
+      std::ranges::sort(samples[m], {}, [part](const Sample& sample) { return sample[part]; });
+      medians[m].push_back(samples[m][runs / 2][part]);
+    }
+  }
+  return medians;
+}
+
+Sample median_of(int runs, const std::function<Sample()>& measure) { return medians_of(runs, {measure})[0]; }
+
+test::Finished succeed(const std::vector<std::string>& command, const std::filesystem::path& folder) {
+  test::Finished finished = test::run(command, folder);
+  if (finished.exit_code != 0) throw std::runtime_error(command[0] + " failed:\n" + finished.err);
+  return finished;
+}
+
+Sample in_worker(const std::string& job, int countries, int years, GridShape grid) {
+  std::vector<std::string> command = test::dyntrade_command({}, grid.countries * grid.years);
+  command.back() = std::filesystem::read_symlink("/proc/self/exe");
+  command.insert(command.end(), {"--worker", job});
+  for (const int number : {countries, years, grid.countries, grid.years}) command.push_back(std::to_string(number));
+  const test::Finished finished = succeed(command);
+  Sample sample;
+  std::istringstream printed(finished.out);
+  for (double value = 0; printed >> value;) sample.push_back(value);
+  sample.push_back(finished.peak_megabytes);
+  return sample;
+}
+
+Sample solve_once(std::vector<std::string> arguments) {
+  const test::Scratch scratch;
+  arguments.insert(arguments.begin(), {"solve", "--out", scratch / "out"});
+  const test::Finished finished = succeed(test::dyntrade_command(arguments));
+  const std::string summary = test::read_text(scratch / "out/summary.json");
+  return {json_number(summary, "solve_seconds"),
+          finished.seconds,
+          finished.peak_megabytes,
+          json_number(summary, "newton_steps"),
+          json_number(summary, "krylov_iterations"),
+          json_number(summary, "residual")};
+}
+
+void print_table(const std::string& title, const std::vector<std::vector<std::string>>& rows) {
+  fmt::print("\n## {}\n\n", title);
+  for (std::size_t row = 0; row < rows.size(); ++row) {
+    for (const std::string& cell : rows[row]) fmt::print("| {} ", cell);
+    fmt::print("|\n");
+    if (row > 0) continue;
+    for (std::size_t column = 0; column < rows[0].size(); ++column) fmt::print("|---");
+    fmt::print("|\n");
+  }
+  std::fflush(stdout);
+}
+
+}  // namespace dyntrade::benchmark
+
+int main(int argc, char** argv) {
+  try {
+    return dyntrade::benchmark::run({argv + 1, argv + argc});
+  } catch (const std::exception& error) {
+    std::fprintf(stderr, "error: %s\n", error.what());
+    return 1;
+  }
+}

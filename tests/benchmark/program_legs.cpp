@@ -1,0 +1,152 @@
+// The program as users run it, and its peers.
+
+#include <algorithm>
+
+#include <fmt/core.h>
+
+#include "benchmark.hpp"
+#include "io/csv_reader.hpp"
+#include "solve/kernels/kernels.hpp"
+
+namespace dyntrade::benchmark {
+namespace {
+
+using fmt::format;
+using Words = std::vector<std::string>;
+
+std::function<Sample()> solving(const Words& arguments) {
+  return [arguments] { return solve_once(arguments); };
+}
+
+Sample time_program(const Words& arguments, int ranks = 1) {
+  const test::Finished finished = succeed(test::dyntrade_command(arguments, ranks));
+  return {finished.seconds, finished.peak_megabytes};
+}
+
+/// The seconds in Dynare's solver alone, those of its whole process, its peak memory and its distance from our gains.
+Sample run_dynare() {
+  const test::Scratch scratch;
+  succeed(test::dyntrade_command({"export", "dynare", "--out", scratch.path()}));
+  const test::Finished finished = succeed({"octave", "--eval", "dynare transition"}, scratch.path());
+  const CsvTable run = CsvTable::read(scratch / "dynare_run.csv", {}, {.decimal_mark = '.'});
+  return {run.number(0, run.column("solve_seconds")), finished.seconds, finished.peak_megabytes,
+          run.number(0, run.column("largest_difference"))};
+}
+
+}  // namespace
+
+void speed_leg() {
+  const test::Scratch scratch;
+  test::write_text(scratch / "tariff.toml", "[shock.all]\ntariff = 0.25\n");
+  const std::vector<std::pair<std::string, Words>> cases{
+      {"default", {}},
+      {"`baseline`", {"--set", "model.preset=baseline"}},
+      {"25% tariff on every route", {scratch / "tariff.toml"}},
+      {"cut phased in over ten years", {"--set", "shock.global.phase_in=10"}}};
+  std::vector<std::function<Sample()>> runs;
+  runs.reserve(cases.size());
+  for (const auto& one : cases) runs.push_back(solving(one.second));
+  const std::vector<Sample> results = medians_of(21, runs);
+  std::vector<Words> rows{{"scenario", "solve, ms", "against default", "process, ms", "peak, MB", "Newton", "Krylov"}};
+  for (std::size_t i = 0; i < cases.size(); ++i) {
+    const Sample& result = results[i];
+    rows.push_back({cases[i].first, format("{:.1f}", 1e3 * result[solved::solve_seconds]),
+                    format("{:.2f}", result[solved::solve_seconds] / results[0][solved::solve_seconds]),
+                    format("{:.0f}", 1e3 * result[solved::process_seconds]),
+                    format("{:.0f}", result[solved::megabytes]), format("{}", result[solved::newton_steps]),
+                    format("{}", result[solved::krylov_iterations])});
+  }
+  const Sample help = median_of(21, [] { return time_program({"--help"}); });
+  rows.push_back({"`--help`", "", "", format("{:.0f}", 1e3 * help[0]), format("{:.0f}", help[1]), "", ""});
+  print_table("Speed (93 countries, 150 years, one core, medians of 21)", rows);
+}
+
+void peers_leg() {
+  const auto repeated = [](int runs, const Words& arguments) {
+    return [=] { return median_of(runs, solving(arguments)); };
+  };
+  const std::vector<Sample> results =
+      medians_of(3, {repeated(7, {}), repeated(3, {"--set", "solver.method=tatonnement"}), run_dynare});
+  const Words names{"dyntrade", "the paper's algorithm, in dyntrade", "Dynare"};
+  std::vector<Words> rows{{"solver", "solve, s", "against dyntrade", "process, s", "peak, MB"}};
+  for (std::size_t i = 0; i < names.size(); ++i) {
+    rows.push_back({names[i], format("{:.3g}", results[i][0]), format("{:.0f}", results[i][0] / results[0][0]),
+                    format("{:.3g}", results[i][1]), format("{:.0f}", results[i][2])});
+  }
+  print_table("Peers (default scenario, residual 1e-10, medians of 3 rounds)", rows);
+  fmt::print("\nDynare's gains differ from ours by at most {:.1g} points.\n", results[2][3]);
+}
+
+void roofline_leg() {
+  constexpr int countries = 93;
+  constexpr int years = 150;
+  const std::vector<Sample> results =
+      medians_of(11, {solving({}), [] { return in_worker("limits", countries, years); }});
+  const double krylov = results[0][solved::krylov_iterations];
+  const double newton = results[0][solved::newton_steps];
+  const double flops = (krylov + newton + 1) * 4 * countries * countries * years;
+  // Bytes read or written for each country and year. GMRES reads its basis twice, which is half built on average.
+  constexpr double vector = unknown::count * sizeof(double);
+  constexpr double factors = (backward_factors + forward_factors) * sizeof(Factor);
+  constexpr double equations = 4 * vector + 20 * sizeof(double);
+  const double basis = krylov / newton / 2 + 1;
+  const double per_iteration = equations + factors + 4 * vector + (2 * basis + 5) * vector;
+  const double per_step = 2 * equations + factors + (2 * basis + 6) * vector;
+  const double bytes = (krylov * per_iteration + newton * per_step) * countries * years;
+  const double products = flops / results[1][0];
+  const double memory = bytes / results[1][1];
+  const double measured = results[0][solved::solve_seconds];
+  print_table("Roofline (default scenario)",
+              {{"", "counted", "this machine's rate", "ms"},
+               {"trade sums", format("{:.2f} Gflop", flops / 1e9), format("{:.0f} Gflop/s", results[1][0] / 1e9),
+                format("{:.1f}", 1e3 * products)},
+               {"memory traffic", format("{:.2f} GB", bytes / 1e9), format("{:.0f} GB/s", results[1][1] / 1e9),
+                format("{:.1f}", 1e3 * memory)},
+               {"bound, the two in turn", "", "", format("{:.1f}", 1e3 * (products + memory))},
+               {"measured", "", "", format("{:.1f}", 1e3 * measured)}});
+}
+
+void sweep_leg() {
+  const test::Scratch scratch;
+  std::vector<Words> rows{{"cases", "ranks", "converged", "wall, s", "cases a second", "core ms a case",
+                           "against one solve", "peak a rank, MB"}};
+  const double single = median_of(21, solving({}))[solved::solve_seconds];
+  for (const auto& [cuts, ranks] : {std::pair{4, 1}, {40, 1}, {40, 2}}) {
+    test::write_text(scratch / "sweep.toml", format(R"([sweep]
+"model.preset" = ["fixed-price", "fixed-rate", "baseline", "adjustment", "imbalances"]
+"model.theta" = {{ from = 1.5, to = 12, count = 50 }}
+"shock.global.cut" = {{ from = -0.5, to = 1, count = {} }}
+)",
+                                                    cuts));
+    const std::string out = scratch / format("{}-{}", cuts, ranks);
+    const Sample run = time_program({"sweep", scratch / "sweep.toml", "--out", out}, ranks);
+    const CsvTable cases = CsvTable::read(out + "/cases.csv");
+    int converged = 0;
+    for (int row = 0; row < cases.rows(); ++row)
+      converged += cases.text(row, cases.column("status")) == "converged" ? 1 : 0;
+    const double core_seconds = run[0] * ranks / cases.rows();
+    rows.push_back({format("{}", cases.rows()), format("{}", ranks), format("{}", converged), format("{:.0f}", run[0]),
+                    format("{:.1f}", cases.rows() / run[0]), format("{:.1f}", 1e3 * core_seconds),
+                    format("{:.2f}", core_seconds / single), format("{:.0f}", run[1])});
+  }
+  print_table("Sweep (five presets, θ from 1.5 to 12, cuts from -0.5 to 1; one run each)", rows);
+}
+
+void others_leg() {
+  const test::Scratch scratch;
+  const std::string folder = scratch / "world";
+  succeed({std::filesystem::read_symlink("/proc/self/exe"), "--worker", "write", "1000", "0", "1", "1"},
+          scratch.path());
+  const Sample reading = median_of(5, [&] { return time_program({"check", "--data", folder}); });
+  const Sample cycles = median_of(3, [&] {
+    return time_program(
+        {"cycles", test::source_folder() / "inputs/cycles/comovement-world.toml", "--out", scratch / "cycles"});
+  });
+  print_table(
+      "Others (whole processes, medians)",
+      {{"job", "seconds", "peak, MB"},
+       {"`check` on a million routes", format("{:.2f}", reading[0]), format("{:.0f}", reading[1])},
+       {"`comovement` with 93 countries and three sectors", format("{:.1f}", cycles[0]), format("{:.0f}", cycles[1])}});
+}
+
+}  // namespace dyntrade::benchmark

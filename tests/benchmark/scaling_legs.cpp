@@ -1,0 +1,99 @@
+// How the solve grows with the problem and with ranks, on seeded synthetic worlds with the default model and shock.
+
+#include <fmt/core.h>
+
+#include "benchmark.hpp"
+#include "solve/cost_model.hpp"
+#include "solve/kernels/kernels.hpp"
+
+namespace dyntrade::benchmark {
+namespace {
+
+using fmt::format;
+
+namespace worked {
+enum : int { seconds, newton_steps, krylov_iterations, megabytes };
+}  // namespace worked
+
+std::string name_of(GridShape grid) { return format("{}x{}", grid.countries, grid.years); }
+
+}  // namespace
+
+void size_leg() {
+  const std::vector<ProblemSize> sizes{{93, 150},   {10, 150}, {200, 150}, {930, 150},
+                                       {2000, 150}, {93, 500}, {93, 1500}};
+  std::vector<std::function<Sample()>> runs;
+  runs.reserve(sizes.size());
+  for (const ProblemSize size : sizes)
+    runs.emplace_back([size] { return in_worker("solve", size.countries, size.years); });
+  const std::vector<Sample> results = medians_of(9, runs);
+  std::vector<std::vector<std::string>> rows{
+      {"countries", "years", "solve, ms", "against the first row", "peak, MB", "Newton", "Krylov"}};
+  for (std::size_t i = 0; i < sizes.size(); ++i) {
+    const Sample& result = results[i];
+    rows.push_back({format("{}", sizes[i].countries), format("{}", sizes[i].years),
+                    format("{:.0f}", 1e3 * result[worked::seconds]),
+                    format("{:.1f}", result[worked::seconds] / results[0][worked::seconds]),
+                    format("{:.0f}", result[worked::megabytes]), format("{}", result[worked::newton_steps]),
+                    format("{}", result[worked::krylov_iterations])});
+  }
+  print_table("Size (one rank, medians of 9)", rows);
+}
+
+void ranks_leg() {
+  constexpr ProblemSize size{930, 150};
+  const std::vector<GridShape> grids{{1, 1}, {2, 1}, {1, 2}};
+  std::vector<std::function<Sample()>> runs;
+  runs.reserve(grids.size());
+  for (const GridShape grid : grids)
+    runs.emplace_back([=] { return in_worker("solve", size.countries, size.years, grid); });
+  const std::vector<Sample> results = medians_of(15, runs);
+  std::vector<std::vector<std::string>> rows{
+      {"grid", "solve, ms", "speed-up", "modelled", "peak a rank, MB", "of which the solve's", "Krylov"}};
+  for (std::size_t i = 0; i < grids.size(); ++i) {
+    const Sample& result = results[i];
+    const double idle = in_worker("idle", 0, 0, grids[i]).back();
+    rows.push_back({name_of(grids[i]), format("{:.0f}", 1e3 * result[worked::seconds]),
+                    format("{:.2f}", results[0][worked::seconds] / result[worked::seconds]),
+                    format("{:.2f}", modelled_seconds(size, {1, 1}) / modelled_seconds(size, grids[i])),
+                    format("{:.0f}", result[worked::megabytes]), format("{:.0f}", result[worked::megabytes] - idle),
+                    format("{}", result[worked::krylov_iterations])});
+  }
+  print_table("Ranks (930 countries, 150 years, medians of 15)", rows);
+}
+
+void traffic_leg() {
+  constexpr ProblemSize size{400, 150};
+  std::vector<std::vector<std::string>> rows{
+      {"grid", "messages", "modelled", "bytes", "modelled", "Krylov", "messages in the whole solve"}};
+  bool agree = true;
+  for (const GridShape grid : {GridShape{4, 1}, {2, 2}, {1, 4}, {4, 2}, {3, 3}, {16, 1}, {4, 4}, {1, 16}}) {
+    const Sample counted = in_worker("traffic", size.countries, size.years, grid);
+    const Traffic model = iteration_traffic(size, grid, kernels().width);
+    agree = agree && counted[0] == model.messages && counted[1] == model.bytes;
+    rows.push_back({name_of(grid), format("{}", counted[0]), format("{}", model.messages), format("{}", counted[1]),
+                    format("{}", model.bytes), format("{}", counted[2]), format("{}", counted[3])});
+  }
+  print_table("Traffic of the busiest rank in one Krylov iteration (400 countries, 150 years)", rows);
+  if (!agree) throw std::runtime_error("the traffic counted is not the cost model's");
+}
+
+void projection_leg() {
+  constexpr int most_ranks = 4096;
+  std::vector<std::vector<std::string>> rows{{"countries", "years", "most ranks at 70% efficiency", "speed-up",
+                                              "on 64 ranks", "on 512", "on 4,096", "best grid of those"}};
+  for (const ProblemSize size : {ProblemSize{93, 150}, {93, 1500}, {930, 150}, {2000, 150}, {2000, 1500}}) {
+    const auto speed_up = [&](int ranks) {
+      return modelled_seconds(size, {1, 1}) / modelled_seconds(size, choose_grid(size, ranks));
+    };
+    int efficient = 1;
+    while (efficient < most_ranks && speed_up(2 * efficient) >= 0.7 * 2 * efficient) efficient *= 2;
+    rows.push_back({format("{}", size.countries), format("{}", size.years), format("{}", efficient),
+                    format("{:.1f}", speed_up(efficient)), format("{:.1f}", speed_up(64)),
+                    format("{:.1f}", speed_up(512)), format("{:.1f}", speed_up(most_ranks)),
+                    name_of(choose_grid(size, most_ranks))});
+  }
+  print_table("Projection from the cost model (not measured)", rows);
+}
+
+}  // namespace dyntrade::benchmark

@@ -1,0 +1,82 @@
+// The measurements that need the library rather than the program. Rank 0 prints their numbers.
+
+#include <algorithm>
+#include <chrono>
+
+#include <fmt/core.h>
+
+#include "benchmark.hpp"
+#include "io/data_folder.hpp"
+#include "model/blas.hpp"
+#include "model/synthetic_world.hpp"
+#include "parallel/heap.hpp"
+#include "parallel/runtime.hpp"
+#include "solve/solve.hpp"
+#include "support/traffic_counter.hpp"
+
+namespace dyntrade::benchmark {
+namespace {
+
+template <class Work>
+double best_seconds(Work work) {
+  double best = 1e9;
+  for (int run = 0; run < 50; ++run) {
+    const auto start = std::chrono::steady_clock::now();
+    work();
+    best = std::min(best, std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count());
+  }
+  return best;
+}
+
+/// Flops a second in a product of the solve's shape, and bytes a second over arrays of the solve's size.
+Sample machine_limits(int countries, int years) {
+  const std::vector<double> matrix(static_cast<std::size_t>(countries) * countries, 0.5);
+  const std::vector<double> in(static_cast<std::size_t>(countries) * years, 0.5);
+  std::vector<double> out(in.size());
+  const double one = 1;
+  const double zero = 0;
+  const double product = best_seconds([&] {
+    dgemm_("N", "N", &countries, &years, &countries, &one, matrix.data(), &countries, in.data(), &countries, &zero,
+           out.data(), &countries);
+  });
+  constexpr std::size_t doubles_per_point = 150;
+  const std::vector<double> read(in.size() * doubles_per_point / 2, 1.0);
+  std::vector<double> updated(read.size(), 1.0);
+  const double stream = best_seconds([&] { std::ranges::transform(read, updated, updated.begin(), std::plus{}); });
+  return {2.0 * countries * countries * years / product,
+          3.0 * sizeof(double) * static_cast<double>(read.size()) / stream, updated[0]};
+}
+
+Sample measure(const std::string& job, const Communicator& ranks, ProblemSize size, GridShape grid) {
+  if (job == "idle") return {};
+  if (job == "limits") return machine_limits(size.countries, size.years);
+  const WorldData data = synthetic_world(size.countries, 2011);
+  if (job == "write") {
+    test::write_text("world/countries.csv", countries_csv(data));
+    test::write_text("world/trade.csv", trade_csv(data));
+    return {};
+  }
+  const Experiment experiment{{}, {{.kind = ShockKind::cut, .size = 0.55}}, {}, {.horizon = size.years}};
+  ranks.barrier();
+  const SolveStatistics statistics = solve(ranks, data, experiment, grid).statistics;
+  if (job == "solve")
+    return {statistics.solve_seconds, 1.0 * statistics.newton_steps, 1.0 * statistics.krylov_iterations};
+  const double all_messages = ranks.max(test::traffic_so_far().messages);
+  const Traffic iteration = test::count_one_iteration(ranks, size, grid);
+  return {iteration.messages, iteration.bytes, 1.0 * statistics.krylov_iterations, all_messages};
+}
+
+}  // namespace
+
+int worker_main(const std::vector<std::string>& arguments) {
+  const Runtime runtime;
+  tune_heap();
+  const Communicator ranks = Communicator::world();
+  const auto number = [&](int position) { return std::stoi(arguments.at(position)); };
+  for (const double value : measure(arguments.at(1), ranks, {number(2), number(3)}, {number(4), number(5)})) {
+    if (ranks.is_root()) fmt::print("{}\n", value);
+  }
+  return 0;
+}
+
+}  // namespace dyntrade::benchmark
