@@ -17,7 +17,8 @@ namespace dyntrade::cli {
 namespace {
 
 std::unique_ptr<SweepModel> choose_model(const Settings& settings, const Arguments& arguments) {
-  if (!cycles::is_cycles_scenario(settings)) return growth_sweep_model(arguments.get("--first-guess"));
+  const bool is_cycles = cycles::is_cycles_scenario(settings) || settings.has("sweep.model.name");
+  if (!is_cycles) return growth_sweep_model(arguments.get("--first-guess"));
   if (arguments.has("--first-guess")) throw InputError("--first-guess is for the growth model alone; leave it out");
   return cycles::sweep_model();
 }

@@ -6,6 +6,7 @@
 
 #include "io/atomic_file.hpp"
 #include "io/csv_writer.hpp"
+#include "io/faults.hpp"
 
 namespace dyntrade {
 namespace {
@@ -13,12 +14,6 @@ namespace {
 constexpr std::size_t most_faults = 50;
 constexpr std::size_t most_warnings = 3;
 constexpr std::size_t most_gaps = 100;
-
-std::string joined(std::span<const std::string> words) {
-  std::string text;
-  for (const std::string& word : words) text += (text.empty() ? "" : ", ") + word;
-  return text;
-}
 
 /// A CSV file whose rows start with a case's number and keys, written a batch at a time.
 class CaseCsv {
@@ -105,7 +100,7 @@ SweepSummary::SweepSummary(const SweepFolder& folder, Shard shard)
 std::string SweepSummary::describe(const CaseRecord& record) const {
   std::vector<std::string> values;
   for (std::size_t k = 0; k < keys_.size(); ++k) values.push_back(keys_[k].name + " = " + record.key_values[k]);
-  return fmt::format("case {} ({})", record.number, joined(values));
+  return fmt::format("case {} ({})", record.number, listed(values));
 }
 
 void SweepSummary::add(std::span<const CaseRecord> records) {
@@ -147,7 +142,7 @@ std::string SweepSummary::text() const {
     text += fmt::format("and {} more: see the column 'reason' of cases.csv\n", more);
   }
   if (missing_ == 0) return text;
-  text += fmt::format("missing cases: {}{}\n", joined(first_gaps_),
+  text += fmt::format("missing cases: {}{}\n", listed(first_gaps_, most_gaps),
                       gaps_ > std::ssize(first_gaps_) ? " and every later one that cases.csv lacks" : "");
   if (shards_used_ == 1) return text;
   std::string shards;

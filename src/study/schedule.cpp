@@ -4,6 +4,7 @@
 #include <charconv>
 #include <cmath>
 #include <string_view>
+#include <utility>
 
 #include <fmt/core.h>
 
@@ -49,16 +50,18 @@ double unit_seconds(std::string_view text) {
 
 }  // namespace
 
-Schedule::Schedule(CheckpointTimes times) : times_(times), last_save_(seconds_running()) {}
+Schedule::Schedule(CheckpointTimes times) : times_(times), last_save_(seconds_running()), last_asked_(last_save_) {}
 
 bool Schedule::save_due() const { return seconds_running() - last_save_ >= times_.interval; }
 
 void Schedule::saved() { last_save_ = seconds_running(); }
 
-std::optional<std::string> Schedule::stop_reason(double step_seconds) const {
+std::optional<std::string> Schedule::stop_reason() {
   if (const auto signal = noted_signal()) return "signal " + *signal;
+  const double now = seconds_running();
+  longest_step_ = std::max(longest_step_, now - std::exchange(last_asked_, now));
   const double reserve = std::min(0.1 * times_.wall_time, minute);
-  if (seconds_running() + step_seconds + reserve >= times_.wall_time) return "the wall time is nearly over";
+  if (now + longest_step_ + reserve >= times_.wall_time) return "the wall time is nearly over";
   return std::nullopt;
 }
 

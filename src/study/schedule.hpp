@@ -21,13 +21,15 @@ class Schedule {
   bool save_due() const;
   void saved();
 
-  /// Why the run should stop now: a signal, or a wall time that leaves too little room for `step_seconds` more of
-  /// work and a save.
-  std::optional<std::string> stop_reason(double step_seconds = 0) const;
+  /// Ask between steps of work. Why the run should stop now: a signal, or a wall time that leaves too little room
+  /// for a save after another step as long as the longest so far.
+  std::optional<std::string> stop_reason();
 
  private:
   CheckpointTimes times_;
   double last_save_;
+  double last_asked_;
+  double longest_step_ = 0;
 };
 
 /// Seconds from "90", "90s", "15m", "2h", "1d", "MM:SS", "HH:MM:SS" or "D-HH:MM:SS". An InputError names `option`.

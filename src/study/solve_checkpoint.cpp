@@ -1,8 +1,6 @@
 #include "study/solve_checkpoint.hpp"
 
-#include <algorithm>
 #include <cstdio>
-#include <utility>
 
 #include <fmt/core.h>
 
@@ -12,7 +10,6 @@
 #include "io/results_archive.hpp"
 #include "model/error.hpp"
 #include "parallel/runtime.hpp"
-#include "parallel/signals.hpp"
 #include "study/first_guess.hpp"
 #include "study/growth_sweep.hpp"
 #include "study/identity.hpp"
@@ -88,27 +85,6 @@ std::optional<SolveState> saved_state(const fs::path& file, const Identity& iden
   }
 }
 
-/// Decides after each Newton step, allowing for a next step as long as the longest so far.
-class Pacer {
- public:
-  explicit Pacer(CheckpointTimes times) : schedule_(times) {}
-
-  Pause after_step() {
-    const double now = seconds_running();
-    longest_step_ = std::max(longest_step_, now - std::exchange(last_step_, now));
-    stop_reason_ = schedule_.stop_reason(longest_step_);
-    return stop_reason_ ? Pause::save_and_stop : schedule_.save_due() ? Pause::save : Pause::none;
-  }
-  void saved() { schedule_.saved(); }
-  std::string stop_reason() const { return stop_reason_.value_or(""); }
-
- private:
-  Schedule schedule_;
-  double last_step_ = seconds_running();
-  double longest_step_ = 0;
-  std::optional<std::string> stop_reason_;
-};
-
 }  // namespace
 
 Solution solve_with_checkpoints(const Communicator& ranks, const Scenario& scenario, GridShape grid, SolveHooks hooks,
@@ -127,17 +103,22 @@ Solution solve_with_checkpoints(const Communicator& ranks, const Scenario& scena
     }
   });
 
-  Pacer pacer(options.times);
-  hooks.pause = [&] { return pacer.after_step(); };
+  Schedule schedule(options.times);
+  std::optional<std::string> stop_reason;
+  hooks.pause = [&] {
+    stop_reason = schedule.stop_reason();
+    return stop_reason ? Pause::save_and_stop : schedule.save_due() ? Pause::save : Pause::none;
+  };
   hooks.save = [&](const SolveState& state) {
     write_checkpoint(file, state, identity);
-    pacer.saved();
+    schedule.saved();
   };
   if (scenario.experiment.solver.method == Method::tatonnement) {
-    hooks.progress = [&pacer, show = hooks.progress](const SolveProgress& now) {
+    hooks.progress = [&schedule, show = hooks.progress](const SolveProgress& now) {
       if (show) show(now);
-      if (pacer.after_step() != Pause::save_and_stop) return;
-      throw SystemError(pacer.stop_reason() + "; nothing is saved, because tatonnement keeps no checkpoint");
+      if (const auto reason = schedule.stop_reason()) {
+        throw SystemError(*reason + "; nothing is saved, because tatonnement keeps no checkpoint");
+      }
     };
   }
   hooks.resume = resume ? &*resume : nullptr;
@@ -146,7 +127,7 @@ Solution solve_with_checkpoints(const Communicator& ranks, const Scenario& scena
     return solve(ranks, *scenario.data, scenario.experiment, grid, hooks);
   } catch (const Interrupted&) {
     throw Interrupted(fmt::format("{}; the solve is saved in {}, and the same command goes on from there",
-                                  pacer.stop_reason(), file.string()));
+                                  stop_reason.value_or(""), file.string()));
   }
 }
 
