@@ -57,11 +57,10 @@ ExitCode run_sweep_command(const Arguments& arguments, const Communicator& ranks
                              .times = checkpoint_times(arguments)};
   const Settings settings = load_settings(arguments, ranks, "SWEEP");
   const auto summary = run_sweep(ranks, settings, *choose_model(settings, arguments), options);
-  return report(
-      ranks, summary,
-      options.shard.count == 1
-          ? tables_are_in(options.out)
-          : fmt::format("Once every shard has run, `dyntrade collect {}` writes the tables", options.out.string()));
+  return report(ranks, summary,
+                options.shard.count == 1
+                    ? tables_are_in(options.out)
+                    : fmt::format("Once every shard has run, merge them: dyntrade collect '{}'", options.out.string()));
 }
 
 ExitCode run_collect_command(const Arguments& arguments, const Communicator& ranks) {

@@ -62,7 +62,7 @@ SchedulerType=sched/builtin
 SchedulerParameters=sched_interval=1,batch_sched_delay=0
 SlurmdParameters=config_overrides
 ReturnToService=2
-MinJobAge=0
+MinJobAge=3600
 MessageTimeout=60
 NodeName=localhost NodeAddr=127.0.0.1 CPUs=16
 PartitionName=other Nodes=localhost Default=YES State=DOWN
