@@ -53,6 +53,17 @@ void check_initial_steady_state(const Context& context, const Year& state) {
   }
 }
 
+/// Year 1's rate is 1/β − 1. Across a blockade it also revalues debts, at the exchange rate that the reopening implies,
+/// so then only its average is.
+void check_first_interest(const Context& context, const Year& first) {
+  double discounted = 0;
+  for (int i = 0; i < first.countries(); ++i)
+    discounted += first(&Paths::gdp, i) / (1 + first(&Paths::interest_rate, i));
+  context.ledger.record("Year 1's interest rate is the steady state's", first.place, -1,
+                        discounted - context.parameters.beta);
+  check_common_interest(context, first, first);
+}
+
 void check_start(const Context& context, const Solution& solution, const Year& first) {
   const InitialPosition& start = solution.experiment.initial;
   const Paths& initial = context.initial;
@@ -68,7 +79,6 @@ void check_start(const Context& context, const Solution& solution, const Year& f
     const auto record = [&](double error) { context.ledger.record(condition, first.place, i, error); };
     record(relative_gap(first(&Paths::capital, i), capital));
     record((first(&Paths::assets, i) - assets) / first(&Paths::gdp, i));
-    if (context.parameters.holds_bonds()) record(first(&Paths::interest_rate, i) - (1 / context.parameters.beta - 1));
     // From any other start, gains need the no-shock path to be measured against.
     if (!solution.no_shock) record(std::abs(relative_gap(capital, initial.capital(0, i))) + std::abs(assets));
   }
@@ -126,6 +136,7 @@ void check_outcome(const Context& context, const Solution& solution, const Outco
   }
   const Year steady_state = at_rest(years.back(), outcome.steady_state, names.steady_state);
   check_start(context, solution, years.front());
+  if (!balanced) check_first_interest(context, years.front());
   check_end(context, solution.experiment.solver.method, years.back(), steady_state);
   check_steady_state(context, steady_state, balanced);
   if (context.parameters.closure == Closure::bond) check_long_run_wealth(context, years.back(), steady_state);

@@ -72,7 +72,8 @@ TEST_CASE("Every shock verifies in every model", "[verify]") {
 
 TEST_CASE("Initial assets and the edges of the parameters verify", "[verify]") {
   const Assignments settings = GENERATE_REF(
-      as<Assignments>{}, debts, debts + surprise, debts + blockade, debts + Assignments{"model.closure=portfolio-cost"},
+      as<Assignments>{}, debts, debts + surprise, debts + blockade,
+      debts + blockade + Assignments{"shock.siege.start=1"}, debts + Assignments{"model.closure=portfolio-cost"},
       debts + Assignments{"model.closure=debt-elastic"}, debts + Assignments{"model.closure=uzawa"},
       growth + low_capital, Assignments{"model.sigma=1"}, Assignments{"model.eta=1"}, Assignments{"model.delta=1"},
       Assignments{"model.nu_c=1"}, Assignments{"model.nu_m=1"}, Assignments{"model.theta=12"},
