@@ -65,7 +65,7 @@ void check_shock(const Shock& shock, int countries, int horizon) {
                       key, shock.last_change(), horizon, needed, shock.last_change() + 150));
 }
 
-void check_initial_position(const Economy& economy, const Experiment& experiment, const Timeline& timeline) {
+void check_initial_position(const Economy& economy, const Experiment& experiment) {
   const InitialPosition& initial = experiment.initial;
   const auto fits = [&](const std::vector<double>& values) {
     return values.empty() || values.size() == economy.iso.size();
@@ -82,9 +82,11 @@ void check_initial_position(const Economy& economy, const Experiment& experiment
   const double gap = std::reduce(initial.assets.begin(), initial.assets.end());
   require(std::abs(gap) <= negligible_debt,
           fmt::format("initial.assets sum to {:.6g} of world GDP, not to zero: give the gap to another country", gap));
-  if (std::ranges::all_of(experiment.shocks, [](const Shock& shock) { return shock.announced == 1; })) {
-    require_settled_debts(economy, timeline.blocs_throughout(1, experiment.solver.horizon), initial.assets, 1);
-  }
+  // Borders that a surprise closes are checked when it comes.
+  std::vector<Shock> known = experiment.shocks;
+  std::erase_if(known, [](const Shock& shock) { return shock.announced > 1; });
+  require_settled_debts(economy, Timeline(economy, known).blocs_throughout(1, experiment.solver.horizon),
+                        initial.assets, 1);
 }
 
 /// Subsidies on one route add up, and a price cannot fall to nothing.
@@ -203,7 +205,7 @@ std::vector<std::string> check_experiment(const Economy& economy, const Experime
       std::ranges::count_if(experiment.shocks, [](const Shock& shock) { return shock.trade_to_gdp.has_value(); }) <= 1,
       "only one shock can be sized by trade_to_gdp: give the others a cut");
   const Timeline timeline(economy, experiment.shocks);
-  check_initial_position(economy, experiment, timeline);
+  check_initial_position(economy, experiment);
   check_subsidies(economy, experiment, timeline);
   check_blocs_can_trade(economy, experiment, timeline);
   const Closure closure = experiment.parameters.closure;
