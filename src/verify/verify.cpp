@@ -85,18 +85,20 @@ void check_start(const Context& context, const Solution& solution, const Year& f
 }
 
 /// Under Newton's method capital stays still in the last year, and a country spends just the long-run interest on its
-/// claims. The paper's algorithm ends at the steady state's capital with no assets.
+/// claims. The paper's algorithms end with no assets, and with the steady state's capital or its investment share.
 void check_end(const Context& context, Method method, const Year& last, const Year& steady_state) {
   constexpr std::string_view condition = "Terminal conditions";
+  const Parameters& p = context.parameters;
   const bool newton = method == Method::newton;
+  for (int i = 0; p.holds_bonds() && i < last.countries(); ++i) {
+    const double claims = (1 + last(&Paths::interest_rate, i)) * last(&Paths::assets, i);
+    const double kept = newton ? claims / (1 + steady_state(&Paths::interest_rate, i)) : 0;
+    context.ledger.record(condition, last.place, i,
+                          (last.next_assets[i] - kept) / (last(&Paths::gdp, i) + std::abs(claims)));
+  }
+  if (p.investment != Investment::euler) return;
+  if (!newton && (p.mu < 1 || p.holds_bonds())) return check_investment_share(context, last);
   for (int i = 0; i < last.countries(); ++i) {
-    if (context.parameters.holds_bonds()) {
-      const double claims = (1 + last(&Paths::interest_rate, i)) * last(&Paths::assets, i);
-      const double kept = newton ? claims / (1 + steady_state(&Paths::interest_rate, i)) : 0;
-      context.ledger.record(condition, last.place, i,
-                            (last.next_assets[i] - kept) / (last(&Paths::gdp, i) + std::abs(claims)));
-    }
-    if (context.parameters.investment != Investment::euler) continue;
     context.ledger.record(condition, last.place, i,
                           relative_gap(last.next_capital[i], (newton ? last : steady_state)(&Paths::capital, i)));
   }

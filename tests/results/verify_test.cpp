@@ -83,6 +83,20 @@ TEST_CASE("Initial assets and the edges of the parameters verify", "[verify]") {
   check_verifies(solve_small_world(cut + settings, folder.path()));
 }
 
+TEST_CASE("The paper's algorithm verifies with its own terminal conditions", "[verify]") {
+  const std::string preset = GENERATE("fixed-rate", "baseline", "adjustment", "imbalances");
+  CAPTURE(preset);
+  const Scratch folder;
+  check_verifies(
+      solve_small_world(cut + Assignments{"solver.method=tatonnement", "model.preset=" + preset}, folder.path()));
+}
+
+TEST_CASE("A later surprise does not let debts into a permanent autarky", "[verify]") {
+  const Scratch folder;
+  const Assignments closed{"shock.closed.autarky=each", "shock.closed.countries=['CHN']"};
+  CHECK_THROWS_WITH(solve_small_world(debts + closed + surprise, folder.path()), Catch::Contains("never be settled"));
+}
+
 /// Every number of a solved model that some condition should pin down.
 std::vector<std::pair<std::string, std::span<double>>> numbers_of(StoredResults& results) {
   std::vector<std::pair<std::string, std::span<double>>> all;
@@ -168,7 +182,8 @@ TEST_CASE("A true solution of another model fails the condition that tells them 
   CHECK(fails({"model.preset=baseline"}, [](Experiment& claimed) {
           claimed.parameters.investment = Investment::fixed_share;
         }) == "Investment is its fixed share of GDP");
-  CHECK(fails({}, [](Experiment& claimed) { claimed.solver.method = Method::tatonnement; }) == "Terminal conditions");
+  CHECK(fails({}, [](Experiment& claimed) { claimed.solver.method = Method::tatonnement; }) ==
+        "Terminal conditionsInvestment is its fixed share of GDP");
   CHECK(fails(surprise, [](Experiment& claimed) { claimed.shocks.back().announced = 1; }) ==
         "Euler equation for capitalEuler equation for bonds");
 }
