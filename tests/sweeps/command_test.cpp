@@ -328,3 +328,8 @@ TEST_CASE("the sweeps that ship run", "[convergence]") {
       expect(0, {"sweep", folder / "elasticity-cut-large.toml", "--out", scratch / "large", "--shard", "0/1111"}).out ==
       "shard 0/1111: 10 of 10 cases converged\n");
 }
+
+TEST_CASE("the paper's iteration heeds a stop, and does not claim a checkpoint", "[checkpoints]") {
+  const auto result = expect(1, {"solve", "--set", "solver.method=tatonnement", "--wall-time", "0"}, 2);
+  CHECK_THAT(result.err, Contains("tatonnement keeps no checkpoint"));
+}
