@@ -91,7 +91,7 @@ def panels(count: int, columns: int = 2, height: float = 3.1) -> tuple[Figure, l
     figure = blank_figure(7.2 if columns > 1 else 5.6, 0.5 + height * rows)
     grid = [figure.add_subplot(rows, columns, k + 1) for k in range(count)]
     for axes in grid:
-        axes.locator_params(steps=[1, 2, 5, 10])
+        axes.locator_params(steps=[1, 2, 5, 10], min_n_ticks=3)
     return figure, grid
 
 

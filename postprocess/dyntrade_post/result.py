@@ -11,6 +11,11 @@ import pandas as pd
 from . import hdf5
 
 WELFARE_COLUMNS = ("dynamic_gain", "steady_state_gain", "static_gain", "half_life")
+VARIABLES = (
+    "gdp", "consumption", "investment", "capital", "assets", "price_consumption", "price_investment",
+    "price_intermediates", "price_capital", "wage", "rental_rate", "net_exports", "current_account", "home_share",
+    "interest_rate", "tariff_revenue", "intermediates_produced", "intermediates_used", "population",
+)
 
 # The paper's models 1 to 5, by their switches: investment rule, closure, adjustment cost, one final price.
 _PRESETS = {
@@ -98,33 +103,33 @@ class Result:
         return pd.DataFrame({name: path[iso] for name, path in self.paths.items()})
 
 
-def read_names(file: h5py.Group) -> pd.Series:
+def _read_names(file: h5py.Group) -> pd.Series:
     codes = pd.Index(hdf5.texts(file["countries/iso"]), name="iso")
     return pd.Series(hdf5.texts(file["countries/name"]), index=codes, name="name")
 
 
-def read_paths(group: h5py.Group, codes: pd.Index) -> dict[str, pd.DataFrame]:
-    return {name: pd.DataFrame(values[()], index=pd.RangeIndex(1, len(values) + 1, name="year"), columns=codes)
-            for name, values in group.items()}
+def read_paths(group: h5py.Group, codes: pd.Index, prefix: str = "") -> dict[str, pd.DataFrame]:
+    years = pd.RangeIndex(1, len(group[prefix + "gdp"]) + 1, name="year")
+    return {name: pd.DataFrame(group[prefix + name][()], index=years, columns=codes) for name in VARIABLES}
 
 
-def _by_country(group: h5py.Group, codes: pd.Index) -> pd.DataFrame:
-    return pd.DataFrame({name: values[()] for name, values in group.items()}, index=codes)
+def read_state(group: h5py.Group, codes: pd.Index, prefix: str = "") -> pd.DataFrame:
+    return pd.DataFrame({name: group[prefix + name][()].ravel() for name in VARIABLES}, index=codes)
 
 
 def load_result(path: Path) -> Result:
     with hdf5.open_file(path, "dyntrade results") as file:
-        names = read_names(file)
+        names = _read_names(file)
         codes = names.index
         return Result(
             source=path,
             scenario=hdf5.text(file["scenario"]),
             parameters=hdf5.attributes(file["parameters"]),
             names=names,
-            welfare=names.to_frame().join(_by_country(file["welfare"], codes)[list(WELFARE_COLUMNS)]),
+            welfare=names.to_frame().assign(**{name: file["welfare"][name][()] for name in WELFARE_COLUMNS}),
             paths=read_paths(file["paths"], codes),
-            initial_steady_state=_by_country(file["initial_steady_state"], codes),
-            final_steady_state=_by_country(file["final_steady_state"], codes),
+            initial_steady_state=read_state(file["initial_steady_state"], codes),
+            final_steady_state=read_state(file["final_steady_state"], codes),
             no_shock=read_paths(file["no_shock/paths"], codes) if "no_shock" in file else None,
             warnings=hdf5.texts(file["warnings"]),
         )

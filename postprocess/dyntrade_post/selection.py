@@ -16,8 +16,10 @@ PAPER_COUNTRIES = ("USA", "GRC", "BLZ")
 def nearest(word: str, known: Sequence[str]) -> str:
     """The mend for an unknown word."""
     by_upper = {name.upper(): name for name in known}
-    close = difflib.get_close_matches(word.upper(), by_upper, n=1) if len(known) > 12 else []
-    return f"did you mean {by_upper[close[0]]}?" if close else "use one of " + ", ".join(known)
+    close = difflib.get_close_matches(word.upper(), by_upper, n=3) if len(known) > 12 else []
+    if close:
+        return f"did you mean {' or '.join(by_upper[name] for name in close)}?"
+    return "use one of " + ", ".join(known) if known else "there is none to choose from"
 
 
 def choose(option: str, known: Sequence[str], asked: Sequence[str]) -> list[str]:

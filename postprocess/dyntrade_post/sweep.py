@@ -3,15 +3,16 @@
 from dataclasses import dataclass
 from pathlib import Path
 
-import h5py
 import numpy as np
 import pandas as pd
 
 from . import hdf5
 from .errors import InputError, NotApplicable
-from .result import Result, read_paths
+from .result import Result, read_paths, read_state
 
 _CASE_COLUMNS = ("status", "residual", "seconds", "reason", "warnings")
+_SWITCHES = {"investment": ("euler", "fixed-share"),
+             "closure": ("balanced", "bond", "portfolio-cost", "debt-elastic", "uzawa")}
 
 
 @dataclass(frozen=True, repr=False)
@@ -59,26 +60,17 @@ class Sweep:
         with hdf5.open_file(self.source) as file:
             if f"paths/{case}/parameter_theta" not in file:
                 raise NotApplicable("it needs the case's paths; run the sweep with --store-paths")
-            arrays = _grouped_by_prefix(file[f"paths/{case}"])
-            parameters = {name: values[0, 0] for name, values in arrays["parameter_"].items()}
-            states = [pd.DataFrame({name: values[0] for name, values in arrays[prefix].items()}, index=welfare.index)
-                      for prefix in ("initial_", "final_")]
-            paths, no_shock = (read_paths(arrays[prefix], welfare.index) for prefix in ("", "no_shock_"))
-        parameters["investment"] = ("euler", "fixed-share")[int(parameters["investment"])]
-        parameters["closure"] = ("balanced", "bond", "portfolio-cost", "debt-elastic", "uzawa")[
-            int(parameters["closure"])]
-        warnings = self.cases.loc[case, "warnings"]
-        return Result(self.source, self.scenario, parameters, welfare["name"], welfare, paths, states[0], states[1],
-                      no_shock or None, warnings.split(" | ") if warnings else [])
+            group, codes = file[f"paths/{case}"], welfare.index
+            parameters = {name.removeprefix("parameter_"): group[name][0, 0] for name in group
+                          if name.startswith("parameter_")}
+            parameters.update({name: choices[int(parameters[name])] for name, choices in _SWITCHES.items()})
+            return Result(self.source, self.scenario, parameters, welfare["name"], welfare, read_paths(group, codes),
+                          read_state(group, codes, "initial_"), read_state(group, codes, "final_"),
+                          read_paths(group, codes, "no_shock_") if "no_shock_gdp" in group else None,
+                          self.warnings_of(case))
 
-
-def _grouped_by_prefix(group: h5py.Group) -> dict[str, dict[str, h5py.Dataset]]:
-    groups: dict[str, dict[str, h5py.Dataset]] = {
-        prefix: {} for prefix in ("initial_", "final_", "no_shock_", "parameter_", "")}
-    for name, dataset in group.items():
-        prefix = next(prefix for prefix in groups if name.startswith(prefix))
-        groups[prefix][name.removeprefix(prefix)] = dataset
-    return groups
+    def warnings_of(self, case: int) -> list[str]:
+        return [warning for warning in self.cases.loc[case, "warnings"].split(" | ") if warning]
 
 
 def load_sweep(path: Path) -> Sweep:

@@ -19,6 +19,8 @@ _BANDS = ((0.05, 0.95, "#cfe3f1", "5th to 95th percentile"), (0.25, 0.75, "#8bbb
 _NO_RESULT = {"facecolor": "white", "edgecolor": "#999999", "hatch": "////", "linewidth": 0}
 _MOST_CURVES = 5
 _MOST_GROUPS = 12
+# Percentiles of fewer cases would mislead.
+_FEWEST_CASES = 5
 
 
 def _evenly(count: int, most: int) -> list[int]:
@@ -48,7 +50,7 @@ def _colour_scale(values: pd.Series) -> dict[str, Any]:
     if values.min() < -1e-9 and values.max() > 1e-9:
         return {"cmap": "RdBu", "norm": colors.CenteredNorm(0, values.abs().max())}
     pad = 0.01 if values.max() - values.min() < 1e-7 else 0
-    return {"cmap": "cividis", "norm": colors.Normalize(values.min() - pad, values.max() + pad)}
+    return {"cmap": "viridis", "norm": colors.Normalize(values.min() - pad, values.max() + pad)}
 
 
 def _draw_cells(axes: Axes, keys: pd.DataFrame, values: pd.Series, x: str, y: str) -> tuple[Any, bool]:
@@ -77,6 +79,7 @@ def heat_map(view: SweepView) -> Plot:
     if not shown:
         raise NotApplicable(f"no case has a result{held}; choose others with --where")
     figure, panels = plotting.panels(len(shown), height=2.8)
+    figure.get_layout_engine().set(wspace=0.1, hspace=0.08)
     gaps = False
     for axes, (title, unit, series) in zip(panels, shown):
         axes.grid(False)
@@ -92,6 +95,10 @@ def heat_map(view: SweepView) -> Plot:
         plotting.add_legend(figure, [Patch(**_NO_RESULT)], ["No result"])
     plotting.set_title(figure, f"Over two keys{held}")
     return Plot("sweep_heat_map", f"Results over {view.x} and {view.y}{held}. Each panel has its own scale.", figure)
+
+
+def _panel_per_series(view: SweepView) -> tuple[Figure, list[Axes]]:
+    return plotting.panels(len(view.series), columns=3 if len(view.series) == 3 and view.by_country else 2, height=2.8)
 
 
 def _draw_curve(axes: Axes, view: SweepView, values: pd.Series, index: int) -> Any:
@@ -117,7 +124,7 @@ def curves(view: SweepView) -> Plot:
             choices = levels(keys[y])
             picks = np.unique(np.linspace(0, len(choices) - 1, _MOST_CURVES).round().astype(int))
             groups = {f"{y} = {show_value(choices[k])}": keys.index[keys[y] == choices[k]] for k in picks}
-        figure, panels = plotting.panels(len(view.series), height=2.8)
+        figure, panels = _panel_per_series(view)
         for axes, (name, (title, unit)) in zip(panels, view.series.items()):
             lines = [_draw_curve(axes, view, values.loc[cases, name], k) for k, cases in enumerate(groups.values())]
             axes.set(title=title, ylabel=unit)
@@ -166,9 +173,9 @@ def bands_across_countries(view: SweepView) -> Plot:
 def bands_across_cases(view: SweepView) -> Plot:
     cases, distinct = len(view.keys), view.keys[view.x].nunique()
     binned = not view.is_grid and is_numeric(view.keys[view.x]) and distinct > _MOST_GROUPS
-    if cases == distinct and not binned:
-        raise NotApplicable(f"it needs several cases for each value of {view.x}")
-    figure, panels = plotting.panels(len(view.series), height=2.8)
+    if cases < _FEWEST_CASES * distinct and not binned:
+        raise NotApplicable(f"it needs at least {_FEWEST_CASES} cases for each value of {view.x}")
+    figure, panels = _panel_per_series(view)
     for axes, (name, (title, unit)) in zip(panels, view.series.items()):
         x = _positions(axes.xaxis, view, view.x)
         if binned:
@@ -176,5 +183,6 @@ def bands_across_cases(view: SweepView) -> Plot:
             x = x.groupby(groups).transform("median")
         handles = _draw_bands(axes, view, dict(list(view.values[name].groupby(x))))
         axes.set(title=title, ylabel=unit)
-    return _finish_bands("sweep_bands_cases", "Spread across cases" + (", in groups of equal size" if binned else ""),
-                         figure, handles)
+    _, held = view.holding_all_but(*(key for key in view.keys if view.keys[key].nunique() > 1))
+    grouped = " in groups of equal size" if binned else ""
+    return _finish_bands("sweep_bands_cases", f"Spread across cases{grouped}{held}", figure, handles)

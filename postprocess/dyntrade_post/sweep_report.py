@@ -70,9 +70,9 @@ def _case_report(sweep: Sweep, case: int, options: Options) -> Report:
         raise InputError("--case needs a sweep of the growth model; run dyntrade cycles with that case's keys instead")
     welfare = sweep.rows_of(case)
     values = ", ".join(f"{key} = {show_value(sweep.cases.loc[case, key])}" for key in sweep.keys)
-    warnings = [warning for warning in sweep.cases.loc[case, "warnings"].split(" | ") if warning]
+    warnings = sweep.warnings_of(case)
     report = Report(f"Case {case} of a sweep", [values], warnings, scenarios={"The sweep": sweep.scenario})
-    report.tables.append(welfare_table(welfare, f"Welfare gains at {values}", notes=list(warnings)))
+    report.tables.append(welfare_table(welfare, f"Welfare gains at {values}", notes=[f"Warning: {text}" for text in warnings]))
     try:
         add_figures(report, select([sweep.result(case)], options, f"case {case}"))
     except NotApplicable as reason:

@@ -96,13 +96,17 @@ class SweepView:
         return bool(cells <= 4 * len(self.keys) and not self.keys.duplicated().any())
 
     def holding_all_but(self, *free: str | None) -> tuple[pd.DataFrame, str]:
-        """The cases of a grid with every other key at its middle value (text: its first), and a line that says so."""
+        """The cases with every other key held fixed, and a phrase that says so. Draws are all kept.
+
+        A key is held at the middle of its values that have results, or at the first if they are text.
+        """
         keys, held = self.keys, []
+        has_result = self.values.notna().any(axis=1)
         for key in keys:
-            choices = levels(keys[key])
-            if key in free or (len(choices) > 1 and not self.is_grid):
+            if key in free or (keys[key].nunique() > 1 and not self.is_grid):
                 continue
+            choices = levels(keys[key][has_result[keys.index]]) or levels(keys[key])
             value = choices[(len(choices) - 1) // 2 if is_numeric(keys[key]) else 0]
             keys = keys[keys[key] == value]
-            held.append(f"{key} = {show_value(value)}")
+            held.append(f"{key}\N{NO-BREAK SPACE}=\N{NO-BREAK SPACE}{show_value(value)}")
         return keys, ", at " + ", ".join(held) if held else ""

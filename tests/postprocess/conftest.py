@@ -1,0 +1,25 @@
+import pytest
+
+pytest.register_assert_rewrite("support")
+
+import support  # noqa: E402
+
+
+def pytest_configure(config):
+    # A missing glyph or a collapsed layout is only a warning to Matplotlib.
+    config.addinivalue_line("filterwarnings", "error::UserWarning")
+
+
+@pytest.fixture(scope="session")
+def world(tmp_path_factory):
+    return support.write_awkward_world(tmp_path_factory.mktemp("world") / "data")
+
+
+@pytest.fixture(scope="session")
+def solve(world, tmp_path_factory):
+    """Solves the awkward world with these settings, and returns the folder of results."""
+    def run(*settings):
+        out = tmp_path_factory.mktemp("solve")
+        support.dyntrade("solve", "--data", world, "--out", out, *(f"--set={setting}" for setting in settings))
+        return out
+    return run
