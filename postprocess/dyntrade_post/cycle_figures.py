@@ -15,6 +15,15 @@ from .plotting import Plot
 _MOST_PANELS = 15
 # Ratios to GDP and shares, which move in points where everything else moves in per cent.
 _IN_POINTS = ("net_exports", "assets")
+# By the pattern of a statistic's name.
+_MOMENT_UNITS = {"^sd_(?!.*_over_)": "Standard deviation (%)", "^sd_": "Ratio of standard deviations",
+                 "^(corr|autocorr|xc)_": "Correlation (−1 to 1)"}
+_OTHER_UNITS = {"^impact_|_(percent|pct)$": "Per cent", "^root_|_root$": "Modulus", "_quarter$": "Quarter",
+                "elasticity|threshold|pitchfork": "Elasticity", "": "Value"}
+
+
+def statistic_unit(name: str) -> str:
+    return next(unit for pattern, unit in {**_MOMENT_UNITS, **_OTHER_UNITS}.items() if re.search(pattern, name))
 
 
 def split_series(name: str) -> tuple[str, str]:
@@ -85,10 +94,7 @@ def _moments_by_kind(run: Cycles) -> dict[str, pd.Series]:
         return {"Standard deviation (%)" if column == "sd_percent" else _words(column): table[column]
                 for column in table}
     values = run.statistics["value"]
-    deviations = values.filter(regex="^sd_")
-    relative = deviations.index.str.contains("_over_")
-    return {"Standard deviation (%)": deviations[~relative], "Ratio of standard deviations": deviations[relative],
-            "Correlation (−1 to 1)": values.filter(regex="^(corr|autocorr|xc)_")}
+    return {unit: values[values.index.map(statistic_unit) == unit] for unit in _MOMENT_UNITS.values()}
 
 
 def moments(run: Cycles) -> Plot:

@@ -100,7 +100,7 @@ def wrapped(text: str, width: int) -> str:
 
 
 def set_title(figure: Figure, title: str) -> None:
-    figure.suptitle(wrapped(title, int(12 * figure.get_figwidth())))
+    figure.suptitle("\n".join(wrapped(line, int(12 * figure.get_figwidth())) for line in title.split("\n")))
 
 
 @cache
@@ -143,10 +143,10 @@ def log_axis(axes: Axes, which: str) -> None:
     getattr(axes, f"set_{which}scale")("log")
     axis = getattr(axes, f"{which}axis")
     low, high = axis.get_view_interval()
-    if high / low < 4:
+    if high / low < 6:
         axis.set_major_locator(ticker.MaxNLocator(5))
     else:
-        axis.set_major_locator(ticker.LogLocator(subs=(1, 2, 5) if high / low < 60 else (1,), numticks=6))
+        axis.set_major_locator(ticker.LogLocator(subs=(1, 2, 5)) if high / low < 150 else ticker.LogLocator(numticks=6))
     axis.set_major_formatter(ticker.FuncFormatter(lambda value, _: f"{value:g}"))
     axis.set_minor_locator(ticker.NullLocator())
 
@@ -157,7 +157,7 @@ def label_points(figure: Figure, points: Sequence[tuple[Axes, pd.Series, pd.Seri
     figure.set_layout_engine("none")
     renderer = figure.canvas.get_renderer()
     offsets = [(radius * math.cos(turn * math.pi / 4), radius * math.sin(turn * math.pi / 4))
-               for radius, turn in itertools.product((15, 25, 38, 54), (1, 3, 7, 5, 2, 6, 0, 4))]
+               for radius, turn in itertools.product((17, 26, 38, 54), (1, 3, 7, 5, 2, 6, 0, 4))]
     for axes, x, y in points:
         drawn = np.concatenate([line.get_xydata() for line in axes.lines if line.get_linestyle() == "None"])
         dots = axes.transData.transform(drawn[np.isfinite(drawn).all(axis=1)])
@@ -169,7 +169,7 @@ def label_points(figure: Figure, points: Sequence[tuple[Axes, pd.Series, pd.Seri
             axes.scatter(*place, s=34, facecolors="none", edgecolors="black", linewidths=0.8, zorder=3)
             label = axes.annotate(one_line(code), place, (0, 0), textcoords="offset points", ha="center",
                                   va="center", fontsize=8)
-            centred = label.get_window_extent(renderer).padded(3)
+            centred = label.get_window_extent(renderer).padded(5)
             label.remove()
             boxes = [centred.translated(*(np.array(offset) * figure.dpi / 72)) for offset in offsets]
             costs = [1000 * (box.count_overlaps(taken) + (axes.bbox.count_contains(box.corners()) < 4))

@@ -81,7 +81,7 @@ def _facts_table(paper: Reproduction) -> Table:
     numbers = {"published": "Published", "rebuilt": "Rebuilt", "rebuilt_difference": "Rebuilt less published",
                "fitted": "Fitted", "fitted_difference": "Fitted less published"}
     columns = [Column("section", "Topic"), Column("item", "Result"),
-               *(Column(key, heading, decimals=2) for key, heading in numbers.items())]
+               *(Column(key, heading, decimals=2, trimmed=key == "published") for key, heading in numbers.items())]
     notes = paper.facts[paper.facts["note"] != ""].drop_duplicates(["section", "note"])
     return Table("facts_table", "Table 2 and the figures in the text", columns, paper.facts,
                  [f"{row.section}: {row.note}." for row in notes.itertuples()], landscape=True)

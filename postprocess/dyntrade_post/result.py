@@ -1,5 +1,6 @@
 """One solved scenario, as labelled tables."""
 
+import re
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -50,6 +51,12 @@ class Result:
     @property
     def horizon(self) -> int:
         return len(self.paths["gdp"])
+
+    @property
+    def data(self) -> str:
+        """The built-in name or the folder of the data."""
+        found = re.search(r'^data = "(.*)"$', self.scenario, re.MULTILINE)
+        return found[1] if found else ""
 
     @property
     def holds_bonds(self) -> bool:

@@ -76,7 +76,8 @@ def add_figures(report: Report, selection: Selection, prefix: str = "") -> None:
 
 def result_report(results: Sequence[Result], options: Options) -> Report:
     options.allow_only("the results of solve", "countries", "years", "data")
-    selection = select(results, options)
+    fitted = all(result.data == "paper2017" for result in results)
+    selection = select(results, options, "paper2017, fitted to Table F.1" if fitted else "")
     report = Report("Transition paths and welfare gains")
     several = len(selection.results) > 1
     for number, (label, result) in enumerate(selection.results.items(), 1):
@@ -90,7 +91,9 @@ def result_report(results: Sequence[Result], options: Options) -> Report:
         against = "the initial steady state" if result.no_shock is None else "the path without the shock"
         report.tables.append(welfare_table(
             result.welfare, f"Welfare gains ({label})", f"welfare_table_{number}" if several else "welfare_table",
-            [f"They are measured against {against}.", *(f"Warning: {warning}" for warning in result.warnings)]))
+            [f"They are measured against {against}.",
+             *(["The economy, paper2017, is fitted to a published table."] if result.data == "paper2017" else []),
+             *(f"Warning: {warning}" for warning in result.warnings)]))
         report.scenarios[f"Scenario of {label}"] = result.scenario
     add_figures(report, selection)
     return report

@@ -113,4 +113,5 @@ class Selection:
 
     def title(self, subject: str, model: str = "") -> str:
         context = "; ".join(filter(None, [model, self.economy]))
-        return f"{subject} ({context})" if context else subject
+        separator = "\n" if self.economy else " "
+        return f"{subject}{separator}({context})" if context else subject

@@ -5,6 +5,7 @@ from functools import partial
 import pandas as pd
 
 from . import plotting, sweep_figures
+from .cycle_figures import statistic_unit
 from .errors import InputError, NotApplicable
 from .options import Options
 from .report import Report
@@ -43,15 +44,12 @@ def _welfare(sweep: Sweep, keys: pd.DataFrame, options: Options, report: Report)
 
 def _statistics(sweep: Sweep, keys: pd.DataFrame, options: Options, report: Report) -> SweepView:
     values = sweep.values("value").loc[keys.index]
-    about = sweep.table.drop_duplicates(sweep.labels[0])[sweep.labels].set_index(sweep.labels[0])
     columns, data = _spread(values, "", 3)
     report.tables.append(Table("statistics_table", "Statistics across the cases",
-                               [*(Column(label, label.capitalize()) for label in sweep.labels), *columns],
-                               about.join(data).reset_index(), list(report.warnings)))
+                               [Column("statistic", "Statistic"), *columns], data.reset_index(), list(report.warnings)))
     moving = list(data.index[data["highest"] - data["lowest"] > 1e-9]) or list(data.index)
     chosen = choose("--series", list(data.index), options.series) or moving[:_DEFAULT_STATISTICS]
-    meanings = about["meaning"] if "meaning" in about else {}
-    series = {name: (name, plotting.wrapped(meanings.get(name, name), 34)) for name in chosen}
+    series = {name: (name, statistic_unit(name)) for name in chosen}
     return SweepView(keys, values, series, False, *choose_axes(keys, options.x, options.y))
 
 

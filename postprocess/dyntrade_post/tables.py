@@ -17,6 +17,8 @@ class Column:
     unit: str = ""
     # None for text.
     decimals: int | None = None
+    # Drops trailing zeros, which would lend a rough figure a precision that it lacks.
+    trimmed: bool = False
 
     @property
     def label(self) -> str:
@@ -27,7 +29,9 @@ class Column:
         if self.decimals is None:
             return str(value)
         number = float(str(value))
-        return "" if math.isnan(number) else f"{round(number, self.decimals) + 0.0:.{self.decimals}f}"
+        if math.isnan(number):
+            return ""
+        return format(round(number, self.decimals) + 0.0, "g" if self.trimmed else f".{self.decimals}f")
 
 
 @dataclass(frozen=True)
@@ -77,7 +81,7 @@ def _latex_alignment(table: Table, column: Column) -> str:
     if column.decimals is not None:
         return "r"
     longest = max((len(str(value)) for value in table.data[column.key]), default=0)
-    return r">{\raggedright\arraybackslash}p{5cm}" if longest > _WIDEST_TEXT else "l"
+    return r">{\raggedright\arraybackslash}p{0.35\linewidth}" if longest > _WIDEST_TEXT else "l"
 
 
 def _latex_heading(column: Column) -> str:

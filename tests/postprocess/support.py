@@ -17,7 +17,7 @@ from dyntrade_post import cli, plotting
 SOURCE = Path(__file__).resolve().parents[2]
 PROGRAM = os.environ.get("DYNTRADE", str(SOURCE / "build/dyntrade"))
 
-NAMES = {"CIV": "Côte d'Ivoire", "AB": "A & B", "TAG": "<b>", "SUM": "=1+1", "NA": "Namibia",
+NAMES = {"CIV": "Côte d'Ivoire", "AB": "A & B", "TAG": "<b>", "EQ": "=1+1", "NA": "Namibia",
          "TEX": r"_50% $\x{$ #1 ~^|", "CJK": "中国 Việt", "ROW": "[*] </script> -- \"@\""}
 
 

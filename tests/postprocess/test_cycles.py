@@ -62,7 +62,7 @@ def test_a_sweep_of_a_cycle_model(tmp_path):
     plots = make_report(sweep, options=Options(series=["root_uzawa", "slope"])).plots
     assert list(plots) == ["sweep_heat_map", "sweep_curves"]
     rows = pd.read_csv(tmp_path / "out/statistics.csv")
-    slopes = rows[rows[sweep.labels[0]] == "slope"]
+    slopes = rows[rows["statistic"] == "slope"]
     np.testing.assert_allclose(series_of(plots["sweep_curves"], 1),
                                [group["value"] for _, group in slopes.groupby("model.beta")])
     for plot in plots.values():

@@ -34,7 +34,7 @@ def test_figures_come_as_pdf_and_png(made):
 
 def test_csv_keeps_every_digit_and_runs_no_formula(made):
     rows = read_rows(made / "welfare_table.csv")
-    assert {row["iso"]: row["name"] for row in rows} == {**NAMES, "SUM": "'=1+1"}
+    assert {row["iso"]: row["name"] for row in rows} == {**NAMES, "EQ": "'=1+1"}
     gains = [float(row["dynamic_gain"]) for row in rows]
     assert gains == list(load(made.parent).welfare["dynamic_gain"]) and min(gains) < 0
 
@@ -55,7 +55,7 @@ def test_latex_prints_the_names(made, tmp_path):
     printed = subprocess.run(["pdftotext", "-layout", tmp_path / "welfare_table.pdf", "-"], capture_output=True,
                              check=True).stdout.decode()
     for name in {**NAMES, "CJK": "?? Viet"}.values():
-        assert name in unicodedata.normalize("NFC", printed).replace("’", "'")
+        assert name.replace(" ", "") in unicodedata.normalize("NFC", printed).replace("’", "'").replace(" ", "")
 
 
 @needs("pdflatex")

@@ -30,7 +30,8 @@ Published read_published() {
   const CsvTable file = read("rss2017_text_values.csv");
   for (int row = 0; row < file.rows(); ++row) {
     const auto text = [&](const std::string& column) { return std::string(file.text(row, file.column(column))); };
-    published.values.push_back({text("key"), text("section"), text("item"), file.number(row, file.column("published")),
+    published.values.push_back({text("key"), text("section"), text("item"), text("published"),
+                                file.number(row, file.column("published")),
                                 static_cast<int>(file.number(row, file.column("decimals")))});
   }
   return published;

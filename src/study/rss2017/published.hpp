@@ -16,6 +16,8 @@ struct GainTable {
 /// One figure from Table 2 or the text.
 struct PublishedValue {
   std::string key, section, item;
+  /// With the paper's own digits.
+  std::string text;
   double value = 0;
   int decimals = 0;
 };

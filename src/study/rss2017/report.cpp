@@ -103,7 +103,7 @@ std::string facts_table(const Reproduction& reproduction) {
       const std::string note = note_on(reproduction, published);
       if (!note.empty()) table.add_row({"(" + note + ")"});
     }
-    std::vector<std::string> cells{"  " + published.item, fixed(published.value, published.decimals)};
+    std::vector<std::string> cells{"  " + published.item, published.text};
     for (const EconomyResults& economy : reproduction.economies) {
       const double ours = our_value(economy, published);
       cells.push_back(fixed(ours, published.decimals));
