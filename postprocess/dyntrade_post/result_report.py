@@ -19,6 +19,7 @@ from .tables import Column, Table, decimals_for
 
 GAINS = {"dynamic_gain": "Dynamic gain", "steady_state_gain": "Steady-state gain", "static_gain": "Static gain"}
 COUNTRY_COLUMNS = [Column("iso", "Code"), Column("name", "Country")]
+_REVENUE = "peak_tariff_revenue"
 
 FIGURES: dict[str, Callable[[Selection], Plot]] = {
     "The overview": scatter_figures.overview,
@@ -58,10 +59,19 @@ def welfare_table(welfare: pd.DataFrame, caption: str = "Welfare gains", name: s
     decimals = decimals_for(welfare[list(GAINS)])
     columns = [*COUNTRY_COLUMNS, *(Column(key, heading, "%", decimals) for key, heading in GAINS.items()),
                Column("half_life", "Half-life", "years", 1)]
+    if _REVENUE in welfare:
+        columns.append(Column(_REVENUE, "Peak tariff revenue", "% of GDP", decimals_for(welfare[[_REVENUE]])))
     return Table(name, caption, columns, welfare.reset_index(), [
         "Gains are in consumption per head. The dynamic gain counts the whole transition, the steady-state gain only "
         "the long run, and the static gain holds capital fixed. The half-life is the time until capital has covered "
         "half its way, and is empty where there is none.", *notes])
+
+
+def welfare_and_revenue(result: Result) -> pd.DataFrame:
+    """The revenue is that of the year in which it is largest in size, and is left out where there is no tariff."""
+    revenue = result.percent_of_gdp("tariff_revenue")
+    peak = revenue.apply(lambda path: path[path.abs().idxmax()])
+    return result.welfare.assign(**{_REVENUE: peak}) if peak.any() else result.welfare
 
 
 def add_figures(report: Report, selection: Selection, prefix: str = "") -> None:
@@ -90,7 +100,8 @@ def result_report(results: Sequence[Result], options: Options) -> Report:
         report.warnings += [f"{label}: {warning}" if several else warning for warning in result.warnings]
         against = "the initial steady state" if result.no_shock is None else "the path without the shock"
         report.tables.append(welfare_table(
-            result.welfare, f"Welfare gains ({label})", f"welfare_table_{number}" if several else "welfare_table",
+            welfare_and_revenue(result), f"Welfare gains ({label})",
+            f"welfare_table_{number}" if several else "welfare_table",
             [f"They are measured against {against}.",
              *(["The economy, paper2017, is fitted to a published table."] if result.data == "paper2017" else []),
              *(f"Warning: {warning}" for warning in result.warnings)]))

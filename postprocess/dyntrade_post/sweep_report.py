@@ -9,7 +9,7 @@ from .cycle_figures import statistic_unit
 from .errors import InputError, NotApplicable
 from .options import Options
 from .report import Report
-from .result_report import COUNTRY_COLUMNS, GAINS, add_figures, select, welfare_table
+from .result_report import COUNTRY_COLUMNS, GAINS, add_figures, select, welfare_and_revenue, welfare_table
 from .selection import choose, default_countries, nearest
 from .sweep import Sweep
 from .sweep_view import SweepView, choose_axes, restrict, show_value
@@ -70,11 +70,14 @@ def _case_report(sweep: Sweep, case: int, options: Options) -> Report:
     values = ", ".join(f"{key} = {show_value(sweep.cases.loc[case, key])}" for key in sweep.keys)
     warnings = sweep.warnings_of(case)
     report = Report(f"Case {case} of a sweep", [values], warnings, scenarios={"The sweep": sweep.scenario})
-    report.tables.append(welfare_table(welfare, f"Welfare gains at {values}", notes=[f"Warning: {text}" for text in warnings]))
+    notes = [f"Warning: {warning}" for warning in warnings]
     try:
-        add_figures(report, select([sweep.result(case)], options, f"case {case}"))
+        result = sweep.result(case)
+        welfare = welfare_and_revenue(result)
+        add_figures(report, select([result], options, f"case {case}"))
     except NotApplicable as reason:
         report.warnings.append(f"Every figure is skipped: {reason}.")
+    report.tables.append(welfare_table(welfare, f"Welfare gains at {values}", notes=notes))
     return report
 
 

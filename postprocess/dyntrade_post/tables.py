@@ -81,7 +81,7 @@ def _latex_alignment(table: Table, column: Column) -> str:
     if column.decimals is not None:
         return "r"
     longest = max((len(str(value)) for value in table.data[column.key]), default=0)
-    return r">{\raggedright\arraybackslash}p{0.35\linewidth}" if longest > _WIDEST_TEXT else "l"
+    return r">{\raggedright\arraybackslash}p{0.3\linewidth}" if longest > _WIDEST_TEXT else "l"
 
 
 def _latex_heading(column: Column) -> str:

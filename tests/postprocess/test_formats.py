@@ -37,12 +37,13 @@ def test_csv_keeps_every_digit_and_runs_no_formula(made):
     assert {row["iso"]: row["name"] for row in rows} == {**NAMES, "EQ": "'=1+1"}
     gains = [float(row["dynamic_gain"]) for row in rows]
     assert gains == list(load(made.parent).welfare["dynamic_gain"]) and min(gains) < 0
+    assert [row["iso"] for row in rows if float(row["peak_tariff_revenue"]) > 0] == ["CIV"]
 
 
 def test_markdown_has_no_markup_in_names(made):
     rows = [re.split(r"(?<!\\)\|", line) for line in (made / "welfare_table.md").read_text().splitlines()
             if line.startswith("|")]
-    assert {len(row) for row in rows} == {8}
+    assert {len(row) for row in rows} == {9}
     cells = [row[2].strip() for row in rows[2:]]
     assert not any(re.search(r"[<>*_\[$]", re.sub(r"\\.", "", cell)) for cell in cells)
     assert [html.unescape(re.sub(r"\\(.)", r"\1", cell)) for cell in cells] == list(NAMES.values())
