@@ -121,7 +121,8 @@ def long_run_elasticity(selection: Selection) -> Plot:
     plotting.set_title(figure, selection.title("Income and openness in the long run", label))
     plotting.label_points(figure, [points], selection.countries())
     return Plot("figure10_elasticity", "Figure 10. The elasticity of real income per head to the home share, from one "
-                "steady state to the other, against long-run net exports. Income includes interest from abroad.", figure)
+                "steady state to the other, against long-run net exports. Income includes interest from abroad.",
+                figure)
 
 
 def overview(selection: Selection) -> Plot:

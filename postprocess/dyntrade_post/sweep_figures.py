@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from matplotlib import colors
+from matplotlib import colors, ticker
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.figure import Figure
@@ -23,14 +23,19 @@ _MOST_GROUPS = 12
 _FEWEST_CASES = 5
 
 
-def _evenly(count: int, most: int) -> list[int]:
-    return list(range(0, count, -(-count // most)))
-
-
-def _name_positions(axis: Axis, values: list[object], numeric: bool) -> None:
-    shown = _evenly(len(values), 6 if numeric else 12)
-    axis.set_ticks(shown, [plotting.wrapped(show_value(values[k]), 24) for k in shown])
-    if not numeric and axis.axis_name == "x":
+def _name_positions(axis: Axis, values: list[Any], numeric: bool) -> None:
+    """Labels an axis on which the values lie at 0, 1, 2 and so on."""
+    if numeric and len(values) > 9 and np.allclose(np.diff(values, 2), 0, atol=1e-6 * (values[1] - values[0])):
+        ticks = ticker.MaxNLocator(4, steps=[1, 2, 5, 10], min_n_ticks=3).tick_values(values[0], values[-1])
+        ticks = ticks[(ticks >= values[0]) & (ticks <= values[-1])]
+        axis.set_ticks(np.interp(ticks, values, range(len(values))), [show_value(round(tick, 12)) for tick in ticks])
+        return
+    labels = [plotting.wrapped(show_value(value), 24) for value in values]
+    across = axis.axis_name == "x"
+    room = max(2, 24 // (1 + max(map(len, labels)))) if numeric and across else 10
+    shown = range(0, len(values), -(-len(values) // room))
+    axis.set_ticks(shown, [labels[k] for k in shown])
+    if across and not numeric:
         for label in axis.get_ticklabels():
             label.set(rotation=30, horizontalalignment="right", rotation_mode="anchor")
 
@@ -98,7 +103,9 @@ def heat_map(view: SweepView) -> Plot:
 
 
 def _panel_per_series(view: SweepView) -> tuple[Figure, list[Axes]]:
-    return plotting.panels(len(view.series), columns=3 if len(view.series) == 3 and view.by_country else 2, height=2.8)
+    titles = (title for title, _ in view.series.values())
+    narrow = len(view.series) == 3 and max(map(len, [*titles, *key_label(view.x).split("\n")])) <= 24
+    return plotting.panels(len(view.series), columns=3 if narrow else 2, height=2.8)
 
 
 def _draw_curve(axes: Axes, view: SweepView, values: pd.Series, index: int) -> Any:

@@ -57,7 +57,7 @@ def _cases_table(sweep: Sweep, keys: pd.DataFrame) -> Table:
     columns = [Column("case", "Case", decimals=0), *(Column(key, key) for key in keys), Column("status", "Status"),
                Column("remark", "Reason or warnings")]
     cases = sweep.cases.loc[keys.index]
-    data = keys.applymap(show_value).assign(status=cases["status"], remark=cases["reason"] + cases["warnings"])
+    data = cases.assign(**{key: keys[key].map(show_value) for key in keys}, remark=cases["reason"] + cases["warnings"])
     return Table("cases", "Cases that did not converge or gave a warning", columns,
                  data[data["remark"] != ""].reset_index(), in_files=False)
 

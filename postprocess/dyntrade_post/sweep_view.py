@@ -8,10 +8,11 @@ import numpy as np
 import pandas as pd
 
 from .errors import InputError
+from .plotting import wrapped
 from .selection import nearest
 
 _KEY_MEANINGS = {
-    "theta": "Trade elasticity θ", "sigma": "σ", "cut": "Cut in trade costs, as a share",
+    "theta": "Trade elasticity θ", "cut": "Cut in costs, as a share",
     "tariff": "Tariff rate, as a share", "horizon": "Horizon in years", "phase_in": "Phase-in in years",
     "start": "First year", "end": "Last year", "announced": "Year announced", "trade_to_gdp": "Trade in % of GDP",
 }
@@ -27,7 +28,7 @@ def show_value(value: object) -> str:
 
 def key_label(key: str) -> str:
     meaning = _KEY_MEANINGS.get(key.rsplit(".", 1)[-1])
-    return f"{meaning}\n({key})" if meaning else key
+    return f"{meaning}\n({wrapped(key, 28)})" if meaning else wrapped(key, 28)
 
 
 def levels(values: pd.Series) -> list[object]:

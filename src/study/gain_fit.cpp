@@ -27,9 +27,13 @@ constexpr int max_halvings = 8;
 /// The gains as a function of the adjustment: ln z by country, then the change in ln T / θ.
 class Problem {
  public:
-  Problem(const Economy& economy, const GainTargets& targets) : economy_(economy), targets_(targets) {
+  Problem(const Economy& economy, GainTargets targets) : economy_(economy), targets_(std::move(targets)) {
+    // Differences need every digit, and thousands of solves need the fast method.
+    SolverOptions& solver = targets_.experiment.solver;
+    solver.tolerance = std::min(solver.tolerance, SolverOptions{}.tolerance);
+    solver.method = Method::newton;
     for (int i = 0; i < economy.countries(); ++i) {
-      if (!std::isnan(targets.gains[i])) targeted_.push_back(i);
+      if (!std::isnan(targets_.gains[i])) targeted_.push_back(i);
     }
   }
 
@@ -89,7 +93,7 @@ class Problem {
   }
 
   const Economy& economy_;
-  const GainTargets& targets_;
+  GainTargets targets_;
   std::vector<int> targeted_;
 };
 

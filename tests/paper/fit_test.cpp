@@ -151,7 +151,8 @@ TEST_CASE("calibrate --fit writes a data folder that gives a user's targets", "[
     return test::run_dyntrade(options);
   };
 
-  const test::Finished fitted = calibrate({"--fit", file, "--fit-column", "mine", "--fit-measure", "dynamic"});
+  const test::Finished fitted =
+      calibrate({"--fit", file, "--fit-column", "mine", "--fit-measure", "dynamic", "--set", "solver.tolerance=1e-4"});
   REQUIRE(fitted.exit_code == 0);
   CHECK_THAT(fitted.err, Contains("no target for BB"));
   const test::Finished solved = test::run_dyntrade({"solve", "--data", scratch / "fitted", "--out", scratch / "out"});

@@ -27,7 +27,7 @@ def test_the_loader_labels_what_the_program_wrote(bond):
 
 def test_derived_series_keep_the_models_identities(bond, solve):
     result = load(bond)
-    np.testing.assert_allclose(result.real_return().loc[:100], 100 * result.paths["interest_rate"].loc[2:101], rtol=1e-6)
+    np.testing.assert_allclose(result.real_return()[:100], 100 * result.paths["interest_rate"][1:101], rtol=1e-6)
     balanced = load(solve("model.preset=baseline", "model.theta=6", "model.nu_x=0.5", "solver.horizon=400"))
     np.testing.assert_allclose(balanced.augmented_acr().iloc[-1], balanced.welfare["steady_state_gain"], rtol=1e-6)
 

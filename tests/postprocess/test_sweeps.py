@@ -61,6 +61,22 @@ def test_figures_are_legible_over_numbers_and_text(grid, options):
         assert_legible(plot)
 
 
+def test_fine_and_uneven_grids_keep_their_labels_apart(world, tmp_path):
+    long_key = "shock.technical_progress.productivity_intermediates"
+    (tmp_path / "sweep.toml").write_text(f"""solver.horizon = 10
+        [sweep]
+        "{CUT}" = {{ from = -0.5, to = 0.8, count = 12 }}
+        "{long_key}" = {{ from = 0.001, to = 0.3, count = 7, log = true }}""")
+    dyntrade("sweep", tmp_path / "sweep.toml", "--data", world, "--out", tmp_path / "out")
+    for x in (long_key, CUT):
+        plots = make_report(load(tmp_path / "out"), options=Options(x=x)).plots
+        for plot in plots.values():
+            assert_legible(plot)
+    axes = plots["sweep_heat_map"].figure.axes[0]
+    ticks = [float(label.get_text().replace("−", "-")) for label in axes.get_xticklabels()]
+    np.testing.assert_allclose(-0.5 + 1.3 / 11 * axes.get_xticks(), ticks, atol=1e-9)
+
+
 def test_one_case_has_the_figures_of_a_solve(grid, solve):
     case, solved = load(grid).result(12), load(solve("model.theta=8", f"{CUT}=0.5"))
     assert case.model == "imbalances" and case.names.to_dict() == NAMES
