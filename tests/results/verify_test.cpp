@@ -91,6 +91,18 @@ TEST_CASE("The paper's algorithm verifies with its own terminal conditions", "[v
       solve_small_world(cut + Assignments{"solver.method=tatonnement", "model.preset=" + preset}, folder.path()));
 }
 
+TEST_CASE("Routes from a file keep their direction in the results, and verify", "[verify]") {
+  const Scratch folder;
+  write_text(folder / "routes.csv", "importer,exporter,tariff\nUSA,CHN,0.3\nMEX,USA,0.1\n");
+  const StoredResults results = solve_small_world({"shock.listed.tariff=" + folder / "routes.csv"}, folder.path());
+  check_verifies(results);
+  Table expected(4, 4);
+  expected(0, 2) = 0.3;
+  expected(1, 0) = 0.1;
+  REQUIRE(results.regimes.size() == 1);
+  CHECK(results.regimes[0].tariff == expected);
+}
+
 TEST_CASE("A later surprise does not let debts into a permanent autarky", "[verify]") {
   const Scratch folder;
   const Assignments closed{"shock.closed.autarky=each", "shock.closed.countries=['CHN']"};
@@ -156,7 +168,8 @@ TEST_CASE("The conditions alone find any one altered number", "[verify]") {
       values[k] = kept;
     }
   }
-  CHECK(missed == std::vector<std::string>{});
+  CAPTURE(missed);
+  CHECK(missed.empty());
 }
 
 TEST_CASE("A true solution of another model fails the condition that tells them apart", "[verify]") {
