@@ -40,8 +40,7 @@ std::vector<int> CountryNames::of_name(const std::string& name, const std::strin
   }
   std::vector<int> all(code == "ALL" ? iso_.size() : 0);
   std::iota(all.begin(), all.end(), 0);
-  // Searching for the nearest name is too slow to repeat for faults that will not be shown.
-  if (all.empty()) faults_.add(place, faults_.is_full() ? "" : unknown_name_message(name));
+  if (all.empty()) faults_.add(place, unknown_name_message(name));
   return all;
 }
 
@@ -57,6 +56,8 @@ std::vector<int> CountryNames::of_key(const std::string& key) {
 }
 
 std::string CountryNames::unknown_name_message(const std::string& name) const {
+  // The searches below are too slow to repeat without end.
+  if (faults_.count() > 100) return in_quotes(name) + " is no country code of the data and no group; correct it";
   std::vector<std::string> removing_keys{"economy.drop"};
   for (const std::string& region : settings_.children("economy.merge"))
     removing_keys.push_back("economy.merge." + region);

@@ -138,8 +138,9 @@ class CsvParser {
     }
     table_.header_.assign(record.fields.begin(), record.fields.begin() + record.width);
     if (has_unheaded_row_names(records, record)) table_.header_.insert(table_.header_.begin(), "");
-    find_columns(columns);
     read_rows(records, record.fields.size(), layout.delimiter);
+    find_columns(columns);
+    faults_.add(row_faults_);
     table_.settle_decimal_marks(layout.delimiter);
   }
 
@@ -156,6 +157,8 @@ class CsvParser {
       const bool stated = table_.options_.headers.contains(column.name);
       if (!stated) look_for(column.name);
       if (found.empty()) std::ranges::for_each(column.aliases, look_for);
+      // Comtrade, for one, has the year in two columns.
+      while (found.size() > 1 && have_same_cells(*found.begin(), *found.rbegin())) found.erase(*found.rbegin());
       const std::string& keys = table_.options_.settings_table;
       const std::string or_set =
           keys.empty() ? "" : fmt::format(", or set {}.columns.{} to its header", keys, column.name);
@@ -174,22 +177,29 @@ class CsvParser {
     }
   }
 
+  bool have_same_cells(int column, int other) const {
+    for (int row = 0; row < table_.rows(); ++row) {
+      if (table_.text(row, column) != table_.text(row, other)) return false;
+    }
+    return true;
+  }
+
   void read_rows(CsvRecords records, std::size_t header_fields, char delimiter) {
     const int columns = table_.columns();
     // A note is harmless only if no row follows it. Each is a line and its count of fields.
     std::vector<std::pair<int, int>> notes;
     const auto wrong_length = [&](int line, std::size_t fields) {
       const bool split_field = static_cast<int>(fields) > columns && delimiter == ',';
-      faults_.add(fmt::format("{}:{}", table_.name_, line),
-                  fmt::format("the header has {} fields and this row has {}; {}", columns, fields,
-                              split_field ? "put names and numbers that hold a comma in double quotes"
-                                          : "give every row one field for each column"));
+      row_faults_.add(fmt::format("{}:{}", table_.name_, line),
+                      fmt::format("the header has {} fields and this row has {}; {}", columns, fields,
+                                  split_field ? "put names and numbers that hold a comma in double quotes"
+                                              : "give every row one field for each column"));
     };
     for (CsvRecord record; records.next(record);) {
       if (is_remark(record)) continue;
       if (record.broken_quote) {
-        faults_.add(fmt::format("{}:{}", table_.name_, record.line),
-                    "a quoted field does not end at its closing quote; close it, and double any quote within it");
+        row_faults_.add(fmt::format("{}:{}", table_.name_, record.line),
+                        "a quoted field does not end at its closing quote; close it, and double any quote within it");
       } else if (is_note(record, columns)) {
         notes.emplace_back(record.line, record.width);
       } else {
@@ -225,6 +235,8 @@ class CsvParser {
 
   CsvTable& table_;
   Faults& faults_;
+  /// Reported after those of the header.
+  Faults row_faults_;
   std::size_t fields_in_first_row_ = 0;
 };
 

@@ -110,12 +110,12 @@ class FlowReader {
 };
 
 std::vector<CsvColumn> list_columns() {
-  return {exporter_column(),
-          importer_column(),
-          {"value",
-           {"flow", "trade", "trade_value", "trade_flow", "primary_value", "trade_value_usd", "Trade Value (US$)",
-            "exports", "imports"}},
-          year_column()};
+  return {
+      exporter_column(),
+      importer_column(),
+      {"value",
+       {"flow", "trade", "trade_value", "primary_value", "trade_value_usd", "Trade Value (US$)", "exports", "imports"}},
+      year_column()};
 }
 
 void read_list(const CsvTable& table, FlowReader& flows, Reading& reading) {
@@ -206,13 +206,13 @@ bool read_matrix(const CsvTable& table, int labels, FlowReader& flows, Reading& 
 
 CsvColumn exporter_column() {
   return {"exporter",
-          {"iso_o", "iso3_o", "origin", "orig", "from", "source", "exporter_iso", "exporter_iso3", "exporter_code",
-           "origin_iso", "iso_exporter", "exp"}};
+          {"iso_o", "iso3_o", "origin", "orig", "from", "exporter_iso", "exporter_iso3", "exporter_code", "origin_iso",
+           "iso_exporter", "exp"}};
 }
 
 CsvColumn importer_column() {
   return {"importer",
-          {"iso_d", "iso3_d", "destination", "dest", "to", "target", "importer_iso", "importer_iso3", "importer_code",
+          {"iso_d", "iso3_d", "destination", "dest", "to", "importer_iso", "importer_iso3", "importer_code",
            "destination_iso", "iso_importer", "imp"}};
 }
 

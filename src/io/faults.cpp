@@ -12,7 +12,8 @@
 namespace dyntrade {
 namespace {
 
-constexpr std::size_t most_faults_shown = 100;
+constexpr std::size_t most_faults_shown = 200;
+constexpr int most_shown_with_one_mend = 20;
 constexpr std::size_t longest_quotation = 80;
 
 int edit_distance(std::string_view a, std::string_view b) {
@@ -33,16 +34,21 @@ int edit_distance(std::string_view a, std::string_view b) {
 
 void Faults::add(std::string_view place, std::string_view message) {
   ++count_;
-  if (!is_full()) shown_.push_back(fmt::format("{}: {}", place, message));
+  show(fmt::format("{}: {}", place, message));
 }
 
 void Faults::add(const Faults& others) {
   count_ += others.count_;
-  shown_.insert(shown_.end(), others.shown_.begin(), others.shown_.end());
-  shown_.resize(std::min(shown_.size(), most_faults_shown));
+  for (const std::string& fault : others.shown_) show(fault);
 }
 
-bool Faults::is_full() const { return shown_.size() >= most_faults_shown; }
+/// A fault that recurs on every line must not crowd out the others.
+void Faults::show(std::string fault) {
+  if (shown_.size() >= most_faults_shown) return;
+  const std::size_t mend = fault.rfind("; ");
+  if (mend != std::string::npos && ++shown_by_mend_[fault.substr(mend)] > most_shown_with_one_mend) return;
+  shown_.push_back(std::move(fault));
+}
 
 void Faults::throw_if_any() const {
   if (count_ == 0) return;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <span>
 #include <string>
 #include <string_view>
@@ -10,18 +11,19 @@ namespace dyntrade {
 /// Gathers what is wrong with an input, so that the user sees it all at once.
 class Faults {
  public:
-  /// `place` is a file, "file:line" or "--set"; `message` ends with the mend.
+  /// `place` is a file, "file:line" or "--set"; `message` ends with "; " and the mend.
   void add(std::string_view place, std::string_view message);
   void add(const Faults& others);
   bool empty() const { return count_ == 0; }
   long count() const { return count_; }
-  /// Whether further faults will only be counted.
-  bool is_full() const;
-  /// One InputError that lists them; past the first hundred they are only counted.
+  /// One InputError that lists them; past twenty with the same mend, or 200 in all, they are only counted.
   void throw_if_any() const;
 
  private:
+  void show(std::string fault);
+
   std::vector<std::string> shown_;
+  std::map<std::string, int> shown_by_mend_;
   long count_ = 0;
 };
 

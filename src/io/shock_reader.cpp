@@ -127,7 +127,9 @@ class ShockReader {
     const int importers = table.column("importer");
     const int exporters = table.column("exporter");
     const int values = table.column("value");
-    for (int row = 0; row < table.rows() && !faults_.is_full(); ++row) {
+    // A repeated row of groups has a fault for each of its routes, which could go on for very long.
+    constexpr long most_faults = 1000;
+    for (int row = 0; row < table.rows() && faults_.count() < most_faults; ++row) {
       const std::string place = table.place(row);
       const double size = table.number(row, values, faults_);
       if (!std::isnan(size) && !range.contains(size)) {

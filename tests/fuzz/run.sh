@@ -16,9 +16,10 @@ for source in tests/fuzz/fuzzer.cpp src/model/{parameters,regions}.cpp src/paral
   src/io/{scenario_keys,settings,shock_reader,text,toml_*,value}.cpp; do
   object=build-fuzz/$(basename "$source" .cpp).o
   objects+=("$object")
-  if [[ ! -e $object || -n $(find "$source" src/io/*.hpp tests/fuzz/*.hpp -newer "$object") ]]; then
+  mapfile -t used < <(grep -soE '(src|tests)/[a-z_/]+\.[ch]pp' "${object%.o}.d")
+  if [[ ! -e $object || ${#used[@]} == 0 || -n $(find "${used[@]}" -newer "$object") ]]; then
     clang++ -std=c++20 -O1 -gline-tables-only "${sanitizers[@]}" -DOMPI_SKIP_MPICXX -Isrc -Itests "${mpi_flags[@]}" \
-      -c "$source" -o "$object"
+      -MMD -c "$source" -o "$object"
   fi
 done
 clang++ "${sanitizers[@]}" "${objects[@]}" "${libraries[@]}" -o build-fuzz/fuzzer

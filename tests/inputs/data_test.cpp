@@ -165,6 +165,10 @@ TEST_CASE("a year is chosen, never guessed", "[readers]") {
   const std::string panel = replaced(replaced(trade, "\n", ",2011\n"), "value,2011", "value,Year") + "USA,NA,99,2010\n";
   refused(countries, panel, {"trade.csv:8", "2010, 2011", "economy.year"});
   check_is_sample(parse(countries, panel, {.year = 2011}));
+  const std::string twice =
+      replaced(replaced(replaced(panel, "Year", "refYear,period"), "2011", "2011,2011"), "2010", "2010,2010");
+  check_is_sample(parse(countries, twice, {.year = 2011}));
+  refused(countries, replaced(twice, "2010,2010", "2010,201001"), {"could both be 'year'"}, {.year = 2011});
   refused(countries, panel, {"no row is of 2012"}, {.year = 2012});
   refused(countries, panel + "NA,CIV,5,\n", {"trade.csv:9", "year is missing"}, {.year = 2011});
   refused(countries, trade, {"economy.year", "year column"}, {.year = 2011});
@@ -186,6 +190,9 @@ TEST_CASE("every fault is named at once, with its line", "[readers]") {
           {"no column 'population'", "no column 'value'"});
   refused(countries, replaced(trade, "1200", "1e999"), {"trade.csv:3", "infinite"});
   refused(countries, replaced(trade, ",1200", ""), {"trade.csv:3", "3 fields and this row has 2"});
+  std::string repeats = trade;
+  for (int copy = 0; copy < 500; ++copy) repeats += "USA,NA,1\n";
+  refused(countries, repeats + "NA,NA,-1\n", {"501 faults", "trade.csv:508", "480 more"});
   refused(countries, "", {"trade.csv", "empty"});
   refused("PK\x03\x04", trade, {"countries.csv", "Excel"});
 }
