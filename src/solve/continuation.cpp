@@ -112,10 +112,20 @@ class Solver::Walk {
     }
     if (share > 0) step_ = 2 * stride;
     share_reached_ = share;
+    if (share == 1 && stage_) require_walras_law(system);
     if (share == 1) levels_ = system.levels();
     reached_ = std::move(x);
     if (share == 1) remember(1, nullptr);
     return true;
+  }
+
+  /// The numeraire's term would otherwise hide debts that no one holds.
+  void require_walras_law(StackedSystem& system) const {
+    const double gap = ranks_.max(system.numeraire().largest_term());
+    if (gap <= 1e-8 + 1e4 * tolerance(1)) return;
+    throw NoSolution(fmt::format(
+        "no solution for the {}: the accounts of countries that trade together are out by {:.2g} of their GDP",
+        homotopy_.name, gap));
   }
 
   void count(double share, const AttemptResult& result) {

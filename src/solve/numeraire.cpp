@@ -59,6 +59,12 @@ void Numeraire::differentiate(const double* gdp_change, double* terms) {
   hand_out(terms);
 }
 
+double Numeraire::largest_term() const {
+  double largest = 0;
+  for (std::size_t b = 0; b < gdp_.size(); ++b) largest = std::max(largest, std::abs(std::log(gdp_[b] / target_[b])));
+  return largest;
+}
+
 void Numeraire::total(const double* values, double* totals) {
   add_up(values);
   hand_out(totals);

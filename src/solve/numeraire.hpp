@@ -20,6 +20,8 @@ class Numeraire {
   void evaluate(const double* gdp, double* terms);
   /// The change in that, at the point last evaluated.
   void differentiate(const double* gdp_change, double* terms);
+  /// The largest of those terms on this rank, at the point last evaluated. Not collective.
+  double largest_term() const;
   /// The sum of `values` over each country's bloc.
   void total(const double* values, double* totals);
 

@@ -36,7 +36,7 @@ enum class Pause { none, save, save_and_stop };
 struct SolveHooks {
   /// After each Newton step of a path, or now and then under tatonnement.
   std::function<void(const SolveProgress&)> progress;
-  /// Asked after each Newton step of a path. `save_and_stop` makes the solve throw Interrupted after saving.
+  /// Asked at the same times. `save_and_stop` makes the solve throw Interrupted after saving.
   std::function<Pause()> pause;
   std::function<void(const SolveState&)> save;
   /// Saved by a solve of the same economy and experiment, on any number of ranks.

@@ -113,14 +113,6 @@ Solution solve_with_checkpoints(const Communicator& ranks, const Scenario& scena
     write_checkpoint(file, state, identity);
     schedule.saved();
   };
-  if (scenario.experiment.solver.method == Method::tatonnement) {
-    hooks.progress = [&schedule, show = hooks.progress](const SolveProgress& now) {
-      if (show) show(now);
-      if (const auto reason = schedule.stop_reason()) {
-        throw SystemError(*reason + "; nothing is saved, because tatonnement keeps no checkpoint");
-      }
-    };
-  }
   hooks.resume = resume ? &*resume : nullptr;
   hooks.first_guess = guess ? &*guess : nullptr;
   try {

@@ -158,6 +158,21 @@ TEST_CASE("a problem with no solution names the share reached and the worst equa
   CHECK_THROWS_WITH(solve(Communicator::world(), data, asked), Contains("raise solver.tolerance"));
 }
 
+TEST_CASE("the numeraire cannot hide assets that no one owes", "[trust]") {
+  const Parameters parameters;
+  const Economy economy = calibrate(synthetic_world(3, 1), parameters);
+  const Paths steady = solve_steady_state(Communicator::self(), economy, parameters);
+  const auto problem = [&](double /*share*/) {
+    return Problem{
+        Rules(parameters), economy, Timeline(economy, {}), 1, 9, steady.gdp.row(0), logs_of(steady.capital.row(0)),
+        {1e-3, 0, 0}};
+  };
+  const SolveHooks hooks;
+  Solver solver(Communicator::world(), 3, {}, {1, 1}, hooks);
+  const UnknownsAt guess = stay_at(steady, Rules(parameters));
+  CHECK_THROWS_WITH(solver.solve_path({"path", problem, guess, guess}), Catch::Contains("are out by 0.001"));
+}
+
 TEST_CASE("NaN never counts as converged", "[trust]") {
   const Parameters parameters;
   const Economy economy = calibrate(synthetic_world(5, 1), parameters);

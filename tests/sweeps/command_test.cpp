@@ -329,7 +329,11 @@ TEST_CASE("the sweeps that ship run", "[convergence]") {
       "shard 0/1111: 10 of 10 cases converged\n");
 }
 
-TEST_CASE("the paper's iteration heeds a stop, and does not claim a checkpoint", "[checkpoints]") {
-  const auto result = expect(1, {"solve", "--set", "solver.method=tatonnement", "--wall-time", "0"}, 2);
-  CHECK_THAT(result.err, Contains("tatonnement keeps no checkpoint"));
+TEST_CASE("the paper's iteration stops with a checkpoint, and goes on from it", "[checkpoints]") {
+  const test::Scratch scratch;
+  const Words solve{"solve", "--set", "solver.method=tatonnement", "--set", "solver.horizon=20", "--out"};
+  expect(0, solve + Words{scratch / "clean"});
+  expect(75, solve + Words{scratch / "out", "--wall-time", "0"}, 2);
+  CHECK_THAT(expect(0, solve + Words{scratch / "out"}).err, Contains("going on from the checkpoint"));
+  require_same_welfare(scratch / "clean", scratch / "out");
 }
