@@ -34,7 +34,7 @@ class Screen {
         continue;
       }
       if (letter == '\n' && !open_.empty()) continue;
-      if (previous_ == '=' || (!in_header_ && open_.ends_with('[') && is_one_of(previous_, "[,"))) check_not_date();
+      if (previous_ == '=' || (!in_header_ && open_.ends_with('[') && is_one_of(previous_, "[,"))) check_bare_value();
       if (letter == '"' || letter == '\'') skip_string();
       follow_nesting(letter);
       previous_ = letter;
@@ -61,10 +61,12 @@ class Screen {
     }
   }
 
-  void check_not_date() const {
-    if (std::isdigit(text_[at_]) == 0) return;
-    for (std::size_t k = at_ + 1; k < text_.size() && !is_one_of(text_[k], " \t\n,[]{}#="); ++k) {
-      if (text_[k] != ':' && (text_[k] != '-' || is_one_of(text_[k - 1], "eE"))) continue;
+  void check_bare_value() const {
+    if (is_one_of(text_[at_], "\"'[{")) return;
+    const bool numeric = std::isdigit(text_[at_]) != 0;
+    for (std::size_t k = at_; k < text_.size() && !is_one_of(text_[k], " \t\n,]}#"); ++k) {
+      if (is_one_of(text_[k], "\"'[{=")) refuse("a quote, bracket or equals sign stands within a value");
+      if (!numeric || (text_[k] != ':' && (text_[k] != '-' || is_one_of(text_[k - 1], "eE")))) continue;
       throw InputError(fmt::format(
           "{}:{}: no key takes a date, a time or a span; give one number, and count years from 1", name_, line()));
     }

@@ -61,7 +61,8 @@ TEST_CASE("broken TOML is refused with its line", "[scenario]") {
   refused("'model.theta' = 1\n[model]\ntheta = 2\n", {"s.toml:3", "s.toml:1"});
   refused("[shock.élan]\ncut = 1", {"s.toml:1", "outside quotes"});
   refused("a = 1\nstart = 2025-2030", {"s.toml:2", "count years from 1"});
-  for (const char* text : {"[\n", "[[=", "a = [}", "a = -0Ó1", "a = [1979-05-27T]", "a = \"\"\"\\\né\"\"\""})
+  for (const char* text :
+       {"[\n", "[[=", "a = [}", "a = 5'é'", "a = -0Ó1", "a = [1979-05-27T]", "a = \"\"\"\\\né\"\"\""})
     refused(text, {"s.toml:"});
   CHECK(Settings::parse("# é [\n[shock.2018-2019]\na = [ # ]\n 1e-3,\n 'é}' ]\n[\"é\"]\nb = '''\n['''")
             .entries()
