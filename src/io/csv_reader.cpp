@@ -95,12 +95,15 @@ bool is_remark(const CsvRecord& record) {
   return !record.first_is_quoted && (first.starts_with("# ") || (first == "#" && record.filled == 1));
 }
 
+bool holds_number(const CsvRecord& record) {
+  return std::ranges::any_of(record.fields, [](const std::string& field) { return read_number(field).is_number(); });
+}
+
 /// Prose that does not fill a row, such as "Source: our own".
 bool is_note(const CsvRecord& record, int columns) {
   const std::string& first = record.fields[0];
-  const auto is_number = [](const std::string& field) { return read_number(field).is_number(); };
   return columns > 1 && (record.width == 1 || static_cast<int>(record.fields.size()) < columns) &&
-         first.find(' ') < first.find_first_of(",;\t|") && std::ranges::none_of(record.fields, is_number);
+         first.find(' ') < first.find_first_of(",;\t|") && !holds_number(record);
 }
 
 /// R's write.table gives its column of row names no header, so every row is one longer than the header.
@@ -130,7 +133,14 @@ class CsvParser {
     if (layout.header_line == 0) throw InputError(table_.name_ + ": the file is empty; it needs a header and rows");
     CsvRecords records(text, layout.delimiter);
     CsvRecord record;
-    while (records.next(record) && record.line < layout.header_line) continue;
+    std::vector<CsvRecord> titles;
+    while (records.next(record) && record.line < layout.header_line) titles.push_back(record);
+    for (const CsvRecord& title : titles) {
+      // Sorting a file's lines puts rows above its header, and skipping them would make zeros of their flows.
+      if (title.filled < std::max(record.filled, 3) || !holds_number(title) || is_remark(title)) continue;
+      faults_.add(fmt::format("{}:{}", table_.name_, title.line),
+                  "this looks like a row above the header; move the header up");
+    }
     table_.header_line_ = record.line;
     if (record.fields.size() > limits::csv_columns) {
       throw InputError(fmt::format("{}: more than the limit of {} columns; keep only those needed",

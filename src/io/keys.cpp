@@ -178,7 +178,8 @@ Settings Keys::resolve(const Settings& settings) const {
         faults.add(origin.place, fmt::format("the table {} is empty; fill it or remove it", in_quotes(name)));
       }
     } else if (key == nullptr) {
-      faults.add(origin.place, unknown_key_message(name));
+      // The search for the nearest key is too slow to repeat without end.
+      faults.add(origin.place, faults.count() < 200 ? unknown_key_message(name) : "unknown key " + in_quotes(name));
     } else if (const std::optional<Value> converted = as_declared(*key, value)) {
       resolved.set(name, *converted, origin);
     } else {

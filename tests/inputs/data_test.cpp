@@ -91,10 +91,7 @@ TEST_CASE("files give the same data however they were saved", "[readers]") {
 }
 
 TEST_CASE("thousands separators are read, and an open decimal mark is refused", "[readers]") {
-  for (const char* grouped : {"\"1,100.25\"", "1 100.25", "1'100.25",
-                              "1\xE2\x80\xAF"
-                              "100.25",
-                              "1.10025E+03", "+1100.25"}) {
+  for (const char* grouped : {"\"1,100.25\"", "1 100.25", "1'100.25", "1\u202F100.25", "1.10025E+03", "+1100.25"}) {
     check_is_sample(parse(countries, replaced(replaced(trade, "1100.25", grouped), "1200", "\"1,200\"")));
   }
   const std::string german =
@@ -193,6 +190,7 @@ TEST_CASE("every fault is named at once, with its line", "[readers]") {
   std::string repeats = trade;
   for (int copy = 0; copy < 500; ++copy) repeats += "USA,NA,1\n";
   refused(countries, repeats + "NA,NA,-1\n", {"501 faults", "trade.csv:508", "480 more"});
+  refused(countries, "NA,CIV,7\n" + replaced(trade, "NA,CIV,0\n", ""), {"trade.csv:1", "above the header"});
   refused(countries, "", {"trade.csv", "empty"});
   refused("PK\x03\x04", trade, {"countries.csv", "Excel"});
 }
