@@ -29,6 +29,8 @@ void skip_network_start_up() {
   setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
   setenv("OMPI_MCA_pml", "ob1", 0);
   setenv("OMPI_MCA_btl", "self", 0);
+  // Lone runs would all share one temporary folder, and one that ends removes it under another that starts.
+  setenv("OMPI_MCA_orte_create_session_dirs", "0", 0);
 }
 
 /// Gives PETSc's vectors the alignment that the kernels' own arrays have.
