@@ -44,6 +44,8 @@ class Result:
     # The paths without the shock, where year 1 is no steady state; gains are then measured against them.
     no_shock: dict[str, pd.DataFrame] | None = None
     warnings: list[str] = field(default_factory=list)
+    # By shock, the year in which it becomes known.
+    announced: list[int] = field(default_factory=list)
 
     def __repr__(self) -> str:
         return f"<Result {self.source}: {self.model}, {len(self.names)} countries, {self.horizon} years>"
@@ -88,11 +90,13 @@ class Result:
     def real_return(self) -> pd.DataFrame:
         """In per cent and in units of world GDP: the return to the next year in households' Euler equation.
 
-        A plain world bond makes it the same everywhere. NaN where investment is a fixed share, and under Uzawa.
+        A plain world bond makes it the same everywhere. NaN where investment is a fixed share, under Uzawa, and in
+        the year before a surprise, whose Euler equation held for a future that never came.
         """
         per_head = self.paths["consumption"] / self.paths["population"]
         marginal_utility = per_head ** (-1 / self.parameters["sigma"]) / self.paths["price_consumption"]
         gross = marginal_utility / marginal_utility.shift(-1) / self.parameters["beta"]
+        gross.loc[gross.index.isin([year - 1 for year in self.announced])] = np.nan
         optimising = self.parameters["investment"] == "euler" and self.parameters["closure"] != "uzawa"
         return 100 * (gross - 1) * (1 if optimising else np.nan)
 
@@ -139,4 +143,5 @@ def load_result(path: Path) -> Result:
             final_steady_state=read_state(file["final_steady_state"], codes),
             no_shock=read_paths(file["no_shock/paths"], codes) if "no_shock" in file else None,
             warnings=hdf5.texts(file["warnings"]),
+            announced=[int(shock.attrs["announced"]) for shock in file["shocks"].values()],
         )

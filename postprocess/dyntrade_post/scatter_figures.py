@@ -61,7 +61,8 @@ def first_year(selection: Selection) -> Plot:
     returns = {label: values for label, values in returns.items() if values.notna().all()}
     borrowers = [(label, result) for label, result in results.items() if result.holds_bonds][:1]
     if not returns and not borrowers:
-        raise NotApplicable("it needs households that choose how much to save, as in the preset imbalances")
+        raise NotApplicable("it needs households that choose how much to save, as in the preset imbalances, and no "
+                            "surprise in year 2")
     figure, panels = plotting.panels(len(borrowers) + bool(returns))
     points = []
     for label, result in borrowers:

@@ -32,6 +32,15 @@ def test_derived_series_keep_the_models_identities(bond, solve):
     np.testing.assert_allclose(balanced.augmented_acr().iloc[-1], balanced.welfare["steady_state_gain"], rtol=1e-6)
 
 
+def test_a_surprise_is_not_taken_for_a_return(solve):
+    result = load(solve("shock.global.start=2", "shock.global.announced=2"))
+    returns = result.real_return()
+    assert returns.loc[1].isna().all()
+    np.testing.assert_allclose(returns.loc[2:100], 100 * result.paths["interest_rate"].loc[3:101], rtol=1e-6)
+    panels = make_report(result).plots["figure06_first_year"].figure.axes
+    assert [axes.get_title() for axes in panels] == ["Current account"]
+
+
 def test_all_ten_figures_show_the_users_countries(bond, solve, world):
     result, other = load(bond), load(solve("model.preset=adjustment"))
     report = make_report(result, other, options=Options(countries=["tex", "CJK", "CIV"], years=40, data=world))
