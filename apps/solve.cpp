@@ -7,8 +7,8 @@
 #include <fmt/core.h>
 
 #include "checkpoint_options.hpp"
-#include "io/atomic_file.hpp"
 #include "io/faults.hpp"
+#include "io/folder_owner.hpp"
 #include "io/results_folder.hpp"
 #include "io/welfare_table.hpp"
 #include "parallel/signals.hpp"
@@ -81,7 +81,7 @@ ExitCode run(const Arguments& arguments, const Communicator& ranks) {
   const GridShape grid = chosen_grid(arguments);
   const std::filesystem::path folder = arguments.get("--out").value_or("results");
   const CheckpointOptions checkpoints{folder, checkpoint_times(arguments), arguments.get("--first-guess")};
-  ranks.on_root([&] { check_output_folder(folder); });
+  ranks.on_root([&] { check_folder_for("solve", folder); });
   const Scenario scenario = load_scenario(arguments, ranks);
 
   note_stop_signals();

@@ -22,7 +22,7 @@ class Sweep:
     keys: list[str]
     # In the whole sweep; those not yet run have no row in `cases`.
     case_count: int
-    # By case: the swept keys, status, residual, seconds, reason and warnings.
+    # By case: the swept keys, status, residual, seconds, reason, warnings and notes.
     cases: pd.DataFrame
     # "welfare", or "statistics" for a business-cycle model.
     kind: str
@@ -67,10 +67,18 @@ class Sweep:
             return Result(self.source, self.scenario, parameters, welfare["name"], welfare, read_paths(group, codes),
                           read_state(group, codes, "initial_"), read_state(group, codes, "final_"),
                           read_paths(group, codes, "no_shock_") if "no_shock_gdp" in group else None,
-                          self.warnings_of(case))
+                          self.warnings_of(case),
+                          [int(year) for year in group["announced"][:, 0]] if "announced" in group else [])
 
     def warnings_of(self, case: int) -> list[str]:
-        return [warning for warning in self.cases.loc[case, "warnings"].split(" | ") if warning]
+        return _remarks(self.cases.loc[case, "warnings"])
+
+    def notes_of(self, case: int) -> list[str]:
+        return _remarks(self.cases.loc[case, "notes"])
+
+
+def _remarks(line: str) -> list[str]:
+    return line.split(" | ") if line else []
 
 
 def load_sweep(path: Path) -> Sweep:
@@ -80,6 +88,7 @@ def load_sweep(path: Path) -> Sweep:
         cases = pd.DataFrame({**{key: hdf5.column(file["keys"][key]) for key in keys},
                               **{name: hdf5.column(file["cases"][name]) for name in _CASE_COLUMNS}},
                              index=pd.Index(file["cases/case"][()], name="case"))
+        cases["notes"] = hdf5.texts(file["cases/notes"]) if "cases/notes" in file else ""
         rows = file[about["table"]]
         table = cases.loc[rows["case"][()], keys].reset_index()
         for name in labels:

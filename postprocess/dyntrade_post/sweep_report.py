@@ -1,5 +1,6 @@
 """The tables and figures of a sweep."""
 
+from collections import Counter
 from functools import partial
 
 import pandas as pd
@@ -19,6 +20,7 @@ _MEASURES = {**{key: (heading, "%") for key, heading in GAINS.items()}, "half_li
 _QUANTILES = {"lowest": (0, "Lowest"), "p05": (0.05, "5th percentile"), "median": (0.5, "Median"),
               "p95": (0.95, "95th percentile"), "highest": (1, "Highest")}
 _DEFAULT_STATISTICS = 4
+_MOST_NOTES = 6
 
 
 def _spread(values: pd.DataFrame, unit: str, decimals: int) -> tuple[list[Column], pd.DataFrame]:
@@ -53,6 +55,13 @@ def _statistics(sweep: Sweep, keys: pd.DataFrame, options: Options, report: Repo
     return SweepView(keys, values, series, False, *choose_axes(keys, options.x, options.y))
 
 
+def _notes(sweep: Sweep, keys: pd.DataFrame) -> list[str]:
+    counts = Counter(note for case in keys.index for note in sweep.notes_of(case))
+    lines = [f"Note on {count} case{'' if count == 1 else 's'}: {note}"
+             for note, count in counts.most_common(_MOST_NOTES)]
+    return lines + (["The other notes are in cases.csv."] if len(counts) > _MOST_NOTES else [])
+
+
 def _cases_table(sweep: Sweep, keys: pd.DataFrame) -> Table:
     columns = [Column("case", "Case", decimals=0), *(Column(key, key) for key in keys), Column("status", "Status"),
                Column("remark", "Reason or warnings")]
@@ -69,8 +78,9 @@ def _case_report(sweep: Sweep, case: int, options: Options) -> Report:
     welfare = sweep.rows_of(case)
     values = ", ".join(f"{key} = {show_value(sweep.cases.loc[case, key])}" for key in sweep.keys)
     warnings = sweep.warnings_of(case)
-    report = Report(f"Case {case} of a sweep", [values], warnings, scenarios={"The sweep": sweep.scenario})
-    notes = [f"Warning: {warning}" for warning in warnings]
+    report = Report(f"Case {case} of a sweep", [values, *sweep.notes_of(case)], warnings,
+                    scenarios={"The sweep": sweep.scenario})
+    notes = [*sweep.notes_of(case), *(f"Warning: {warning}" for warning in warnings)]
     try:
         result = sweep.result(case)
         welfare = welfare_and_revenue(result)
@@ -102,6 +112,9 @@ def sweep_report(sweep: Sweep, options: Options) -> Report:
     report.warnings = [f"Cases that {what}: {count}." for what, count in counts.items() if count]
 
     view = (_welfare if by_country else _statistics)(sweep, keys, options, report)
+    notes = _notes(sweep, keys)
+    report.summary += notes
+    report.tables[0].notes.extend(notes)
     remarks = _cases_table(sweep, keys)
     report.tables += [] if remarks.data.empty else [remarks]
     figures = {"The heat map": sweep_figures.heat_map, "The figure of curves": sweep_figures.curves,

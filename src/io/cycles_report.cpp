@@ -9,6 +9,7 @@
 
 #include "io/atomic_file.hpp"
 #include "io/csv_writer.hpp"
+#include "io/folder_owner.hpp"
 #include "io/hdf5_reader.hpp"
 #include "io/hdf5_writer.hpp"
 #include "io/text_table.hpp"
@@ -213,7 +214,7 @@ std::string report_text(const Report& report) {
 }
 
 void check_report_folder(const fs::path& folder) {
-  check_output_folder(folder);
+  check_folder_for("cycles", folder);
   try {
     earlier_run(folder);
   } catch (const InputError& fault) {

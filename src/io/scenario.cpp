@@ -116,6 +116,7 @@ Scenario resolve_scenario(const Communicator& ranks, const Settings& settings, D
   scenario.data = {loaded, &loaded->set.world};
   scenario.data_folder = loaded->folder;
   scenario.data_summary = resolved.text("economy.data") + ": " + count_summary(*scenario.data);
+  scenario.data_fitted = loaded->fitted;
   if (loaded->fitted) scenario.data_summary += "; fitted to target gains";
   scenario.warnings = loaded->set.warnings;
   resolved.set("economy.data", loaded->source, {resolved.at("economy.data").origin.place});

@@ -30,6 +30,8 @@ struct Scenario {
   std::filesystem::path data_folder;
   /// "world2011: 93 countries, 8556 routes, 2115 zero flows"; every run shows it.
   std::string data_summary;
+  /// Whether `calibrate --fit` made the data.
+  bool data_fitted = false;
   /// Of the data's codes and numbers and of any files of routes; not of their paths.
   std::string data_fingerprint;
   std::vector<std::string> warnings;

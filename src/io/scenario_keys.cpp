@@ -136,7 +136,8 @@ std::vector<Key> shock_keys() {
                        "Years of equal steps; the size is full in year start + phase_in - 1", year),
       optional_key("shock.NAME.end", Type::integer, 10, "The last year in force; permanent if unset", year),
       key_with_default("shock.NAME.announced", Type::integer, 1,
-                       "The year in which it becomes known, no later than start; after year 1 it is a surprise", year)};
+                       "When households learn of it, at the latest in its first year; above 1, it surprises them",
+                       year)};
 }
 
 std::vector<Key> run_keys() {

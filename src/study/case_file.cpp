@@ -98,6 +98,7 @@ void CaseFileWriter::append_cases(std::span<const CaseRecord> records) {
   file_.append("/cases/seconds", column_of(records, &CaseRecord::seconds), "Wall time of the case on its group");
   file_.append("/cases/reason", column_of(records, &CaseRecord::reason), "Why the case is failed or invalid");
   file_.append("/cases/warnings", column_of(records, &CaseRecord::warnings), "Its warnings, separated by ' | '");
+  file_.append("/cases/notes", column_of(records, &CaseRecord::notes), "Its notes, separated by ' | '");
   file_.append("/cases/first_row", first_rows, "Where its rows of the table start");
   file_.append("/cases/rows", rows, "How many rows of the table it has");
   for (std::size_t k = 0; k < plan_.keys.size(); ++k) {
@@ -187,6 +188,8 @@ std::vector<CaseRecord> CaseFileReader::read(std::int64_t begin, std::int64_t en
   const auto seconds = file_.doubles("/cases/seconds", slice);
   const auto reasons = file_.strings("/cases/reason", slice);
   const auto warnings = file_.strings("/cases/warnings", slice);
+  const auto notes =
+      file_.has("/cases/notes") ? file_.strings("/cases/notes", slice) : std::vector<std::string>(numbers.size());
   std::vector<CaseRecord> records;
   for (std::size_t i = 0; i < numbers.size(); ++i) {
     if (numbers[i] < (i == 0 ? begin : numbers[i - 1] + 1) || numbers[i] >= end) file_.refuse("cases are out of order");
@@ -194,7 +197,8 @@ std::vector<CaseRecord> CaseFileReader::read(std::int64_t begin, std::int64_t en
     if (status == status_names.end()) file_.refuse("/cases/status holds an unknown status");
     records.push_back({numbers[i], {}, static_cast<CaseStatus>(status - status_names.begin()), seconds[i], reasons[i]});
     records.back().output.residual = residuals[i];
-    if (!warnings[i].empty()) records.back().output.warnings = {warnings[i]};
+    records.back().output.warnings = remarks_in(warnings[i]);
+    records.back().output.notes = remarks_in(notes[i]);
   }
   for (const SweptKey& key : plan_.keys) {
     std::vector<std::string> texts;

@@ -19,6 +19,7 @@ void visit_members(Record& record, Visitor& visitor) {
   visitor(record.output.values);
   visitor(record.output.residual);
   visitor(record.output.warnings);
+  visitor(record.output.notes);
   visitor(record.output.paths);
 }
 
@@ -86,12 +87,26 @@ struct Unpacker {
   }
 };
 
+constexpr std::string_view separator = " | ";
+
+std::string joined(const std::vector<std::string>& remarks) {
+  std::string line;
+  for (const std::string& remark : remarks) line.append(line.empty() ? "" : separator).append(remark);
+  return line;
+}
+
 }  // namespace
 
-std::string CaseRecord::warnings() const {
-  std::string line;
-  for (const std::string& warning : output.warnings) line += (line.empty() ? "" : " | ") + warning;
-  return line;
+std::string CaseRecord::warnings() const { return joined(output.warnings); }
+
+std::string CaseRecord::notes() const { return joined(output.notes); }
+
+std::vector<std::string> remarks_in(std::string_view line) {
+  std::vector<std::string> remarks;
+  for (std::size_t begin = 0; begin < line.size(); begin += remarks.back().size() + separator.size()) {
+    remarks.emplace_back(line.substr(begin, line.find(separator, begin) - begin));
+  }
+  return remarks;
 }
 
 std::string pack(const CaseRecord& record) {

@@ -25,9 +25,13 @@ struct CaseRecord {
 
   bool converged() const { return status == CaseStatus::converged; }
   std::string status_name() const { return std::string(status_names[static_cast<int>(status)]); }
-  /// The warnings on one line.
+  /// These two on one line each.
   std::string warnings() const;
+  std::string notes() const;
 };
+
+/// Undoes CaseRecord::warnings and CaseRecord::notes.
+std::vector<std::string> remarks_in(std::string_view line);
 
 /// For sending between the ranks of one run, never for storing.
 std::string pack(const CaseRecord& record);

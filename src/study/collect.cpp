@@ -1,5 +1,6 @@
 #include "study/collect.hpp"
 
+#include <algorithm>
 #include <optional>
 
 #include <fmt/core.h>
@@ -13,6 +14,7 @@ namespace {
 
 constexpr std::size_t most_faults = 50;
 constexpr std::size_t most_warnings = 3;
+constexpr std::size_t most_notes = 6;
 constexpr std::size_t most_gaps = 100;
 
 /// A CSV file whose rows start with a case's number and keys, written a batch at a time.
@@ -62,7 +64,7 @@ void copy_paths(const SweepFolder::Batch& batch, CaseFileWriter& merged) {
 
 SweepSummary write_tables(const SweepFolder& folder, const std::function<void()>& between_batches) {
   const SweepPlan& plan = folder.plan();
-  const std::vector<std::string> case_columns{"status", "residual", "seconds", "reason", "warnings"};
+  const std::vector<std::string> case_columns{"status", "residual", "seconds", "reason", "warnings", "notes"};
   std::vector<std::string> table_columns = plan.layout.labels;
   table_columns.insert(table_columns.end(), plan.layout.columns.begin(), plan.layout.columns.end());
 
@@ -75,7 +77,7 @@ SweepSummary write_tables(const SweepFolder& folder, const std::function<void()>
     between_batches();
     for (const CaseRecord& record : batch.records) {
       CsvWriter& csv = cases.start_row(record).add(record.status_name()).add(record.output.residual);
-      csv.add(record.seconds).add(record.reason).add(record.warnings()).end_row();
+      csv.add(record.seconds).add(record.reason).add(record.warnings()).add(record.notes()).end_row();
       add_rows(table, record, plan.layout.labels.size());
     }
     cases.flush();
@@ -111,9 +113,23 @@ void SweepSummary::add(std::span<const CaseRecord> records) {
     if (!record.converged() && first_faults_.size() < most_faults) {
       first_faults_.push_back(fmt::format("{}: {}: {}", record.status_name(), describe(record), record.reason));
     }
+    count_notes(record);
     if (record.output.warnings.empty()) continue;
     ++warned_;
     if (first_warnings_.size() < most_warnings) first_warnings_.push_back(describe(record) + ": " + record.warnings());
+  }
+}
+
+void SweepSummary::count_notes(const CaseRecord& record) {
+  for (const std::string& note : record.output.notes) {
+    const auto known = std::ranges::find_if(first_notes_, [&](const auto& entry) { return entry.first == note; });
+    if (known != first_notes_.end()) {
+      ++known->second;
+    } else if (first_notes_.size() < most_notes) {
+      first_notes_.emplace_back(note, 1);
+    } else {
+      more_notes_ = true;
+    }
   }
 }
 
@@ -141,6 +157,10 @@ std::string SweepSummary::text() const {
   if (const auto more = failed_ + invalid_ - std::ssize(first_faults_); more > 0) {
     text += fmt::format("and {} more: see the column 'reason' of cases.csv\n", more);
   }
+  for (const auto& [note, count] : first_notes_) {
+    text += fmt::format("note on {} case{}: {}\n", count, count == 1 ? "" : "s", note);
+  }
+  if (more_notes_) text += "and more: see the column 'notes' of cases.csv\n";
   if (missing_ == 0) return text;
   text += fmt::format("missing cases: {}{}\n", listed(first_gaps_, most_gaps),
                       gaps_ > std::ssize(first_gaps_) ? " and every later one that cases.csv lacks" : "");

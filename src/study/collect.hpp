@@ -5,6 +5,7 @@
 #include <set>
 #include <span>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "study/sweep_folder.hpp"
@@ -28,6 +29,7 @@ class SweepSummary {
 
  private:
   void note_missing_before(std::int64_t number);
+  void count_notes(const CaseRecord& record);
   std::string describe(const CaseRecord& record) const;
 
   std::vector<SweptKey> keys_;
@@ -38,6 +40,9 @@ class SweepSummary {
   std::int64_t next_;
   std::int64_t converged_ = 0, failed_ = 0, invalid_ = 0, missing_ = 0, warned_ = 0, gaps_ = 0;
   std::vector<std::string> first_faults_, first_warnings_, first_gaps_;
+  /// Each with the number of cases that have it.
+  std::vector<std::pair<std::string, std::int64_t>> first_notes_;
+  bool more_notes_ = false;
   std::set<std::int64_t> unfinished_shards_;
 };
 

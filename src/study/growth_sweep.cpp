@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include <fmt/core.h>
+
 #include "io/builtin.hpp"
 #include "io/results_file.hpp"
 #include "io/scenario.hpp"
@@ -22,6 +24,10 @@ void add_context(CaseOutput& output, const Solution& solution) {
     output.paths.push_back({"final_" + name, solution.outcome.steady_state.*field.table});
     if (solution.no_shock) output.paths.push_back({"no_shock_" + name, solution.no_shock->path.*field.table});
   }
+  const std::vector<Shock>& shocks = solution.experiment.shocks;
+  Table announced(static_cast<int>(shocks.size()), 1);
+  for (int row = 0; row < announced.rows(); ++row) announced(row, 0) = shocks[row].announced;
+  if (!shocks.empty()) output.paths.push_back({"announced", std::move(announced)});
   const Parameters& used = solution.experiment.parameters;
   const auto add = [&](const std::string& name, auto value) {
     output.paths.push_back({"parameter_" + name, Table(1, 1, static_cast<double>(value))});
@@ -40,11 +46,25 @@ void add_context(CaseOutput& output, const Solution& solution) {
   add("one_final_price", used.one_final_price);
 }
 
+std::vector<std::string> notes_on(const Scenario& scenario, const Solution& solution) {
+  std::vector<std::string> notes;
+  if (scenario.data_fitted) notes.emplace_back("The economy is fitted to target gains.");
+  if (solution.no_shock) {
+    notes.emplace_back("Year 1 is no steady state, so gains are measured against the no-shock path from that start.");
+  }
+  for (const Shock& shock : solution.experiment.shocks) {
+    if (!shock.trade_to_gdp) continue;
+    notes.push_back(fmt::format("The shock '{}' meets its trade_to_gdp with cut = {:.10g}.", shock.name, shock.size));
+  }
+  return notes;
+}
+
 CaseOutput case_output(const Scenario& scenario, Solution solution, bool store_paths) {
   const Economy& economy = solution.economy;
   CaseOutput output{.values = Table(economy.countries(), std::ssize(welfare_columns)),
                     .residual = solution.statistics.residual,
-                    .warnings = scenario.warnings};
+                    .warnings = scenario.warnings,
+                    .notes = notes_on(scenario, solution)};
   output.warnings.insert(output.warnings.end(), solution.warnings.begin(), solution.warnings.end());
   for (int country = 0; country < economy.countries(); ++country) {
     output.labels.push_back(economy.iso[country]);

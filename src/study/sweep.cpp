@@ -59,6 +59,7 @@ std::optional<CaseRecord> run_case(const Communicator& group, const SweepCases& 
     record.output.residual = NAN;
   }
   for (std::string& warning : record.output.warnings) warning = on_one_line(warning);
+  for (std::string& note : record.output.notes) note = on_one_line(note);
   record.seconds = std::round(1e6 * (seconds_running() - start)) / 1e6;
   return record;
 }

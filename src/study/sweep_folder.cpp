@@ -9,6 +9,7 @@
 #include <fmt/core.h>
 
 #include "io/atomic_file.hpp"
+#include "io/folder_owner.hpp"
 #include "model/error.hpp"
 
 namespace dyntrade {
@@ -111,7 +112,7 @@ std::int64_t batch_width(std::span<const Source> sources, bool with_rows) {
 }  // namespace
 
 SweepFolder SweepFolder::claim(const fs::path& folder, const SweepPlan& plan) {
-  check_output_folder(folder);
+  check_folder_for("sweep", folder);
   const auto require_same = [&](const fs::path& file) {
     plan.identity.require_same(CaseFileReader(file).plan().identity, "the sweep in " + folder.string(),
                                "Restore those to go on with it, or choose another --out");

@@ -38,6 +38,8 @@ struct CaseOutput {
   Table values;
   double residual = 0;
   std::vector<std::string> warnings;
+  /// What a reader of the numbers must know, such as that an input was fitted or assumed.
+  std::vector<std::string> notes;
   /// Only where CaseOptions::store_paths is set.
   std::vector<NamedArray> paths;
 };

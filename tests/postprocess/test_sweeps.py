@@ -86,6 +86,19 @@ def test_one_case_has_the_figures_of_a_solve(grid, solve):
     assert len(make_report(load(grid), options=Options(case=12)).plots) == 9
 
 
+def test_reports_keep_each_cases_notes_and_surprises(world, tmp_path):
+    (tmp_path / "sweep.toml").write_text("""solver.horizon = 30
+        shock.late = { cut = 0.3, start = 4, announced = 3 }
+        [sweep]
+        "initial.capital_multiple.NA" = [1, 0.8, 0.9]""")
+    dyntrade("sweep", tmp_path / "sweep.toml", "--data", world, "--store-paths", "--out", tmp_path / "out")
+    sweep = load(tmp_path / "out")
+    assert make_report(sweep).tables[0].notes[-1].startswith("Note on 2 cases: Year 1 is no steady state")
+    for case, noted in ((0, False), (1, True)):
+        assert ("no-shock" in " ".join(make_report(sweep, options=Options(case=case)).tables[0].notes)) == noted
+    assert list(sweep.result(0).real_return()["NA"].loc[:3].isna()) == [False, True, False]
+
+
 def test_draws_from_one_shard_of_two(world, tmp_path):
     draws = np.random.default_rng(2).uniform([3, 0.1], [8, 0.6], (80, 2))
     pd.DataFrame(draws, columns=["model.theta", CUT]).to_csv(tmp_path / "draws.csv", index=False)

@@ -129,6 +129,51 @@ TEST_CASE("each case is the solve of its own scenario and data", "[commands]") {
   CHECK(capital(19, 92) == Approx(single(19, 92)).epsilon(1e-8));
 }
 
+TEST_CASE("a sweep keeps what a single run says under its table", "[commands]") {
+  const test::Scratch scratch;
+  fs::copy(stored() / "data", scratch / "three");
+  const std::string scenario = "economy.data = 'three'\nsolver.horizon = 20\nshock.a.trade_to_gdp = 40";
+  test::write_text(scratch / "one.toml", scenario);
+  const std::string alone = expect(0, {"solve", scratch / "one.toml", "--out", scratch / "one"}).out;
+  const auto cut_in = [](const std::string& text) { return std::stod(text.substr(text.find("cut = ") + 6)); };
+  const Words sweep = sweep_of(scratch, "'initial.capital_multiple.all' = [1, 0.8, 0.9]", scenario);
+  CHECK_THAT(expect(0, sweep + Words{"--out", scratch / "out"}, 2).out,
+             Contains("note on 2 cases: Year 1 is no steady state"));
+  const CsvTable cases = CsvTable::read(scratch / "out/cases.csv", {{"status"}});
+  const std::string first(cases.text(0, cases.column("notes")));
+  CHECK_THAT(first, !Contains("no-shock") && !Contains("fitted"));
+  CHECK(cut_in(first) == Approx(cut_in(alone)).epsilon(1e-5));
+
+  const Words data = sweep_of(scratch, "'economy.data' = ['world2011', 'paper2017']", "solver.horizon = 5");
+  CHECK_THAT(expect(0, data + Words{"--out", scratch / "data"}).out, Contains("note on 1 case: The economy is fitted"));
+  const fs::path cycles = test::source_folder() / "inputs/cycles/customer-capital-sweep.toml";
+  CHECK_THAT(expect(0, {"sweep", cycles, "--out", scratch / "cycles"}).out, Contains("cases: Unverified"));
+}
+
+TEST_CASE("solve, sweep and cycles leave each other's folders alone", "[commands]") {
+  const test::Scratch scratch;
+  const std::vector<Words> commands{{"solve", "--data", stored() / "data"},
+                                    sweep_of(scratch, "'shock.a.cut' = [0.1]", "solver.horizon = 5"),
+                                    {"cycles", test::source_folder() / "inputs/cycles/comovement-two-country.toml"}};
+  for (const Words& owner : commands) {
+    const Words out{"--out", scratch / owner[0]};
+    expect(0, owner + out);
+    for (const Words& next : commands) {
+      const std::string message = expect(next == owner ? 0 : 2, next + out).err;
+      if (next != owner) CHECK_THAT(message, Contains("holds the results of `dyntrade " + owner[0]));
+    }
+  }
+}
+
+TEST_CASE("lone runs need no temporary folder, on which shards started together would race", "[commands]") {
+  const test::Scratch scratch;
+  test::write_text(scratch / "file", "");
+  const Words unusable{"env", "OMPI_MCA_orte_tmpdir_base=" + scratch / "file/folder"};
+  const test::Finished result = test::run(unusable + test::dyntrade_command({"check"}));
+  INFO(result.err);
+  CHECK(result.exit_code == 0);
+}
+
 TEST_CASE("ranks, groups, shards and first guesses leave the table as it is", "[commands]") {
   const test::Scratch scratch;
   const Words sweep = long_sweep(scratch, 3);

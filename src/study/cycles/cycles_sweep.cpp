@@ -60,6 +60,7 @@ class CyclesSweep : public SweepModel {
       }
       output.residual = report.residual;
       output.warnings = report.warnings;
+      output.notes = report.notes;
       if (options.store_paths) output.paths = paths_of(report);
     });
     return output;
