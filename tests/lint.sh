@@ -6,7 +6,7 @@ root=$(dirname "$(dirname "$(readlink -f "$0")")")
 if [ $# -gt 0 ]; then
   mapfile -t files < <(realpath --relative-to="$root" "$@")
 else
-  mapfile -t files < <(cd "$root" && find run .ci apps cmake jobs postprocess src tests -type f | sort)
+  mapfile -t files < <(cd "$root" && find run .ci apps docs/examples jobs postprocess src tests -type f | sort)
 fi
 cd "$root"
 
@@ -35,7 +35,7 @@ tidy() {
 lint clang-format ${#cpp[@]} clang-format --dry-run --Werror "${cpp[@]}"
 lint shellcheck ${#shell[@]} shellcheck --external-sources --source-path=SCRIPTDIR "${shell[@]}"
 lint flake8 ${#python[@]} /usr/bin/python3 -m flake8 "${python[@]}"
-lint mypy ${#python[@]} /usr/bin/python3 -m mypy --cache-dir build/mypy
+lint mypy ${#python[@]} /usr/bin/python3 -m mypy --config-file postprocess/mypy.ini --cache-dir build/mypy
 lint clang-tidy ${#units[@]} tidy
 
 if [ ${#failed[@]} -gt 0 ]; then

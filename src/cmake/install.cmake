@@ -8,13 +8,13 @@ set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/dyntrade)
 # A cluster's own PETSc and HDF5 lie outside the loader's path.
 set_target_properties(dyntrade PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
 install(TARGETS dyntrade RUNTIME DESTINATION bin)
-install(DIRECTORY inputs jobs postprocess examples DESTINATION ${shared_folder} USE_SOURCE_PERMISSIONS
+install(DIRECTORY inputs jobs postprocess docs/examples DESTINATION ${shared_folder} USE_SOURCE_PERMISSIONS
         PATTERN __pycache__ EXCLUDE PATTERN ".*" EXCLUDE PATTERN results EXCLUDE PATTERN build EXCLUDE)
 file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/cmake)
 file(CREATE_LINK ../${shared_folder}/postprocess/dyntrade-post ${PROJECT_BINARY_DIR}/cmake/dyntrade-post SYMBOLIC)
 install(FILES ${PROJECT_BINARY_DIR}/cmake/dyntrade-post DESTINATION bin)
 install(DIRECTORY docs DESTINATION ${CMAKE_INSTALL_DOCDIR})
-install(FILES README.md CITATION.cff DESTINATION ${CMAKE_INSTALL_DOCDIR} OPTIONAL)
+install(FILES README.md CITATION.cff DESTINATION ${CMAKE_INSTALL_DOCDIR})
 
 # The public headers are dyntrade.hpp and whatever it includes.
 set(waiting dyntrade.hpp)
@@ -36,12 +36,13 @@ target_compile_definitions(dyntrade_library INTERFACE
 install(TARGETS dyntrade_library EXPORT dyntrade ARCHIVE INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/dyntrade)
 install(EXPORT dyntrade NAMESPACE dyntrade:: FILE dyntradeTargets.cmake DESTINATION ${package_folder})
 write_basic_package_version_file(${PROJECT_BINARY_DIR}/cmake/dyntradeConfigVersion.cmake COMPATIBILITY SameMajorVersion)
-install(FILES cmake/dyntradeConfig.cmake cmake/dependencies.cmake ${PROJECT_BINARY_DIR}/cmake/dyntradeConfigVersion.cmake
+install(FILES src/cmake/dyntradeConfig.cmake src/cmake/dependencies.cmake
+              ${PROJECT_BINARY_DIR}/cmake/dyntradeConfigVersion.cmake
         DESTINATION ${package_folder})
 
 # The packages under one heading of packages.txt, as a Debian control file lists them.
 function(debian_packages heading result)
-  file(READ ${PROJECT_SOURCE_DIR}/cmake/packages.txt text)
+  file(READ ${PROJECT_SOURCE_DIR}/src/cmake/packages.txt text)
   string(REGEX REPLACE "#[^\n]*" "" text "${text}")
   string(REGEX MATCH "\\[${heading}\\]([^[]*)" section "${text}")
   string(REGEX MATCHALL "[^ \n]+" packages "${CMAKE_MATCH_1}")
