@@ -15,6 +15,8 @@ namespace {
 
 /// A share of world GDP that counts as no debt at all.
 constexpr double negligible_debt = 1e-10;
+/// A route without trade in the data counts as opened once cuts bring its cost below this.
+constexpr double opened_cost = 100;
 
 void require(bool holds, const std::string& message) {
   if (!holds) throw InputError(message);
@@ -117,7 +119,7 @@ void check_blocs_can_trade(const Economy& economy, const Experiment& experiment,
     const Table iceberg = timeline.routes(year).iceberg;
     const auto open = [&](int importer, int exporter) {
       const double cost = iceberg(importer, exporter);
-      return std::isfinite(cost) && (economy.iceberg(importer, exporter) < prohibitive_cost || cost < 100);
+      return std::isfinite(cost) && (economy.iceberg(importer, exporter) < prohibitive_cost || cost < opened_cost);
     };
     const std::vector<int> bloc = timeline.blocs(year);
     for (const bool outward : {true, false}) {
@@ -155,20 +157,52 @@ void check_blocs_can_trade(const Economy& economy, const Experiment& experiment,
 
 int routes_opened(const Economy& economy, const Experiment& experiment, const Timeline& timeline) {
   std::vector<int> years;
+  double lowest_cost = prohibitive_cost;
   for (const Shock& shock : experiment.shocks) {
-    const bool whole = shock.size == 1 || std::ranges::count(shock.routes, 1.0, &RouteShock::size) > 0;
-    if (shock.kind == ShockKind::cut && whole) years.push_back(shock.start + shock.phase_in - 1);
+    if (shock.kind != ShockKind::cut) continue;
+    double deepest = std::max(0.0, shock.size);
+    for (const RouteShock& route : shock.routes) deepest = std::max(deepest, route.size);
+    lowest_cost *= 1 - deepest;
+    years.push_back(std::min(shock.start + shock.phase_in - 1, shock.end.value_or(shock.last_change())));
+    if (shock.end) years.push_back(*shock.end + 1);
   }
+  if (lowest_cost >= opened_cost) return 0;
   int most = 0;
   for (const int year : years) {
     const Table after = timeline.routes(year).iceberg;
     int opened = 0;
     for (std::size_t route = 0; route < after.values().size(); ++route) {
-      opened += static_cast<int>(economy.iceberg.values()[route] >= prohibitive_cost && after.values()[route] == 1);
+      opened +=
+          static_cast<int>(economy.iceberg.values()[route] >= prohibitive_cost && after.values()[route] < opened_cost);
     }
     most = std::max(most, opened);
   }
   return most;
+}
+
+/// Settings that are valid, but do not do what their author will expect.
+std::vector<std::string> likely_slips(const Economy& economy, const Experiment& experiment) {
+  std::vector<std::string> warnings;
+  for (const Shock& shock : experiment.shocks) {
+    if (!shock.end || shock.strength(*shock.end) == 1) continue;
+    warnings.push_back(fmt::format("shock.{} ends in year {} at {:.0f}% of its size, before its phase_in is over",
+                                   shock.name, *shock.end, 100 * shock.strength(*shock.end)));
+  }
+  const Parameters& p = experiment.parameters;
+  for (const auto& [key, strength, closure, name] :
+       {std::tuple{"portfolio_cost", &Parameters::portfolio_cost, Closure::portfolio_cost, "portfolio-cost"},
+        {"debt_elasticity", &Parameters::debt_elasticity, Closure::debt_elastic, "debt-elastic"},
+        {"uzawa_elasticity", &Parameters::uzawa_elasticity, Closure::uzawa, "uzawa"}}) {
+    if (p.closure == closure || p.*strength == Parameters{}.*strength) continue;
+    warnings.push_back(fmt::format("model.{} has no effect unless model.closure = \"{}\"", key, name));
+  }
+  if (p.theta < 1 && std::ranges::count(economy.iceberg.values(), prohibitive_cost) > 0) {
+    warnings.push_back(fmt::format(
+        "at model.theta = {:g} the cost of 1e8 does not close the routes that have no trade in the data: each keeps "
+        "about {:.0e} of its exporter's home share",
+        p.theta, std::pow(prohibitive_cost, -p.theta)));
+  }
+  return warnings;
 }
 
 }  // namespace
@@ -213,7 +247,7 @@ std::vector<std::string> check_experiment(const Economy& economy, const Experime
       experiment.solver.method == Method::newton || closure == Closure::balanced || closure == Closure::bond,
       "solver.method = \"tatonnement\" covers the paper's closures, balanced and bond: use \"newton\" for this one");
 
-  std::vector<std::string> warnings;
+  std::vector<std::string> warnings = likely_slips(economy, experiment);
   if (closure == Closure::uzawa) {
     require(
         std::ranges::max(timeline.blocs(experiment.solver.horizon)) == 0,
@@ -224,10 +258,11 @@ std::vector<std::string> check_experiment(const Economy& economy, const Experime
         "in welfare between countries reflect the closure; gains are discounted at the constant beta");
   }
   if (const int opened = routes_opened(economy, experiment, timeline); opened > 0) {
-    warnings.push_back(fmt::format(
-        "a cut of exactly 1 also opens {} routes that have no trade in the data, so gains jump here; a cut of 0.999 "
-        "leaves them closed",
-        opened));
+    warnings.push_back(
+        fmt::format("a cut of 1, or very near it, also opens {} routes that have no trade in the data, so gains jump "
+                    "here; a cut of 0.999 "
+                    "leaves them closed",
+                    opened));
   }
   return warnings;
 }

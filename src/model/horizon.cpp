@@ -32,6 +32,14 @@ double long_run_imbalance(const Paths& initial, const Paths& steady) {
   return largest;
 }
 
+/// Uzawa households who end up poorer grow more patient, and so heed the horizon more than beta says.
+double slowest_discount(const Parameters& parameters, const Outcome& outcome) {
+  if (parameters.closure != Closure::uzawa) return parameters.beta;
+  return std::max(parameters.beta, 1 / (1 + outcome.steady_state.interest_rate(0, 0)));
+}
+
+int round_up(double years) { return 10 * static_cast<int>(std::ceil(std::min(years, 1e9) / 10)); }
+
 }  // namespace
 
 std::optional<HorizonShortfall> horizon_shortfall(const Experiment& experiment, const Paths& initial,
@@ -50,7 +58,8 @@ std::optional<HorizonShortfall> horizon_shortfall(const Experiment& experiment, 
   double left = distance(parameters, initial, outcome, horizon - 1);
   if (experiment.solver.method == Method::tatonnement)
     left = std::max(left, long_run_imbalance(initial, outcome.steady_state));
-  const double error = left * std::pow(parameters.beta, discounted_years);
+  const double discount = slowest_discount(parameters, outcome);
+  const double error = left * std::pow(discount, discounted_years);
   if (error < harmless_horizon_error) return std::nullopt;
 
   // A longer path also ends nearer its steady state, but its slowest part may not have shown yet.
@@ -58,8 +67,35 @@ std::optional<HorizonShortfall> horizon_shortfall(const Experiment& experiment, 
   const double at_last_change = distance(parameters, initial, outcome, last_change - 1);
   const double approach = left < at_last_change ? std::log(left / at_last_change) / (horizon - last_change) : 0;
   const double more_years = std::log(harmless_horizon_error / 2 / error) /
-                            (std::log(parameters.beta) + std::max(approach / 2, fastest_trusted_approach));
-  return HorizonShortfall{error, 10 * static_cast<int>(std::ceil(std::min(horizon + more_years, 1e9) / 10))};
+                            (std::log(discount) + std::max(approach / 2, fastest_trusted_approach));
+  return HorizonShortfall{error, round_up(horizon + more_years)};
+}
+
+std::optional<HorizonShortfall> half_life_shortfall(const Parameters& parameters, const Outcome& outcome,
+                                                    const std::vector<double>& half_life) {
+  // Where no one looks ahead, the years before the horizon do not depend on it.
+  if (parameters.investment == Investment::fixed_share && !parameters.holds_bonds()) return std::nullopt;
+  const Table& capital = outcome.path.capital;
+  const int horizon = capital.rows();
+  const double discount = slowest_discount(parameters, outcome);
+  HorizonShortfall worst;
+  for (int i = 0; i < capital.columns(); ++i) {
+    if (std::isnan(half_life[i])) continue;
+    const int row = std::clamp(static_cast<int>(std::ceil(half_life[i])) - 1, 0, horizon - 1);
+    const double next = row + 1 < horizon ? capital(row + 1, i) : outcome.path.final_capital[i];
+    const double steady = outcome.steady_state.capital(0, i);
+    const double left = std::abs(capital(horizon - 1, i) - steady);
+    // The terminal condition's pull fades back in time as fast as the path settles forward, and by the discount too.
+    const double settling = std::min(1.0, 2 * left / std::abs(steady - capital(0, i)));
+    const double error =
+        left * settling * std::pow(discount, horizon - half_life[i]) / std::abs(next - capital(row, i));
+    if (!(error >= harmless_half_life_error)) continue;
+    const double fading = std::log(discount) + std::log(settling) / (horizon - half_life[i] + 1);
+    worst.error = std::max(worst.error, error);
+    worst.horizon =
+        std::max(worst.horizon, round_up(horizon + std::log(harmless_half_life_error / 2 / error) / fading));
+  }
+  return worst.error > 0 ? std::optional(worst) : std::nullopt;
 }
 
 }  // namespace dyntrade

@@ -20,6 +20,8 @@ constexpr int most_attempts = 60;
 constexpr double stepping_stone_tolerance = 1e-5;
 /// A Newton's method that stalls below this has met rounding, which no continuation can help.
 constexpr double rounding_floor = 1e-12;
+/// Where imports are a smaller share of spending, a wage hardly moves any equation.
+constexpr double negligible_import_share = 1e-3;
 
 }  // namespace
 
@@ -163,6 +165,31 @@ class Solver::Walk {
     }
   }
 
+  /// The code of a country that all but stops importing at the share reached, though no border closes on it.
+  std::string nearly_closed_country() const {
+    if (share_reached_ == 0) return {};
+    const Problem problem = homotopy_.problem(share_reached_);
+    StackedSystem system(layout_, problem);
+    Buffer error = reached_;
+    system.evaluate(reached_.data(), error.data());
+    system.hold(reached_.data());
+    const Table home_share = system.levels()[reported::home_share];
+    const Problem whole = homotopy_.problem(1);
+    std::string iso;
+    double fewest_imports = negligible_import_share;
+    for (int row = 0; ranks_.is_root() && row < home_share.rows(); ++row) {
+      if (std::ranges::max(whole.timeline.blocs(whole.first_year + row)) > 0) continue;
+      for (int i = 0; i < home_share.columns(); ++i) {
+        const double imports = 1 - home_share(row, i);
+        if (imports >= fewest_imports || home_share.columns() == 1) continue;
+        fewest_imports = imports;
+        iso = problem.economy.iso[i];
+      }
+    }
+    ranks_.broadcast(iso);
+    return iso;
+  }
+
   [[noreturn]] void give_up() const {
     if (by_tatonnement_) {
       throw NoSolution(
@@ -170,9 +197,16 @@ class Solver::Walk {
                       "which investment rests on zero, nor every other; use solver.method = \"newton\".",
                       homotopy_.name, failure_.worst));
     }
-    const char* mend = failure_.residual < rounding_floor
-                           ? "That is rounding error: raise solver.tolerance."
-                           : "There may be no equilibrium: try a smaller shock, or raise solver.max_newton_steps.";
+    std::string mend = stage_ ? "There may be no equilibrium: try a smaller shock, or raise solver.max_newton_steps."
+                              : "There may be no equilibrium: try a smaller shock.";
+    if (failure_.residual < rounding_floor) {
+      mend = "That is rounding error: raise solver.tolerance.";
+    } else if (const std::string isolated = nearly_closed_country(); !isolated.empty()) {
+      mend = fmt::format(
+          "By then {} imports next to nothing, which leaves its terms of trade all but undetermined: "
+          "close borders with an autarky shock instead of prohibitive costs.",
+          isolated);
+    }
     throw NoSolution(
         fmt::format("no solution found for the {}. Continuation reached {:.1f}% of {}; at {:.1f}% the worst was {}. {}",
                     homotopy_.name, std::floor(1000 * share_reached_) / 10, homotopy_.whole, 100 * share_failed_,

@@ -35,11 +35,11 @@ GridShape usable_grid(GridShape asked, int ranks, int countries, const Experimen
   return {std::min(asked.countries, size.countries), std::min(asked.years, divisible_years)};
 }
 
-/// Fills in the size of a cut that is given by the trade it should bring.
-void size_targeted_cut(const Communicator& ranks, const Economy& economy, Experiment& experiment, GridShape grid) {
+/// Fills in the size of a cut that is given by the trade it should bring, and says whether there is one.
+bool size_targeted_cut(const Communicator& ranks, const Economy& economy, Experiment& experiment, GridShape grid) {
   const auto targeted =
       std::ranges::find_if(experiment.shocks, [](const Shock& shock) { return shock.trade_to_gdp.has_value(); });
-  if (targeted == experiment.shocks.end()) return;
+  if (targeted == experiment.shocks.end()) return false;
   const SolveHooks no_hooks;
   Solver solver(ranks, economy.countries(), experiment.solver, grid, no_hooks);
   SteadyStates steady_states(solver, economy, experiment.parameters);
@@ -56,6 +56,7 @@ void size_targeted_cut(const Communicator& ranks, const Economy& economy, Experi
     };
   }
   targeted->size = cut_for_trade_target(*targeted, balanced, with_imbalances);
+  return true;
 }
 
 std::string horizon_warning(const Solution& solution) {
@@ -64,9 +65,16 @@ std::string horizon_warning(const Solution& solution) {
     const auto other = horizon_shortfall(solution.experiment, solution.initial_steady_state, *solution.no_shock);
     if (other && (!worst || other->horizon > worst->horizon)) worst = other;
   }
+  if (worst) {
+    return fmt::format(
+        "a horizon of {} years is too short: gains may be off by about {:.2g} points; solver.horizon = {} would do",
+        solution.experiment.solver.horizon, worst->error, worst->horizon);
+  }
+  worst = half_life_shortfall(solution.experiment.parameters, solution.outcome, solution.welfare.half_life);
   if (!worst) return {};
   return fmt::format(
-      "a horizon of {} years is too short: gains may be off by about {:.2g} points; solver.horizon = {} would do",
+      "a horizon of {} years does for the gains, but some half-lives may be off by up to {:.1f} years; if you need "
+      "them, try solver.horizon = {}",
       solution.experiment.solver.horizon, worst->error, worst->horizon);
 }
 
@@ -94,7 +102,7 @@ Solution solve_since(Clock::time_point start, const Communicator& ranks, Economy
   Experiment& experiment = solution.experiment;
   solution.warnings = check_experiment(economy, experiment);
   const GridShape grid = usable_grid(asked_grid, ranks.size(), economy.countries(), experiment);
-  size_targeted_cut(ranks, economy, experiment, grid);
+  if (size_targeted_cut(ranks, economy, experiment, grid)) solution.warnings = check_experiment(economy, experiment);
 
   Solver solver(ranks, economy.countries(), experiment.solver, grid, hooks);
   SteadyStates steady_states(solver, economy, experiment.parameters);
@@ -115,6 +123,12 @@ Solution solve_since(Clock::time_point start, const Communicator& ranks, Economy
   });
   share_verdict(ranks, solution, warning);
   if (!warning.empty()) solution.warnings.push_back(warning);
+  // Errors in the equations are relative, so each can move a gain by a hundred times as many points.
+  if (const double points = 100 * solution.statistics.residual; points >= harmless_horizon_error) {
+    solution.warnings.push_back(
+        fmt::format("solver.tolerance = {:g} is loose: gains may be off by up to {:.2g} points; 1e-6 or less would do",
+                    experiment.solver.tolerance, points));
+  }
   return solution;
 }
 

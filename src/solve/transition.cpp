@@ -108,6 +108,7 @@ class Transition {
                       : shocks.empty() ? "path without shocks"
                                        : "path",
                       family, guess_path(whole, shocks, initial, destination), stay_at(initial, whole.rules)};
+    if (shocks.empty()) homotopy.whole = "the initial capital and assets";
     homotopy.earlier_result = [&] {
       if (first_guess == nullptr) return Table{};
       if (first_guess->countries() != economy_.countries() || first_guess->years() < 1) {

@@ -156,6 +156,22 @@ TEST_CASE("a problem with no solution names the share reached and the worst equa
   asked = experiment("imbalances", {cut(0.5)}, 30);
   asked.solver.tolerance = 1e-18;
   CHECK_THROWS_WITH(solve(Communicator::world(), data, asked), Contains("raise solver.tolerance"));
+  const Shock embargo{.size = -1000, .importers = {country("KOR")}};
+  CHECK_THROWS_WITH(solve(Communicator::world(), world2011(), experiment("baseline", {embargo}, 10)),
+                    Contains("KOR imports next to nothing") && Contains("autarky"));
+}
+
+TEST_CASE("a tolerance that leaves an error in a printed gain draws a warning", "[trust]") {
+  Experiment asked = experiment("imbalances", {cut(0.55)});
+  const Welfare truth = solve_alone(world2011(), asked).welfare;
+  asked.solver.tolerance = 1e-2;
+  const Solution loose = solve(Communicator::world(), world2011(), asked);
+  CHECK(mentions(loose.warnings, "solver.tolerance = 0.01 is loose"));
+  CHECK(largest_gap(loose.welfare, truth) < 100 * loose.statistics.residual);
+  asked.solver.tolerance = 1e-6;
+  const Solution advised = solve(Communicator::world(), world2011(), asked);
+  CHECK(advised.warnings.empty());
+  CHECK(largest_gap(advised.welfare, truth) < harmless_horizon_error);
 }
 
 TEST_CASE("the numeraire cannot hide assets that no one owes", "[trust]") {
@@ -248,6 +264,36 @@ TEST_CASE("a horizon draws a warning unless it is long enough, and the one advis
     CHECK(largest_gap(solution.welfare, truth) < harmless_horizon_error);
     CHECK(largest_gap(solution.welfare.half_life, truth.half_life) < 0.05);
   }
+}
+
+TEST_CASE("half-lives draw a warning where a small shock lets a short horizon do for the gains", "[properties]") {
+  const WorldData data = synthetic_world(6, 1);
+  Experiment asked = experiment(GENERATE("adjustment", "imbalances"), {cut(0.002)}, 900);
+  const Welfare truth = solve_alone(data, asked).welfare;
+  asked.solver.horizon = 50;
+  Solution solution = solve_alone(data, asked);
+  CHECK(largest_gap(solution.welfare, truth) < harmless_horizon_error);
+  const double error = largest_gap(solution.welfare.half_life, truth.half_life);
+  CHECK(error > harmless_half_life_error);
+  CHECK(mentions(solution.warnings, "half-lives"));
+  const HorizonShortfall advice =
+      half_life_shortfall(asked.parameters, solution.outcome, solution.welfare.half_life).value_or(HorizonShortfall{});
+  REQUIRE(advice.error > error);
+  asked.solver.horizon = advice.horizon;
+  solution = solve_alone(data, asked);
+  CHECK(solution.warnings.empty());
+  CHECK(largest_gap(solution.welfare.half_life, truth.half_life) < harmless_half_life_error);
+}
+
+TEST_CASE("the horizon warning allows for Uzawa households that grow patient", "[properties]") {
+  Experiment asked = experiment("imbalances", {cut(-1)}, 600);
+  asked.parameters.closure = Closure::uzawa;
+  asked.parameters.uzawa_elasticity = 0.3;
+  const Welfare truth = solve_alone(world2011(), asked).welfare;
+  asked.solver.horizon = 150;
+  const Solution solution = solve_alone(world2011(), asked);
+  CHECK(largest_gap(solution.welfare, truth) > harmless_horizon_error);
+  CHECK(mentions(solution.warnings, "too short"));
 }
 
 }  // namespace

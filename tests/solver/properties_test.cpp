@@ -273,5 +273,25 @@ TEST_CASE("experiments that do not fit together are refused with the mend", "[sh
   CHECK(mentions(solve_alone(world2011(), experiment("fixed-rate", {cut(1)}, 3)).warnings, "opens 2115 routes"));
 }
 
+TEST_CASE("settings that will not do what they seem to draw a warning", "[shocks]") {
+  const auto warnings = [](const Experiment& asked) {
+    return check_experiment(calibrate(world2011(), asked.parameters), asked);
+  };
+  CHECK(mentions(warnings(experiment("baseline", {cut(0.99999999)})), "opens 2115 routes"));
+  CHECK(mentions(warnings(experiment("baseline", {cut(0.9999), cut(0.9999)})), "opens 2115 routes"));
+  CHECK(warnings(experiment("baseline", {cut(0.999)})).empty());
+  CHECK(mentions(warnings(experiment("baseline", {{.size = 0.5, .phase_in = 10, .end = 3}})), "at 30% of its size"));
+  CHECK(warnings(experiment("baseline", {{.size = 0.5, .phase_in = 10, .end = 10}})).empty());
+
+  Experiment asked = experiment("imbalances", {});
+  asked.parameters.portfolio_cost = 0.1;
+  CHECK(mentions(warnings(asked), "model.portfolio_cost has no effect"));
+  asked.parameters.closure = Closure::portfolio_cost;
+  CHECK(warnings(asked).empty());
+  asked.parameters.eta = 1;
+  asked.parameters.theta = 0.5;
+  CHECK(mentions(warnings(asked), "about 1e-04 of its exporter's home share"));
+}
+
 }  // namespace
 }  // namespace dyntrade::test
