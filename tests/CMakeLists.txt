@@ -9,7 +9,7 @@ target_include_directories(test_support PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 set_source_files_properties(support/process.cpp PROPERTIES COMPILE_DEFINITIONS
   "DYNTRADE_PROGRAM=\"$<TARGET_FILE:dyntrade>\";DYNTRADE_SOURCE=\"${PROJECT_SOURCE_DIR}\";DYNTRADE_MPIEXEC=\"${MPIEXEC_EXECUTABLE}\"")
 
-# Open MPI refuses root and more ranks than cores unless told, and spins while it waits unless told to yield.
+# Tests may run as root and on more ranks than there are cores, where a waiting rank must yield.
 # MPI and PETSc keep memory until exit, which the leak checker would report.
 set(test_environment
   OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 OMPI_MCA_rmaps_base_oversubscribe=1

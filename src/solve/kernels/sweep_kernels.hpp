@@ -136,13 +136,20 @@ inline Linearised linearise(const Rules& rules, const FactorView& factors, const
   }
   if (at.pinned()) {
     const Lanes per_gdp = 1 / load(factors.bloc_gdp + at.cell());
-    trade.numeraire = per_gdp * year.gdp;
+    // The numeraire holds a whole bloc's price level, not one member's. Where a member trades less than its share of
+    // the bloc's GDP, the full term would pass for the stronger anchor, so most of it is left to the second level.
+    const Lanes share = gdp * per_gdp;
+    const Lanes imported = 1 - supply / supply_access;
+    const Lanes own_part = rules.links_years()                          ? splat(1)
+                           : (share > most_at_home || imported > share) ? splat(1)
+                                                                        : imported / share;
+    trade.numeraire = own_part * per_gdp * year.gdp;
     add_numeraire(result.error, rules, trade);
     const Lanes bloc_weight = load(factors.bloc_weight + at.cell());
     if (rules.links_years()) {
       budget = budget + (bloc_weight - gdp) * per_gdp * own.gdp;
     } else {
-      market = market + (bloc_weight - result.weight[equation::market]) * per_gdp * own.gdp;
+      market = market + (bloc_weight - own_part * result.weight[equation::market]) * per_gdp * own.gdp;
     }
   }
   return result;
