@@ -13,7 +13,7 @@ double final_price(const WorldData& data, const Parameters& parameters, const st
 }
 
 Table iceberg_costs(const WorldData& data, const std::vector<double>& purchases, const std::vector<double>& home_share,
-                    double theta) {
+                    double theta, int first, int count) {
   const int countries = data.countries();
   // d_ij = flow_ij^(-1/θ) × (a factor of the importer) ÷ (a factor of the exporter).
   std::vector<double> exporter_factor(countries);
@@ -21,7 +21,7 @@ Table iceberg_costs(const WorldData& data, const std::vector<double>& purchases,
     exporter_factor[j] = std::pow(home_share[j], 1 / theta) / data.price_intermediates[j];
   }
   Table iceberg(countries, countries, prohibitive_cost);
-  for (int i = 0; i < countries; ++i) {
+  for (int i = first; i < first + count; ++i) {
     const double importer_factor = std::pow(purchases[i], 1 / theta) * data.price_intermediates[i];
     for (int j = 0; j < countries; ++j) {
       const double flow = data.flows(i, j);
@@ -41,6 +41,10 @@ int reference_country(const WorldData& data) {
 }
 
 Economy calibrate(const WorldData& data, const Parameters& parameters) {
+  return calibrate_importers(data, parameters, 0, data.countries());
+}
+
+Economy calibrate_importers(const WorldData& data, const Parameters& parameters, int first, int count) {
   const int countries = data.countries();
   Economy economy{.iso = data.iso, .name = data.name};
   std::vector<double> purchases(countries);
@@ -52,7 +56,7 @@ Economy calibrate(const WorldData& data, const Parameters& parameters) {
       economy.capital_output_ratio.push_back(data.capital[i] * data.price_investment[i] / data.gdp_nominal[i]);
     }
   }
-  economy.iceberg = iceberg_costs(data, purchases, economy.home_share_guess, parameters.theta);
+  economy.iceberg = iceberg_costs(data, purchases, economy.home_share_guess, parameters.theta, first, count);
 
   const int reference = reference_country(data);
   const auto relative_price = [&](const std::vector<double>& own, int i) {

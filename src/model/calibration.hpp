@@ -12,4 +12,7 @@ int reference_country(const WorldData& data);
 /// Trade costs and productivities in closed form.
 Economy calibrate(const WorldData& data, const Parameters& parameters);
 
+/// The same with the trade costs of some importers only, for ranks that share the work.
+Economy calibrate_importers(const WorldData& data, const Parameters& parameters, int first, int count);
+
 }  // namespace dyntrade

@@ -37,6 +37,9 @@ void tune_heap() {
   mallopt(M_TRIM_THRESHOLD, -1);
   mallopt(M_TOP_PAD, growth);
   advised_end = static_cast<char*>(sbrk(0));
+  // Grow once now, so that ordinary allocations get huge pages from the start.
+  void* volatile first = allocate_aligned(growth / 4);
+  std::free(first);
 #endif
 }
 

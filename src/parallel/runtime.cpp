@@ -3,13 +3,11 @@
 #include <algorithm>
 #include <array>
 #include <cstdlib>
-#include <cstring>
 
 #include <fmt/core.h>
 #include <petscsys.h>
 
 #include "model/error.hpp"
-#include "parallel/heap.hpp"
 
 extern "C" void openblas_set_num_threads(int) __attribute__((weak));
 
@@ -33,24 +31,6 @@ void skip_network_start_up() {
   setenv("OMPI_MCA_orte_create_session_dirs", "0", 0);
 }
 
-/// Gives PETSc's vectors the alignment that the kernels' own arrays have.
-void lend_allocator() {
-  PetscMallocSet(
-      [](std::size_t bytes, PetscBool clear, int, const char*, const char*, void** memory) -> PetscErrorCode {
-        *memory = bytes == 0 ? nullptr : allocate_aligned(bytes);
-        if (*memory != nullptr && clear == PETSC_TRUE) std::memset(*memory, 0, bytes);
-        return static_cast<PetscErrorCode>(*memory == nullptr && bytes > 0 ? PETSC_ERR_MEM : 0);
-      },
-      [](void* memory, int, const char*, const char*) -> PetscErrorCode {
-        std::free(memory);
-        return {};
-      },
-      [](std::size_t bytes, int, const char*, const char*, void** memory) -> PetscErrorCode {
-        *memory = std::realloc(*memory, bytes);
-        return static_cast<PetscErrorCode>(*memory == nullptr && bytes > 0 ? PETSC_ERR_MEM : 0);
-      });
-}
-
 }  // namespace
 
 Runtime::Runtime(const std::vector<std::string>& petsc_options) {
@@ -60,11 +40,6 @@ Runtime::Runtime(const std::vector<std::string>& petsc_options) {
   if (running == PETSC_TRUE) return;
   if (!launched()) skip_network_start_up();
 
-  const auto needs_own_allocator = [](const std::string& word) {
-    return word.find("malloc") != std::string::npos || word.find("memory") != std::string::npos;
-  };
-  if (std::ranges::none_of(petsc_options, needs_own_allocator) && std::getenv("PETSC_OPTIONS") == nullptr)
-    lend_allocator();
   // PETSc's handler would report a closed pipe, as under `| head`, as a crash.
   PetscOptionsSetValue(nullptr, "-no_signal_handler", nullptr);
   words_ = {"dyntrade"};

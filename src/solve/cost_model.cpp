@@ -96,9 +96,9 @@ double solve_memory_estimate(int countries, const Experiment& experiment, int ra
     tariffs = tariffs || shock.kind == ShockKind::tariff;
   }
   regimes = std::min<double>(regimes, largest_part(years, grid.years));
-  // Per country and year: the factors, the tape and trade arrays, and some twenty vectors of unknowns.
+  // Per country and year: the factors, the tape and trade arrays, and some twenty-four vectors of unknowns.
   const double solver =
-      ((backward_factors + forward_factors) / 2.0 + 20 + 20 * unknown::count) * points / (grid.countries * grid.years);
+      ((backward_factors + forward_factors) / 2.0 + 20 + 24 * unknown::count) * points / (grid.countries * grid.years);
   const double results = (experiment.initial.is_steady_state() ? 2 : 3) * 19 * points;
   return sizeof(double) * (solver + results + routes * (2 + regimes * (tariffs ? 2 : 1) / grid.countries));
 }

@@ -22,12 +22,12 @@ struct Traffic {
 
 /// Rates of one core as profiled, and assumed ones for a cluster's network.
 struct Machine {
-  double product_flops = 30e9;
+  double product_flops = 50e9;
   /// Everything else that an iteration does for one country and year.
-  double seconds_per_point = 80e-9;
-  /// What no rank can share: calibrating a route, and gathering and valuing a country's year.
-  double seconds_per_route = 10e-9;
-  double seconds_per_result = 100e-9;
+  double seconds_per_point = 55e-9;
+  /// What no rank can share: a copy of each route's cost, and gathering and valuing a country's year.
+  double seconds_per_route = 5e-9;
+  double seconds_per_result = 120e-9;
   double latency = 2e-6;
   double bytes_per_second = 5e9;
 };

@@ -6,6 +6,7 @@
 
 #include "parallel/petsc_handle.hpp"
 #include "solve/preconditioner.hpp"
+#include "solve/vector_pool.hpp"
 
 namespace dyntrade {
 namespace {
@@ -17,14 +18,10 @@ constexpr int most_halvings = 12;
 class Adapter {
  public:
   Adapter(StackedSystem& system, Buffer& x, const AttemptOptions& options)
-      : system_(system), preconditioner_(system), options_(options) {
+      : system_(system), preconditioner_(system), options_(options), vectors_(system.layout().grid.all(), x.size()) {
     const MPI_Comm ranks = system.layout().grid.all().handle();
     const auto size = static_cast<PetscInt>(x.size());
-    if (system.layout().grid.all().size() == 1) {
-      check(VecCreateSeqWithArray(ranks, 1, size, x.data(), x_.out()));
-    } else {
-      check(VecCreateMPIWithArray(ranks, 1, size, PETSC_DECIDE, x.data(), x_.out()));
-    }
+    vectors_.wrap(x.data(), x_.out());
     check(VecDuplicate(x_, error_.out()));
     check(MatCreateShell(ranks, size, size, PETSC_DETERMINE, PETSC_DETERMINE, this, jacobian_.out()));
     check(MatShellSetManageScalingShifts(jacobian_));
@@ -190,6 +187,7 @@ class Adapter {
   StackedSystem& system_;
   Preconditioner preconditioner_;
   const AttemptOptions& options_;
+  VectorPool vectors_;
   VecHandle x_, error_;
   MatHandle jacobian_;
   SnesHandle snes_;

@@ -35,6 +35,21 @@ GridShape usable_grid(GridShape asked, int ranks, int countries, const Experimen
   return {std::min(asked.countries, size.countries), std::min(asked.years, divisible_years)};
 }
 
+Economy calibrate_together(const Communicator& ranks, const WorldData& data, const Parameters& parameters) {
+  const int countries = data.countries();
+  const Range mine = split_evenly(countries, ranks.size(), ranks.rank());
+  Economy economy = calibrate_importers(data, parameters, mine.first, mine.count);
+  std::vector<int> counts, starts;
+  for (int rank = 0; rank < ranks.size(); ++rank) {
+    const Range rows = split_evenly(countries, ranks.size(), rank);
+    counts.push_back(rows.count * countries);
+    starts.push_back(rows.first * countries);
+  }
+  MPI_Allgatherv(MPI_IN_PLACE, 0, MPI_DOUBLE, economy.iceberg.values().data(), counts.data(), starts.data(), MPI_DOUBLE,
+                 ranks.handle());
+  return economy;
+}
+
 /// Fills in the size of a cut that is given by the trade it should bring, and says whether there is one.
 bool size_targeted_cut(const Communicator& ranks, const Economy& economy, Experiment& experiment, GridShape grid) {
   const auto targeted =
@@ -142,7 +157,7 @@ Solution solve(const Communicator& ranks, Economy economy, const Experiment& exp
 Solution solve(const Communicator& ranks, const WorldData& data, const Experiment& experiment, GridShape grid,
                const SolveHooks& hooks) {
   const Clock::time_point start = Clock::now();
-  return solve_since(start, ranks, calibrate(data, experiment.parameters), experiment, grid, hooks);
+  return solve_since(start, ranks, calibrate_together(ranks, data, experiment.parameters), experiment, grid, hooks);
 }
 
 Paths solve_steady_state(const Communicator& ranks, const Economy& economy, const Parameters& parameters,

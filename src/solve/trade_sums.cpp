@@ -32,6 +32,7 @@ TradeSums::TradeSums(const Layout& layout, const Problem& problem)
     runs_.push_back(build_run(problem, {start, t - start}));
     start = t;
   }
+  share_sizes_.assign(layout.grid.across_countries().size(), static_cast<int>(layout.cells()));
   if (columns_ > layout.stride) exchange_.resize(static_cast<std::size_t>(layout.years.count) * columns_);
 }
 
@@ -119,8 +120,8 @@ void TradeSums::sum_by_exporter(Buffer Run::*matrix, const double* demand, doubl
     }
   }
   if (partners.size() > 1) {
-    MPI_Reduce_scatter_block(exchange_.data(), sums, static_cast<int>(layout_.cells()), MPI_DOUBLE, MPI_SUM,
-                             partners.handle());
+    // Open MPI's _block form of this call reduces everything on one rank first.
+    MPI_Reduce_scatter(exchange_.data(), sums, share_sizes_.data(), MPI_DOUBLE, MPI_SUM, partners.handle());
   }
 }
 

@@ -40,6 +40,7 @@ class TradeSums {
   std::vector<Run> runs_;
   /// [rank][year][stride]
   Buffer exchange_;
+  std::vector<int> share_sizes_;
 };
 
 }  // namespace dyntrade

@@ -23,12 +23,19 @@ Sample time_program(const Words& arguments, int ranks = 1) {
   return {finished.seconds, finished.peak_megabytes};
 }
 
+void export_to(const std::string& folder, const std::string& evaluation, int algorithm) {
+  succeed(test::dyntrade_command({"export", "dynare", "--evaluation", evaluation, "--out", folder}));
+  std::string model = test::read_text(folder + "/transition.mod");
+  const std::string setting = "stack_solve_algo = ";
+  model.at(model.find(setting) + setting.size()) = static_cast<char>('0' + algorithm);
+  test::write_text(folder + "/transition.mod", model);
+}
+
 /// The seconds in Dynare's solver alone, those of its whole process, its peak memory and its distance from our gains.
-Sample run_dynare() {
-  const test::Scratch scratch;
-  succeed(test::dyntrade_command({"export", "dynare", "--out", scratch.path()}));
-  const test::Finished finished = succeed({"octave", "--eval", "dynare transition"}, scratch.path());
-  const CsvTable run = CsvTable::read(scratch / "dynare_run.csv", {}, {.decimal_mark = '.'});
+/// `fast` keeps what an earlier run compiled.
+Sample run_dynare(const std::string& folder) {
+  const test::Finished finished = succeed({"octave", "--eval", "dynare transition fast"}, folder);
+  const CsvTable run = CsvTable::read(folder + "/dynare_run.csv", {}, {.decimal_mark = '.'});
   return {run.number(0, run.column("solve_seconds")), finished.seconds, finished.peak_megabytes,
           run.number(0, run.column("largest_difference"))};
 }
@@ -65,16 +72,30 @@ void peers_leg() {
   const auto repeated = [](int runs, const Words& arguments) {
     return [=] { return median_of(runs, solving(arguments)); };
   };
-  const std::vector<Sample> results =
-      medians_of(3, {repeated(7, {}), repeated(3, {"--set", "solver.method=tatonnement"}), run_dynare});
-  const Words names{"dyntrade", "the paper's algorithm, in dyntrade", "Dynare"};
+  const test::Scratch scratch;
+  export_to(scratch / "compiled", "use_dll", 6);
+  export_to(scratch / "bytecode", "bytecode", 0);
+  double first_process = 0;
+  const auto compiled = [&] {
+    Sample run = run_dynare(scratch / "compiled");
+    if (first_process == 0) first_process = run[1];
+    return run;
+  };
+  std::vector<Sample> results =
+      medians_of(3, {repeated(7, {}), repeated(3, {"--set", "solver.method=tatonnement"}), compiled});
+  results.push_back(run_dynare(scratch / "bytecode"));
+  const Words names{"dyntrade", "the paper's algorithm, in dyntrade", "Dynare, `use_dll` and `stack_solve_algo = 6`",
+                    "Dynare, `bytecode` and `stack_solve_algo = 0` (one run)"};
   std::vector<Words> rows{{"solver", "solve, s", "against dyntrade", "process, s", "peak, MB"}};
   for (std::size_t i = 0; i < names.size(); ++i) {
     rows.push_back({names[i], format("{:.3g}", results[i][0]), format("{:.0f}", results[i][0] / results[0][0]),
                     format("{:.3g}", results[i][1]), format("{:.0f}", results[i][2])});
   }
   print_table("Peers (default scenario, residual 1e-10, medians of 3 rounds)", rows);
-  fmt::print("\nDynare's gains differ from ours by at most {:.1g} points.\n", results[2][3]);
+  fmt::print(
+      "\nDynare's first process with `use_dll`, which compiles the model, took {:.0f} s. Its gains differ from ours by "
+      "{:.1g} points.\n",
+      first_process, std::max(results[2][3], results[3][3]));
 }
 
 void roofline_leg() {

@@ -41,25 +41,28 @@ void size_leg() {
 }
 
 void ranks_leg() {
-  constexpr ProblemSize size{930, 150};
+  static constexpr ProblemSize size{930, 150};
   const std::vector<GridShape> grids{{1, 1}, {2, 1}, {1, 2}};
   std::vector<std::function<Sample()>> runs;
   runs.reserve(grids.size());
   for (const GridShape grid : grids)
-    runs.emplace_back([=] { return in_worker("solve", size.countries, size.years, grid); });
-  const std::vector<Sample> results = medians_of(15, runs);
-  std::vector<std::vector<std::string>> rows{
-      {"grid", "solve, ms", "speed-up", "modelled", "peak a rank, MB", "of which the solve's", "Krylov"}};
+    runs.emplace_back([=] { return in_worker("twice", size.countries, size.years, grid); });
+  const std::vector<Sample> results = medians_of(21, runs);
+  // A second solve in the same process finds its memory already mapped, as a sweep's cases do.
+  enum : int { first, second, krylov_iterations };
+  std::vector<std::vector<std::string>> rows{{"grid", "first solve, ms", "speed-up", "second solve, ms", "speed-up",
+                                              "modelled", "peak a rank, MB", "less an idle rank's", "Krylov"}};
   for (std::size_t i = 0; i < grids.size(); ++i) {
     const Sample& result = results[i];
+    const double peak = in_worker("solve", size.countries, size.years, grids[i]).back();
     const double idle = in_worker("idle", 0, 0, grids[i]).back();
-    rows.push_back({name_of(grids[i]), format("{:.0f}", 1e3 * result[worked::seconds]),
-                    format("{:.2f}", results[0][worked::seconds] / result[worked::seconds]),
+    rows.push_back({name_of(grids[i]), format("{:.0f}", 1e3 * result[first]),
+                    format("{:.2f}", results[0][first] / result[first]), format("{:.0f}", 1e3 * result[second]),
+                    format("{:.2f}", results[0][second] / result[second]),
                     format("{:.2f}", modelled_seconds(size, {1, 1}) / modelled_seconds(size, grids[i])),
-                    format("{:.0f}", result[worked::megabytes]), format("{:.0f}", result[worked::megabytes] - idle),
-                    format("{}", result[worked::krylov_iterations])});
+                    format("{:.0f}", peak), format("{:.0f}", peak - idle), format("{}", result[krylov_iterations])});
   }
-  print_table("Ranks (930 countries, 150 years, medians of 15)", rows);
+  print_table("Ranks (930 countries, 150 years, medians of 21)", rows);
 }
 
 void traffic_leg() {

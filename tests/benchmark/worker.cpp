@@ -61,6 +61,10 @@ Sample measure(const std::string& job, const Communicator& ranks, ProblemSize si
   const SolveStatistics statistics = solve(ranks, data, experiment, grid).statistics;
   if (job == "solve")
     return {statistics.solve_seconds, 1.0 * statistics.newton_steps, 1.0 * statistics.krylov_iterations};
+  if (job == "twice") {
+    return {statistics.solve_seconds, solve(ranks, data, experiment, grid).statistics.solve_seconds,
+            1.0 * statistics.krylov_iterations};
+  }
   const double all_messages = ranks.max(test::traffic_so_far().messages);
   const Traffic iteration = test::count_one_iteration(ranks, size, grid);
   return {iteration.messages, iteration.bytes, 1.0 * statistics.krylov_iterations, all_messages};

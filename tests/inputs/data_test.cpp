@@ -91,7 +91,8 @@ TEST_CASE("files give the same data however they were saved", "[readers]") {
 }
 
 TEST_CASE("thousands separators are read, and an open decimal mark is refused", "[readers]") {
-  for (const char* grouped : {"\"1,100.25\"", "1 100.25", "1'100.25", "1\u202F100.25", "1.10025E+03", "+1100.25"}) {
+  const char* const narrow_space = "1\u202F100.25";
+  for (const char* grouped : {"\"1,100.25\"", "1 100.25", "1'100.25", narrow_space, "1.10025E+03", "+1100.25"}) {
     check_is_sample(parse(countries, replaced(replaced(trade, "1100.25", grouped), "1200", "\"1,200\"")));
   }
   const std::string german =

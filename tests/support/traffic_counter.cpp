@@ -46,10 +46,10 @@ int MPI_Allgather(const void* data, int count, MPI_Datatype type, void* all, int
   return PMPI_Allgather(data, count, type, all, each, all_type, ranks);
 }
 
-int MPI_Reduce_scatter_block(const void* data, void* result, int count, MPI_Datatype type, MPI_Op operation,
-                             MPI_Comm ranks) {
-  note(count, type, ranks, true);
-  return PMPI_Reduce_scatter_block(data, result, count, type, operation, ranks);
+int MPI_Reduce_scatter(const void* data, void* result, const int counts[], MPI_Datatype type, MPI_Op operation,
+                       MPI_Comm ranks) {
+  note(counts[0], type, ranks, true);
+  return PMPI_Reduce_scatter(data, result, counts, type, operation, ranks);
 }
 }
 

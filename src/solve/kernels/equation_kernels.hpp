@@ -53,6 +53,7 @@ template <class Mode>
   for (int block = 0; block < view.blocks; ++block) {
     for (int t = 0; t < view.years; ++t) {
       const Point at{view, block, t};
+      for (const double* row : {mode.trade.supply, mode.trade.demand}) prefetch(row + at.soon(1).cell());
       const auto x = mode.unknowns(at);
       const auto stocks = mode.stocks(at);
       const Country<Lanes> country = at.country();
@@ -88,6 +89,10 @@ template <class Mode>
   for (int block = 0; block < view.blocks; ++block) {
     for (int t = 0; t < view.years; ++t) {
       const Point at{view, block, t};
+      for (const double* row :
+           {mode.trade.supply_access, mode.trade.market_access, view.trade.supply_access, view.trade.market_access}) {
+        prefetch(row + at.soon(1).cell());
+      }
       double* out = errors + at.offset(equation::count);
       const auto add = [&, real = at.real()](int row, const Number& term) {
         store(out + row * width, load(out + row * width) + where(real, mode.wanted(term)));

@@ -76,7 +76,7 @@ inline constexpr int coupled_equations = 3;
 using Factor = float;
 
 struct FactorView {
-  /// [block][year][backward_factors][lane] and [block][year][forward_factors][lane]
+  /// [block][year, last first][backward_factors][lane] and [block][year][forward_factors][lane]
   Factor *backward, *forward;
   /// Each [year][stride]: the GDP of a country's bloc, the bloc's sum of the weights of the equation that carries the
   /// numeraire, and Σ_i D_ij demand_i τ_ij/(1 + τ_ij).

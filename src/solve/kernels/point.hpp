@@ -22,6 +22,11 @@ void store_each(double* to, const std::array<Lanes, Count>& values) {
   for (std::size_t i = 0; i < Count; ++i) store(to + i * width, values[i]);
 }
 
+inline void prefetch(const double* from, int fields = 1) {
+  constexpr int per_cache_line = 8;
+  for (int i = 0; i < fields * width; i += per_cache_line) __builtin_prefetch(from + i);
+}
+
 struct Point {
   const KernelView& view;
   int block;
@@ -33,6 +38,14 @@ struct Point {
   }
   /// In an array of [year][stride].
   std::size_t cell() const { return static_cast<std::size_t>(year) * view.stride + block * width; }
+
+  /// The same with the years reversed, for what is read from the last year to the first.
+  std::size_t backward_offset(int fields) const { return Point{view, block, view.years - 1 - year}.offset(fields); }
+  /// Some years on, or back, within this rank's. The processor cannot foresee steps backwards or a row apart.
+  Point soon(int direction) const {
+    const int later = year + 6 * direction;
+    return {view, block, later < 0 ? 0 : later < view.years ? later : view.years - 1};
+  }
 
   bool terminal() const { return view.holds_terminal && year == view.years - 1; }
   bool pinned() const { return year < view.pinned_years; }

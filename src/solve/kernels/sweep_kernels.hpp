@@ -183,6 +183,10 @@ inline void add_to_coarse_system(const Linearised& year, Lanes real, double* sum
   Square future = FactorReader<double>{link}.square();
   for (int t = view.years - 1; t >= 0; --t) {
     const Point at{view, block, t};
+    const Point soon = at.soon(-1);
+    prefetch(soon.tape(), exponentials_per_year);
+    prefetch(view.x + soon.offset(unknown::count), unknown::count);
+    for (const double* sums_of : {view.trade.supply_access, view.trade.market_access}) prefetch(sums_of + soon.cell());
     const Linearised year = linearise(rules, factors, at);
     const Lanes real = at.real();
     add_to_coarse_system(year, real, sums + static_cast<std::size_t>(t) * coarse_entries * width);
@@ -208,7 +212,7 @@ inline void add_to_coarse_system(const Linearised& year, Lanes real, double* sum
     const Square choices_by_prices = -choice_inverse * deciding(along::prices);
     const Square choices_by_stocks = -choice_inverse * decision_by_stocks;
 
-    FactorWriter<Factor> backward{factors.backward + at.offset(backward_factors)};
+    FactorWriter<Factor> backward{factors.backward + at.backward_offset(backward_factors)};
     backward.put(budget_scale);
     for (const Square& m : {price_inverse, stocks_by_prices, choice_inverse, choices_by_prices, choices_by_stocks,
                             prices_by_choices, stocks_by_choices, looking(along::prices), looking(along::choices)}) {
@@ -238,8 +242,10 @@ inline void add_to_coarse_system(const Linearised& year, Lanes real, double* sum
   Pair ahead = load_pair(link);
   for (int t = view.years - 1; t >= 0; --t) {
     const Point at{view, block, t};
+    prefetch(errors + at.soon(-1).offset(equation::count), equation::count);
+    prefetch(steps + at.soon(-1).offset(unknown::count), unknown::count);
     const auto error = load_each<equation::count>(errors + at.offset(equation::count));
-    FactorReader<Factor> next{factors.backward + at.offset(backward_factors)};
+    FactorReader<Factor> next{factors.backward + at.backward_offset(backward_factors)};
     Pair stocks{error[equation::capital], next.lanes() * error[equation::budget]};
     Pair prices = next.square() * Pair{error[equation::price], error[equation::market]};
     stocks = stocks + next.square() * prices;
