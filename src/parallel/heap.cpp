@@ -1,7 +1,7 @@
 #include "parallel/heap.hpp"
 
 #include <cstdint>
-#include <cstdlib>
+#include <new>
 
 #if defined(__GLIBC__) && !defined(__SANITIZE_ADDRESS__)
 #define DYNTRADE_TUNABLE_HEAP
@@ -39,18 +39,24 @@ void tune_heap() {
   advised_end = static_cast<char*>(sbrk(0));
   // Grow once now, so that ordinary allocations get huge pages from the start.
   void* volatile first = allocate_aligned(growth / 4);
-  std::free(first);
+  free_aligned(first);
 #endif
 }
 
-void* allocate_aligned(std::size_t bytes) noexcept {
+// Not posix_memalign: glibc cannot reuse its blocks for requests of the same size, so a sweep's heap would keep
+// growing.
+void* allocate_aligned(std::size_t bytes) {
   constexpr std::size_t cache_line = 64;
-  // Aligning is slow, and short arrays gain nothing by it.
-  if (bytes < 16 * cache_line) return std::malloc(bytes);
-  void* memory = nullptr;
-  if (posix_memalign(&memory, cache_line, bytes) != 0) return nullptr;
+  auto* const block = static_cast<unsigned char*>(::operator new(bytes + cache_line));
   advise_new_heap();
-  return memory;
+  const std::size_t skipped = cache_line - reinterpret_cast<std::uintptr_t>(block) % cache_line;
+  block[skipped - 1] = static_cast<unsigned char>(skipped);
+  return block + skipped;
+}
+
+void free_aligned(void* memory) noexcept {
+  auto* const start = static_cast<unsigned char*>(memory);
+  ::operator delete(start - start[-1]);
 }
 
 }  // namespace dyntrade

@@ -8,8 +8,8 @@ namespace dyntrade {
 /// third of its time. It affects the whole process, so the program calls it and the library does not.
 void tune_heap();
 
-/// Memory on a cache line's boundary, so that no vector load straddles two; null where there is none. Give it back
-/// with std::free.
-void* allocate_aligned(std::size_t bytes) noexcept;
+/// Memory on a cache line's boundary, so that no vector load straddles two.
+void* allocate_aligned(std::size_t bytes);
+void free_aligned(void* memory) noexcept;
 
 }  // namespace dyntrade

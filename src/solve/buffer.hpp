@@ -1,7 +1,6 @@
 #pragma once
 
-#include <cstdlib>
-#include <new>
+#include <cstddef>
 #include <vector>
 
 #include "parallel/heap.hpp"
@@ -17,12 +16,8 @@ struct CacheLineAllocator {
   template <class U>
   explicit CacheLineAllocator(const CacheLineAllocator<U>& /*other*/) {}
 
-  T* allocate(std::size_t count) {
-    void* memory = allocate_aligned(count * sizeof(T));
-    if (memory == nullptr) throw std::bad_alloc();
-    return static_cast<T*>(memory);
-  }
-  void deallocate(T* memory, std::size_t /*count*/) { std::free(memory); }
+  T* allocate(std::size_t count) { return static_cast<T*>(allocate_aligned(count * sizeof(T))); }
+  void deallocate(T* memory, std::size_t /*count*/) { free_aligned(memory); }
   template <class U>
   void construct(U* /*place*/) {}
   template <class U, class Value>

@@ -19,7 +19,7 @@ void VectorPool::wrap(double* entries, Vec* vector) {
   if (ranks_.size() == 1) {
     check(VecCreateSeqWithArray(ranks_.handle(), 1, size, entries, vector));
   } else {
-    check(VecCreateMPIWithArray(ranks_.handle(), 1, size, PETSC_DECIDE, entries, vector));
+    check(VecCreateMPIWithArray(ranks_.handle(), 1, size, size * ranks_.size(), entries, vector));
   }
   check(PetscObjectCompose(reinterpret_cast<PetscObject>(*vector), pool_key,
                            reinterpret_cast<PetscObject>(PetscContainer{self_})));

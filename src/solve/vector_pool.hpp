@@ -8,8 +8,8 @@
 
 namespace dyntrade {
 
-/// Storage for PETSc's vectors of one size, which must not outlive it. GMRES asks for them by the dozen and PETSc
-/// would zero each; side by side and unwritten, those that are never used take no memory.
+/// Storage for PETSc's vectors of one size on every rank, which must not outlive it. GMRES asks for them by the dozen
+/// and PETSc would zero each; side by side and unwritten, those that are never used take no memory.
 class VectorPool {
  public:
   VectorPool(const Communicator& ranks, std::size_t local_size);
