@@ -9,7 +9,10 @@ constexpr const char* pool_key = "dyntrade vector pool";
 
 }  // namespace
 
-VectorPool::VectorPool(const Communicator& ranks, std::size_t local_size) : ranks_(ranks), local_size_(local_size) {
+VectorPool::VectorPool(const Communicator& ranks, std::size_t local_size)
+    : ranks_(ranks),
+      local_size_(local_size),
+      global_size_(static_cast<PetscInt>(ranks.sum(static_cast<double>(local_size)))) {
   check(PetscContainerCreate(PETSC_COMM_SELF, self_.out()));
   check(PetscContainerSetPointer(self_, this));
 }
@@ -19,7 +22,7 @@ void VectorPool::wrap(double* entries, Vec* vector) {
   if (ranks_.size() == 1) {
     check(VecCreateSeqWithArray(ranks_.handle(), 1, size, entries, vector));
   } else {
-    check(VecCreateMPIWithArray(ranks_.handle(), 1, size, size * ranks_.size(), entries, vector));
+    check(VecCreateMPIWithArray(ranks_.handle(), 1, size, global_size_, entries, vector));
   }
   check(PetscObjectCompose(reinterpret_cast<PetscObject>(*vector), pool_key,
                            reinterpret_cast<PetscObject>(PetscContainer{self_})));

@@ -8,10 +8,11 @@
 
 namespace dyntrade {
 
-/// Storage for PETSc's vectors of one size on every rank, which must not outlive it. GMRES asks for them by the dozen
+/// Storage for PETSc's vectors of one size, which must not outlive it. GMRES asks for them by the dozen
 /// and PETSc would zero each; side by side and unwritten, those that are never used take no memory.
 class VectorPool {
  public:
+  /// Collective.
   VectorPool(const Communicator& ranks, std::size_t local_size);
 
   /// Collective. A vector over `entries`, whose duplicates come from the pool.
@@ -23,6 +24,7 @@ class VectorPool {
 
   Communicator ranks_;
   std::size_t local_size_;
+  PetscInt global_size_;
   ContainerHandle self_;
   std::vector<Buffer> slabs_;
   std::size_t taken_ = 0;
