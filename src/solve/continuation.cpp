@@ -172,7 +172,6 @@ class Solver::Walk {
     StackedSystem system(layout_, problem);
     Buffer error = reached_;
     system.evaluate(reached_.data(), error.data());
-    system.hold(reached_.data());
     const Table home_share = system.levels()[reported::home_share];
     const Problem whole = homotopy_.problem(1);
     std::string iso;
