@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.20)
-project(dyntrade VERSION 1.0.0 LANGUAGES C CXX
+project(dyntrade VERSION 1.1.0 LANGUAGES C CXX
         DESCRIPTION "Transition paths and welfare gains from changes in trade costs")
 
 option(DYNTRADE_TESTS "Build the tests" ON)

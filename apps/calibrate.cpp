@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include "model/calibration.hpp"
+#include "model/data_warnings.hpp"
 #include "scenario_options.hpp"
 #include "solve/solve.hpp"
 #include "study/calibration_report.hpp"
@@ -25,7 +26,17 @@ ExitCode run(const Arguments& arguments, const Communicator& ranks) {
   const std::optional<TargetColumn> targets = targets_asked_for(arguments);
   Settings settings = load_settings(arguments, ranks);
   if (targets) apply_preset(*targets, settings);
+  if (!targets) {
+    // Without a fit, only [economy] and [model] bear on the result.
+    for (const char* table : {"shock", "initial", "solver", "output"}) {
+      for (const Setting& setting : settings.take(table)) {
+        if (setting.origin.kind == Origin::Kind::command_line)
+          warn(ranks, fmt::format("--set {}.{} was not used", table, setting.key));
+      }
+    }
+  }
   const Scenario scenario = load_scenario(settings, ranks);
+  tell_shocks(scenario, ranks);
   const Parameters& parameters = scenario.experiment.parameters;
   const std::optional<std::string> out = arguments.get("--out");
   if (out) ranks.on_root([&] { check_benchmark_folder(*out, scenario.data_folder); });
@@ -35,6 +46,8 @@ ExitCode run(const Arguments& arguments, const Communicator& ranks) {
   for (const std::string& warning : fitted.warnings) warn(ranks, warning);
   Economy economy = targets ? fitted.economy : calibrate(*scenario.data, parameters);
   const Paths steady_state = solve_steady_state(ranks, economy, parameters);
+  if (const auto warning = targets ? std::nullopt : distance_from_data(*scenario.data, steady_state))
+    warn(ranks, *warning);
   ranks.on_root([&] {
     CalibrationReport report = report_calibration(*scenario.data, std::move(economy), parameters, steady_state);
     report.adjustment_csv = fitted.adjustment_csv;

@@ -5,6 +5,7 @@
 #include <fmt/core.h>
 
 #include "io/memory.hpp"
+#include "io/shock_sentences.hpp"
 #include "model/calibration.hpp"
 #include "scenario_options.hpp"
 #include "solve/solve.hpp"
@@ -32,11 +33,13 @@ class Checker {
     tell("data " + scenario.data_summary);
     warn_of(scenario.warnings);
     ranks_.on_root([&] { warn_of(check_experiment(calibrate(*scenario.data, experiment.parameters), experiment)); });
+    std::string shocks = experiment.shocks.empty() ? "# It has no shock, so every gain will be 0.\n" : "";
+    for (const std::string& sentence : shock_sentences(experiment, scenario.data->iso))
+      shocks += "# " + sentence + '\n';
     return fmt::format("# Data in {}: {}.\n# A solve on {} rank(s) needs about {} on the largest.\n{}\n{}",
                        scenario.data_folder.string(), count_summary(*scenario.data), ranks_.size(),
                        format_bytes(solve_memory_estimate(scenario.data->countries(), experiment, ranks_.size())),
-                       experiment.shocks.empty() ? "# It has no shock, so every gain will be 0.\n" : "",
-                       scenario.resolved.to_toml());
+                       shocks, scenario.resolved.to_toml());
   }
 
   /// Returns the verdict.

@@ -3,6 +3,7 @@
 #include <functional>
 #include <map>
 #include <optional>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -28,6 +29,7 @@ class Arguments {
   std::vector<std::string>& slot(const std::string& name) { return values_[name]; }
 
   std::vector<std::string> all(const std::string& name) const {
+    asked_for_.insert(name);
     const auto found = values_.find(name);
     return found == values_.end() ? std::vector<std::string>{} : found->second;
   }
@@ -36,8 +38,18 @@ class Arguments {
     return has(name) ? std::optional(all(name).back()) : std::nullopt;
   }
 
+  /// What was given, but the command never asked for.
+  std::vector<std::string> unused() const {
+    std::vector<std::string> names;
+    for (const auto& [name, values] : values_) {
+      if (!values.empty() && !asked_for_.contains(name)) names.push_back(name);
+    }
+    return names;
+  }
+
  private:
   std::map<std::string, std::vector<std::string>> values_;
+  mutable std::set<std::string> asked_for_;
 };
 
 /// Each file in this folder defines one Command, which adds itself to the program.

@@ -24,6 +24,7 @@ ExitCode run(const Arguments& arguments, const Communicator& ranks) {
   DynareOptions options;
   if (const auto name = arguments.get("--evaluation")) options.evaluation = evaluation_named(*name);
   const Scenario scenario = load_scenario(arguments, ranks);
+  tell_shocks(scenario, ranks);
   const Experiment& experiment = scenario.experiment;
   options.tolerance = experiment.solver.tolerance;
   const std::string folder = *arguments.get("--out");

@@ -70,6 +70,8 @@ ExitCode run_on_every_rank(const Command& command, const Arguments& arguments) {
   ExitCode code = ExitCode::other;
   try {
     code = command.run(arguments, ranks);
+    for (const std::string& name : arguments.unused())
+      warn(ranks, name + " was not used: it has no effect on this run");
     ranks.on_root([] {
       if (std::fflush(stdout) != 0 || std::ferror(stdout) != 0) throw SystemError("cannot write to standard output");
     });

@@ -6,16 +6,18 @@
 #include <optional>
 #include <string>
 
-#include "parallel/communicator.hpp"
+#include "command.hpp"
 
 namespace dyntrade::cli {
 
 /// The options of `dyntrade reproduce`.
 struct PaperRequest {
+  const Arguments& arguments;
+
   /// A folder of observations, which do not ship.
-  std::optional<std::filesystem::path> data;
+  std::optional<std::filesystem::path> data() const { return arguments.get("--data"); }
   /// Where the tables go as files; without it they are only printed.
-  std::optional<std::filesystem::path> out;
+  std::optional<std::filesystem::path> out() const { return arguments.get("--out"); }
 };
 
 /// A paper that `dyntrade reproduce --paper NAME` knows. One defined in this folder adds itself to the program.

@@ -7,7 +7,7 @@ namespace {
 
 const Paper paper("bodenstein2011", "Bodenstein (2011), Closing Large Open Economy Models",
                   [](const PaperRequest& request, const Communicator& ranks) {
-                    publish_report(ranks, "bodenstein2011", request.out, cycles::reproduce_bodenstein2011);
+                    publish_report(ranks, "bodenstein2011", request.out(), cycles::reproduce_bodenstein2011);
                   });
 
 }  // namespace

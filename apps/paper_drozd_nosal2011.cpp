@@ -7,7 +7,7 @@ namespace {
 
 const Paper paper("drozd-nosal2011", "Drozd and Nosal (2011), Understanding International Prices: Customers as Capital",
                   [](const PaperRequest& request, const Communicator& ranks) {
-                    publish_report(ranks, "drozd-nosal2011", request.out, cycles::reproduce_drozd_nosal2011);
+                    publish_report(ranks, "drozd-nosal2011", request.out(), cycles::reproduce_drozd_nosal2011);
                   });
 
 }  // namespace

@@ -6,7 +6,8 @@ namespace dyntrade::cli {
 namespace {
 
 void reproduce(const PaperRequest& request, const Communicator& ranks) {
-  publish_report(ranks, "ishise2009", request.out, [&] { return cycles::comovement::reproduce_paper(request.data); });
+  publish_report(ranks, "ishise2009", request.out(),
+                 [&] { return cycles::comovement::reproduce_paper(request.data()); });
 }
 
 const Paper paper("ishise2009", "Ishise (2009), Trade Costs and Business Cycle Transmission", reproduce);

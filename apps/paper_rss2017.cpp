@@ -11,16 +11,16 @@ namespace dyntrade::cli {
 namespace {
 
 void run(const PaperRequest& request, const Communicator& ranks) {
-  if (request.out) ranks.on_root([&] { check_output_folder(*request.out); });
-  const rss2017::Reproduction reproduction = rss2017::reproduce(ranks, request.data);
+  if (request.out()) ranks.on_root([&] { check_output_folder(*request.out()); });
+  const rss2017::Reproduction reproduction = rss2017::reproduce(ranks, request.data());
   for (const std::string& warning : reproduction.warnings) warn(ranks, warning);
   ranks.on_root([&] {
-    if (request.out) rss2017::write_reproduction(*request.out, reproduction);
+    if (request.out()) rss2017::write_reproduction(*request.out(), reproduction);
     fmt::print("{}", rss2017::reproduction_text(reproduction));
     std::fflush(stdout);
-    if (request.out) {
+    if (request.out()) {
       fmt::print(stderr, "wrote the tables and paths to {0}; 'dyntrade-post all {0}' draws the figures\n",
-                 request.out->string());
+                 request.out()->string());
     }
   });
 }

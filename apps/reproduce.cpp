@@ -33,7 +33,7 @@ ExitCode reproduce(const Arguments& arguments, const Communicator& ranks) {
     return ExitCode::done;
   }
   const Paper& paper = find_paper(arguments.get("--paper").value_or("rss2017"));
-  paper.run({.data = arguments.get("--data"), .out = arguments.get("--out")}, ranks);
+  paper.run({arguments}, ranks);
   return ExitCode::done;
 }
 

@@ -4,6 +4,8 @@
 
 #include <fmt/core.h>
 
+#include "io/shock_sentences.hpp"
+
 namespace dyntrade::cli {
 
 std::vector<Option> scenario_options(const std::vector<Option>& own) {
@@ -19,7 +21,8 @@ Settings load_settings(const Arguments& arguments, const Communicator& ranks, co
   const std::optional<std::string> file = arguments.get(positional);
   Settings settings = file ? Settings::read(ranks, *file) : default_scenario();
   for (const std::string& assignment : arguments.all("--set")) settings.assign(assignment);
-  if (const std::optional<std::string> data = arguments.get("--data")) settings.set("economy.data", *data, {"--data"});
+  if (const std::optional<std::string> data = arguments.get("--data"))
+    settings.set("economy.data", *data, Origin::flag("--data"));
   return settings;
 }
 
@@ -32,6 +35,12 @@ Scenario load_scenario(const Settings& settings, const Communicator& ranks) {
   if (ranks.is_root()) fmt::print(stderr, "data {}\n", scenario.data_summary);
   for (const std::string& warning : scenario.warnings) warn(ranks, warning);
   return scenario;
+}
+
+void tell_shocks(const Scenario& scenario, const Communicator& ranks) {
+  if (!ranks.is_root()) return;
+  for (const std::string& shock : shock_sentences(scenario.experiment, scenario.data->iso))
+    fmt::print(stderr, "{}\n", shock);
 }
 
 }  // namespace dyntrade::cli

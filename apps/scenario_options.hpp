@@ -18,4 +18,7 @@ Settings load_settings(const Arguments& arguments, const Communicator& ranks,
 Scenario load_scenario(const Arguments& arguments, const Communicator& ranks);
 Scenario load_scenario(const Settings& settings, const Communicator& ranks);
 
+/// Prints the shocks in words to standard error, from rank 0.
+void tell_shocks(const Scenario& scenario, const Communicator& ranks);
+
 }  // namespace dyntrade::cli

@@ -82,7 +82,9 @@ ExitCode run(const Arguments& arguments, const Communicator& ranks) {
   const std::filesystem::path folder = arguments.get("--out").value_or("results");
   const CheckpointOptions checkpoints{folder, checkpoint_times(arguments), arguments.get("--first-guess")};
   ranks.on_root([&] { check_folder_for("solve", folder); });
-  const Scenario scenario = load_scenario(arguments, ranks);
+  Settings settings = load_settings(arguments, ranks);
+  keep_checkpoints_defaults(ranks, folder, settings);
+  const Scenario scenario = load_scenario(settings, ranks);
 
   note_stop_signals();
   const SolveHooks hooks{.progress = progress_printer()};
@@ -91,6 +93,10 @@ ExitCode run(const Arguments& arguments, const Communicator& ranks) {
     solution = solve_with_checkpoints(ranks, scenario, grid, hooks, checkpoints);
   } catch (const NoSolution& failure) {
     report_failure(ranks, folder, failure.what());
+  }
+  if (const GridShape used = solution.statistics.grid; grid.countries > used.countries || grid.years > used.years) {
+    solution.warnings.push_back(fmt::format("--grid {}x{} was not used in full: this solve can be split only {}x{}",
+                                            grid.countries, grid.years, used.countries, used.years));
   }
   for (const std::string& warning : solution.warnings) warn(ranks, warning);
   solution.warnings.insert(solution.warnings.begin(), scenario.warnings.begin(), scenario.warnings.end());

@@ -11,4 +11,5 @@ target_link_libraries(dyntrade_library
           nlohmann_json::nlohmann_json)
 set_source_files_properties(io/builtin.cpp PROPERTIES COMPILE_DEFINITIONS DYNTRADE_SOURCE="${PROJECT_SOURCE_DIR}")
 set_source_files_properties(parallel/runtime.cpp PROPERTIES COMPILE_DEFINITIONS DYNTRADE_VERSION="${PROJECT_VERSION}")
+include(cmake/iso_codes.cmake)
 include(cmake/kernels.cmake)

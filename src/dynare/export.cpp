@@ -122,7 +122,7 @@ std::vector<Series> coefficients(const Solution& solution, const std::vector<std
       add("Y0_" + labels[i], initial.gdp(0, i));
       add("lc0_" + labels[i], std::log(initial.consumption(0, i) / initial.population(0, i)));
     }
-    const Timeline::Routes routes = timeline.routes(year);
+    const Timeline::Routes routes = timeline.routes(year, p.theta);
     for (int i = 0; i < std::ssize(labels); ++i) {
       for (int j = 0; j < std::ssize(labels); ++j) {
         const std::string route = labels[i] + "_" + labels[j];

@@ -6,6 +6,7 @@
 #include <unordered_map>
 #include <vector>
 
+#include "io/country_advice.hpp"
 #include "io/faults.hpp"
 #include "io/settings.hpp"
 
@@ -15,24 +16,30 @@ namespace dyntrade {
 /// It refers to its arguments, which must outlive it, and records in `faults` whatever it cannot resolve.
 class CountryNames {
  public:
-  CountryNames(const std::vector<std::string>& iso, const Settings& settings, Faults& faults);
+  CountryNames(const CountryList& countries, const Settings& settings, Faults& faults);
 
-  const std::vector<std::string>& iso() const { return iso_; }
+  const std::vector<std::string>& iso() const { return countries_.iso; }
   /// The countries of one code or group, in order and each once; empty after a fault.
   std::vector<int> of_name(const std::string& name, const std::string& place);
   /// The same for the list under a key. An empty list is a fault, because the solver would read it as "all".
   std::vector<int> of_key(const std::string& key);
 
  private:
+  std::vector<int> of_group(const std::string& code, const std::string& name, const std::string& place);
   std::string unknown_name_message(const std::string& name) const;
 
-  const std::vector<std::string>& iso_;
+  const CountryList& countries_;
   const Settings& settings_;
   Faults& faults_;
   std::unordered_map<std::string, int> index_;
   /// By the group's name in upper case.
   std::map<std::string, std::string> group_keys_;
-  std::map<std::string, std::vector<int>> groups_;
+  struct Group {
+    std::vector<int> countries;
+    /// 1 for a list of countries alone, and otherwise one more than that of its deepest group.
+    int depth = 1;
+  };
+  std::map<std::string, Group> groups_;
   std::set<std::string> groups_under_way_;
 };
 

@@ -95,6 +95,10 @@ bool is_remark(const CsvRecord& record) {
   return !record.first_is_quoted && (first.starts_with("# ") || (first == "#" && record.filled == 1));
 }
 
+std::string_view without_per_cent_sign(std::string_view cell) {
+  return cell.ends_with('%') ? trimmed(cell.substr(0, cell.size() - 1)) : cell;
+}
+
 bool holds_number(const CsvRecord& record) {
   return std::ranges::any_of(record.fields, [](const std::string& field) { return read_number(field).is_number(); });
 }
@@ -170,8 +174,9 @@ class CsvParser {
       // Comtrade, for one, has the year in two columns.
       while (found.size() > 1 && have_same_cells(*found.begin(), *found.rbegin())) found.erase(*found.rbegin());
       const std::string& keys = table_.options_.settings_table;
-      const std::string or_set =
-          keys.empty() ? "" : fmt::format(", or set {}.columns.{} to its header", keys, column.name);
+      const std::string or_set = keys.empty() || !table_.options_.headers_can_be_set
+                                     ? ""
+                                     : fmt::format(", or set {}.columns.{} to its header", keys, column.name);
       if (found.size() == 1) table_.wanted_.push_back({column.name, *found.begin()});
       if (found.size() > 1) {
         faults_.add(table_.header_place(),
@@ -286,7 +291,7 @@ void CsvTable::settle_decimal_marks(char delimiter) {
   for (int row = 0; row < rows(); ++row) {
     for (int c = 0; c < columns(); ++c) {
       if (text(row, c).find_first_of(".,") == std::string_view::npos) continue;
-      const NumberText number = read_number(text(row, c));
+      const NumberText number = read_number(without_per_cent_sign(text(row, c)));
       if (number.is_number() && text(row, c).find(',') != std::string_view::npos) has_commas[c] = true;
       if (number.with_point.has_value() == number.with_comma.has_value()) continue;
       lead_of_points[c] += number.with_point ? 1 : -1;
@@ -340,7 +345,14 @@ double CsvTable::number(int row, int column) const {
 }
 
 double CsvTable::number(int row, int column, Faults& faults) const {
-  const std::string_view cell = text(row, column);
+  return number_in(text(row, column), row, column, faults);
+}
+
+double CsvTable::number_before_per_cent_sign(int row, int column, Faults& faults) const {
+  return number_in(without_per_cent_sign(text(row, column)), row, column, faults);
+}
+
+double CsvTable::number_in(std::string_view cell, int row, int column, Faults& faults) const {
   const NumberText number = read_number(cell);
   const char mark = decimal_marks_[column];
   const std::optional<double>& value =

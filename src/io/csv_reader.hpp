@@ -31,6 +31,8 @@ struct CsvOptions {
   std::map<std::string, std::string> headers;
   /// The table whose keys `encoding`, `decimal` and `columns` set the above, for messages; empty if there is none.
   std::string settings_table;
+  /// False for a file that the table's key `columns` does not apply to.
+  bool headers_can_be_set = true;
 };
 
 /// A table as people save it: any encoding and line ends; commas, semicolons, tabs or bars; quoted fields; titles
@@ -64,6 +66,8 @@ class CsvTable {
   double number(int row, int column) const;
   /// The same, but records the fault and returns NaN.
   double number(int row, int column, Faults& faults) const;
+  /// The same for a cell that may end in a per cent sign: 3.4 for "3.4%".
+  double number_before_per_cent_sign(int row, int column, Faults& faults) const;
 
   int line(int row) const { return lines_[row]; }
   /// "file:line".
@@ -81,6 +85,7 @@ class CsvTable {
     std::optional<int> position;
   };
   void settle_decimal_marks(char delimiter);
+  double number_in(std::string_view cell, int row, int column, Faults& faults) const;
   std::string number_fault(const NumberText& number, int column) const;
 
   std::string name_;

@@ -28,6 +28,7 @@ std::vector<std::string> codes(const Settings& settings, const std::string& key)
 
 DataOptions data_options(const Settings& settings) {
   DataOptions options{.csv = csv_options(settings), .trade_scale = settings.number("economy.trade_scale")};
+  options.csv.headers_can_be_set = true;
   for (const std::string& name : settings.children("economy.columns")) {
     options.csv.headers[name] = settings.text("economy.columns." + name);
   }
@@ -41,6 +42,10 @@ DataOptions data_options(const Settings& settings) {
   for (const std::string& name : settings.children("economy.merge")) {
     options.merge.push_back({data_files::country_code(name), codes(settings, "economy.merge." + name)});
     options.places["merge." + options.merge.back().code] = settings.place("economy.merge." + name);
+  }
+  for (const std::string& code : settings.children("economy.names")) {
+    options.names[data_files::country_code(code)] = settings.text("economy.names." + code);
+    options.places["names." + data_files::country_code(code)] = settings.place("economy.names." + code);
   }
   return options;
 }
@@ -92,7 +97,9 @@ void broadcast(const Communicator& ranks, std::vector<std::string>& texts) {
 void broadcast(const Communicator& ranks, LoadedData& loaded) {
   WorldData& world = loaded.set.world;
   std::vector<std::string> names{loaded.source, loaded.folder.string()};
-  for (auto* texts : {&names, &world.iso, &world.name, &loaded.set.warnings}) broadcast(ranks, *texts);
+  for (auto* texts : {&names, &world.iso, &world.name, &loaded.set.warnings, &loaded.set.members,
+                      &loaded.set.columns_with_gaps, &loaded.set.gap_faults})
+    broadcast(ranks, *texts);
   loaded.source = names[0];
   loaded.fitted = ranks.max(loaded.fitted ? 1 : 0) > 0;
   loaded.folder = names[1];
@@ -115,7 +122,10 @@ std::string fingerprint_of(const WorldData& world) {
 
 std::shared_ptr<const LoadedData> DataCache::data(const Communicator& ranks, const Settings& settings) {
   std::string key = settings.path("economy.data").string();
-  for (const Setting& setting : Settings(settings).take("economy")) key += '\n' + setting.key + setting.value.to_toml();
+  for (const Setting& setting : Settings(settings).take("economy")) {
+    // These two act after the data are read, so a sweep over them reads the data once.
+    if (setting.key != "cost_floor" && setting.key != "first_year") key += '\n' + setting.key + setting.value.to_toml();
+  }
   if (const auto found = data_.find(key); found != data_.end()) return found->second;
 
   LoadedData loaded;
@@ -139,7 +149,7 @@ const std::string& DataCache::file(const Communicator& ranks, const fs::path& pa
 }
 
 CsvOptions csv_options(const Settings& settings) {
-  CsvOptions options{.settings_table = "economy"};
+  CsvOptions options{.settings_table = "economy", .headers_can_be_set = false};
   if (settings.has("economy.encoding")) options.encoding = settings.text("economy.encoding");
   if (settings.has("economy.decimal")) options.decimal_mark = settings.text("economy.decimal") == "comma" ? ',' : '.';
   return options;

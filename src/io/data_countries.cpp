@@ -68,14 +68,16 @@ std::vector<int> list_countries(const CsvTable& table, Reading& reading) {
 
 /// Empty for an optional column that is absent or has no value at all.
 std::vector<double> read_column(const CsvTable& table, const std::vector<int>& rows, const CsvColumn& wanted,
-                                Faults& faults) {
+                                Reading& reading) {
   const std::optional<int> column = table.find(wanted.name);
   if (!column) return {};
   const auto missing = [&](int row) { return is_missing_value(table.text(row, *column)); };
   if (!wanted.required && std::ranges::all_of(rows, missing)) return {};
+  Faults faults;
   std::vector<double> values;
   values.reserve(rows.size());
   for (const int row : rows) values.push_back(checked_number(table, row, *column, false, faults));
+  if (!faults.empty()) (wanted.required ? reading.faults : reading.gaps[wanted.name]).add(faults);
   return values;
 }
 
@@ -106,10 +108,26 @@ void read_countries(DataFile file, Reading& reading) {
                                                              : "economy.drop leaves no country; shorten it");
   }
   for (const auto& [column, values] : country_columns()) {
-    reading.world.*values = read_column(table, rows, column, reading.faults);
+    reading.world.*values = read_column(table, rows, column, reading);
   }
-  reading.gross_output = read_column(table, rows, {"gross_output", {}, false}, reading.faults);
+  reading.gross_output = read_column(table, rows, {"gross_output", {}, false}, reading);
+  reading.members.resize(rows.size());
   reading.has_countries = !rows.empty();
+}
+
+void read_regions(DataFile file, Reading& reading) {
+  CsvTable table;
+  try {
+    table = CsvTable::parse(std::move(file.bytes), file.name, {{"iso"}, {"member"}});
+  } catch (const InputError&) {
+    return;  // A file of that name may be the user's own, and no number depends on it.
+  }
+  for (int row = 0; row < table.rows(); ++row) {
+    const auto region = reading.index.find(country_code(table.text(row, table.column("iso"))));
+    if (region == reading.index.end()) continue;
+    std::string& members = reading.members[region->second];
+    members += (members.empty() ? "" : " ") + country_code(table.text(row, table.column("member")));
+  }
 }
 
 std::string country_code(std::string_view text) { return upper_case(unguarded(trimmed(text))); }

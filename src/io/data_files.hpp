@@ -33,6 +33,10 @@ struct Reading {
   /// By country; empty where the column is absent.
   std::vector<double> gross_output;
   std::vector<double> sales_to_dropped;
+  /// By optional column, what is wrong with its values. That stops a run only if the run needs them.
+  std::map<std::string, Faults> gaps;
+  /// As CountryList::members.
+  std::vector<std::string> members;
   /// By country, its "file:line".
   std::vector<std::string> places;
   std::unordered_map<std::string, int> index;
@@ -50,6 +54,7 @@ struct Reading {
 };
 
 void read_countries(DataFile file, Reading& reading);
+void read_regions(DataFile file, Reading& reading);
 void read_trade(DataFile file, Reading& reading);
 
 /// A code as it is compared and reported.

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 #include <utility>
 
 #include <fmt/core.h>
@@ -28,12 +29,15 @@ std::vector<double> exports_of(const Table& flows) {
   return exports;
 }
 
+std::string unknown_country(const std::string& code, const Reading& reading) {
+  return unknown_country_message(code, {reading.world.iso, reading.world.name, reading.members});
+}
+
 void check_options_were_used(Reading& reading) {
   const DataOptions& options = reading.options;
   for (const std::string& code : options.drop) {
     if (reading.dropped.contains(code)) continue;
-    reading.faults.add(options.place("drop"), fmt::format("{} is in neither file; the nearest code is {}",
-                                                          in_quotes(code), nearest(code, reading.world.iso)));
+    reading.faults.add(options.place("drop"), unknown_country(code, reading));
   }
   if (options.year && reading.years.empty()) {
     reading.faults.add(options.place("year"), "neither file has a year column to choose from; remove the key");
@@ -45,34 +49,92 @@ void check_options_were_used(Reading& reading) {
   }
 }
 
+/// Whether the flows from countries to themselves are a table of home sales, rather than the few small re-imports
+/// that customs record.
+bool lists_home_sales(const Table& flows, const std::vector<double>& exports) {
+  double home_sales = 0;
+  for (int i = 0; i < flows.rows(); ++i) {
+    if (flows(i, i) == 0) return false;
+    home_sales += flows(i, i);
+  }
+  return home_sales >= 0.1 * std::reduce(exports.begin(), exports.end());
+}
+
 /// Fills the diagonal. A re-export hub's may be negative until it is merged.
 void derive_home_sales(Reading& reading) {
   WorldData& world = reading.world;
   const std::vector<double> exports = exports_of(world.flows);
-  std::vector<std::string> unknown;
-  std::vector<std::string> at_odds;
+  const bool all_home_sales = lists_home_sales(world.flows, exports);
+  std::vector<std::string> unknown, reimports, at_odds;
   for (int i = 0; i < world.countries(); ++i) {
     double& home = world.flows(i, i);
     const double output = reading.gross_output.empty() ? NAN : reading.gross_output[i];
+    const double implied = output - exports[i];
+    const auto against = [&] { return fmt::format("{} ({:.6g} against {:.6g})", world.iso[i], home, implied); };
     if (home == 0) {
-      home = output - exports[i];
-      if (reading.gross_output.empty()) unknown.push_back(world.iso[i]);
+      home = implied;
+      if (std::isnan(output)) unknown.push_back(world.iso[i]);
+    } else if (!all_home_sales && home + reading.sales_to_dropped[i] < implied / 2) {
+      reimports.push_back(against());
+      home = implied;
     } else {
       home += reading.sales_to_dropped[i];
-      if (std::abs(home + exports[i] - output) > 0.01 * output) at_odds.push_back(world.iso[i]);
+      if (std::abs(home - implied) > 0.01 * output) at_odds.push_back(against());
     }
   }
-  if (!unknown.empty()) {
+  if (!unknown.empty() && !reading.gross_output.empty()) {
+    reading.faults.add(reading.gaps.extract("gross_output").mapped());
+  } else if (!unknown.empty()) {
     reading.faults.add(reading.countries_file,
                        fmt::format("no column 'gross_output', and {} has no home sales for {}; add the column, or a "
                                    "flow from each country to itself",
                                    reading.trade_file, listed(unknown)));
   }
+  if (!reimports.empty()) {
+    reading.warnings.push_back(fmt::format(
+        "{}: the flow from a country to itself is far below gross_output less exports in {}, so it is taken for "
+        "re-imports and left out; if it is home sales, correct gross_output",
+        reading.trade_file, listed(reimports, 6)));
+  }
   if (!at_odds.empty()) {
     reading.warnings.push_back(fmt::format(
-        "{}: the flows from {} to themselves are used as home sales, but with exports they miss gross_output "
-        "by over 1%; delete those rows if they are re-imports",
-        reading.trade_file, listed(at_odds)));
+        "{}: the flow from a country to itself is used as its home sales, but differs from gross_output less exports "
+        "in {}; delete those rows to go by gross_output",
+        reading.trade_file, listed(at_odds, 6)));
+  }
+}
+
+/// A region's prices are means that these two columns weight, so its members need them.
+void require_weights(Reading& reading, const std::vector<int>& membership) {
+  for (const auto& [name, values] :
+       {std::pair{"gdp_nominal", &reading.world.gdp_nominal}, {"investment_share", &reading.world.investment_share}}) {
+    for (std::size_t i = 0; i < values->size() && reading.gaps.contains(name); ++i) {
+      if (membership[i] != -1 && std::isnan((*values)[i])) reading.faults.add(reading.gaps.extract(name).mapped());
+    }
+  }
+}
+
+void leave_out_columns_with_gaps(Reading& reading, DataSet& set) {
+  for (const auto& [name, faults] : reading.gaps) {
+    for (const auto& [column, values] : data_files::country_columns()) {
+      if (column.name == name) (reading.world.*values).clear();
+    }
+    set.columns_with_gaps.push_back(name);
+    set.gap_faults.push_back(faults.text());
+    reading.warnings.push_back(
+        fmt::format("{}: the column {} lacks a usable value in {} row{}; this scenario does not need it there",
+                    reading.countries_file, name, faults.count(), faults.count() == 1 ? "" : "s"));
+  }
+}
+
+void rename_countries(Reading& reading) {
+  for (const auto& [code, name] : reading.options.names) {
+    const auto found = std::ranges::find(reading.world.iso, code);
+    if (found == reading.world.iso.end()) {
+      reading.faults.add(reading.options.place("names." + code), unknown_country(code, reading));
+    } else {
+      reading.world.name[found - reading.world.iso.begin()] = name;
+    }
   }
 }
 
@@ -95,8 +157,7 @@ std::vector<int> region_memberships(Reading& reading) {
       if (found == reading.index.end()) {
         fault(reading.dropped.contains(member)
                   ? fmt::format("{} is also in economy.drop; keep it in one of the two", in_quotes(member))
-                  : fmt::format("{} is not in {}; the nearest code is {}", in_quotes(member), reading.countries_file,
-                                nearest(member, reading.world.iso)));
+                  : unknown_country(member, reading));
       } else if (std::exchange(membership[found->second], r) != -1) {
         fault(fmt::format("{} is merged twice; list it once", in_quotes(member)));
       }
@@ -109,16 +170,20 @@ std::vector<int> region_memberships(Reading& reading) {
 void merge_regions(Reading& reading, const std::vector<int>& membership) {
   std::vector<int> position(reading.options.merge.size(), -1);
   std::vector<int> region_of;
-  std::vector<std::string> places;
+  std::vector<std::string> places, members;
   for (int i = 0; i < reading.world.countries(); ++i) {
     const int region = membership[i];
     const bool is_new = region == -1 || position[region] == -1;
     region_of.push_back(is_new ? static_cast<int>(places.size()) : position[region]);
     if (region != -1) position[region] = region_of.back();
     if (is_new) places.push_back(reading.places[i]);
+    members.resize(places.size());
+    const std::string& own = region != -1 && reading.members[i].empty() ? reading.world.iso[i] : reading.members[i];
+    members[region_of.back()] += (is_new ? "" : " ") + own;
   }
   reading.world = merge_countries(reading.world, region_of);
   reading.places = std::move(places);
+  reading.members = std::move(members);
   for (std::size_t r = 0; r < position.size(); ++r) reading.world.iso[position[r]] = reading.options.merge[r].code;
 }
 
@@ -167,29 +232,49 @@ std::filesystem::path data_file(const std::filesystem::path& folder, const std::
 
 DataSet read_data_folder(const std::filesystem::path& folder, const DataOptions& options) {
   DataFile countries = read_file(folder, "countries.csv");
-  return parse_data_files(std::move(countries), read_file(folder, "trade.csv"), options);
+  std::optional<DataFile> regions;
+  if (std::error_code absent; std::filesystem::is_regular_file(folder / "regions.csv", absent)) {
+    regions = read_file(folder, "regions.csv");
+  }
+  return parse_data_files(std::move(countries), read_file(folder, "trade.csv"), options, regions);
 }
 
-DataSet parse_data_files(DataFile countries, DataFile trade, const DataOptions& options) {
+DataSet parse_data_files(DataFile countries, DataFile trade, const DataOptions& options,
+                         const std::optional<DataFile>& regions) {
   Reading reading{.options = options};
   data_files::read_countries(std::move(countries), reading);
+  if (regions) data_files::read_regions(*regions, reading);
   data_files::read_trade(std::move(trade), reading);
   if (!reading.has_flows) reading.faults.throw_if_any();
   check_options_were_used(reading);
   derive_home_sales(reading);
   if (!options.merge.empty()) {
     const std::vector<int> membership = region_memberships(reading);
+    require_weights(reading, membership);
     reading.faults.throw_if_any();
     merge_regions(reading, membership);
   }
   // A country whose rows were refused would only be named a second time as one without trade.
   if (reading.faults.empty()) check_connected(reading.world, reading.places, reading.trade_file, reading.faults);
   check_home_sales(reading);
+  rename_countries(reading);
   reading.faults.throw_if_any();
+  DataSet set;
+  leave_out_columns_with_gaps(reading, set);
   for (std::string& warning : doubtful_units(reading.world, reading.places, reading.countries_file)) {
     reading.warnings.push_back(std::move(warning));
   }
-  return {std::move(reading.world), std::move(reading.warnings)};
+  set.world = std::move(reading.world);
+  set.warnings = std::move(reading.warnings);
+  set.members = std::move(reading.members);
+  return set;
+}
+
+void DataSet::require_no_gaps(const std::string& column, const std::string& user) const {
+  const auto found = std::ranges::find(columns_with_gaps, column);
+  if (found == columns_with_gaps.end()) return;
+  throw InputError(fmt::format("{} needs the column {}, which has gaps:\n{}", user, column,
+                               gap_faults[found - columns_with_gaps.begin()]));
 }
 
 std::string countries_csv(const WorldData& data) {

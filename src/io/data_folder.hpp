@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "io/country_advice.hpp"
 #include "io/csv_reader.hpp"
 #include "model/world_data.hpp"
 
@@ -28,6 +29,8 @@ struct DataOptions {
   double trade_scale = 1;
   std::vector<std::string> drop;
   std::vector<Region> merge;
+  /// By code, the name to show in place of the data's.
+  std::map<std::string, std::string> names;
   /// By key of [economy], such as "drop", where it was set; for messages.
   std::map<std::string, std::string> places;
 
@@ -37,6 +40,14 @@ struct DataOptions {
 struct DataSet {
   WorldData world;
   std::vector<std::string> warnings;
+  /// As CountryList::members.
+  std::vector<std::string> members;
+  /// The optional columns of countries.csv that were left out for gaps, and the faults found in each.
+  std::vector<std::string> columns_with_gaps, gap_faults;
+
+  CountryList countries() const { return {world.iso, world.name, members}; }
+  /// Throws InputError where the column has gaps. `user` is the setting that needs it.
+  void require_no_gaps(const std::string& column, const std::string& user) const;
 };
 
 /// One file of a data folder; `name` stands for it in messages.
@@ -48,9 +59,11 @@ struct DataFile {
 /// Where the folder has the file `name`, such as trade.csv, in any letter case.
 std::filesystem::path data_file(const std::filesystem::path& folder, const std::string& name);
 
-/// Reads countries.csv and trade.csv, or throws one InputError with every fault of both. Not collective.
+/// Reads countries.csv and trade.csv, or throws one InputError with every fault of both. An optional
+/// regions.csv says which countries a code adds up, for messages. Not collective.
 DataSet read_data_folder(const std::filesystem::path& folder, const DataOptions& options = {});
-DataSet parse_data_files(DataFile countries, DataFile trade, const DataOptions& options = {});
+DataSet parse_data_files(DataFile countries, DataFile trade, const DataOptions& options = {},
+                         const std::optional<DataFile>& regions = {});
 
 /// The text of the two files, with every digit; home sales are left to gross_output.
 std::string countries_csv(const WorldData& data);

@@ -16,20 +16,6 @@ constexpr std::size_t most_faults_shown = 200;
 constexpr int most_shown_with_one_mend = 20;
 constexpr std::size_t longest_quotation = 80;
 
-int edit_distance(std::string_view a, std::string_view b) {
-  std::vector<int> row(b.size() + 1);
-  std::iota(row.begin(), row.end(), 0);
-  for (const char letter : a) {
-    int diagonal = row[0]++;
-    for (std::size_t j = 1; j < row.size(); ++j) {
-      const int best = std::min({row[j] + 1, row[j - 1] + 1, diagonal + (letter == b[j - 1] ? 0 : 1)});
-      diagonal = row[j];
-      row[j] = best;
-    }
-  }
-  return row.back();
-}
-
 }  // namespace
 
 void Faults::add(std::string_view place, std::string_view message) {
@@ -51,12 +37,15 @@ void Faults::show(std::string fault) {
 }
 
 void Faults::throw_if_any() const {
-  if (count_ == 0) return;
-  if (count_ == 1) throw InputError(shown_[0]);
+  if (count_ > 0) throw InputError(text());
+}
+
+std::string Faults::text() const {
+  if (count_ == 1) return shown_[0];
   std::string text = fmt::format("{} faults in the input:", count_);
   for (const std::string& fault : shown_) text += "\n  " + fault;
   const long hidden = count_ - static_cast<long>(shown_.size());
-  throw InputError(hidden > 0 ? fmt::format("{}\n  and {} more", text, hidden) : text);
+  return hidden > 0 ? fmt::format("{}\n  and {} more", text, hidden) : text;
 }
 
 std::string in_quotes(std::string_view text) {
@@ -72,6 +61,20 @@ std::string listed(std::span<const std::string> words, std::size_t most) {
   std::string text;
   for (std::size_t i = 0; i < std::min(words.size(), most); ++i) text += (i > 0 ? ", " : "") + words[i];
   return words.size() > most ? fmt::format("{} and {} more", text, words.size() - most) : text;
+}
+
+int edit_distance(std::string_view a, std::string_view b) {
+  std::vector<int> row(b.size() + 1);
+  std::iota(row.begin(), row.end(), 0);
+  for (const char letter : a) {
+    int diagonal = row[0]++;
+    for (std::size_t j = 1; j < row.size(); ++j) {
+      const int best = std::min({row[j] + 1, row[j - 1] + 1, diagonal + (letter == b[j - 1] ? 0 : 1)});
+      diagonal = row[j];
+      row[j] = best;
+    }
+  }
+  return row.back();
 }
 
 std::string nearest(std::string_view word, std::span<const std::string> candidates) {

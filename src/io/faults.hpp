@@ -16,6 +16,8 @@ class Faults {
   void add(const Faults& others);
   bool empty() const { return count_ == 0; }
   long count() const { return count_; }
+  /// The message of the error below.
+  std::string text() const;
   /// One InputError that lists them; past twenty with the same mend, or 200 in all, they are only counted.
   void throw_if_any() const;
 
@@ -32,6 +34,9 @@ std::string in_quotes(std::string_view text);
 
 /// "a, b, c", or "a, b and 5 more" past `most`.
 std::string listed(std::span<const std::string> words, std::size_t most = 12);
+
+/// How many letters must be added, removed or replaced to make one text of the other.
+int edit_distance(std::string_view a, std::string_view b);
 
 /// The candidate that takes the fewest edits to reach from `word`, whatever the letter case; empty if there is none.
 std::string nearest(std::string_view word, std::span<const std::string> candidates);

@@ -31,13 +31,17 @@ std::string flows_csv(const Solution& solution, std::span<const int> years) {
     if (year < 1 || year > path.years()) {
       throw InputError(fmt::format("there are no flows for year {}: choose years from 1 to {}", year, path.years()));
     }
-    const Timeline::Routes routes = timeline.routes(year);
+    const Timeline::Routes routes = timeline.routes(year, solution.experiment.parameters.theta);
     const Table shares = trade_shares(path, year - 1, routes, solution.experiment.parameters.theta);
     for (int i = 0; i < economy.countries(); ++i) {
       for (int j = 0; j < economy.countries(); ++j) {
         const double tariff = routes.tariff(i, j);
         const double value = shares(i, j) * path.intermediates_used(year - 1, i) / (1 + tariff);
-        csv.add(year).add(economy.iso[i]).add(economy.iso[j]).add(value).add(shares(i, j));
+        csv.add(solution.experiment.calendar_year(year))
+            .add(economy.iso[i])
+            .add(economy.iso[j])
+            .add(value)
+            .add(shares(i, j));
         csv.add(tariff).add(tariff * value).end_row();
       }
     }

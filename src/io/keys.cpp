@@ -194,7 +194,8 @@ Settings Keys::resolve(const Settings& settings) const {
     const std::optional<Value>& fallback = keys_[k].default_value;
     if (!fallback) continue;
     for (const std::string& name : instances(parts_[k], resolved)) {
-      if (!resolved.has(name)) resolved.set(name, as_declared(keys_[k], *fallback).value_or(*fallback));
+      if (resolved.has(name)) continue;
+      resolved.set(name, as_declared(keys_[k], *fallback).value_or(*fallback), Origin::by_default());
     }
   }
   return resolved;

@@ -43,7 +43,7 @@ struct Length {
 };
 
 /// The names of an enumeration's values, in its order.
-using Names = std::initializer_list<std::string_view>;
+using Names = std::vector<std::string_view>;
 
 class Saver {
  public:
@@ -83,7 +83,7 @@ class Saver {
     if (value) attribute(object, name, *value);
   }
   template <class Enumeration>
-  void choice(const std::string& object, const std::string& name, Enumeration value, Names names) {
+  void choice(const std::string& object, const std::string& name, Enumeration value, const Names& names) {
     attribute(object, name, std::string(names.begin()[static_cast<int>(value)]));
   }
 
@@ -146,10 +146,10 @@ class Loader {
     if (file_->has_attribute(object, name)) attribute(object, name, value.emplace());
   }
   template <class Enumeration>
-  void choice(const std::string& object, const std::string& name, Enumeration& value, Names names) {
+  void choice(const std::string& object, const std::string& name, Enumeration& value, const Names& names) {
     std::string stored;
     attribute(object, name, stored);
-    const auto* const found = std::ranges::find(names, stored);
+    const auto found = std::ranges::find(names, stored);
     if (found == names.end()) refuse(object, name);
     value = static_cast<Enumeration>(found - names.begin());
   }

@@ -1,6 +1,7 @@
 #include "io/results_file.hpp"
 
 #include "io/results_archive.hpp"
+#include "io/shock_sentences.hpp"
 #include "model/timeline.hpp"
 #include "parallel/runtime.hpp"
 
@@ -10,7 +11,7 @@ namespace {
 using archive::Length;
 
 const std::string format = "dyntrade results";
-constexpr int format_version = 1;
+constexpr int format_version = 2;
 
 struct Size {
   int years = 0;
@@ -75,9 +76,7 @@ void transfer_parameters(auto& file, auto& parameters) {
 
 void transfer_shock(auto& file, const std::string& group, auto& shock, int countries) {
   file.attribute(group, "name", shock.name);
-  file.choice(group, "kind", shock.kind,
-              {"cut", "tariff", "autarky_each", "autarky_bloc", "productivity_consumption", "productivity_investment",
-               "productivity_intermediates", "population"});
+  file.choice(group, "kind", shock.kind, {shock_kind_names.begin(), shock_kind_names.end()});
   file.attribute(group, "size", shock.size);
   file.attribute(group, "start", shock.start);
   file.attribute(group, "phase_in", shock.phase_in);
@@ -198,6 +197,12 @@ void transfer_solution(auto& file, auto& solution, auto& scenario, Size size) {
   file.text("/scenario", scenario, "The resolved scenario, as TOML");
 }
 
+/// What version 2 of the format added.
+void transfer_calendar_and_floor(auto& file, auto& experiment) {
+  file.attribute("/", "first_year", experiment.first_year);
+  file.attribute("/parameters", "cost_floor", experiment.parameters.cost_floor);
+}
+
 void transfer_years(auto& file, YearlyFundamentals& fundamentals, std::vector<int>& regime_of_year, Size size) {
   for (const FundamentalField& field : fundamental_fields) {
     file.table(std::string("/fundamentals/") + field.name, fundamentals.*field.table, size.years, size.countries,
@@ -233,7 +238,7 @@ void save_timeline(archive::Saver& file, const Solution& solution, Size size) {
   }
   transfer_years(file, fundamentals, regime_of_year, size);
   for (std::size_t k = 0; k < first_years.size(); ++k) {
-    Timeline::Routes routes = timeline.routes(first_years[k]);
+    Timeline::Routes routes = timeline.routes(first_years[k], solution.experiment.parameters.theta);
     RouteRegime regime{std::move(routes.iceberg), std::move(routes.tariff), timeline.blocs(first_years[k])};
     transfer_regime(file, k, regime, size.countries);
   }
@@ -248,6 +253,8 @@ void stage_results_file(StagedFiles& files, const std::filesystem::path& target,
   const Size size{solution.outcome.path.years(), solution.economy.countries()};
   transfer_solution(saver, solution, scenario, size);
   save_timeline(saver, solution, size);
+  transfer_calendar_and_floor(saver, solution.experiment);
+  file.write("/shock_sentences", shock_sentences(solution.experiment, solution.economy.iso), "The shocks in words");
   file.attribute("/", "checksum", saver.checksum().text());
   file.attribute("/provenance", "program_version", program_version());
   file.attribute("/provenance", "petsc_version", petsc_version());
@@ -270,6 +277,11 @@ StoredResults read_results(const std::filesystem::path& file) {
   transfer_years(loader, stored.fundamentals, stored.regime_of_year, size);
   stored.regimes.resize(std::ranges::max(stored.regime_of_year) + 1);
   for (std::size_t k = 0; k < stored.regimes.size(); ++k) transfer_regime(loader, k, stored.regimes[k], size.countries);
+  if (reader.integer_attribute("/", "format_version") == 1) {
+    stored.solution.experiment.parameters.cost_floor = true;
+  } else {
+    transfer_calendar_and_floor(loader, stored.solution.experiment);
+  }
   if (reader.has_attribute("/", "checksum")) {
     stored.checksum_matches = reader.text_attribute("/", "checksum") == loader.checksum().text();
   }

@@ -6,6 +6,7 @@
 #include "io/csv_writer.hpp"
 #include "io/flows.hpp"
 #include "io/results_file.hpp"
+#include "io/shock_sentences.hpp"
 #include "model/error.hpp"
 #include "parallel/runtime.hpp"
 
@@ -41,6 +42,9 @@ std::string summary_json(bool converged, const Json& details) {
 Json details_of(const Solution& solution) {
   const SolveStatistics& statistics = solution.statistics;
   Json details;
+  details["shocks"] = shock_sentences(solution.experiment, solution.economy.iso);
+  details["first_year"] = solution.experiment.first_year;
+  details["cost_floor"] = solution.experiment.parameters.cost_floor;
   details["residual"] = statistics.residual;
   details["method"] = solution.experiment.solver.method == Method::newton ? "newton" : "tatonnement";
   details["newton_steps"] = statistics.newton_steps;

@@ -8,6 +8,7 @@
 #include "io/country_names.hpp"
 #include "io/memory.hpp"
 #include "io/shock_reader.hpp"
+#include "model/data_warnings.hpp"
 #include "model/error.hpp"
 #include "solve/solve.hpp"
 
@@ -38,9 +39,13 @@ std::vector<double> by_country(const Settings& settings, const std::string& tabl
   return values;
 }
 
-InitialPosition read_initial_position(const Settings& settings, const WorldData& data, CountryNames& names,
+InitialPosition read_initial_position(const Settings& settings, const DataSet& set, CountryNames& names,
                                       Faults& faults) {
+  const WorldData& data = set.world;
   const bool from_data = settings.text("initial.capital") == "data";
+  for (const char* column : {"capital", "gdp_nominal"}) {
+    if (from_data) set.require_no_gaps(column, "initial.capital = \"data\"");
+  }
   if (from_data && (data.capital.empty() || data.gdp_nominal.empty())) {
     faults.add(settings.place("initial.capital"),
                "\"data\" needs the columns capital and gdp_nominal in countries.csv; add them, or use "
@@ -51,16 +56,18 @@ InitialPosition read_initial_position(const Settings& settings, const WorldData&
           .assets = by_country(settings, "initial.assets", 0, false, names, faults)};
 }
 
-OutputOptions read_output_options(const Settings& settings, int horizon, Faults& faults) {
+OutputOptions read_output_options(const Settings& settings, int horizon, Calendar& calendar, Faults& faults) {
   const std::string key = "output.flow_years";
   std::set<int> years;
   if (settings.has(key)) {
-    for (const double year : settings.numbers(key)) years.insert(static_cast<int>(year));
+    for (const double year : settings.numbers(key))
+      years.insert(calendar.model_year(static_cast<int>(year), settings.place(key)));
   }
   if (!years.empty() && *years.rbegin() > horizon) {
     faults.add(settings.place(key),
-               fmt::format("year {} is past the horizon of {}; years count from 1, up to solver.horizon",
-                           *years.rbegin(), horizon));
+               fmt::format("year {} is past the horizon of {}; choose years from {} to {}, or raise solver.horizon",
+                           calendar.written_year(*years.rbegin()), horizon, calendar.first_year(),
+                           calendar.written_year(horizon)));
   }
   return {{years.begin(), years.end()}};
 }
@@ -85,17 +92,6 @@ void check_memory(const Communicator& ranks, int countries, const Experiment& ex
       countries, experiment.solver.horizon, format_bytes(shortage->needed), format_bytes(shortage->available)));
 }
 
-/// A rise of 500% is allowed, but it is more often 5% written as 5.
-void warn_of_percentages(const std::vector<Shock>& shocks, std::vector<std::string>& warnings) {
-  for (const Shock& shock : shocks) {
-    double largest = shock.size;
-    for (const RouteShock& route : shock.routes) largest = std::max(largest, route.size);
-    if (largest < 5) continue;
-    warnings.push_back(fmt::format("shock.{}: {} means {:g}%; for {}%, write {:g}", shock.name, largest, 100 * largest,
-                                   largest, largest / 100));
-  }
-}
-
 }  // namespace
 
 Scenario resolve_scenario(const Communicator& ranks, const Settings& settings, DataCache& cache) {
@@ -111,6 +107,7 @@ Scenario resolve_scenario(const Communicator& ranks, const Settings& settings, D
   Experiment& experiment = scenario.experiment;
   experiment.parameters = resolve_parameters(resolved);
   experiment.solver = solver_options(resolved);
+  experiment.first_year = resolved.integer("economy.first_year");
 
   const std::shared_ptr<const LoadedData> loaded = cache.data(ranks, resolved);
   scenario.data = {loaded, &loaded->set.world};
@@ -119,23 +116,28 @@ Scenario resolve_scenario(const Communicator& ranks, const Settings& settings, D
   scenario.data_fitted = loaded->fitted;
   if (loaded->fitted) scenario.data_summary += "; fitted to target gains";
   scenario.warnings = loaded->set.warnings;
-  resolved.set("economy.data", loaded->source, {resolved.at("economy.data").origin.place});
+  scenario.countries = loaded->set.countries();
+  resolved.replace_path("economy.data", loaded->source);
+  if (experiment.parameters.one_final_price)
+    loaded->set.require_no_gaps("gdp_nominal", "the price of GDP under model.one_final_price");
 
   Faults faults;
-  CountryNames names(scenario.data->iso, resolved, faults);
+  CountryNames names(scenario.countries, resolved, faults);
+  Calendar calendar(experiment.first_year, experiment.solver.horizon, faults, scenario.warnings);
   const RouteFiles route_files = [&](const std::string& key, const std::vector<CsvColumn>& columns) {
     const std::filesystem::path file = resolved.path(key);
     CsvTable table = CsvTable::parse(cache.file(ranks, file), file.string(), columns, csv_options(resolved), &faults);
     scenario.warnings.insert(scenario.warnings.end(), table.warnings().begin(), table.warnings().end());
-    resolved.set(key, std::filesystem::absolute(file).string(), {resolved.at(key).origin.place});
+    resolved.replace_path(key, std::filesystem::absolute(file).string());
     return table;
   };
-  experiment.shocks = read_shocks(resolved, names, route_files, faults);
-  experiment.initial = read_initial_position(resolved, *scenario.data, names, faults);
-  scenario.output = read_output_options(resolved, experiment.solver.horizon, faults);
+  experiment.shocks = read_shocks(resolved, route_files, {names, calendar, faults, scenario.warnings});
+  experiment.initial = read_initial_position(resolved, loaded->set, names, faults);
+  scenario.output = read_output_options(resolved, experiment.solver.horizon, calendar, faults);
   faults.throw_if_any();
-  warn_of_percentages(experiment.shocks, scenario.warnings);
   check_memory(ranks, scenario.data->countries(), experiment);
+  if (auto moved = trade_moved_by_floor(*scenario.data, experiment.parameters)) scenario.warnings.push_back(*moved);
+  std::ranges::move(routes_not_moved(*scenario.data, experiment), std::back_inserter(scenario.warnings));
   resolved = scenario_keys().in_declared_order(resolved);
   scenario.data_fingerprint = fingerprint_with_routes(loaded->fingerprint, experiment.shocks);
   return scenario;

@@ -13,7 +13,7 @@
 namespace dyntrade {
 
 struct OutputOptions {
-  /// In order, each once, none past the horizon.
+  /// Counted from 1: in order, each once, none past the horizon.
   std::vector<int> flow_years;
 };
 
@@ -22,6 +22,7 @@ struct Scenario {
   std::shared_ptr<const WorldData> data;
   Experiment experiment;
   OutputOptions output;
+  CountryList countries;
 
   /// Every key in force, with defaults, the preset's values and absolute paths: its to_toml() is a scenario that
   /// repeats the run, and its entries() are the flat keys and values.

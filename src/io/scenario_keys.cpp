@@ -63,6 +63,11 @@ Key one_of(std::vector<std::string> choices, Key key) {
 std::vector<Key> economy_keys() {
   return {key_with_default("economy.data", Type::text, "world2011",
                            "A built-in name, or a folder relative to the scenario file"),
+          key_with_default("economy.first_year", Type::integer, 1,
+                           "The calendar year of year 1; shocks, route files and results then use calendar years",
+                           Range::from(1).up_to(limits::years)),
+          key_with_default("economy.cost_floor", Type::boolean, false,
+                           "Raise calibrated iceberg costs to at least 1, as the paper does, though it changes trade"),
           optional_key("economy.year", Type::integer, 2011, "The year to read from files that hold several"),
           optional_key("economy.drop", Type::texts, Value::list({"VEN"}),
                        "Countries to leave out; sales to them become home sales"),
@@ -77,7 +82,9 @@ std::vector<Key> economy_keys() {
           optional_key("economy.columns.NAME", Type::text, "partnerISO",
                        "The header under which a file has one of our columns, such as exporter"),
           optional_key("economy.merge.CODE", Type::texts, Value::list({"CZE", "HUN", "POL"}),
-                       "Countries to add up into one region with this code")};
+                       "Countries to add up into one region with this code"),
+          optional_key("economy.names.CODE", Type::text, "Central Europe",
+                       "The name under which results show this country or region")};
 }
 
 std::vector<Key> model_keys() {
@@ -114,6 +121,12 @@ std::vector<Key> shock_keys() {
       optional_key("shock.NAME.trade_to_gdp", Type::number, 100.0,
                    "Instead of cut: find the cut that takes world exports plus imports to this per cent of GDP",
                    Range::above(0)),
+      optional_key("shock.NAME.cost", Type::number_or_csv, 0.1,
+                   "The rise in the iceberg cost d itself, 0.1 for a tariff equivalent of 10%; it raises no revenue",
+                   change),
+      optional_key("shock.NAME.gravity_effect", Type::number_or_csv, 0.4,
+                   "A coefficient from a gravity regression: d is multiplied by exp(-coefficient/theta)",
+                   Range::from(-10).up_to(10)),
       optional_key("shock.NAME.tariff", Type::number_or_csv, 0.25, "The rate that the importer levies, 0.25 for 25%",
                    change),
       one_of({"each", "bloc"}, optional_key("shock.NAME.autarky", Type::text, "each",
@@ -125,19 +138,19 @@ std::vector<Key> shock_keys() {
                    "The same in intermediates, where productivity is T^(1/theta)", change),
       optional_key("shock.NAME.population", Type::number, 0.1, "Relative change in population", change),
       optional_key("shock.NAME.importers", Type::texts, usa,
-                   "For a cut or tariff, the buying countries or groups; all if unset"),
+                   "For a shock to routes, the buying countries or groups; all if unset"),
       optional_key("shock.NAME.exporters", Type::texts, Value::list({"CHM"}),
-                   "For a cut or tariff, the selling countries or groups; all if unset"),
+                   "For a shock to routes, the selling countries or groups; all if unset"),
       optional_key("shock.NAME.between", Type::texts, Value::list({"USA", "CHM"}),
                    "Instead of those two: every route among these, both ways"),
       optional_key("shock.NAME.countries", Type::texts, usa, "For autarky, productivity and population; all if unset"),
-      key_with_default("shock.NAME.start", Type::integer, 1, "The first year in force", year),
+      optional_key("shock.NAME.start", Type::integer, 1, "The first year in force; economy.first_year if unset", year),
       key_with_default("shock.NAME.phase_in", Type::integer, 1,
                        "Years of equal steps; the size is full in year start + phase_in - 1", year),
       optional_key("shock.NAME.end", Type::integer, 10, "The last year in force; permanent if unset", year),
-      key_with_default("shock.NAME.announced", Type::integer, 1,
-                       "When households learn of it, at the latest in its first year; above 1, it surprises them",
-                       year)};
+      optional_key("shock.NAME.announced", Type::integer, 1,
+                   "The year in which households learn of it, at the latest its start; economy.first_year if unset",
+                   year)};
 }
 
 std::vector<Key> run_keys() {
@@ -176,14 +189,14 @@ const Keys& scenario_keys() {
 
 Settings default_scenario() {
   Settings settings;
-  settings.set("shock.global.cut", 0.55);
+  settings.set("shock.global.cut", 0.55, Origin::by_default());
   return settings;
 }
 
 Parameters resolve_parameters(Settings& settings) {
   Parameters parameters = preset(settings.text("model.preset"));
   const auto chosen = [&](const std::string& name, const Value& of_preset) -> const Value& {
-    if (!settings.has("model." + name)) settings.set("model." + name, of_preset);
+    if (!settings.has("model." + name)) settings.set("model." + name, of_preset, Origin::by_default());
     return settings.at("model." + name).value;
   };
   const auto choose = [&]<class Enumeration>(Enumeration& member, const std::string& name,
@@ -193,11 +206,12 @@ Parameters resolve_parameters(Settings& settings) {
   choose(parameters.investment, "investment", investment_names());
   choose(parameters.closure, "closure", closure_names());
   parameters.one_final_price = chosen("one_final_price", parameters.one_final_price).boolean();
+  parameters.cost_floor = settings.boolean("economy.cost_floor");
   for (const NumericParameter& parameter : numeric_parameters()) {
     parameters.*parameter.member = chosen(parameter.name, parameters.*parameter.member).number();
   }
   if (parameters.theta <= parameters.eta - 1) {
-    const bool theta_given = settings.at("model.theta").origin.place != Origin{}.place;
+    const bool theta_given = settings.is_given("model.theta");
     throw InputError(fmt::format(
         "{}: model.theta is {} and must exceed model.eta - 1, which is {}; raise theta or lower eta",
         settings.at(theta_given ? "model.theta" : "model.eta").origin.place, parameters.theta, parameters.eta - 1));

@@ -24,7 +24,7 @@ Settings Settings::read(const Communicator& ranks, const std::filesystem::path& 
 Settings Settings::parse(const std::string& toml, const std::filesystem::path& file) {
   Settings settings;
   for (const TomlEntry& entry : read_toml(decode_text(toml, file.string()).text, file.string())) {
-    const Origin origin{fmt::format("{}:{}", file.string(), entry.line), file.parent_path()};
+    const Origin origin = Origin::in_file(fmt::format("{}:{}", file.string(), entry.line), file);
     // TOML tells "model.theta" in quotes from the key theta of [model], and we do not.
     if (const Setting* earlier = settings.find(entry.key)) {
       throw InputError(fmt::format("{}: {} is also set at {}; keep one of them", origin.place, in_quotes(entry.key),
@@ -59,6 +59,12 @@ void Settings::set(const std::string& key, const Value& value, const Origin& ori
   if (is_new) entry->second.order = next_order_++;
 }
 
+void Settings::replace_path(const std::string& key, const std::string& path) {
+  Origin origin = at(key).origin;
+  origin.folder.clear();
+  set(key, path, origin);
+}
+
 void Settings::assign(const std::string& assignment) {
   const std::string text = decode_text(assignment, "--set").text;
   const std::size_t equals = text.find('=');
@@ -67,7 +73,7 @@ void Settings::assign(const std::string& assignment) {
   if (equals == std::string::npos || key.empty()) {
     throw InputError(fmt::format("--set {}: write KEY=VALUE, such as model.theta=4", in_quotes(text)));
   }
-  set(key, parse_value(text.substr(equals + 1)), {.place = "--set"});
+  set(key, parse_value(text.substr(equals + 1)), Origin::flag("--set"));
 }
 
 void Settings::erase(const std::string& key) {

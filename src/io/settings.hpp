@@ -13,10 +13,28 @@ class Communicator;
 
 /// Where a value was given.
 struct Origin {
-  /// "scenario.toml:12", "--set" or "default": the start of any message about the value.
-  std::string place = "default";
+  enum class Kind {
+    by_default,
+    /// A call of Settings::set in a program of the user's.
+    program,
+    command_line,
+    file,
+    /// The default of the earlier release that began the checkpoint or sweep which this run continues.
+    earlier_release
+  };
+
+  /// Such as "scenario.toml:12" or "--set": the start of any message about the value.
+  std::string place = "Settings::set";
   /// What a relative path in the value is relative to; empty for the working directory.
   std::filesystem::path folder;
+  Kind kind = Kind::program;
+
+  static Origin by_default() { return {"default", {}, Kind::by_default}; }
+  static Origin flag(std::string name) { return {std::move(name), {}, Kind::command_line}; }
+  static Origin in_file(std::string where, const std::filesystem::path& file) {
+    return {std::move(where), file.parent_path(), Kind::file};
+  }
+  bool is_default() const { return kind == Kind::by_default; }
 };
 
 struct Setting {
@@ -37,6 +55,8 @@ class Settings {
 
   /// Replaces whatever the key held. A table adds its members to those already there.
   void set(const std::string& key, const Value& value, const Origin& origin = {});
+  /// Puts a path that needs no folder, being absolute or a built-in name, in place of the key's.
+  void replace_path(const std::string& key, const std::string& path);
   /// "KEY=VALUE", as given to --set.
   void assign(const std::string& assignment);
   /// Removes the key and every key below it.
@@ -49,6 +69,8 @@ class Settings {
   std::vector<Setting> entries() const;
   const Setting* find(const std::string& key) const;
   bool has(const std::string& key) const { return find(key) != nullptr; }
+  /// Whether the user set the key, rather than leaving it to its default.
+  bool is_given(const std::string& key) const { return has(key) && !find(key)->origin.is_default(); }
   /// The names directly below a table, in the order written: children("shock") are the shocks.
   std::vector<std::string> children(const std::string& table) const;
 

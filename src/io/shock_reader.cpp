@@ -7,8 +7,8 @@
 
 #include <fmt/core.h>
 
-#include "io/data_files.hpp"
 #include "io/limits.hpp"
+#include "io/route_spans.hpp"
 #include "io/scenario_keys.hpp"
 #include "model/error.hpp"
 
@@ -20,24 +20,32 @@ struct KindKey {
   ShockKind kind;
 };
 
-constexpr std::array<KindKey, 8> kind_keys{{{"cut", ShockKind::cut},
-                                            {"trade_to_gdp", ShockKind::cut},
-                                            {"tariff", ShockKind::tariff},
-                                            {"autarky", ShockKind::autarky_each},
-                                            {"productivity_consumption", ShockKind::productivity_consumption},
-                                            {"productivity_investment", ShockKind::productivity_investment},
-                                            {"productivity_intermediates", ShockKind::productivity_intermediates},
-                                            {"population", ShockKind::population}}};
+constexpr std::array<KindKey, 10> kind_keys{{{"cut", ShockKind::cut},
+                                             {"cost", ShockKind::cost},
+                                             {"gravity_effect", ShockKind::gravity_effect},
+                                             {"trade_to_gdp", ShockKind::cut},
+                                             {"tariff", ShockKind::tariff},
+                                             {"autarky", ShockKind::autarky_each},
+                                             {"productivity_consumption", ShockKind::productivity_consumption},
+                                             {"productivity_investment", ShockKind::productivity_investment},
+                                             {"productivity_intermediates", ShockKind::productivity_intermediates},
+                                             {"population", ShockKind::population}}};
 
 class ShockReader {
  public:
-  ShockReader(const std::string& name, Settings& settings, CountryNames& names, Faults& faults)
-      : table_("shock." + name), settings_(settings), names_(names), faults_(faults), shock_{.name = name} {}
+  ShockReader(const std::string& name, Settings& settings, const RouteContext& context)
+      : table_("shock." + name),
+        settings_(settings),
+        context_(context),
+        names_(context.names),
+        faults_(context.faults),
+        shock_{.name = name} {}
 
-  Shock read(const RouteFiles& files) {
+  /// One shock, or one for each span of years in its file.
+  std::vector<Shock> read(const RouteFiles& files) {
     const std::string size_key = read_kind();
-    if (size_key.empty()) return shock_;
-    const Value& size = settings_.at(key(size_key)).value;
+    if (size_key.empty()) return {};
+    const Value size = settings_.at(key(size_key)).value;
     if (size_key == "trade_to_gdp") {
       shock_.trade_to_gdp = size.number();
     } else {
@@ -51,13 +59,15 @@ class ShockReader {
       read_countries();
     } else if (size.is_text()) {
       refuse({"importers", "exporters", "between", "countries"}, "the file lists the routes already; remove this key");
-      read_route_file(size_key, files);
+      return read_route_file(size_key, files);
     } else {
       refuse({"countries"}, fmt::format("{} acts on routes; use importers, exporters or between", size_key));
       read_routes();
     }
     read_timing();
-    return shock_;
+    check_announcement(shock_.start);
+    warn_of_per_cent(size_key, shock_.size, "write " + fmt::format("{:g}", shock_.size / 100));
+    return {shock_};
   }
 
  private:
@@ -82,7 +92,7 @@ class ShockReader {
       shock_.kind = kind;
     }
     // The default scenario's cut gives way to whatever --set puts in its place.
-    if (given.size() == 2 && given[0] == "cut" && settings_.at(key("cut")).origin.place == Origin{}.place) {
+    if (given.size() == 2 && given[0] == "cut" && !settings_.is_given(key("cut"))) {
       settings_.erase(key("cut"));
       return given[1];
     }
@@ -116,84 +126,110 @@ class ShockReader {
     }
   }
 
-  void read_route_file(const std::string& size_key, const RouteFiles& files) {
+  std::vector<Shock> read_route_file(const std::string& size_key, const RouteFiles& files) {
     const long faults_before = faults_.count();
-    const CsvTable table = files(
-        key(size_key), {data_files::importer_column(), data_files::exporter_column(), {"value", {size_key, "rate"}}});
-    if (!table.find("importer") || !table.find("exporter") || !table.find("value")) return;
-    const Range& range = scenario_keys().find(key(size_key))->range;
-    const std::vector<std::string>& iso = names_.iso();
-    std::vector<int> first_lines(iso.size() * iso.size());
-    const int importers = table.column("importer");
-    const int exporters = table.column("exporter");
-    const int values = table.column("value");
-    // A repeated row of groups has a fault for each of its routes, which could go on for very long.
-    constexpr long most_faults = 1000;
-    for (int row = 0; row < table.rows() && faults_.count() < most_faults; ++row) {
-      const std::string place = table.place(row);
-      const double size = table.number(row, values, faults_);
-      if (!std::isnan(size) && !range.contains(size)) {
-        faults_.add(place, fmt::format("the {} is {}; it must be a share {}, such as 0.25 for 25%", size_key, size,
-                                       range.describe()));
-      }
-      const std::vector<int> buyers = names_.of_name(std::string(table.text(row, importers)), place);
-      const std::vector<int> sellers = names_.of_name(std::string(table.text(row, exporters)), place);
-      if (buyers.size() == 1 && buyers == sellers && size != 0)
-        faults_.add(place, "home sales are never shocked; delete the row");
-      for (const int importer : buyers) {
-        for (const int exporter : sellers) {
-          if (importer == exporter) continue;
-          if (const int line = std::exchange(first_lines[importer * iso.size() + exporter], table.line(row));
-              line != 0) {
-            faults_.add(place, fmt::format("the route from {} to {} is repeated from line {}; keep one", iso[exporter],
-                                           iso[importer], line));
-          }
-          shock_.routes.push_back({importer, exporter, size});
-        }
-      }
+    read_timing();
+    const RouteFile file = read_route_rows(files(key(size_key), route_file_columns(size_key)), size_key,
+                                           scenario_keys().find(key(size_key))->range, context_);
+    if (file.has_dates && shock_.phase_in > 1)
+      fault("phase_in", "the file has dates of its own; give it a row for each step instead");
+    if ((file.has_dates || file.in_per_cent) &&
+        settings_.at("economy.cost_floor").origin.kind == Origin::Kind::earlier_release) {
+      fault(size_key,
+            "the release that began this folder ignored the file's dates or its per cent, so what it saved is wrong; "
+            "start afresh with another --out");
     }
-    if (shock_.routes.empty() && faults_.count() == faults_before)
-      faults_.add(table.name(), "no routes; add a row for each");
-    std::ranges::sort(shock_.routes, {},
-                      [](const RouteShock& route) { return std::pair(route.importer, route.exporter); });
+    if (faults_.count() > faults_before) return {};
+
+    std::vector<Shock> pieces = pieces_in_force(settle_overlaps(file, names_.iso(), faults_));
+    if (pieces.empty()) {
+      faults_.add(file.name, file.rows.empty() || !file.has_dates
+                                 ? "no routes; add a row for each"
+                                 : "no row is in force between the shock's start and its end; change the dates");
+      return {};
+    }
+    check_announcement(pieces.front().start);
+    const double largest = std::ranges::max(file.rows, {}, &RouteRow::size).size;
+    if (!file.in_per_cent) warn_of_per_cent(size_key, largest, "put a % in the column's header");
+    return pieces;
+  }
+
+  /// The shock's own start and end limit those of the rows.
+  std::vector<Shock> pieces_in_force(RouteSpans spans) const {
+    std::vector<Shock> pieces;
+    for (auto& [years, routes] : spans) {
+      Shock piece = shock_;
+      piece.start = std::max(shock_.start, years.first);
+      const int end = std::min(shock_.end.value_or(RouteRow::for_ever), years.second);
+      if (end < piece.start) continue;
+      if (end < RouteRow::for_ever) piece.end = end;
+      piece.routes = std::move(routes);
+      pieces.push_back(std::move(piece));
+    }
+    return pieces;
+  }
+
+  /// A rise of 340% is allowed, but it is more often 3.4% written as 3.4.
+  void warn_of_per_cent(const std::string& size_key, double size, const std::string& mend) {
+    constexpr double largest_likely = 1.5;
+    if (size <= largest_likely || shock_.kind == ShockKind::gravity_effect) return;
+    context_.warnings.push_back(
+        fmt::format("{}: {} means {:g}%; for {}%, {}", key(size_key), size, 100 * size, size, mend));
+  }
+
+  int year(const std::string& name) {
+    if (!has(name)) settings_.set(key(name), context_.calendar.first_year(), Origin::by_default());
+    return context_.calendar.model_year(settings_.integer(key(name)), settings_.place(key(name)));
   }
 
   void read_timing() {
-    shock_.start = settings_.integer(key("start"));
+    const long faults_before = faults_.count();
+    shock_.start = year("start");
     shock_.phase_in = settings_.integer(key("phase_in"));
-    shock_.announced = settings_.integer(key("announced"));
-    if (has("end")) shock_.end = settings_.integer(key("end"));
-    if (shock_.announced > shock_.start) {
-      fault("announced", fmt::format("year {} is after the start in year {}; announce it earlier, or start it later",
-                                     shock_.announced, shock_.start));
-    }
-    if (shock_.end && *shock_.end < shock_.start) {
-      fault("end", fmt::format("year {} is before the start in year {}; end is the last year in force", *shock_.end,
-                               shock_.start));
+    shock_.announced = year("announced");
+    if (has("end")) shock_.end = year("end");
+    years_are_valid_ = faults_.count() == faults_before;
+    if (years_are_valid_ && shock_.end && *shock_.end < shock_.start) {
+      fault("end", fmt::format("year {} is before the start in year {}; end is the last year in force",
+                               settings_.integer(key("end")), settings_.integer(key("start"))));
     }
     if (shock_.closes_borders() && shock_.phase_in > 1) {
-      fault("phase_in", "a border is either open or closed; remove the key, or phase in a negative cut instead");
+      fault("phase_in", "a border is either open or closed; remove the key, or phase in a higher cost instead");
     }
+  }
+
+  void check_announcement(int start) {
+    if (!years_are_valid_ || shock_.announced <= start) return;
+    fault("announced", fmt::format("year {} is after the start in year {}; announce it earlier, or start it later",
+                                   settings_.integer(key("announced")), context_.calendar.written_year(start)));
   }
 
   std::string table_;
   Settings& settings_;
+  const RouteContext& context_;
   CountryNames& names_;
   Faults& faults_;
   Shock shock_;
+  bool years_are_valid_ = true;
 };
 
 }  // namespace
 
-std::vector<Shock> read_shocks(Settings& settings, CountryNames& names, const RouteFiles& files, Faults& faults) {
+std::vector<Shock> read_shocks(Settings& settings, const RouteFiles& files, const RouteContext& context) {
   const std::vector<std::string> tables = settings.children("shock");
   if (tables.size() > limits::shocks) {
     throw InputError(fmt::format("{}: {} shocks are more than the limit of {}; put routes in a CSV file instead",
                                  settings.place("shock"), tables.size(), limits::shocks));
   }
   std::vector<Shock> shocks;
-  shocks.reserve(tables.size());
-  for (const std::string& name : tables) shocks.push_back(ShockReader(name, settings, names, faults).read(files));
+  for (const std::string& name : tables) {
+    std::ranges::move(ShockReader(name, settings, context).read(files), std::back_inserter(shocks));
+  }
+  if (tables.size() > 1 && settings.has("shock.global.cut") && !settings.is_given("shock.global.cut")) {
+    context.warnings.emplace_back(
+        "the default cut of 55% in trade costs stays in force beside your shock, and the gains include it; for your "
+        "shock alone, name it global (as in --set shock.global.tariff=0.25), or put it in a scenario file");
+  }
   return shocks;
 }
 

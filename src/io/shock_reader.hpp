@@ -4,8 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "io/country_names.hpp"
-#include "io/csv_reader.hpp"
+#include "io/route_rows.hpp"
 #include "model/shock.hpp"
 
 namespace dyntrade {
@@ -14,6 +13,7 @@ namespace dyntrade {
 using RouteFiles = std::function<CsvTable(const std::string& key, const std::vector<CsvColumn>& columns)>;
 
 /// The [shock.NAME] tables of resolved settings, in the order written. They mean nothing if faults were recorded.
-std::vector<Shock> read_shocks(Settings& settings, CountryNames& names, const RouteFiles& files, Faults& faults);
+/// Writes into the settings the years that were left to their defaults.
+std::vector<Shock> read_shocks(Settings& settings, const RouteFiles& files, const RouteContext& context);
 
 }  // namespace dyntrade

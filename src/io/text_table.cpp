@@ -91,6 +91,21 @@ std::string printable(std::string text) {
   return text;
 }
 
+std::string short_name(const std::string& name) {
+  constexpr int widest = 34;
+  std::string text = printable(name);
+  if (display_width(text) <= widest) return text;
+  constexpr std::string_view plus = " + ";
+  int left_out = 0;
+  const auto ending = [&] { return left_out > 0 ? fmt::format(" + {} more", left_out) : std::string(); };
+  const auto too_wide = [&] { return display_width(text + ending()) > widest; };
+  for (; too_wide() && text.find(plus) != std::string::npos; ++left_out) text.erase(text.rfind(plus));
+  if (!too_wide()) return text + ending();
+  std::size_t length = widest - ending().size() - 3;
+  while (length > 0 && (text[length] & 0xC0) == 0x80) --length;
+  return text.substr(0, length) + "..." + ending();
+}
+
 int display_width(std::string_view text) {
   int width = 0;
   for (std::size_t at = 0; at < text.size();) {

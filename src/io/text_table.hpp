@@ -32,6 +32,9 @@ std::string fixed(double value, int decimals);
 /// With blanks for control characters, which in a user's text would break a line or drive the terminal.
 std::string printable(std::string text);
 
+/// A country's name, cut to a width that keeps a table readable. Of a region's members it keeps the first few.
+std::string short_name(const std::string& name);
+
 /// How many columns of a terminal UTF-8 text takes.
 int display_width(std::string_view text);
 

@@ -13,9 +13,9 @@ namespace dyntrade {
 namespace {
 
 toml::table parse_document(const std::string& text, const std::string& name) {
-  screen_toml(text, name);
+  const std::string screened = screen_toml(text, name);
   try {
-    return toml::parse(text);
+    return toml::parse(screened);
   } catch (const toml::parse_error& error) {
     refuse_toml_line(text, name, error.source().begin.line, std::string(error.description()));
   }
@@ -43,7 +43,7 @@ Value to_value(const toml::node& node, const std::string& name) {
     return Value::list(std::move(items));
   }
   if (!node.is_table()) {
-    throw InputError(fmt::format("{}:{}: no key takes a date; count years from 1", name, node.source().begin.line));
+    throw InputError(fmt::format("{}:{}: no key takes a date; give the year alone", name, node.source().begin.line));
   }
   std::vector<Member> members;
   for (const auto& [key, member] : *node.as_table()) members.push_back({std::string(key.str()), &member});

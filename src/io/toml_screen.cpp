@@ -1,7 +1,9 @@
 #include "io/toml_screen.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <cctype>
+#include <cstdint>
 
 #include <fmt/core.h>
 
@@ -21,7 +23,7 @@ class Screen {
  public:
   Screen(const std::string& text, const std::string& name) : text_(text), name_(name) {}
 
-  void run() {
+  std::string run() {
     for (; at_ < text_.size(); ++at_) {
       const char letter = text_[at_];
       if (!is_ascii(letter)) refuse("a character that is not ASCII stands outside quotes");
@@ -39,6 +41,7 @@ class Screen {
       follow_nesting(letter);
       previous_ = letter;
     }
+    return screened_ + text_.substr(copied_);
   }
 
  private:
@@ -67,9 +70,19 @@ class Screen {
     for (std::size_t k = at_; k < text_.size() && !is_one_of(text_[k], " \t\n,]}#"); ++k) {
       if (is_one_of(text_[k], "\"'[{=")) refuse("a quote, bracket or equals sign stands within a value");
       if (!numeric || (text_[k] != ':' && (text_[k] != '-' || is_one_of(text_[k - 1], "eE")))) continue;
-      throw InputError(fmt::format(
-          "{}:{}: no key takes a date, a time or a span; give one number, and count years from 1", name_, line()));
+      throw InputError(
+          fmt::format("{}:{}: no key takes a date, a time or a span; give one number, such as a year", name_, line()));
     }
+  }
+
+  /// toml++ cannot tell whether a letter that is not ASCII belongs to the blanks after a backslash at a line's end.
+  void escape_letter(std::size_t place) {
+    const auto lead = static_cast<unsigned char>(text_[place]);
+    const std::size_t length = std::countl_one(lead);
+    std::uint32_t letter = lead & (0x7FU >> length);
+    for (const char byte : text_.substr(place + 1, length - 1)) letter = letter << 6 | (byte & 0x3F);
+    screened_ += text_.substr(copied_, place - copied_) + fmt::format("\\U{:08X}", letter);
+    copied_ = std::min(place + length, text_.size());
   }
 
   /// Stops on the string's last character.
@@ -79,7 +92,9 @@ class Screen {
     for (at_ += closing.size(); at_ < text_.size(); ++at_) {
       if (quote == '"' && text_[at_] == '\\') {
         const std::size_t next = text_.find_first_not_of(" \t\n", ++at_);
-        if (next != std::string::npos && !is_ascii(text_[next])) refuse("a backslash escapes nothing");
+        if (next == std::string::npos || is_ascii(text_[next])) continue;
+        if (closing.size() == 1 || text_.find('\n', at_) > next) refuse("a backslash escapes nothing");
+        escape_letter(next);
       } else if (text_.compare(at_, closing.size(), closing) == 0) {
         if (closing.size() > 1) at_ = std::min(text_.find_first_not_of(quote, at_), text_.size()) - 1;
         return;
@@ -92,6 +107,9 @@ class Screen {
   const std::string& text_;
   const std::string& name_;
   std::size_t at_ = 0;
+  /// What toml++ may see of the text up to `copied_`.
+  std::string screened_;
+  std::size_t copied_ = 0;
   /// The last character that was no space or comment; within brackets a line end counts as a space.
   char previous_ = '\n';
   std::string open_;
@@ -112,7 +130,7 @@ std::string likely_mend(const std::string& line) {
 
 }  // namespace
 
-void screen_toml(const std::string& text, const std::string& name) { Screen(text, name).run(); }
+std::string screen_toml(const std::string& text, const std::string& name) { return Screen(text, name).run(); }
 
 void refuse_toml_line(const std::string& text, const std::string& name, std::size_t line, const std::string& why) {
   const std::vector<std::string> lines = split(text, '\n');

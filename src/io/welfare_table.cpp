@@ -5,10 +5,15 @@
 
 #include <fmt/core.h>
 
+#include "io/shock_sentences.hpp"
 #include "io/text_table.hpp"
 
 namespace dyntrade {
 namespace {
+
+constexpr const char* footnote =
+    "A dash stands for a figure that would mislead: a ratio whose long-run gain is tiny or has the other sign, or a\n"
+    "half-life where capital hardly moves or has not settled by solver.horizon. The last three rows leave these out.\n";
 
 struct Column {
   std::string heading;
@@ -23,15 +28,16 @@ int decimals_for(const std::vector<double>& values) {
   return largest >= 10 ? 2 : largest >= 1 ? 3 : 4;
 }
 
-std::vector<double> gain_ratio(const Welfare& welfare) {
-  // A steady-state gain this small is the solver's error, and the ratio would be noise.
-  constexpr double no_gain = 1e-5;
-  std::vector<double> ratio;
+/// The share of the long-run gain that is left once the transition counts. It is no such share where the long-run gain
+/// is too small to print, has the other sign, or is less than half of the dynamic gain.
+std::vector<double> gain_ratio(const Welfare& welfare, int decimals) {
+  std::vector<double> ratios;
   for (std::size_t i = 0; i < welfare.dynamic_gain.size(); ++i) {
     const double steady = welfare.steady_state_gain[i];
-    ratio.push_back(std::abs(steady) < no_gain ? NAN : 100 * welfare.dynamic_gain[i] / steady);
+    const double ratio = 100 * welfare.dynamic_gain[i] / steady;
+    ratios.push_back(std::abs(steady) >= std::pow(10.0, -decimals) / 2 && ratio > 0 && ratio <= 200 ? ratio : NAN);
   }
-  return ratio;
+  return ratios;
 }
 
 std::vector<double> trade_to_gdp(const Paths& state) {
@@ -61,7 +67,7 @@ std::vector<Column> columns_of(const Solution& solution) {
   std::vector<Column> columns{{"Dynamic\ngain, %", welfare.dynamic_gain, decimals},
                               {"Steady-\nstate\ngain, %", welfare.steady_state_gain, decimals},
                               {"Static\ngain, %", welfare.static_gain, decimals},
-                              {"Dynamic /\nsteady, %", gain_ratio(welfare)},
+                              {"Dynamic /\nsteady, %", gain_ratio(welfare, decimals)},
                               {"Half-\nlife,\nyears", welfare.half_life},
                               {"Trade/GDP\nbefore, %", trade_to_gdp(solution.initial_steady_state)},
                               {"Trade/GDP\nafter, %", trade_to_gdp(solution.outcome.steady_state)}};
@@ -85,9 +91,11 @@ std::string notes(const Solution& solution, int decimals) {
   const std::vector<double>& gain = solution.welfare.dynamic_gain;
   const auto [lowest, highest] = std::ranges::minmax_element(gain);
   const auto labelled = [&](std::vector<double>::const_iterator value) {
-    return fmt::format("{}% ({})", fixed(*value, decimals), printable(solution.economy.name[value - gain.begin()]));
+    return fmt::format("{}% ({})", fixed(*value, decimals), short_name(solution.economy.name[value - gain.begin()]));
   };
   std::string text;
+  for (const std::string& sentence : shock_sentences(solution.experiment, solution.economy.iso))
+    text += sentence + '\n';
   if (fixed(*lowest, decimals) != fixed(*highest, decimals)) {
     text += fmt::format("Dynamic gains run from {} to {}.\n", labelled(lowest), labelled(highest));
   }
@@ -113,7 +121,7 @@ std::string welfare_table(const Solution& solution) {
   for (const Column& column : columns) headings.push_back(column.heading);
   TextTable table(headings, 2);
   for (int i = 0; i < solution.economy.countries(); ++i) {
-    std::vector<std::string> cells{solution.economy.iso[i], solution.economy.name[i]};
+    std::vector<std::string> cells{solution.economy.iso[i], short_name(solution.economy.name[i])};
     for (const Column& column : columns) cells.push_back(fixed(column.values[i], column.decimals));
     table.add_row(std::move(cells));
   }
@@ -123,7 +131,10 @@ std::string welfare_table(const Solution& solution) {
     for (const Column& column : columns) cells.push_back(fixed(quantile(column.values, share), column.decimals));
     table.add_row(std::move(cells));
   }
-  return table.text() + '\n' + notes(solution, columns[0].decimals);
+  const bool has_blanks = std::ranges::any_of(columns, [](const Column& column) {
+    return std::ranges::any_of(column.values, [](double value) { return std::isnan(value); });
+  });
+  return table.text() + '\n' + notes(solution, columns[0].decimals) + (has_blanks ? footnote : "");
 }
 
 }  // namespace dyntrade

@@ -4,6 +4,8 @@
 #include <cmath>
 #include <numeric>
 
+#include "model/input_checks.hpp"
+
 namespace dyntrade {
 namespace {
 
@@ -13,7 +15,9 @@ double final_price(const WorldData& data, const Parameters& parameters, const st
 }
 
 Table iceberg_costs(const WorldData& data, const std::vector<double>& purchases, const std::vector<double>& home_share,
-                    double theta, int first, int count) {
+                    const Parameters& parameters, int first, int count) {
+  const double theta = parameters.theta;
+  const double lowest = parameters.cost_floor ? 1 : 0;
   const int countries = data.countries();
   // d_ij = flow_ij^(-1/θ) × (a factor of the importer) ÷ (a factor of the exporter).
   std::vector<double> exporter_factor(countries);
@@ -25,7 +29,7 @@ Table iceberg_costs(const WorldData& data, const std::vector<double>& purchases,
     const double importer_factor = std::pow(purchases[i], 1 / theta) * data.price_intermediates[i];
     for (int j = 0; j < countries; ++j) {
       const double flow = data.flows(i, j);
-      if (flow > 0) iceberg(i, j) = std::max(1.0, std::pow(flow, -1 / theta) * importer_factor * exporter_factor[j]);
+      if (flow > 0) iceberg(i, j) = std::max(lowest, std::pow(flow, -1 / theta) * importer_factor * exporter_factor[j]);
     }
     iceberg(i, i) = 1;
   }
@@ -33,6 +37,15 @@ Table iceberg_costs(const WorldData& data, const std::vector<double>& purchases,
 }
 
 }  // namespace
+
+FrictionlessFlows::FrictionlessFlows(const WorldData& data, double theta) {
+  for (int i = 0; i < data.countries(); ++i) {
+    const double purchases = std::reduce(data.flows.row(i).begin(), data.flows.row(i).end());
+    const double price = std::pow(data.price_intermediates[i] / data.price_intermediates[0], theta);
+    importer_factor_.push_back(purchases * price);
+    exporter_factor_.push_back(data.flows(i, i) / purchases / price);
+  }
+}
 
 int reference_country(const WorldData& data) {
   const auto usa = std::ranges::find(data.iso, "USA");
@@ -45,6 +58,7 @@ Economy calibrate(const WorldData& data, const Parameters& parameters) {
 }
 
 Economy calibrate_importers(const WorldData& data, const Parameters& parameters, int first, int count) {
+  check_world_data(data);
   const int countries = data.countries();
   Economy economy{.iso = data.iso, .name = data.name};
   std::vector<double> purchases(countries);
@@ -56,7 +70,7 @@ Economy calibrate_importers(const WorldData& data, const Parameters& parameters,
       economy.capital_output_ratio.push_back(data.capital[i] * data.price_investment[i] / data.gdp_nominal[i]);
     }
   }
-  economy.iceberg = iceberg_costs(data, purchases, economy.home_share_guess, parameters.theta, first, count);
+  economy.iceberg = iceberg_costs(data, purchases, economy.home_share_guess, parameters, first, count);
 
   const int reference = reference_country(data);
   const auto relative_price = [&](const std::vector<double>& own, int i) {

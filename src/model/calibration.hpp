@@ -6,10 +6,22 @@
 
 namespace dyntrade {
 
+/// The flow on each route at which calibration finds d = 1. A larger flow in the data means that d is below 1.
+class FrictionlessFlows {
+ public:
+  FrictionlessFlows(const WorldData& data, double theta);
+  double operator()(int importer, int exporter) const {
+    return importer_factor_[importer] * exporter_factor_[exporter];
+  }
+
+ private:
+  std::vector<double> importer_factor_, exporter_factor_;
+};
+
 /// The country whose productivities are 1: USA, or else the one with the largest real GDP.
 int reference_country(const WorldData& data);
 
-/// Trade costs and productivities in closed form.
+/// Trade costs and productivities in closed form. Throws InputError for data that no file could have given.
 Economy calibrate(const WorldData& data, const Parameters& parameters);
 
 /// The same with the trade costs of some importers only, for ranks that share the work.

@@ -7,7 +7,9 @@
 
 #include <fmt/core.h>
 
+#include "io/limits.hpp"
 #include "model/error.hpp"
+#include "model/input_checks.hpp"
 #include "model/timeline.hpp"
 
 namespace dyntrade {
@@ -22,26 +24,12 @@ void require(bool holds, const std::string& message) {
   if (!holds) throw InputError(message);
 }
 
-/// The scenario reader has better words for these; this guards the library's other callers.
-void check_ranges(const Experiment& experiment) {
-  const Parameters& p = experiment.parameters;
-  const auto share = [](double value) { return value > 0 && value <= 1; };
-  require(p.eta > 0 && p.theta > 0 && p.theta > p.eta - 1, "model.theta must be positive and exceed model.eta - 1");
-  require(share(p.alpha) && p.alpha < 1 && share(p.beta) && p.beta < 1,
-          "model.alpha and model.beta must lie in (0, 1)");
-  require(share(p.delta) && share(p.mu) && share(p.nu_c) && share(p.nu_x) && share(p.nu_m),
-          "model.delta, model.mu and the three model.nu must lie in (0, 1]");
-  require(p.nu_c < 1 || p.nu_x < 1,
-          "model.nu_c = model.nu_x = 1 leaves no use for the traded goods: lower one of them");
-  require(p.sigma > 0, "model.sigma must be positive");
-  require(experiment.solver.horizon >= 1 && experiment.solver.tolerance > 0 && experiment.solver.max_newton_steps >= 1,
-          "solver.horizon, solver.tolerance and solver.max_newton_steps must be positive");
-}
-
-void check_shock(const Shock& shock, int countries, int horizon) {
+void check_shock(const Shock& shock, int countries, const Experiment& experiment) {
+  const int horizon = experiment.solver.horizon;
   const std::string key = "shock." + shock.name;
   const auto known = [&](int country) { return country >= 0 && country < countries; };
   const auto size_fits = [&](double size) {
+    if (shock.kind == ShockKind::gravity_effect) return std::abs(size) <= 10;
     return std::isfinite(size) && (shock.kind == ShockKind::cut ? size <= 1 : size > -1);
   };
   require(
@@ -51,7 +39,7 @@ void check_shock(const Shock& shock, int countries, int horizon) {
                               [&](const RouteShock& route) { return known(route.importer) && known(route.exporter); }),
       key + " names a country that the economy lacks");
   require(size_fits(shock.size) && std::ranges::all_of(shock.routes, size_fits, &RouteShock::size),
-          key + ": a cut is at most 1, and any other size must exceed -1");
+          key + ": a cut is at most 1, a gravity effect lies within 10 of 0, and any other size must exceed -1");
   require(shock.start >= 1 && shock.phase_in >= 1 && shock.announced >= 1 && shock.announced <= shock.start,
           key + ": years count from 1, and a shock is announced no later than its start");
   require(!shock.end || *shock.end >= shock.start, key + ".end comes before its start: move one of them");
@@ -62,9 +50,10 @@ void check_shock(const Shock& shock, int countries, int horizon) {
   // The last year's conditions stand for the long run, so the year before must already be like it.
   const int needed = shock.last_change() == 1 ? 1 : shock.last_change() + 1;
   require(horizon >= needed,
-          fmt::format("{} is still changing in year {}, and the horizon is {}: solver.horizon must be at least {}, and "
-                      "{} gives the economy time to settle",
-                      key, shock.last_change(), horizon, needed, shock.last_change() + 150));
+          fmt::format(
+              "{} is still changing in year {}, and the horizon is {} years: solver.horizon must be at least {}, and "
+              "{} gives the economy time to settle",
+              key, experiment.calendar_year(shock.last_change()), horizon, needed, shock.last_change() + 150));
 }
 
 void check_initial_position(const Economy& economy, const Experiment& experiment) {
@@ -74,7 +63,8 @@ void check_initial_position(const Economy& economy, const Experiment& experiment
   };
   require(fits(initial.assets) && fits(initial.capital_multiple),
           "initial capital and assets need one value a country");
-  require(std::ranges::all_of(initial.capital_multiple, [](double multiple) { return multiple > 0; }),
+  require(std::ranges::all_of(initial.capital_multiple,
+                              [](double multiple) { return multiple > 0 && std::isfinite(multiple); }),
           "initial.capital must be positive in every country");
   require(!initial.capital_from_data || !economy.capital_output_ratio.empty(),
           "initial.capital: taking it from the data needs the columns capital and gdp_nominal in countries.csv");
@@ -88,7 +78,7 @@ void check_initial_position(const Economy& economy, const Experiment& experiment
   std::vector<Shock> known = experiment.shocks;
   std::erase_if(known, [](const Shock& shock) { return shock.announced > 1; });
   require_settled_debts(economy, Timeline(economy, known).blocs_throughout(1, experiment.solver.horizon),
-                        initial.assets, 1);
+                        initial.assets, experiment.first_year);
 }
 
 /// Subsidies on one route add up, and a price cannot fall to nothing.
@@ -100,12 +90,12 @@ void check_subsidies(const Economy& economy, const Experiment& experiment, const
   });
   for (int year = 1; subsidised && year <= timeline.last_change(); ++year) {
     if (year > 1 && timeline.same_routes(year, year - 1)) continue;
-    const Table tariff = timeline.routes(year).tariff;
+    const Table tariff = timeline.routes(year, experiment.parameters.theta).tariff;
     const auto lowest = std::ranges::min_element(tariff.values()) - tariff.values().begin();
     require(tariff.values()[lowest] > -1,
             fmt::format("the tariffs of {} on goods from {} add up to {:g} in year {}: keep their sum above -1",
                         economy.iso[lowest / economy.countries()], economy.iso[lowest % economy.countries()],
-                        tariff.values()[lowest], year));
+                        tariff.values()[lowest], experiment.calendar_year(year)));
   }
 }
 
@@ -116,7 +106,7 @@ void check_blocs_can_trade(const Economy& economy, const Experiment& experiment,
     const auto closure = std::ranges::find_if(
         experiment.shocks, [&](const Shock& shock) { return shock.closes_borders() && shock.strength(year) > 0; });
     if (closure == experiment.shocks.end() || (year > 1 && timeline.same_routes(year, year - 1))) continue;
-    const Table iceberg = timeline.routes(year).iceberg;
+    const Table iceberg = timeline.routes(year, experiment.parameters.theta).iceberg;
     const auto open = [&](int importer, int exporter) {
       const double cost = iceberg(importer, exporter);
       return std::isfinite(cost) && (economy.iceberg(importer, exporter) < prohibitive_cost || cost < opened_cost);
@@ -149,8 +139,8 @@ void check_blocs_can_trade(const Economy& economy, const Experiment& experiment,
           fmt::format("shock.{}: in year {} {} and {} are on the same side of the closed borders, but the data have no "
                       "chain of flows from {} to {} there, and trade cannot run one way only: close one of them off "
                       "with autarky = \"each\", or change the bloc",
-                      closure->name, year, partner, economy.iso[stranded], outward ? partner : economy.iso[stranded],
-                      outward ? economy.iso[stranded] : partner));
+                      closure->name, experiment.calendar_year(year), partner, economy.iso[stranded],
+                      outward ? partner : economy.iso[stranded], outward ? economy.iso[stranded] : partner));
     }
   }
 }
@@ -169,7 +159,7 @@ int routes_opened(const Economy& economy, const Experiment& experiment, const Ti
   if (lowest_cost >= opened_cost) return 0;
   int most = 0;
   for (const int year : years) {
-    const Table after = timeline.routes(year).iceberg;
+    const Table after = timeline.routes(year, experiment.parameters.theta).iceberg;
     int opened = 0;
     for (std::size_t route = 0; route < after.values().size(); ++route) {
       opened +=
@@ -183,10 +173,14 @@ int routes_opened(const Economy& economy, const Experiment& experiment, const Ti
 /// Settings that are valid, but do not do what their author will expect.
 std::vector<std::string> likely_slips(const Economy& economy, const Experiment& experiment) {
   std::vector<std::string> warnings;
+  if (experiment.shocks.empty()) {
+    warnings.emplace_back(
+        "the scenario has no shock, so every gain is 0; add a [shock.NAME] table with a key such as tariff or cost");
+  }
   for (const Shock& shock : experiment.shocks) {
     if (!shock.end || shock.strength(*shock.end) == 1) continue;
     warnings.push_back(fmt::format("shock.{} ends in year {} at {:.0f}% of its size, before its phase_in is over",
-                                   shock.name, *shock.end, 100 * shock.strength(*shock.end)));
+                                   shock.name, experiment.calendar_year(*shock.end), 100 * shock.strength(*shock.end)));
   }
   const Parameters& p = experiment.parameters;
   for (const auto& [key, strength, closure, name] :
@@ -206,6 +200,32 @@ std::vector<std::string> likely_slips(const Economy& economy, const Experiment& 
 }
 
 }  // namespace
+
+/// The scenario reader has better words for these; this guards the library's other callers.
+void check_ranges(const Experiment& experiment) {
+  const Parameters& p = experiment.parameters;
+  const auto share = [](double value) { return value > 0 && value <= 1; };
+  require(p.eta > 0 && p.theta > 0 && p.theta > p.eta - 1, "model.theta must be positive and exceed model.eta - 1");
+  require(share(p.alpha) && p.alpha < 1 && share(p.beta) && p.beta < 1,
+          "model.alpha and model.beta must lie in (0, 1)");
+  require(share(p.delta) && share(p.mu) && share(p.nu_c) && share(p.nu_x) && share(p.nu_m),
+          "model.delta, model.mu and the three model.nu must lie in (0, 1]");
+  require(p.nu_c < 1 || p.nu_x < 1,
+          "model.nu_c = model.nu_x = 1 leaves no use for the traded goods: lower one of them");
+  for (const auto& [name, value] : {std::pair{"theta", p.theta},
+                                    {"sigma", p.sigma},
+                                    {"portfolio_cost", p.portfolio_cost},
+                                    {"debt_elasticity", p.debt_elasticity},
+                                    {"uzawa_elasticity", p.uzawa_elasticity}}) {
+    require(value > 0 && std::isfinite(value), fmt::format("model.{} is {}; it must be a number above 0", name, value));
+  }
+  require(experiment.first_year >= 1 && experiment.first_year <= limits::years &&
+              experiment.solver.horizon <= limits::years,
+          fmt::format("economy.first_year and solver.horizon must lie between 1 and {}", limits::years));
+  require(experiment.solver.tolerance <= 0.01, "solver.tolerance must be at most 0.01");
+  require(experiment.solver.horizon >= 1 && experiment.solver.tolerance > 0 && experiment.solver.max_newton_steps >= 1,
+          "solver.horizon, solver.tolerance and solver.max_newton_steps must be positive");
+}
 
 bool InitialPosition::is_steady_state() const {
   return !capital_from_data && std::ranges::all_of(capital_multiple, [](double multiple) { return multiple == 1; }) &&
@@ -234,7 +254,8 @@ void require_settled_debts(const Economy& economy, const std::vector<int>& blocs
 
 std::vector<std::string> check_experiment(const Economy& economy, const Experiment& experiment) {
   check_ranges(experiment);
-  for (const Shock& shock : experiment.shocks) check_shock(shock, economy.countries(), experiment.solver.horizon);
+  check_economy(economy);
+  for (const Shock& shock : experiment.shocks) check_shock(shock, economy.countries(), experiment);
   require(
       std::ranges::count_if(experiment.shocks, [](const Shock& shock) { return shock.trade_to_gdp.has_value(); }) <= 1,
       "only one shock can be sized by trade_to_gdp: give the others a cut");

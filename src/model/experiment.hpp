@@ -38,14 +38,21 @@ struct Experiment {
   std::vector<Shock> shocks;
   InitialPosition initial;
   SolverOptions solver;
+  /// The calendar year of year 1, for messages and results. The years of `shocks` always count from 1.
+  int first_year = 1;
+
+  int calendar_year(int year) const { return year + first_year - 1; }
 };
 
+/// Throws InputError for a parameter or a solver option out of its range.
+void check_ranges(const Experiment& experiment);
+
 /// Throws InputError where the parts do not fit together: a shock still changing at the horizon, assets that do not
-/// sum to zero, and the like. The range of each single value is the scenario reader's to check. Returns warnings.
+/// sum to zero, and the like. It checks the ranges and the economy too. Returns warnings.
 std::vector<std::string> check_experiment(const Economy& economy, const Experiment& experiment);
 
 /// Throws InputError unless `wealth`, by country, sums to zero within each group of countries that will never again
-/// trade with the others from `year` on.
+/// trade with the others from `year` on, which the message shows as it is.
 void require_settled_debts(const Economy& economy, const std::vector<int>& blocs, std::span<const double> wealth,
                            int year);
 

@@ -71,14 +71,12 @@ std::optional<HorizonShortfall> horizon_shortfall(const Experiment& experiment, 
   return HorizonShortfall{error, round_up(horizon + more_years)};
 }
 
-std::optional<HorizonShortfall> half_life_shortfall(const Parameters& parameters, const Outcome& outcome,
-                                                    const std::vector<double>& half_life) {
+void drop_unsettled_half_lives(const Parameters& parameters, const Outcome& outcome, std::vector<double>& half_life) {
   // Where no one looks ahead, the years before the horizon do not depend on it.
-  if (parameters.investment == Investment::fixed_share && !parameters.holds_bonds()) return std::nullopt;
+  if (parameters.investment == Investment::fixed_share && !parameters.holds_bonds()) return;
   const Table& capital = outcome.path.capital;
   const int horizon = capital.rows();
   const double discount = slowest_discount(parameters, outcome);
-  HorizonShortfall worst;
   for (int i = 0; i < capital.columns(); ++i) {
     if (std::isnan(half_life[i])) continue;
     const int row = std::clamp(static_cast<int>(std::ceil(half_life[i])) - 1, 0, horizon - 1);
@@ -89,13 +87,8 @@ std::optional<HorizonShortfall> half_life_shortfall(const Parameters& parameters
     const double settling = std::min(1.0, 2 * left / std::abs(steady - capital(0, i)));
     const double error =
         left * settling * std::pow(discount, horizon - half_life[i]) / std::abs(next - capital(row, i));
-    if (!(error >= harmless_half_life_error)) continue;
-    const double fading = std::log(discount) + std::log(settling) / (horizon - half_life[i] + 1);
-    worst.error = std::max(worst.error, error);
-    worst.horizon =
-        std::max(worst.horizon, round_up(horizon + std::log(harmless_half_life_error / 2 / error) / fading));
+    if (error >= harmless_half_life_error) half_life[i] = NAN;
   }
-  return worst.error > 0 ? std::optional(worst) : std::nullopt;
 }
 
 }  // namespace dyntrade

@@ -23,8 +23,8 @@ struct HorizonShortfall {
 std::optional<HorizonShortfall> horizon_shortfall(const Experiment& experiment, const Paths& initial,
                                                   const Outcome& outcome);
 
-/// The same for the half-lives, with the error in years. They do not shrink with the shock, as the gains' errors do.
-std::optional<HorizonShortfall> half_life_shortfall(const Parameters& parameters, const Outcome& outcome,
-                                                    const std::vector<double>& half_life);
+/// Makes NaN of each half-life that a longer horizon could move by harmless_half_life_error. Unlike the errors of
+/// gains, these do not shrink with the shock, so they are common where a country's capital hardly moves.
+void drop_unsettled_half_lives(const Parameters& parameters, const Outcome& outcome, std::vector<double>& half_life);
 
 }  // namespace dyntrade

@@ -28,6 +28,8 @@ struct Parameters {
   double portfolio_cost = 0.01;
   double debt_elasticity = 0.01;
   double uzawa_elasticity = 0.04;
+  /// Raise calibrated iceberg costs to at least 1, as the paper does. Trade shares then depend on θ.
+  bool cost_floor = false;
 
   /// ln γ, the constant in the price of intermediates.
   double log_gamma() const;

@@ -25,7 +25,8 @@ WorldData merge_countries(const WorldData& data, const std::vector<int>& region_
     }
     return result;
   };
-  const bool has_shares = !data.investment_share.empty() && std::ranges::max(data.investment_share) < 1;
+  const bool has_shares = !data.investment_share.empty() &&
+                          std::ranges::none_of(data.investment_share, [](double share) { return share >= 1; });
   const Weight gdp = [&](int i) { return data.gdp_ppp[i]; };
   const Weight investment = [&](int i) { return gdp(i) * (has_shares ? data.investment_share[i] : 1); };
   const Weight consumption = [&](int i) { return gdp(i) * (has_shares ? 1 - data.investment_share[i] : 1); };

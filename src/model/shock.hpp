@@ -1,7 +1,9 @@
 #pragma once
 
+#include <array>
 #include <optional>
 #include <string>
+#include <string_view>
 #include <vector>
 
 namespace dyntrade {
@@ -14,8 +16,24 @@ enum class ShockKind {
   productivity_consumption,
   productivity_investment,
   productivity_intermediates,
-  population
+  population,
+  /// d is multiplied by 1 + size.
+  cost,
+  /// d is multiplied by exp(−size/θ).
+  gravity_effect
 };
+
+/// The names of the kinds in results files, in the order above.
+inline constexpr std::array<std::string_view, 10> shock_kind_names{"cut",
+                                                                   "tariff",
+                                                                   "autarky_each",
+                                                                   "autarky_bloc",
+                                                                   "productivity_consumption",
+                                                                   "productivity_investment",
+                                                                   "productivity_intermediates",
+                                                                   "population",
+                                                                   "cost",
+                                                                   "gravity_effect"};
 
 /// A route with a size of its own. Goods go from the exporter to the importer.
 struct RouteShock {
@@ -25,14 +43,15 @@ struct RouteShock {
 };
 
 /// Countries are indices into the economy, each listed at most once; years count from 1.
+/// A file of routes with dates becomes several shocks of one name, one for each span of years.
 struct Shock {
   std::string name;
   ShockKind kind = ShockKind::cut;
   double size = 0;
-  /// Cuts and tariffs apply to importers × exporters, home sales aside. An empty list means every country.
+  /// Shocks to routes apply to importers × exporters, home sales aside. An empty list means every country.
   std::vector<int> importers;
   std::vector<int> exporters;
-  /// Where not empty, the only routes of a cut or tariff; `size`, `importers` and `exporters` are then unused.
+  /// Where not empty, the only routes of the shock; `size`, `importers` and `exporters` are then unused.
   std::vector<RouteShock> routes;
   /// For autarky, productivity and population. An empty list means every country.
   std::vector<int> countries;
@@ -50,7 +69,10 @@ struct Shock {
   }
   /// The last year in which the strength differs from that of the year before.
   int last_change() const { return end ? *end + 1 : start + phase_in - 1; }
-  bool on_routes() const { return kind == ShockKind::cut || kind == ShockKind::tariff; }
+  bool on_iceberg_costs() const {
+    return kind == ShockKind::cut || kind == ShockKind::cost || kind == ShockKind::gravity_effect;
+  }
+  bool on_routes() const { return on_iceberg_costs() || kind == ShockKind::tariff; }
   bool closes_borders() const { return kind == ShockKind::autarky_each || kind == ShockKind::autarky_bloc; }
 };
 

@@ -63,30 +63,34 @@ bool Timeline::same_fundamentals(int year, int other_year) const {
   });
 }
 
-void Timeline::routes_into(int importer, int year, std::span<double> iceberg, std::span<double> tariff) const {
+void Timeline::routes_into(int importer, int year, double theta, std::span<double> iceberg,
+                           std::span<double> tariff) const {
   const int countries = economy_->countries();
   const std::span<const double> before = economy_->iceberg.row(importer);
   std::ranges::copy(before, iceberg.begin());
   std::ranges::fill(tariff, 0.0);
-  for (std::size_t s = 0; s < shocks_.size(); ++s) {
-    const Shock& shock = shocks_[s];
-    const double strength = shock.strength(year);
-    if (!shock.on_routes() || strength == 0) continue;
-    const auto apply = [&, cut = shock.kind == ShockKind::cut](int exporter, double size) {
-      if (cut) {
-        iceberg[exporter] = 1 + (iceberg[exporter] - 1) * (1 - strength * size);
-      } else {
-        tariff[exporter] += share_ * strength * size;
-      }
-    };
-    if (!shock.routes.empty()) {
-      for (const RouteShock& route : members_[s].routes[importer]) apply(route.exporter, route.size);
-    } else if (members_[s].importers[importer] != 0) {
-      for (int j = 0; j < countries; ++j) {
-        if (members_[s].exporters[j] != 0) apply(j, shock.size);
+  // Calls `change(exporter, size)` for each route into the importer that a shock of one kind has in force.
+  const auto for_each_route = [&](ShockKind kind, const auto& change) {
+    for (std::size_t s = 0; s < shocks_.size(); ++s) {
+      const Shock& shock = shocks_[s];
+      const double strength = shock.strength(year);
+      if (shock.kind != kind || strength == 0) continue;
+      if (!shock.routes.empty()) {
+        for (const RouteShock& route : members_[s].routes[importer]) change(route.exporter, strength * route.size);
+      } else if (members_[s].importers[importer] != 0) {
+        for (int j = 0; j < countries; ++j) {
+          if (members_[s].exporters[j] != 0) change(j, strength * shock.size);
+        }
       }
     }
-  }
+  };
+  // Cuts come first, so that the order in which shocks are written never matters.
+  for_each_route(ShockKind::cut, [&](int j, double size) {
+    if (iceberg[j] > 1) iceberg[j] = 1 + (iceberg[j] - 1) * (1 - size);
+  });
+  for_each_route(ShockKind::cost, [&](int j, double size) { iceberg[j] *= 1 + size; });
+  for_each_route(ShockKind::gravity_effect, [&](int j, double size) { iceberg[j] *= std::exp(-size / theta); });
+  for_each_route(ShockKind::tariff, [&](int j, double size) { tariff[j] += share_ * size; });
   iceberg[importer] = 1;
   tariff[importer] = 0;
   if (share_ < 1) {
@@ -102,10 +106,10 @@ void Timeline::routes_into(int importer, int year, std::span<double> iceberg, st
   }
 }
 
-Timeline::Routes Timeline::routes(int year) const {
+Timeline::Routes Timeline::routes(int year, double theta) const {
   const int countries = economy_->countries();
   Routes all{Table(countries, countries), Table(countries, countries)};
-  for (int i = 0; i < countries; ++i) routes_into(i, year, all.iceberg.row(i), all.tariff.row(i));
+  for (int i = 0; i < countries; ++i) routes_into(i, year, theta, all.iceberg.row(i), all.tariff.row(i));
   return all;
 }
 

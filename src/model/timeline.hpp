@@ -20,13 +20,14 @@ class Timeline {
   bool same_fundamentals(int year, int other_year) const;
 
   /// One importer's iceberg costs (infinite across a closed border) and tariff rates, by exporter.
-  void routes_into(int importer, int year, std::span<double> iceberg, std::span<double> tariff) const;
+  /// θ turns a gravity coefficient into a change in costs.
+  void routes_into(int importer, int year, double theta, std::span<double> iceberg, std::span<double> tariff) const;
 
   struct Routes {
     Table iceberg;
     Table tariff;
   };
-  Routes routes(int year) const;
+  Routes routes(int year, double theta) const;
 
   /// Whether two years have the same iceberg costs, tariffs and borders.
   bool same_routes(int year, int other_year) const;

@@ -6,6 +6,7 @@
 #include <fmt/core.h>
 
 #include "model/calibration.hpp"
+#include "model/data_warnings.hpp"
 #include "model/error.hpp"
 #include "model/horizon.hpp"
 #include "solve/cost_model.hpp"
@@ -80,16 +81,9 @@ std::string horizon_warning(const Solution& solution) {
     const auto other = horizon_shortfall(solution.experiment, solution.initial_steady_state, *solution.no_shock);
     if (other && (!worst || other->horizon > worst->horizon)) worst = other;
   }
-  if (worst) {
-    return fmt::format(
-        "a horizon of {} years is too short: gains may be off by about {:.2g} points; solver.horizon = {} would do",
-        solution.experiment.solver.horizon, worst->error, worst->horizon);
-  }
-  worst = half_life_shortfall(solution.experiment.parameters, solution.outcome, solution.welfare.half_life);
   if (!worst) return {};
   return fmt::format(
-      "a horizon of {} years does for the gains, but some half-lives may be off by up to {:.1f} years; if you need "
-      "them, try solver.horizon = {}",
+      "a horizon of {} years is too short: gains may be off by about {:.2g} points; solver.horizon = {} would do",
       solution.experiment.solver.horizon, worst->error, worst->horizon);
 }
 
@@ -132,6 +126,7 @@ Solution solve_since(Clock::time_point start, const Communicator& ranks, Economy
     solution.welfare =
         measure_welfare(experiment.parameters, solution.initial_steady_state, solution.outcome, solution.no_shock);
     require_finite(solution.welfare, economy);
+    drop_unsettled_half_lives(experiment.parameters, solution.outcome, solution.welfare.half_life);
     warning = horizon_warning(solution);
     solution.statistics = solver.statistics();
     solution.statistics.solve_seconds = seconds_since(start);
@@ -157,7 +152,11 @@ Solution solve(const Communicator& ranks, Economy economy, const Experiment& exp
 Solution solve(const Communicator& ranks, const WorldData& data, const Experiment& experiment, GridShape grid,
                const SolveHooks& hooks) {
   const Clock::time_point start = Clock::now();
-  return solve_since(start, ranks, calibrate_together(ranks, data, experiment.parameters), experiment, grid, hooks);
+  check_ranges(experiment);
+  Solution solution =
+      solve_since(start, ranks, calibrate_together(ranks, data, experiment.parameters), experiment, grid, hooks);
+  if (auto warning = distance_from_data(data, solution.initial_steady_state)) solution.warnings.push_back(*warning);
+  return solution;
 }
 
 Paths solve_steady_state(const Communicator& ranks, const Economy& economy, const Parameters& parameters,

@@ -52,7 +52,7 @@ TradeSums::Run TradeSums::build_run(const Problem& problem, Range years) const {
       run.net[start + partners.rank() * layout_.stride + lane] = 1;  // a spare lane trades only with itself
       continue;
     }
-    problem.timeline.routes_into(layout_.country_in(lane), year, {row.data(), countries}, tariff);
+    problem.timeline.routes_into(layout_.country_in(lane), year, problem.rules.theta, {row.data(), countries}, tariff);
     if (!run.duty.empty()) {
       for (std::size_t j = 0; j < countries; ++j) row[j] *= 1 + tariff[j];
     }

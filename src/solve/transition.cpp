@@ -104,7 +104,8 @@ class Transition {
       return problem;
     };
     const Problem whole = family(1);
-    Homotopy homotopy{opening.year > 1 ? fmt::format("path from the surprise in year {}", opening.year)
+    Homotopy homotopy{opening.year > 1
+                          ? fmt::format("path from the surprise in year {}", experiment_.calendar_year(opening.year))
                       : shocks.empty() ? "path without shocks"
                                        : "path",
                       family, guess_path(whole, shocks, initial, destination), stay_at(initial, whole.rules)};
@@ -128,7 +129,7 @@ class Transition {
     for (std::vector<double>* values : {&opening.capital, &opening.wealth, &opening.assets, &opening.interest_rate}) {
       ranks.broadcast(*values);
     }
-    require_settled_debts(economy_, blocs, opening.wealth, year);
+    require_settled_debts(economy_, blocs, opening.wealth, experiment_.calendar_year(year));
     return opening;
   }
 

@@ -30,10 +30,11 @@ std::string country_table(const CalibrationReport& report) {
       cost += flow * economy.iceberg(i, j);
     }
     const double home = report.benchmark.flows(i, i);
-    table.add_row(
-        {economy.iso[i], economy.name[i], fixed(std::pow(fundamentals.technology[i], 1 / report.parameters.theta), 3),
-         fixed(fundamentals.productivity_consumption[i], 3), fixed(fundamentals.productivity_investment[i], 3),
-         fixed(home / (home + imports), 3), fixed(cost / imports, 2)});
+    table.add_row({economy.iso[i], short_name(economy.name[i]),
+                   fixed(std::pow(fundamentals.technology[i], 1 / report.parameters.theta), 3),
+                   fixed(fundamentals.productivity_consumption[i], 3),
+                   fixed(fundamentals.productivity_investment[i], 3), fixed(home / (home + imports), 3),
+                   fixed(cost / imports, 2)});
   }
   return table.text();
 }

@@ -21,8 +21,9 @@ namespace {
 constexpr std::string_view known_measures = "dynamic, steady, static or period<year>, such as period85";
 
 /// By country; NaN where the file has no row or an empty cell.
-std::vector<double> read_targets(const TargetColumn& column, const std::vector<std::string>& iso,
+std::vector<double> read_targets(const TargetColumn& column, const CountryList& countries,
                                  std::vector<std::string>& warnings) {
+  const std::vector<std::string>& iso = countries.iso;
   const CsvTable table = CsvTable::read(column.file, {{"iso", {"iso3", "code", "country"}}, {column.name}});
   warnings = table.warnings();
   const int values = table.column(column.name);
@@ -33,9 +34,7 @@ std::vector<double> read_targets(const TargetColumn& column, const std::vector<s
     const std::string code = upper_case(table.text(row, table.column("iso")));
     const auto i = std::ranges::find(iso, code) - iso.begin();
     if (i == std::ssize(iso)) {
-      faults.add(table.place(row),
-                 fmt::format("the data have no country {}; correct the code (the nearest is {}) or remove the row",
-                             in_quotes(code), nearest(code, iso)));
+      faults.add(table.place(row), unknown_country_message(code, countries));
     } else if (line_of[i] != 0) {
       faults.add(table.place(row), fmt::format("{} is already on line {}; keep one of the rows", code, line_of[i]));
     } else {
@@ -131,14 +130,13 @@ TargetColumn target_column(const std::string& file, const std::optional<std::str
 void apply_preset(const TargetColumn& column, Settings& settings) {
   const std::string& preset = column.meaning.preset;
   if (preset.empty()) return;
-  const Setting* chosen = settings.find("model.preset");
-  if (chosen != nullptr && chosen->origin.place != Origin{}.place && chosen->value != Value(preset)) {
+  if (settings.is_given("model.preset") && settings.at("model.preset").value != Value(preset)) {
     throw InputError(
         fmt::format("{}: the column {} holds gains under the preset {}; use that preset, or overrule the column's name "
                     "with --fit-measure",
                     settings.place("model.preset"), column.name, preset));
   }
-  settings.set("model.preset", preset, {"--fit-column"});
+  settings.set("model.preset", preset, Origin::flag("--fit-column"));
 }
 
 FittedCalibration calibrate_to_gains(const Communicator& ranks, const Scenario& scenario, const TargetColumn& column,
@@ -149,7 +147,7 @@ FittedCalibration calibrate_to_gains(const Communicator& ranks, const Scenario& 
   }
   FittedCalibration result;
   GainTargets targets{scenario.experiment, column.meaning.measure};
-  ranks.on_root([&] { targets.gains = read_targets(column, scenario.data->iso, result.warnings); });
+  ranks.on_root([&] { targets.gains = read_targets(column, scenario.countries, result.warnings); });
   ranks.broadcast(targets.gains);
 
   const Economy economy = calibrate(*scenario.data, scenario.experiment.parameters);

@@ -46,7 +46,7 @@ class Problem {
       economy.fundamentals.technology[i] *= std::exp(targets_.experiment.parameters.theta * adjustment[countries + i]);
       for (int j = 0; j < countries; ++j) {
         double& cost = economy.iceberg(i, j);
-        if (cost < prohibitive_cost) cost = 1 + (cost - 1) * root_scale[i] * root_scale[j];
+        if (cost > 1 && cost < prohibitive_cost) cost = 1 + (cost - 1) * root_scale[i] * root_scale[j];
       }
     }
     return economy;

@@ -7,6 +7,7 @@
 #include "io/builtin.hpp"
 #include "io/results_file.hpp"
 #include "io/scenario.hpp"
+#include "io/shock_sentences.hpp"
 #include "io/text.hpp"
 #include "model/calibration.hpp"
 #include "model/error.hpp"
@@ -44,6 +45,8 @@ void add_context(CaseOutput& output, const Solution& solution) {
   add("investment", used.investment);
   add("closure", used.closure);
   add("one_final_price", used.one_final_price);
+  add("cost_floor", used.cost_floor);
+  output.paths.push_back({"first_year", Table(1, 1, solution.experiment.first_year)});
 }
 
 std::vector<std::string> notes_on(const Scenario& scenario, const Solution& solution) {
@@ -91,6 +94,8 @@ class GrowthSweep : public SweepModel {
     return table;
   }
 
+  std::vector<ChangedDefault> changed_defaults() const override { return growth_changed_defaults(); }
+
   std::vector<InputFile> input_files(const Settings& settings) const override { return scenario_files(settings); }
 
   std::vector<std::string> check(const Settings& settings) override {
@@ -98,6 +103,9 @@ class GrowthSweep : public SweepModel {
     check_experiment(calibrate(*scenario.data, scenario.experiment.parameters), scenario.experiment);
     if (guess_file_) first_guess().require_countries(scenario.data->iso);
     std::vector<std::string> notes{"data " + scenario.data_summary};
+    for (const std::string& shock : shock_sentences(scenario.experiment, scenario.data->iso)) {
+      notes.push_back("in the first valid case: " + shock);
+    }
     for (const std::string& warning : scenario.warnings) notes.push_back("warning: " + warning);
     if (!scenario.output.flow_years.empty())
       notes.emplace_back("warning: a sweep writes no flows for output.flow_years");
@@ -129,6 +137,10 @@ class GrowthSweep : public SweepModel {
 
 std::unique_ptr<SweepModel> growth_sweep_model(const std::optional<std::filesystem::path>& first_guess) {
   return std::make_unique<GrowthSweep>(first_guess);
+}
+
+std::vector<ChangedDefault> growth_changed_defaults() {
+  return {{"economy.cost_floor", true, false, "always raised calibrated trade costs to 1"}};
 }
 
 std::vector<InputFile> scenario_files(const Settings& settings) {

@@ -35,7 +35,7 @@ void Identity::add_settings(const Settings& settings, std::span<const InputFile>
     const bool names_file = std::ranges::count(files, setting.key, &InputFile::key) > 0;
     if (names_file || setting.value == Value()) continue;
     add(setting.key, plain_text(setting.value));
-    if (setting.origin.place == Origin{}.place) defaults_.insert(setting.key);
+    if (setting.origin.is_default()) defaults_.insert(setting.key);
   }
   for (const InputFile& file : files) add_file(file);
 }

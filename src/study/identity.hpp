@@ -20,6 +20,8 @@ class Identity {
   /// Keys that lead to one of `files` count by its contents, so that data may move.
   void add_settings(const Settings& settings, std::span<const InputFile> files);
   void add_file(const InputFile& file);
+  void erase(const std::string& name) { values_.erase(name); }
+  bool records(const std::string& name) const { return values_.contains(name); }
 
   /// Throws an InputError that says where `saved`, read from `place`, differs from this, and ends with `mend`.
   void require_same(const Identity& saved, const std::string& place, const std::string& mend) const;

@@ -11,6 +11,7 @@
 #include "model/error.hpp"
 #include "parallel/runtime.hpp"
 #include "study/first_guess.hpp"
+#include "study/former_defaults.hpp"
 #include "study/growth_sweep.hpp"
 #include "study/identity.hpp"
 
@@ -42,6 +43,7 @@ Identity identity_of(const Scenario& scenario) {
   settings.erase("output");
   Identity identity;
   identity.add_settings(settings, scenario_files(settings));
+  record_changed_defaults(growth_changed_defaults(), settings, identity);
   return identity;
 }
 
@@ -74,10 +76,12 @@ SolveState read_checkpoint(const fs::path& source, const Identity& identity) {
   return state;
 }
 
-std::optional<SolveState> saved_state(const fs::path& file, const Identity& identity) {
+/// Gives nothing where there is no checkpoint.
+template <class Read>
+auto from_checkpoint(const fs::path& file, const Read& read) -> std::optional<decltype(read())> {
   if (!fs::exists(file)) return std::nullopt;
   try {
-    return read_checkpoint(file, identity);
+    return read();
   } catch (const InputError& error) {
     throw InputError(
         fmt::format("cannot go on from the checkpoint {}: {}. To start afresh, delete it or choose another --out",
@@ -87,6 +91,14 @@ std::optional<SolveState> saved_state(const fs::path& file, const Identity& iden
 
 }  // namespace
 
+void keep_checkpoints_defaults(const Communicator& ranks, const fs::path& folder, Settings& settings) {
+  const fs::path file = checkpoint_file(folder);
+  const auto read = [&] { return Identity::read(Hdf5Reader(file, format_name, format_version)); };
+  keep_former_defaults(
+      ranks, [&] { return from_checkpoint(file, read); }, growth_changed_defaults(), "the checkpoint " + file.string(),
+      settings);
+}
+
 Solution solve_with_checkpoints(const Communicator& ranks, const Scenario& scenario, GridShape grid, SolveHooks hooks,
                                 const CheckpointOptions& options) {
   const fs::path file = checkpoint_file(options.folder);
@@ -95,9 +107,10 @@ Solution solve_with_checkpoints(const Communicator& ranks, const Scenario& scena
   std::optional<Paths> guess;
   ranks.on_root([&] {
     identity = identity_of(scenario);
-    resume = saved_state(file, identity);
+    resume = from_checkpoint(file, [&] { return read_checkpoint(file, identity); });
     if (resume) {
       fmt::print(stderr, "going on from the checkpoint {}\n", file.string());
+      if (options.first_guess) fmt::print(stderr, "warning: --first-guess was not used, since there is a checkpoint\n");
     } else if (options.first_guess) {
       guess = FirstGuess(*options.first_guess).require_countries(scenario.data->iso);
     }

@@ -11,6 +11,7 @@
 #include "model/error.hpp"
 #include "parallel/signals.hpp"
 #include "study/dispatch.hpp"
+#include "study/former_defaults.hpp"
 #include "study/progress.hpp"
 
 namespace dyntrade {
@@ -134,6 +135,7 @@ SweepFolder prepare_folder(const Settings& file, const SweepCases& cases, SweepM
   for (const std::string& note : require_valid_case(cases, model)) fmt::print(stderr, "{}\n", note);
   SweepPlan plan{cases.count(),       cases.keys(),   model.layout(),
                  options.store_paths, file.to_toml(), cases.identity(model)};
+  record_changed_defaults(model.changed_defaults(), file, plan.identity);
   if (options.store_paths) plan.identity.add("--store-paths", "given");
   return SweepFolder::claim(options.out, plan);
 }
@@ -152,8 +154,11 @@ void announce(const Ledger& ledger, const SweepOptions& options, int ranks) {
 
 }  // namespace
 
-std::optional<SweepSummary> run_sweep(const Communicator& ranks, const Settings& file, SweepModel& model,
+std::optional<SweepSummary> run_sweep(const Communicator& ranks, Settings file, SweepModel& model,
                                       const SweepOptions& options) {
+  keep_former_defaults(
+      ranks, [&] { return SweepFolder::saved_identity(options.out); }, model.changed_defaults(),
+      "the sweep in " + options.out.string(), file);
   const SweepCases cases(ranks, file);
   Schedule schedule(options.times);
   std::optional<Ledger> ledger;

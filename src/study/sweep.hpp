@@ -23,7 +23,7 @@ struct SweepOptions {
 /// Collective. Runs the cases of the sweep file that `out` lacks and, unless it runs one shard of several, writes the
 /// tables. Progress goes to standard error, and the summary to rank 0. Throws Interrupted once it has saved and
 /// stopped early; call note_stop_signals() first if a signal should do that.
-std::optional<SweepSummary> run_sweep(const Communicator& ranks, const Settings& file, SweepModel& model,
+std::optional<SweepSummary> run_sweep(const Communicator& ranks, Settings file, SweepModel& model,
                                       const SweepOptions& options);
 
 }  // namespace dyntrade

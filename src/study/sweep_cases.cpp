@@ -133,7 +133,7 @@ Axis file_axis(const Communicator& ranks, const Setting& line, std::vector<std::
     faults.add(file.string(), "there is no case; write a header of keys, such as model.theta, and a row for each case");
   }
   faults.throw_if_any();
-  axis.origin = {file, file.parent_path()};
+  axis.origin = Origin::in_file(file, file);
   axis.size = table->rows();
   axis.value = [table, columns](std::int64_t position, std::size_t key) {
     const int row = static_cast<int>(position);
@@ -170,7 +170,7 @@ void SweepCases::add(Axis axis) {
     if (!seen.insert(key.name).second) refuse(line, "is varied twice; keep one of them");
     if (key.name.find('/') != std::string::npos) refuse(line, "has a '/', which sweep.h5 cannot hold; rename it");
     const Setting* fixed = base_.find(key.name);
-    if (fixed != nullptr && fixed->origin.place.starts_with("--")) {
+    if (fixed != nullptr && fixed->origin.kind == Origin::Kind::command_line) {
       refuse(line, fmt::format("is also given by {}; leave that out, or write --set 'sweep.{}=[VALUE]'",
                                fixed->origin.place, key.name));
     }

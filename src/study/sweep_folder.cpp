@@ -127,6 +127,14 @@ SweepFolder SweepFolder::claim(const fs::path& folder, const SweepPlan& plan) {
   return claimed;
 }
 
+std::optional<Identity> SweepFolder::saved_identity(const fs::path& folder) {
+  for (const fs::path& file : {plan_file(folder), folder / "sweep.h5"}) {
+    if (present(file)) return CaseFileReader(file).plan().identity;
+  }
+  const std::vector<fs::path> parts = list_parts(folder);
+  return parts.empty() ? std::nullopt : std::optional(CaseFileReader(parts[0]).plan().identity);
+}
+
 SweepFolder SweepFolder::open(const fs::path& folder) {
   for (const fs::path& file : {plan_file(folder), folder / "sweep.h5"}) {
     if (present(file)) return {folder, CaseFileReader(file).plan()};

@@ -2,6 +2,7 @@
 
 #include <filesystem>
 #include <functional>
+#include <optional>
 #include <set>
 #include <span>
 #include <string>
@@ -19,6 +20,8 @@ class SweepFolder {
  public:
   /// Makes the folder this sweep's, or throws an InputError that says how the one in it differs.
   static SweepFolder claim(const std::filesystem::path& folder, const SweepPlan& plan);
+  /// That of the sweep in the folder, if it holds one.
+  static std::optional<Identity> saved_identity(const std::filesystem::path& folder);
   /// Throws InputError where it holds no sweep.
   static SweepFolder open(const std::filesystem::path& folder);
 

@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "io/value.hpp"
 #include "model/table.hpp"
 #include "parallel/communicator.hpp"
 #include "study/dispatch.hpp"
@@ -57,6 +58,14 @@ struct InputFile {
   std::filesystem::path path;
 };
 
+/// A key that an earlier release lacked, and whose default is not what that release did.
+struct ChangedDefault {
+  std::string key;
+  Value former, present;
+  /// What the former value does, such as "raised calibrated trade costs to 1".
+  std::string former_rule;
+};
+
 /// What a sweep needs from a model. Every rank has one object for the whole sweep, which may keep the data it has
 /// read. The settings are the file's with one case's values set, unchecked, and without [sweep].
 class SweepModel {
@@ -64,6 +73,7 @@ class SweepModel {
   virtual ~SweepModel() = default;
 
   virtual TableLayout layout() const = 0;
+  virtual std::vector<ChangedDefault> changed_defaults() const { return {}; }
   /// Not collective. A checkpoint is refused once any of these has changed.
   virtual std::vector<InputFile> input_files(const Settings& settings) const = 0;
   /// Not collective. Throws the InputError that `run` would, without solving; returns what to tell the user about

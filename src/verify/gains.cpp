@@ -41,7 +41,11 @@ double half_life_error(const Outcome& outcome, int i, double stored) {
   for (int row = 1; row <= path.years(); ++row) {
     const double before = (path.capital(row - 1, i) - first) / way;
     const double covered = ((row < path.years() ? path.capital(row, i) : path.final_capital[i]) - first) / way;
-    if (covered >= 0.5) return (stored - (row - (covered - 0.5) / (covered - before))) / row;
+    if (covered < 0.5) continue;
+    // It may be left out where capital at the horizon still has a twentieth of this year's step to go.
+    const double left = std::abs((path.capital(path.years() - 1, i) - first) / way - 1);
+    if (std::isnan(stored) && left >= 0.05 * (covered - before)) return 0;
+    return (stored - (row - (covered - 0.5) / (covered - before))) / row;
   }
   return std::isnan(stored) ? 0 : INFINITY;
 }

@@ -13,7 +13,7 @@ void Ledger::record(std::string_view condition, Place place, int country, double
   worst.error = error;
   worst.place = country < 0 ? "world" : (*iso_)[country];
   if (!place.part.empty()) worst.place += ", " + std::string(place.part);
-  if (place.year > 0) worst.place += ", year " + std::to_string(place.year);
+  if (place.year > 0) worst.place += ", year " + std::to_string(place.year + first_year_ - 1);
 }
 
 }  // namespace dyntrade::verify

@@ -19,7 +19,8 @@ struct Place {
 /// Keeps each condition's largest error, in the order in which the conditions were first met.
 class Ledger {
  public:
-  explicit Ledger(const std::vector<std::string>& iso) : iso_(&iso) {}
+  /// `first_year` is the calendar year of year 1.
+  Ledger(const std::vector<std::string>& iso, int first_year) : iso_(&iso), first_year_(first_year) {}
 
   /// The sign of `error` does not matter, and NaN is the worst of all. A negative `country` means the world.
   void record(std::string_view condition, Place place, int country, double error);
@@ -30,6 +31,7 @@ class Ledger {
 
  private:
   const std::vector<std::string>* iso_;
+  int first_year_;
   std::vector<ConditionError> errors_;
 };
 

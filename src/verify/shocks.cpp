@@ -16,7 +16,7 @@ std::vector<bool> named_by(const std::vector<int>& list, int countries) {
   return named;
 }
 
-/// The size of a cut or tariff on every route.
+/// The size of a shock on every route.
 Table sizes_by_route(const Shock& shock, int countries) {
   Table sizes(countries, countries);
   const std::vector<bool> imports = named_by(shock.importers, countries);
@@ -44,6 +44,10 @@ void check_routes(const StoredResults& results, int year, Ledger& ledger) {
   const int countries = results.solution.economy.countries();
   Table iceberg = results.solution.economy.iceberg;
   Table tariff(countries, countries);
+  // A cut acts on the part of the calibrated cost above 1, and the other shocks multiply what it leaves.
+  Table kept(countries, countries, 1.0);
+  Table factor(countries, countries, 1.0);
+  const double theta = results.solution.experiment.parameters.theta;
   for (const Shock& shock : shocks) {
     const double share = share_in_force(shock, year);
     if (share == 0 || !shock.on_routes()) continue;
@@ -51,8 +55,14 @@ void check_routes(const StoredResults& results, int year, Ledger& ledger) {
     for (std::size_t k = 0; k < sizes.values().size(); ++k) {
       const double size = share * sizes.values()[k];
       if (shock.kind == ShockKind::tariff) tariff.values()[k] += size;
-      if (shock.kind == ShockKind::cut) iceberg.values()[k] = size + (1 - size) * iceberg.values()[k];
+      if (shock.kind == ShockKind::cut) kept.values()[k] *= 1 - size;
+      if (shock.kind == ShockKind::cost) factor.values()[k] *= 1 + size;
+      if (shock.kind == ShockKind::gravity_effect) factor.values()[k] /= std::exp(size / theta);
     }
+  }
+  for (std::size_t k = 0; k < kept.values().size(); ++k) {
+    double& cost = iceberg.values()[k];
+    cost = (std::min(cost, 1.0) + kept.values()[k] * std::max(cost - 1, 0.0)) * factor.values()[k];
   }
   for (const Shock& shock : shocks) {
     if (shock.closes_borders() && share_in_force(shock, year) > 0) close_borders(shock, iceberg);

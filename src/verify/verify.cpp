@@ -166,7 +166,7 @@ std::vector<ConditionError> equilibrium_errors(const StoredResults& results) {
   const Solution& solution = results.solution;
   const Economy& economy = solution.economy;
   const int countries = economy.countries();
-  Ledger ledger(economy.iso);
+  Ledger ledger(economy.iso, solution.experiment.first_year);
   const Context context{solution.experiment.parameters, solution.initial_steady_state, ledger};
 
   const RouteRegime calibrated{economy.iceberg, Table(countries, countries), std::vector<int>(countries)};

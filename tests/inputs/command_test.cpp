@@ -121,7 +121,7 @@ TEST_CASE("the built-in data are the benchmark of the observations", "[commands]
   if (!observed) return;
   check_same_economy(*observed, builtin);
   const Scratch folder;
-  succeeds({"calibrate", "--data", *observed, "--out", folder.path()});
+  succeeds({"calibrate", "--data", *observed, "--set", "economy.cost_floor=true", "--out", folder.path()});
   CHECK(largest_relative_gap(read_data_folder(folder.path()).world.flows.values(),
                              read_data_folder(builtin).world.flows.values()) < 1e-8);
   for (const FitStatistic& recorded : read_fit(builtin))

@@ -194,8 +194,8 @@ TEST_CASE("paper2017 is what the fit makes from one column of Table F.1", "[rege
   }
   const test::Scratch scratch;
   test::write_text(scratch / "column.csv", column);
-  REQUIRE(test::run_dyntrade({"calibrate", "--data", "world2011", "--fit", scratch / "column.csv", "--fit-column",
-                              "fixed_rate_steady", "--out", scratch / "out"})
+  REQUIRE(test::run_dyntrade({"calibrate", "--data", "world2011", "--set", "economy.cost_floor=true", "--fit",
+                              scratch / "column.csv", "--fit-column", "fixed_rate_steady", "--out", scratch / "out"})
               .exit_code == 0);
 
   for (const auto& [file, margin] : {std::pair{"countries.csv", 0.0}, {"trade.csv", 0.0}, {"adjustment.csv", 1e-4}}) {

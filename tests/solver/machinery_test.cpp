@@ -266,23 +266,19 @@ TEST_CASE("a horizon draws a warning unless it is long enough, and the one advis
   }
 }
 
-TEST_CASE("half-lives draw a warning where a small shock lets a short horizon do for the gains", "[properties]") {
+TEST_CASE("half-lives are left out where a small shock lets a short horizon do for the gains", "[properties]") {
   const WorldData data = synthetic_world(6, 1);
   Experiment asked = experiment(GENERATE("adjustment", "imbalances"), {cut(0.002)}, 900);
   const Welfare truth = solve_alone(data, asked).welfare;
   asked.solver.horizon = 50;
-  Solution solution = solve_alone(data, asked);
-  CHECK(largest_gap(solution.welfare, truth) < harmless_horizon_error);
-  const double error = largest_gap(solution.welfare.half_life, truth.half_life);
-  CHECK(error > harmless_half_life_error);
-  CHECK(mentions(solution.warnings, "half-lives"));
-  const HorizonShortfall advice =
-      half_life_shortfall(asked.parameters, solution.outcome, solution.welfare.half_life).value_or(HorizonShortfall{});
-  REQUIRE(advice.error > error);
-  asked.solver.horizon = advice.horizon;
-  solution = solve_alone(data, asked);
-  CHECK(solution.warnings.empty());
-  CHECK(largest_gap(solution.welfare.half_life, truth.half_life) < harmless_half_life_error);
+  const Welfare early = solve_alone(data, asked).welfare;
+  CHECK(largest_gap(early, truth) < harmless_horizon_error);
+  CHECK(std::ranges::any_of(early.half_life, [](double years) { return std::isnan(years); }));
+  for (int i = 0; i < data.countries(); ++i) {
+    CHECK_FALSE(std::abs(early.half_life[i] - truth.half_life[i]) > harmless_half_life_error);
+  }
+  asked.solver.horizon = 300;
+  CHECK(largest_gap(solve_alone(data, asked).welfare.half_life, truth.half_life) < harmless_half_life_error);
 }
 
 TEST_CASE("the horizon warning allows for Uzawa households that grow patient", "[properties]") {

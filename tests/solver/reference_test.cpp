@@ -20,7 +20,9 @@ void check_against(const std::string& file, const WorldData& data, const std::st
     expected.static_gain.push_back(table.number(row, table.column("static_gain")));
     expected.half_life.push_back(table.number(row, table.column("half_life")));
   }
-  const Solution solution = solve_alone(data, experiment(name, {cut(0.55)}));
+  Experiment asked = experiment(name, {cut(0.55)});
+  asked.parameters.cost_floor = true;
+  const Solution solution = solve_alone(data, asked);
   INFO(name);
   CHECK(largest_gap(solution.welfare, expected) < 0.005);
   CHECK(largest_gap(solution.welfare.half_life, expected.half_life) < 0.005);
@@ -29,7 +31,8 @@ void check_against(const std::string& file, const WorldData& data, const std::st
   CHECK(solution.statistics.krylov_iterations <= 22);
   CHECK(solution.warnings.empty());
   // The reference's own horizon leaves only its five printed decimals.
-  CHECK(largest_gap(solve_alone(data, experiment(name, {cut(0.55)}, 700)).welfare, expected) < 1e-5);
+  asked.solver.horizon = 700;
+  CHECK(largest_gap(solve_alone(data, asked).welfare, expected) < 1e-5);
 }
 
 TEST_CASE("every preset matches the reference on the built-in data", "[reference][kernels]") {

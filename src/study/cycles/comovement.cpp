@@ -120,6 +120,7 @@ Run prepare_gravity(const Settings& settings) {
     throw InputError("economy.data is not set; give --data a folder with countries.csv, trade.csv and gravity.csv");
   }
   const auto [set, folder] = read_observations(settings);
+  set.require_no_gaps("gdp_nominal", "the gravity estimator");
   const WorldData& world = set.world;
   const std::vector<int> sample = listed_or_all(settings, "gravity.countries", world.iso);
   const int size = static_cast<int>(sample.size());

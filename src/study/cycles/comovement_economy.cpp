@@ -183,7 +183,9 @@ void match_to_data(const Settings& settings, Analysis& analysis, Report& remarks
 
 std::vector<Key> data_keys() {
   std::vector<Key> keys = scenario_keys().all();
-  std::erase_if(keys, [](const Key& key) { return !key.name.starts_with("economy."); });
+  std::erase_if(keys, [](const Key& key) {
+    return !key.name.starts_with("economy.") || key.name == "economy.cost_floor" || key.name == "economy.first_year";
+  });
   std::ranges::find(keys, "economy.data", &Key::name)->default_value.reset();
   return keys;
 }

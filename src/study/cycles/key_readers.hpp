@@ -50,8 +50,7 @@ struct NumberKey {
 inline void warn_if_given(std::vector<std::string>& warnings, const Settings& settings,
                           std::initializer_list<const char*> keys, const std::string& reason) {
   for (const char* key : keys) {
-    const Setting* given = settings.find(key);
-    if (given != nullptr && given->origin.place != Origin().place) {
+    if (settings.is_given(key)) {
       warnings.push_back(settings.place(key) + " has no effect " + reason);
     }
   }

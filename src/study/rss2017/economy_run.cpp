@@ -15,7 +15,8 @@ namespace {
 
 Settings experiment_on(const std::string& data, std::string_view preset, const std::string& shock) {
   Settings settings;
-  settings.set("economy.data", data, {"--data"});
+  settings.set("economy.data", data, Origin::flag("--data"));
+  settings.set("economy.cost_floor", true);
   settings.set("model.preset", std::string(preset));
   settings.assign("shock.global." + shock);
   return settings;

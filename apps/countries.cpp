@@ -1,0 +1,27 @@
+#include <fmt/core.h>
+
+#include "io/text_table.hpp"
+#include "scenario_options.hpp"
+
+namespace dyntrade::cli {
+namespace {
+
+ExitCode run(const Arguments& arguments, const Communicator& ranks) {
+  // Only [economy] is read, so that this works on the very scenario whose countries were refused.
+  Settings economy;
+  for (const Setting& setting : load_settings(arguments, ranks).take("economy")) {
+    economy.set("economy." + setting.key, setting.value, setting.origin);
+  }
+  const CountryList countries = load_scenario(economy, ranks).countries;
+  TextTable table({"Code", "Country", "Made up of"}, 3);
+  for (std::size_t i = 0; i < countries.iso.size(); ++i) {
+    table.add_row({countries.iso[i], short_name(countries.name[i]), countries.members[i]});
+  }
+  if (ranks.is_root()) fmt::print("{}", table.text());
+  return ExitCode::done;
+}
+
+const Command command("countries", "List the codes and names of a data set's countries", scenario_options(), run);
+
+}  // namespace
+}  // namespace dyntrade::cli

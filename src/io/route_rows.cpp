@@ -1,0 +1,197 @@
+#include "io/route_rows.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+#include <set>
+
+#include <fmt/core.h>
+
+#include "io/data_files.hpp"
+#include "io/limits.hpp"
+
+namespace dyntrade {
+namespace {
+
+bool has_any(const std::string& text, std::initializer_list<std::string_view> parts) {
+  return std::ranges::any_of(parts, [&](std::string_view part) { return text.find(part) != std::string::npos; });
+}
+
+class RowReader {
+ public:
+  RowReader(const CsvTable& table, const std::string& size_key, const RouteContext& context)
+      : table_(table),
+        size_key_(size_key),
+        context_(context),
+        values_(table.column("value")),
+        start_(table.find("start")),
+        end_(table.find("end")),
+        year_(table.find("year")) {}
+
+  RouteFile read(const Range& range) {
+    RouteFile file{.name = table_.name(), .has_dates = start_ || end_ || year_, .in_per_cent = is_in_per_cent()};
+    account_for_other_columns();
+    if (year_ && (start_ || end_)) {
+      fault(table_.header_place(), "it has a column year beside start or end; give the dates in one of the two ways");
+    }
+    if (file.in_per_cent && size_key_ == "gravity_effect") {
+      fault(table_.header_place(),
+            "a gravity coefficient is not in per cent; for 50% more trade, write ln 1.5 = 0.405");
+    }
+    const int importers = table_.column("importer");
+    const int exporters = table_.column("exporter");
+    constexpr long most_faults = 1000;
+    for (int row = 0; row < table_.rows() && context_.faults.count() < most_faults; ++row) {
+      const std::string place = table_.place(row);
+      RouteRow& route = file.rows.emplace_back(
+          RouteRow{.importers = context_.names.of_name(std::string(table_.text(row, importers)), place),
+                   .exporters = context_.names.of_name(std::string(table_.text(row, exporters)), place),
+                   .size = size_in(row, file.in_per_cent, range),
+                   .line = table_.line(row)});
+      if (route.importers.size() == 1 && route.importers == route.exporters && route.size != 0) {
+        fault(place, "home sales are never shocked; delete the row");
+      }
+      read_dates(row, route);
+    }
+    if (year_) end_each_row_at_the_next(file.rows);
+    return file;
+  }
+
+ private:
+  void fault(const std::string& place, const std::string& text) const { context_.faults.add(place, text); }
+
+  bool header_says_per_cent() const {
+    const std::string& header = table_.header()[values_];
+    return header.find('%') != std::string::npos || has_any(plain_header(header), {"percent", "pct"});
+  }
+
+  bool is_in_per_cent() const {
+    for (int row = 0; row < table_.rows(); ++row) {
+      if (table_.text(row, values_).ends_with('%')) return true;
+    }
+    return header_says_per_cent();
+  }
+
+  double size_in(int row, bool in_per_cent, const Range& range) const {
+    const double number = table_.number_before_per_cent_sign(row, values_, context_.faults);
+    if (std::isnan(number)) return number;
+    if (in_per_cent && number != 0 && !table_.text(row, values_).ends_with('%') && !header_says_per_cent()) {
+      fault(table_.place(row),
+            fmt::format("{} has no per cent sign, and other rows do; write every value the same way", number));
+    }
+    const double size = in_per_cent ? number / 100 : number;
+    if (!range.contains(size)) {
+      fault(table_.place(row), fmt::format("the {} is {}; it must be a share {}, such as 0.25 for 25%", size_key_, size,
+                                           range.describe()));
+    }
+    return size;
+  }
+
+  int year_in(int row, int column) const {
+    const double year = table_.number(row, column, context_.faults);
+    if (std::isnan(year)) return 1;
+    if (year == std::floor(year) && year >= 1 && year <= limits::years) {
+      return context_.calendar.model_year(static_cast<int>(year), table_.place(row));
+    }
+    fault(table_.place(row),
+          fmt::format("{} is {}; give a whole year from 1 to {}", table_.header()[column], year, limits::years));
+    return 1;
+  }
+
+  void read_dates(int row, RouteRow& route) const {
+    const auto is_filled = [&](const std::optional<int>& column) {
+      return column && !is_missing_value(table_.text(row, *column));
+    };
+    const long faults_before = context_.faults.count();
+    if (year_) route.start = year_in(row, *year_);
+    if (is_filled(start_)) route.start = year_in(row, *start_);
+    if (is_filled(end_)) route.end = year_in(row, *end_);
+    if (route.end < route.start && context_.faults.count() == faults_before) {
+      fault(table_.place(row), "the end comes before the start; end is the last year in force");
+    }
+  }
+
+  static void end_each_row_at_the_next(std::vector<RouteRow>& rows) {
+    std::map<std::pair<std::vector<int>, std::vector<int>>, std::set<int>> starts;
+    for (const RouteRow& row : rows) starts[{row.importers, row.exporters}].insert(row.start);
+    for (RouteRow& row : rows) {
+      const std::set<int>& own = starts[{row.importers, row.exporters}];
+      if (const auto next = own.upper_bound(row.start); next != own.end()) row.end = *next - 1;
+    }
+  }
+
+  bool says_nothing(int column) const {
+    for (int row = 0; row < table_.rows(); ++row) {
+      const std::string cell = plain_header(table_.text(row, column));
+      if (!cell.empty() && cell != "all" && cell != "total") return false;
+    }
+    return true;
+  }
+
+  /// A column that we do not read may narrow or change what its rows mean, so only remarks pass in silence.
+  void account_for_other_columns() const {
+    std::set<std::optional<int>> used;
+    for (const CsvColumn& column : route_file_columns(size_key_)) used.insert(table_.find(column.name));
+    for (int column = 0; column < table_.columns(); ++column) {
+      const std::string plain = plain_header(table_.header()[column]);
+      const std::string header = in_quotes(table_.header()[column]);
+      if (used.contains(column) || plain.empty() || says_nothing(column)) continue;
+      const auto is_one_of = [&](std::initializer_list<std::string_view> names) {
+        return std::ranges::count(names, plain) > 0;
+      };
+      if (is_one_of({"phasein", "announced"})) {
+        fault(table_.header_place(),
+              fmt::format("the column {} cannot differ by row; set that key in the shock's table, "
+                          "and split the file into several shocks",
+                          header));
+      } else if (is_one_of({"sector", "product", "productcode", "industry", "commodity", "hs", "hs2", "hs4", "hs6",
+                            "cmdcode"})) {
+        fault(table_.header_place(),
+              fmt::format("the column {} limits rows to some goods, but this economy has one traded "
+                          "good; give each route its average over all goods",
+                          header));
+      } else if (is_one_of({"tariff", "cut", "cost", "gravityeffect", "rate", "unit", "units"})) {
+        fault(
+            table_.header_place(),
+            fmt::format(
+                "the {} is read from the column {}, so the column {} would be ignored; keep only the one that holds it",
+                size_key_, in_quotes(table_.header()[values_]), header));
+      } else if (!has_any(plain, {"name", "note", "comment", "source", "desc", "label", "remark"})) {
+        context_.warnings.push_back(
+            fmt::format("{}: the column {} is not read; if it changes what a row means, edit the "
+                        "rows, and otherwise call it 'note'",
+                        table_.header_place(), header));
+      }
+    }
+  }
+
+  const CsvTable& table_;
+  const std::string& size_key_;
+  const RouteContext& context_;
+  int values_;
+  std::optional<int> start_, end_, year_;
+};
+
+}  // namespace
+
+std::vector<CsvColumn> route_file_columns(const std::string& size_key) {
+  std::vector<std::string> values{"percent", "pct", size_key, "rate"};
+  for (const std::string& name : {size_key, size_key + "rate", std::string("rate"), std::string("value")}) {
+    for (const char* unit : {"pct", "percent", "inpercent"}) values.push_back(name + unit);
+  }
+  values.push_back(size_key + "rate");
+  return {data_files::importer_column(),
+          data_files::exporter_column(),
+          {"value", values},
+          {"start", {"start_year", "first_year", "from_year", "begin"}, false},
+          {"end", {"end_year", "last_year", "to_year", "until"}, false},
+          data_files::year_column()};
+}
+
+RouteFile read_route_rows(const CsvTable& table, const std::string& size_key, const Range& range,
+                          const RouteContext& context) {
+  if (!table.find("importer") || !table.find("exporter") || !table.find("value")) return {};
+  return RowReader(table, size_key, context).read(range);
+}
+
+}  // namespace dyntrade

@@ -1,0 +1,48 @@
+#pragma once
+
+#include <limits>
+#include <string>
+#include <vector>
+
+#include "io/calendar.hpp"
+#include "io/country_names.hpp"
+#include "io/csv_reader.hpp"
+#include "io/keys.hpp"
+
+namespace dyntrade {
+
+/// One row of a file of routes: a size on importers × exporters, over a span of the model's years.
+struct RouteRow {
+  static constexpr int for_ever = std::numeric_limits<int>::max() - 1;
+
+  std::vector<int> importers, exporters;
+  double size = 0;
+  int start = 1;
+  int end = for_ever;
+  int line = 0;
+};
+
+struct RouteFile {
+  std::string name;
+  std::vector<RouteRow> rows;
+  bool has_dates = false;
+  /// Whether the header or the cells say that the values are in per cent. `size` is a share all the same.
+  bool in_per_cent = false;
+};
+
+/// The columns to look for in a file that `size_key`, such as "tariff", names.
+std::vector<CsvColumn> route_file_columns(const std::string& size_key);
+
+/// What the reading of a row consults and reports to.
+struct RouteContext {
+  CountryNames& names;
+  Calendar& calendar;
+  Faults& faults;
+  std::vector<std::string>& warnings;
+};
+
+/// Sizes must lie in `range`. The rows mean nothing if faults were recorded.
+RouteFile read_route_rows(const CsvTable& table, const std::string& size_key, const Range& range,
+                          const RouteContext& context);
+
+}  // namespace dyntrade

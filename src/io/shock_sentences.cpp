@@ -1,0 +1,153 @@
+#include "io/shock_sentences.hpp"
+
+#include <cmath>
+#include <set>
+#include <tuple>
+
+#include <fmt/core.h>
+
+#include "io/text_table.hpp"
+#include "model/shock_routes.hpp"
+
+namespace dyntrade {
+namespace {
+
+std::string per_cent(double share) { return fmt::format("{:.10g}%", std::round(1e6 * share) / 1e4 + 0.0); }
+
+/// Such as "falls by 10%".
+std::string change(double share) {
+  return fmt::format("{} by {}", share < 0 ? "falls" : "rises", per_cent(std::abs(share)));
+}
+
+class Sentences {
+ public:
+  Sentences(const Experiment& experiment, const std::vector<std::string>& iso) : experiment_(experiment), iso_(iso) {}
+
+  std::string of(std::span<const Shock> pieces) const {
+    const Shock& first = pieces.front();
+    std::string text;
+    constexpr std::size_t most_pieces = 6;
+    for (const Shock& piece : pieces.first(std::min(pieces.size(), most_pieces))) {
+      text += (text.empty() ? "" : "; ") + what(piece) + ", " + when(piece);
+    }
+    if (pieces.size() > most_pieces) text += fmt::format("; and {} more spans of years", pieces.size() - most_pieces);
+    return fmt::format("Shock '{}': {}.{}", printable(first.name), text, news(pieces));
+  }
+
+ private:
+  std::string year(int number) const {
+    return fmt::format("{}{}", experiment_.first_year == 1 ? "year " : "", experiment_.calendar_year(number));
+  }
+
+  bool is_everyone(const std::vector<int>& list) const { return list.empty() || list.size() == iso_.size(); }
+
+  /// Such as "USA", "USA and CAN" or "17 countries (AUT, BGR, CYP and others)".
+  std::string countries(const std::vector<int>& list, std::string_view everyone = "every country") const {
+    if (is_everyone(list)) return std::string(everyone);
+    constexpr std::size_t most_named = 8;
+    if (list.size() > most_named) {
+      return fmt::format("{} countries ({}, {}, {} and others)", list.size(), iso_[list[0]], iso_[list[1]],
+                         iso_[list[2]]);
+    }
+    std::string text = iso_[list[0]];
+    for (std::size_t k = 1; k < list.size(); ++k) text += (k + 1 < list.size() ? ", " : " and ") + iso_[list[k]];
+    return text;
+  }
+
+  std::string routes(const Shock& shock) const {
+    if (shock.routes.size() == 1) {
+      return fmt::format("on goods from {} to {}", iso_[shock.routes[0].exporter], iso_[shock.routes[0].importer]);
+    }
+    if (!shock.routes.empty()) {
+      std::set<int> importers;
+      for (const RouteShock& route : shock.routes) importers.insert(route.importer);
+      return fmt::format("on {} routes into {}", shock.routes.size(), countries({importers.begin(), importers.end()}));
+    }
+    if (is_everyone(shock.importers) && is_everyone(shock.exporters)) return "on every route";
+    if (shock.importers == shock.exporters) return "on goods traded between " + countries(shock.importers);
+    return fmt::format("on goods from {} to {}", countries(shock.exporters, "every other country"),
+                       countries(shock.importers, "every other country"));
+  }
+
+  std::string on_routes(const Shock& shock) const {
+    double low = shock.routes.empty() ? shock.size : shock.routes[0].size;
+    double high = low;
+    for (const RouteShock& route : shock.routes)
+      std::tie(low, high) = std::pair(std::min(low, route.size), std::max(high, route.size));
+    const auto span = [&](auto text) { return low == high ? text(low) : text(low) + " to " + text(high); };
+    // For the kinds whose size is a change: `sign` is that of the change that a positive size brings.
+    const auto changes = [&](double sign) {
+      if (low == high) return change(sign * low);
+      return fmt::format("changes by between {} and {}", per_cent(std::min(sign * low, sign * high)),
+                         per_cent(std::max(sign * low, sign * high)));
+    };
+    if (shock.trade_to_gdp) {
+      return fmt::format("the iceberg cost in excess of 1 (d - 1) {} {}, so that world trade comes to {:g}% of GDP",
+                         shock.size == 0 ? "changes" : changes(-1), routes(shock), *shock.trade_to_gdp);
+    }
+    switch (shock.kind) {
+      case ShockKind::cut:
+        return fmt::format("the iceberg cost in excess of 1 (d - 1) {} {}", changes(-1), routes(shock));
+      case ShockKind::cost:
+        return fmt::format("the iceberg cost d {} {}", changes(1), routes(shock));
+      case ShockKind::gravity_effect:
+        return fmt::format("a gravity coefficient of {} applies {}, which changes that trade by {} at given prices",
+                           span([](double size) { return fmt::format("{:g}", size); }), routes(shock),
+                           span([](double size) { return fmt::format("{:+.1f}%", 100 * std::expm1(size)); }));
+      default:
+        return fmt::format("the importer levies a tariff of {} {}", span(per_cent), routes(shock));
+    }
+  }
+
+  std::string what(const Shock& shock) const {
+    if (shock.on_routes()) return on_routes(shock);
+    const std::string who = countries(shock.countries);
+    const auto of_countries = [&](std::string_view subject) {
+      return fmt::format("{} {} in {}", subject, change(shock.size), who);
+    };
+    switch (shock.kind) {
+      case ShockKind::autarky_each:
+        return "all foreign trade stops in " + who;
+      case ShockKind::autarky_bloc:
+        return fmt::format("all trade stops between the bloc of {} and the rest of the world", who);
+      case ShockKind::productivity_consumption:
+        return of_countries("productivity in consumption goods");
+      case ShockKind::productivity_investment:
+        return of_countries("productivity in investment goods");
+      case ShockKind::productivity_intermediates:
+        return of_countries("productivity in traded goods");
+      default:
+        return of_countries("population");
+    }
+  }
+
+  std::string when(const Shock& shock) const {
+    const std::string span = !shock.end ? fmt::format("from {} on", year(shock.start))
+                             : *shock.end == shock.start
+                                 ? fmt::format("in {} alone", year(shock.start))
+                                 : fmt::format("from {} to {}", year(shock.start), year(*shock.end));
+    return shock.phase_in == 1 ? span : fmt::format("{}, phased in over {} years", span, shock.phase_in);
+  }
+
+  std::string news(std::span<const Shock> pieces) const {
+    const int announced = pieces.front().announced;
+    if (announced > 1) return fmt::format(" It comes as a surprise in {}.", year(announced));
+    const bool later = std::ranges::any_of(pieces, [](const Shock& piece) { return piece.start > 1; });
+    return later ? fmt::format(" Everyone knows of it from {}.", year(1)) : "";
+  }
+
+  const Experiment& experiment_;
+  const std::vector<std::string>& iso_;
+};
+
+}  // namespace
+
+std::vector<std::string> shock_sentences(const Experiment& experiment, const std::vector<std::string>& iso) {
+  std::vector<std::string> sentences;
+  for (const std::span<const Shock> pieces : shocks_by_name(experiment.shocks)) {
+    sentences.push_back(Sentences(experiment, iso).of(pieces));
+  }
+  return sentences;
+}
+
+}  // namespace dyntrade

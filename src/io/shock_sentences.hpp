@@ -1,0 +1,14 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "model/experiment.hpp"
+
+namespace dyntrade {
+
+/// One plain sentence for each shock, such as "Shock 'war': USA levies a tariff of 25% on goods from CHM, from year 1
+/// on." `iso` are the codes of the economy's countries.
+std::vector<std::string> shock_sentences(const Experiment& experiment, const std::vector<std::string>& iso);
+
+}  // namespace dyntrade

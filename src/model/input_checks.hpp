@@ -1,0 +1,13 @@
+#pragma once
+
+#include "model/economy.hpp"
+#include "model/world_data.hpp"
+
+/// The readers of files check their input line by line. These guard the library against data and economies that a
+/// program has built or edited itself. Each throws an InputError that names the field and the country.
+namespace dyntrade {
+
+void check_world_data(const WorldData& data);
+void check_economy(const Economy& economy);
+
+}  // namespace dyntrade
