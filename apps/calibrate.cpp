@@ -1,11 +1,11 @@
 #include <fmt/core.h>
 
-#include "model/calibration.hpp"
-#include "model/data_warnings.hpp"
+#include "growth/fit/calibration_report.hpp"
+#include "growth/fit/fitted_calibration.hpp"
+#include "growth/model/calibration.hpp"
+#include "growth/model/data_warnings.hpp"
+#include "growth/solve/solve.hpp"
 #include "scenario_options.hpp"
-#include "solve/solve.hpp"
-#include "study/calibration_report.hpp"
-#include "study/fitted_calibration.hpp"
 
 namespace dyntrade::cli {
 namespace {

@@ -4,13 +4,13 @@
 
 #include <fmt/core.h>
 
-#include "io/memory.hpp"
-#include "io/shock_sentences.hpp"
-#include "model/calibration.hpp"
+#include "cycles/report/cycles_model.hpp"
+#include "dynamics/scenario/shock_sentences.hpp"
+#include "growth/model/calibration.hpp"
+#include "growth/solve/solve.hpp"
+#include "parallel/memory.hpp"
 #include "scenario_options.hpp"
-#include "solve/solve.hpp"
-#include "study/cycles/registry.hpp"
-#include "study/sweep_cases.hpp"
+#include "sweep/sweep_cases.hpp"
 
 namespace dyntrade::cli {
 namespace {

@@ -3,7 +3,7 @@
 #include <vector>
 
 #include "command.hpp"
-#include "study/schedule.hpp"
+#include "restart/schedule.hpp"
 
 namespace dyntrade::cli {
 

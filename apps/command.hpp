@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-#include "model/error.hpp"
+#include "base/error.hpp"
 #include "parallel/communicator.hpp"
 
 namespace dyntrade::cli {

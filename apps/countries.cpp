@@ -1,6 +1,6 @@
 #include <fmt/core.h>
 
-#include "io/text_table.hpp"
+#include "base/text_table.hpp"
 #include "scenario_options.hpp"
 
 namespace dyntrade::cli {

@@ -4,10 +4,10 @@
 #include <fmt/core.h>
 
 #include "command.hpp"
+#include "cycles/report/cycles_model.hpp"
+#include "cycles/report/report_file.hpp"
 #include "cycles_output.hpp"
-#include "io/cycles_report.hpp"
 #include "scenario_options.hpp"
-#include "study/cycles/registry.hpp"
 
 namespace dyntrade::cli {
 

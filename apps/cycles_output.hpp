@@ -5,7 +5,7 @@
 #include <optional>
 #include <string>
 
-#include "cycles/report.hpp"
+#include "cycles/report/report.hpp"
 #include "parallel/communicator.hpp"
 
 namespace dyntrade::cli {

@@ -1,9 +1,9 @@
-#include "dynare/export.hpp"
+#include "growth/dynare/export.hpp"
 
 #include <fmt/core.h>
 
-#include "io/faults.hpp"
-#include "model/calibration.hpp"
+#include "base/faults.hpp"
+#include "growth/model/calibration.hpp"
 #include "scenario_options.hpp"
 
 namespace dyntrade::cli {

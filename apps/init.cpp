@@ -3,8 +3,8 @@
 #include <fmt/core.h>
 
 #include "command.hpp"
-#include "io/atomic_file.hpp"
-#include "io/scenario_keys.hpp"
+#include "dynamics/scenario/scenario_keys.hpp"
+#include "files/atomic_file.hpp"
 
 namespace dyntrade::cli {
 namespace {

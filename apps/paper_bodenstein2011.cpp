@@ -1,6 +1,6 @@
+#include "cycles/closures/scenario.hpp"
 #include "cycles_output.hpp"
 #include "paper.hpp"
-#include "study/cycles/closures.hpp"
 
 namespace dyntrade::cli {
 namespace {

@@ -1,6 +1,6 @@
+#include "cycles/customer_capital/scenario.hpp"
 #include "cycles_output.hpp"
 #include "paper.hpp"
-#include "study/cycles/customer_capital.hpp"
 
 namespace dyntrade::cli {
 namespace {

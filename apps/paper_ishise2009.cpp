@@ -1,6 +1,6 @@
+#include "cycles/comovement/paper.hpp"
 #include "cycles_output.hpp"
 #include "paper.hpp"
-#include "study/cycles/ishise2009.hpp"
 
 namespace dyntrade::cli {
 namespace {

@@ -3,9 +3,9 @@
 #include <fmt/core.h>
 
 #include "command.hpp"
-#include "io/atomic_file.hpp"
+#include "files/atomic_file.hpp"
+#include "growth/rss2017/reproduction.hpp"
 #include "paper.hpp"
-#include "study/rss2017/reproduction.hpp"
 
 namespace dyntrade::cli {
 namespace {

@@ -4,7 +4,7 @@
 
 #include <fmt/core.h>
 
-#include "io/shock_sentences.hpp"
+#include "dynamics/scenario/shock_sentences.hpp"
 
 namespace dyntrade::cli {
 

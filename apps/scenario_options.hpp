@@ -3,7 +3,7 @@
 #include <vector>
 
 #include "command.hpp"
-#include "io/scenario.hpp"
+#include "growth/scenario/scenario.hpp"
 
 namespace dyntrade::cli {
 

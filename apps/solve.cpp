@@ -1,4 +1,4 @@
-#include "solve/solve.hpp"
+#include "growth/solve/solve.hpp"
 
 #include <charconv>
 #include <chrono>
@@ -6,14 +6,14 @@
 
 #include <fmt/core.h>
 
+#include "base/faults.hpp"
 #include "checkpoint_options.hpp"
-#include "io/faults.hpp"
-#include "io/folder_owner.hpp"
-#include "io/results_folder.hpp"
-#include "io/welfare_table.hpp"
+#include "files/folder_owner.hpp"
+#include "growth/results/results_folder.hpp"
+#include "growth/results/welfare_table.hpp"
+#include "growth/scenario/solve_checkpoint.hpp"
 #include "parallel/signals.hpp"
 #include "scenario_options.hpp"
-#include "study/solve_checkpoint.hpp"
 
 namespace dyntrade::cli {
 namespace {

@@ -1,17 +1,17 @@
-#include "study/sweep.hpp"
+#include "sweep/sweep.hpp"
 
 #include <charconv>
 #include <cstdio>
 
 #include <fmt/core.h>
 
+#include "base/faults.hpp"
 #include "checkpoint_options.hpp"
-#include "io/faults.hpp"
+#include "cycles/report/cycles_model.hpp"
+#include "cycles/report/cycles_sweep.hpp"
+#include "growth/growth_model.hpp"
 #include "parallel/signals.hpp"
 #include "scenario_options.hpp"
-#include "study/cycles/cycles_sweep.hpp"
-#include "study/cycles/registry.hpp"
-#include "study/growth_sweep.hpp"
 
 namespace dyntrade::cli {
 namespace {

@@ -1,13 +1,13 @@
-#include "verify/verify.hpp"
+#include "growth/verify/verify.hpp"
 
 #include <cmath>
 
 #include <fmt/core.h>
 
+#include "base/faults.hpp"
+#include "base/number_text.hpp"
+#include "base/text_table.hpp"
 #include "command.hpp"
-#include "io/faults.hpp"
-#include "io/number_text.hpp"
-#include "io/text_table.hpp"
 
 namespace dyntrade::cli {
 namespace {

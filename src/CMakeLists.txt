@@ -9,7 +9,7 @@ target_link_libraries(dyntrade_library
   PUBLIC MPI::MPI_CXX fmt::fmt
   PRIVATE LAPACK::LAPACK PkgConfig::PETSc HDF5::HDF5 Eigen3::Eigen tomlplusplus::tomlplusplus
           nlohmann_json::nlohmann_json)
-set_source_files_properties(io/builtin.cpp PROPERTIES COMPILE_DEFINITIONS DYNTRADE_SOURCE="${PROJECT_SOURCE_DIR}")
+set_source_files_properties(files/builtin.cpp PROPERTIES COMPILE_DEFINITIONS DYNTRADE_SOURCE="${PROJECT_SOURCE_DIR}")
 set_source_files_properties(parallel/runtime.cpp PROPERTIES COMPILE_DEFINITIONS DYNTRADE_VERSION="${PROJECT_VERSION}")
 include(cmake/iso_codes.cmake)
 include(cmake/kernels.cmake)

@@ -2,16 +2,16 @@
 
 /// All that a program of the user's needs; docs/library.md describes it.
 
-#include "io/builtin.hpp"
-#include "io/results_file.hpp"
-#include "io/results_folder.hpp"
-#include "io/scenario.hpp"
-#include "io/welfare_table.hpp"
-#include "model/calibration.hpp"
-#include "model/error.hpp"
+#include "base/error.hpp"
+#include "files/builtin.hpp"
+#include "growth/model/calibration.hpp"
+#include "growth/results/results_file.hpp"
+#include "growth/results/results_folder.hpp"
+#include "growth/results/welfare_table.hpp"
+#include "growth/scenario/scenario.hpp"
+#include "growth/solve/solve.hpp"
 #include "parallel/communicator.hpp"
 #include "parallel/runtime.hpp"
-#include "solve/solve.hpp"
 
 #ifdef DYNTRADE_INSTALLED_INPUTS
 namespace dyntrade {

@@ -1,4 +1,4 @@
-#include "io/faults.hpp"
+#include "base/faults.hpp"
 
 #include <algorithm>
 #include <limits>
@@ -6,8 +6,8 @@
 
 #include <fmt/core.h>
 
-#include "io/text.hpp"
-#include "model/error.hpp"
+#include "base/error.hpp"
+#include "base/text.hpp"
 
 namespace dyntrade {
 namespace {

@@ -1,4 +1,4 @@
-#include "io/number_text.hpp"
+#include "base/number_text.hpp"
 
 #include <algorithm>
 #include <array>
@@ -6,7 +6,7 @@
 #include <cstdlib>
 #include <string>
 
-#include "io/text.hpp"
+#include "base/text.hpp"
 
 namespace dyntrade {
 namespace {

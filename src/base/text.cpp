@@ -1,4 +1,4 @@
-#include "io/text.hpp"
+#include "base/text.hpp"
 
 #include <algorithm>
 #include <array>
@@ -11,8 +11,8 @@
 #include <fmt/core.h>
 #include <iconv.h>
 
-#include "io/faults.hpp"
-#include "model/error.hpp"
+#include "base/error.hpp"
+#include "base/faults.hpp"
 
 namespace dyntrade {
 namespace {

@@ -1,4 +1,4 @@
-#include "io/text_table.hpp"
+#include "base/text_table.hpp"
 
 #include <algorithm>
 #include <bit>

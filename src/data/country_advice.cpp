@@ -1,4 +1,4 @@
-#include "io/country_advice.hpp"
+#include "data/country_advice.hpp"
 
 #include <algorithm>
 #include <cctype>
@@ -6,10 +6,10 @@
 
 #include <fmt/core.h>
 
-#include "io/faults.hpp"
-#include "io/iso_countries.hpp"
-#include "io/text.hpp"
-#include "io/text_table.hpp"
+#include "base/faults.hpp"
+#include "base/text.hpp"
+#include "base/text_table.hpp"
+#include "data/iso_countries.hpp"
 
 namespace dyntrade {
 namespace {

@@ -1,12 +1,12 @@
-#include "io/country_names.hpp"
+#include "data/country_names.hpp"
 
 #include <algorithm>
 #include <numeric>
 
 #include <fmt/core.h>
 
-#include "io/data_files.hpp"
-#include "io/limits.hpp"
+#include "base/limits.hpp"
+#include "data/data_files.hpp"
 
 namespace dyntrade {
 

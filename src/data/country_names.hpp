@@ -6,9 +6,9 @@
 #include <unordered_map>
 #include <vector>
 
-#include "io/country_advice.hpp"
-#include "io/faults.hpp"
-#include "io/settings.hpp"
+#include "base/faults.hpp"
+#include "data/country_advice.hpp"
+#include "settings/settings.hpp"
 
 namespace dyntrade {
 

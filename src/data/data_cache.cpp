@@ -1,15 +1,15 @@
-#include "io/data_cache.hpp"
+#include "data/data_cache.hpp"
 
 #include <algorithm>
 #include <cstdint>
 
 #include <fmt/core.h>
 
-#include "io/builtin.hpp"
-#include "io/data_files.hpp"
-#include "io/limits.hpp"
-#include "io/text.hpp"
-#include "model/error.hpp"
+#include "base/error.hpp"
+#include "base/limits.hpp"
+#include "base/text.hpp"
+#include "data/data_files.hpp"
+#include "files/builtin.hpp"
 #include "parallel/communicator.hpp"
 
 namespace dyntrade {

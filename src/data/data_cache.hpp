@@ -4,8 +4,8 @@
 #include <memory>
 #include <string>
 
-#include "io/data_folder.hpp"
-#include "io/settings.hpp"
+#include "data/data_folder.hpp"
+#include "settings/settings.hpp"
 
 namespace dyntrade {
 

@@ -1,4 +1,4 @@
-#include "io/data_checks.hpp"
+#include "data/data_checks.hpp"
 
 #include <algorithm>
 #include <cmath>

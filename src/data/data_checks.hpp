@@ -3,8 +3,8 @@
 #include <string>
 #include <vector>
 
-#include "io/faults.hpp"
-#include "model/world_data.hpp"
+#include "base/faults.hpp"
+#include "data/world_data.hpp"
 
 namespace dyntrade {
 

@@ -4,10 +4,10 @@
 
 #include <fmt/core.h>
 
-#include "io/data_files.hpp"
-#include "io/limits.hpp"
-#include "io/text.hpp"
-#include "model/error.hpp"
+#include "base/error.hpp"
+#include "base/limits.hpp"
+#include "base/text.hpp"
+#include "data/data_files.hpp"
 
 namespace dyntrade::data_files {
 namespace {

@@ -6,7 +6,7 @@
 #include <unordered_map>
 #include <vector>
 
-#include "io/data_folder.hpp"
+#include "data/data_folder.hpp"
 
 /// The steps of read_data_folder.
 namespace dyntrade::data_files {

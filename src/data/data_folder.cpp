@@ -1,4 +1,4 @@
-#include "io/data_folder.hpp"
+#include "data/data_folder.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -7,13 +7,13 @@
 
 #include <fmt/core.h>
 
-#include "io/csv_writer.hpp"
-#include "io/data_checks.hpp"
-#include "io/data_files.hpp"
-#include "io/limits.hpp"
-#include "io/text.hpp"
-#include "model/error.hpp"
-#include "model/regions.hpp"
+#include "base/error.hpp"
+#include "base/limits.hpp"
+#include "base/text.hpp"
+#include "data/data_checks.hpp"
+#include "data/data_files.hpp"
+#include "data/regions.hpp"
+#include "files/csv_writer.hpp"
 
 namespace dyntrade {
 namespace {

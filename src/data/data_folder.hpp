@@ -6,9 +6,9 @@
 #include <string>
 #include <vector>
 
-#include "io/country_advice.hpp"
-#include "io/csv_reader.hpp"
-#include "model/world_data.hpp"
+#include "data/country_advice.hpp"
+#include "data/world_data.hpp"
+#include "files/csv_reader.hpp"
 
 namespace dyntrade {
 

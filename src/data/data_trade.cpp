@@ -3,8 +3,8 @@
 
 #include <fmt/core.h>
 
-#include "io/data_files.hpp"
-#include "io/text.hpp"
+#include "base/text.hpp"
+#include "data/data_files.hpp"
 
 namespace dyntrade::data_files {
 namespace {

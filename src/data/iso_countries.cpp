@@ -1,11 +1,11 @@
-#include "io/iso_countries.hpp"
+#include "data/iso_countries.hpp"
 
 #include <algorithm>
 #include <map>
 
 #include <nlohmann/json.hpp>
 
-#include "io/csv_reader.hpp"
+#include "files/csv_reader.hpp"
 
 namespace dyntrade {
 namespace {

@@ -1,4 +1,4 @@
-#include "model/regions.hpp"
+#include "data/regions.hpp"
 
 #include <algorithm>
 #include <functional>

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "model/world_data.hpp"
+#include "data/world_data.hpp"
 
 namespace dyntrade {
 

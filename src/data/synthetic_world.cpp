@@ -1,4 +1,4 @@
-#include "model/synthetic_world.hpp"
+#include "data/synthetic_world.hpp"
 
 #include <cmath>
 #include <numeric>

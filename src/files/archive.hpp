@@ -10,8 +10,8 @@
 #include <string>
 #include <utility>
 
-#include "io/hdf5_reader.hpp"
-#include "io/hdf5_writer.hpp"
+#include "files/hdf5_reader.hpp"
+#include "files/hdf5_writer.hpp"
 
 /// Saver and Loader have the same methods, so that one description of a file's layout both writes and reads it.
 namespace dyntrade::archive {

@@ -1,10 +1,10 @@
-#include "io/builtin.hpp"
+#include "files/builtin.hpp"
 
 #include <algorithm>
 #include <cstdlib>
 #include <optional>
 
-#include "model/error.hpp"
+#include "base/error.hpp"
 
 namespace dyntrade {
 namespace {

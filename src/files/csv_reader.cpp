@@ -1,4 +1,4 @@
-#include "io/csv_reader.hpp"
+#include "files/csv_reader.hpp"
 
 #include <algorithm>
 #include <array>
@@ -9,10 +9,10 @@
 
 #include <fmt/core.h>
 
-#include "io/csv_records.hpp"
-#include "io/limits.hpp"
-#include "io/text.hpp"
-#include "model/error.hpp"
+#include "base/error.hpp"
+#include "base/limits.hpp"
+#include "base/text.hpp"
+#include "files/csv_records.hpp"
 
 namespace dyntrade {
 namespace {

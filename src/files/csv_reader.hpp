@@ -8,8 +8,8 @@
 #include <string_view>
 #include <vector>
 
-#include "io/faults.hpp"
-#include "io/number_text.hpp"
+#include "base/faults.hpp"
+#include "base/number_text.hpp"
 
 namespace dyntrade {
 

@@ -1,9 +1,9 @@
-#include "io/csv_records.hpp"
+#include "files/csv_records.hpp"
 
 #include <algorithm>
 
-#include "io/limits.hpp"
-#include "io/text.hpp"
+#include "base/limits.hpp"
+#include "base/text.hpp"
 
 namespace dyntrade {
 

@@ -1,4 +1,4 @@
-#include "io/csv_writer.hpp"
+#include "files/csv_writer.hpp"
 
 #include <charconv>
 #include <cmath>

@@ -1,9 +1,9 @@
-#include "io/folder_owner.hpp"
+#include "files/folder_owner.hpp"
 
 #include <fmt/core.h>
 
-#include "io/atomic_file.hpp"
-#include "model/error.hpp"
+#include "base/error.hpp"
+#include "files/atomic_file.hpp"
 
 namespace dyntrade {
 namespace {

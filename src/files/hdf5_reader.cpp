@@ -1,4 +1,4 @@
-#include "io/hdf5_reader.hpp"
+#include "files/hdf5_reader.hpp"
 
 #include <cerrno>
 #include <climits>
@@ -7,8 +7,8 @@
 #include <fmt/core.h>
 #include <unistd.h>
 
-#include "io/hdf5_handle.hpp"
-#include "model/error.hpp"
+#include "base/error.hpp"
+#include "files/hdf5_handle.hpp"
 
 namespace dyntrade {
 namespace {

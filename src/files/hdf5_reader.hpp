@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "model/table.hpp"
+#include "base/table.hpp"
 
 namespace dyntrade {
 

@@ -1,4 +1,4 @@
-#include "io/hdf5_writer.hpp"
+#include "files/hdf5_writer.hpp"
 
 #include <algorithm>
 #include <cstdlib>
@@ -6,9 +6,9 @@
 
 #include <fmt/core.h>
 
-#include "io/atomic_file.hpp"
-#include "io/hdf5_handle.hpp"
-#include "model/error.hpp"
+#include "base/error.hpp"
+#include "files/atomic_file.hpp"
+#include "files/hdf5_handle.hpp"
 
 namespace dyntrade {
 namespace {

@@ -9,7 +9,7 @@
 #include <string_view>
 #include <vector>
 
-#include "model/table.hpp"
+#include "base/table.hpp"
 
 namespace dyntrade {
 

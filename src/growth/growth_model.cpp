@@ -1,18 +1,18 @@
-#include "study/growth_sweep.hpp"
+#include "growth/growth_model.hpp"
 
 #include <algorithm>
 
 #include <fmt/core.h>
 
-#include "io/builtin.hpp"
-#include "io/results_file.hpp"
-#include "io/scenario.hpp"
-#include "io/shock_sentences.hpp"
-#include "io/text.hpp"
-#include "model/calibration.hpp"
-#include "model/error.hpp"
-#include "solve/solve.hpp"
-#include "study/first_guess.hpp"
+#include "base/error.hpp"
+#include "base/text.hpp"
+#include "dynamics/scenario/shock_sentences.hpp"
+#include "files/builtin.hpp"
+#include "growth/model/calibration.hpp"
+#include "growth/results/results_file.hpp"
+#include "growth/scenario/earlier_path.hpp"
+#include "growth/scenario/scenario.hpp"
+#include "growth/solve/solve.hpp"
 
 namespace dyntrade {
 namespace {

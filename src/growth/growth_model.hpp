@@ -5,7 +5,7 @@
 #include <optional>
 #include <vector>
 
-#include "study/sweep_model.hpp"
+#include "models/model.hpp"
 
 namespace dyntrade {
 

@@ -5,10 +5,10 @@
 #include <string>
 #include <vector>
 
-#include "io/value.hpp"
-#include "model/table.hpp"
+#include "base/table.hpp"
 #include "parallel/communicator.hpp"
-#include "study/dispatch.hpp"
+#include "parallel/task_farm.hpp"
+#include "settings/value.hpp"
 
 namespace dyntrade {
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cstdint>
 
-#include "model/error.hpp"
+#include "base/error.hpp"
 
 namespace dyntrade {
 namespace {

@@ -1,4 +1,4 @@
-#include "io/memory.hpp"
+#include "parallel/memory.hpp"
 
 #include <algorithm>
 #include <fstream>

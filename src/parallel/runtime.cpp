@@ -7,7 +7,7 @@
 #include <fmt/core.h>
 #include <petscsys.h>
 
-#include "model/error.hpp"
+#include "base/error.hpp"
 
 extern "C" void openblas_set_num_threads(int) __attribute__((weak));
 

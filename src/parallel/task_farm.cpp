@@ -1,4 +1,4 @@
-#include "study/dispatch.hpp"
+#include "parallel/task_farm.hpp"
 
 #include <algorithm>
 #include <chrono>

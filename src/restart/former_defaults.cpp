@@ -1,10 +1,10 @@
-#include "study/former_defaults.hpp"
+#include "restart/former_defaults.hpp"
 
 #include <cstdio>
 
 #include <fmt/core.h>
 
-#include "model/error.hpp"
+#include "base/error.hpp"
 
 namespace dyntrade {
 

@@ -5,8 +5,8 @@
 #include <span>
 #include <string>
 
-#include "io/settings.hpp"
-#include "study/identity.hpp"
+#include "restart/identity.hpp"
+#include "settings/settings.hpp"
 
 /// Saved work goes on under the rules that it began with. Every identity that this release writes records the keys
 /// whose defaults have changed, so one that lacks such a key comes from a release before the change.

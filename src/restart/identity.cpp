@@ -1,17 +1,17 @@
-#include "study/identity.hpp"
+#include "restart/identity.hpp"
 
 #include <algorithm>
 #include <set>
 
 #include <fmt/core.h>
 
-#include "io/data_cache.hpp"
-#include "io/hdf5_reader.hpp"
-#include "io/hdf5_writer.hpp"
-#include "io/limits.hpp"
-#include "io/settings.hpp"
-#include "io/text.hpp"
-#include "model/error.hpp"
+#include "base/error.hpp"
+#include "base/limits.hpp"
+#include "base/text.hpp"
+#include "data/data_cache.hpp"
+#include "files/hdf5_reader.hpp"
+#include "files/hdf5_writer.hpp"
+#include "settings/settings.hpp"
 
 namespace dyntrade {
 

@@ -5,7 +5,7 @@
 #include <span>
 #include <string>
 
-#include "study/sweep_model.hpp"
+#include "models/model.hpp"
 
 namespace dyntrade {
 

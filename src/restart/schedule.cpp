@@ -1,4 +1,4 @@
-#include "study/schedule.hpp"
+#include "restart/schedule.hpp"
 
 #include <algorithm>
 #include <charconv>
@@ -8,7 +8,7 @@
 
 #include <fmt/core.h>
 
-#include "model/error.hpp"
+#include "base/error.hpp"
 #include "parallel/signals.hpp"
 
 namespace dyntrade {

@@ -7,7 +7,7 @@
 #include <string_view>
 #include <vector>
 
-#include "io/keys.hpp"
+#include "settings/keys.hpp"
 
 /// For models whose keys fill the members of a struct.
 namespace dyntrade::cycles {

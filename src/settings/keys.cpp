@@ -1,4 +1,4 @@
-#include "io/keys.hpp"
+#include "settings/keys.hpp"
 
 #include <algorithm>
 #include <array>
@@ -7,8 +7,8 @@
 
 #include <fmt/core.h>
 
-#include "io/faults.hpp"
-#include "io/text.hpp"
+#include "base/faults.hpp"
+#include "base/text.hpp"
 
 namespace dyntrade {
 namespace {

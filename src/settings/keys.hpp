@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "io/settings.hpp"
+#include "settings/settings.hpp"
 
 namespace dyntrade {
 

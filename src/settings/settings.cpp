@@ -1,16 +1,16 @@
-#include "io/settings.hpp"
+#include "settings/settings.hpp"
 
 #include <algorithm>
 #include <set>
 
 #include <fmt/core.h>
 
-#include "io/faults.hpp"
-#include "io/limits.hpp"
-#include "io/text.hpp"
-#include "io/toml_reader.hpp"
-#include "model/error.hpp"
+#include "base/error.hpp"
+#include "base/faults.hpp"
+#include "base/limits.hpp"
+#include "base/text.hpp"
 #include "parallel/communicator.hpp"
+#include "settings/toml_reader.hpp"
 
 namespace dyntrade {
 

@@ -1,13 +1,13 @@
-#include "io/toml_reader.hpp"
+#include "settings/toml_reader.hpp"
 
 #include <algorithm>
 
 #include <fmt/core.h>
 #include <toml++/toml.h>
 
-#include "io/faults.hpp"
-#include "io/toml_screen.hpp"
-#include "model/error.hpp"
+#include "base/error.hpp"
+#include "base/faults.hpp"
+#include "settings/toml_screen.hpp"
 
 namespace dyntrade {
 namespace {

@@ -1,4 +1,4 @@
-#include "io/toml_screen.hpp"
+#include "settings/toml_screen.hpp"
 
 #include <algorithm>
 #include <bit>
@@ -7,10 +7,10 @@
 
 #include <fmt/core.h>
 
-#include "io/faults.hpp"
-#include "io/limits.hpp"
-#include "io/text.hpp"
-#include "model/error.hpp"
+#include "base/error.hpp"
+#include "base/faults.hpp"
+#include "base/limits.hpp"
+#include "base/text.hpp"
 
 namespace dyntrade {
 namespace {

@@ -1,4 +1,4 @@
-#include "io/value.hpp"
+#include "settings/value.hpp"
 
 #include <algorithm>
 #include <cctype>

@@ -1,4 +1,4 @@
-#include "study/case_file.hpp"
+#include "sweep/case_file.hpp"
 
 #include <algorithm>
 #include <cctype>
@@ -7,7 +7,7 @@
 
 #include <fmt/core.h>
 
-#include "io/limits.hpp"
+#include "base/limits.hpp"
 #include "parallel/runtime.hpp"
 
 namespace dyntrade {

@@ -7,11 +7,11 @@
 #include <string>
 #include <vector>
 
-#include "io/hdf5_reader.hpp"
-#include "io/hdf5_writer.hpp"
-#include "study/case_record.hpp"
-#include "study/identity.hpp"
-#include "study/sweep_cases.hpp"
+#include "files/hdf5_reader.hpp"
+#include "files/hdf5_writer.hpp"
+#include "restart/identity.hpp"
+#include "sweep/case_record.hpp"
+#include "sweep/sweep_cases.hpp"
 
 // A sweep's checkpoint files and its sweep.h5 have one layout, which docs/sweeps.md describes: the plan, and some of
 // the cases in order of their number. Nothing here is collective.

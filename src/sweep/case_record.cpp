@@ -1,4 +1,4 @@
-#include "study/case_record.hpp"
+#include "sweep/case_record.hpp"
 
 #include <cstring>
 #include <span>

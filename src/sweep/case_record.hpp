@@ -6,7 +6,7 @@
 #include <string_view>
 #include <vector>
 
-#include "study/sweep_model.hpp"
+#include "models/model.hpp"
 
 namespace dyntrade {
 

@@ -1,13 +1,13 @@
-#include "study/collect.hpp"
+#include "sweep/collect.hpp"
 
 #include <algorithm>
 #include <optional>
 
 #include <fmt/core.h>
 
-#include "io/atomic_file.hpp"
-#include "io/csv_writer.hpp"
-#include "io/faults.hpp"
+#include "base/faults.hpp"
+#include "files/atomic_file.hpp"
+#include "files/csv_writer.hpp"
 
 namespace dyntrade {
 namespace {

@@ -8,7 +8,7 @@
 #include <utility>
 #include <vector>
 
-#include "study/sweep_folder.hpp"
+#include "sweep/sweep_folder.hpp"
 
 namespace dyntrade {
 

@@ -1,4 +1,4 @@
-#include "study/progress.hpp"
+#include "sweep/progress.hpp"
 
 #include <algorithm>
 #include <cstdio>
@@ -9,7 +9,7 @@
 #include <unistd.h>
 
 #include "parallel/signals.hpp"
-#include "study/schedule.hpp"
+#include "restart/schedule.hpp"
 
 namespace dyntrade {
 namespace {

@@ -1,4 +1,4 @@
-#include "study/sweep.hpp"
+#include "sweep/sweep.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -7,12 +7,12 @@
 
 #include <fmt/core.h>
 
-#include "io/text.hpp"
-#include "model/error.hpp"
+#include "base/error.hpp"
+#include "base/text.hpp"
 #include "parallel/signals.hpp"
-#include "study/dispatch.hpp"
-#include "study/former_defaults.hpp"
-#include "study/progress.hpp"
+#include "parallel/task_farm.hpp"
+#include "restart/former_defaults.hpp"
+#include "sweep/progress.hpp"
 
 namespace dyntrade {
 namespace {

@@ -3,11 +3,11 @@
 #include <filesystem>
 #include <optional>
 
-#include "io/settings.hpp"
-#include "study/collect.hpp"
-#include "study/schedule.hpp"
-#include "study/sweep_cases.hpp"
-#include "study/sweep_model.hpp"
+#include "models/model.hpp"
+#include "restart/schedule.hpp"
+#include "settings/settings.hpp"
+#include "sweep/collect.hpp"
+#include "sweep/sweep_cases.hpp"
 
 namespace dyntrade {
 

@@ -1,4 +1,4 @@
-#include "study/sweep_cases.hpp"
+#include "sweep/sweep_cases.hpp"
 
 #include <algorithm>
 #include <charconv>
@@ -8,11 +8,11 @@
 
 #include <fmt/core.h>
 
-#include "io/csv_reader.hpp"
-#include "io/faults.hpp"
-#include "io/limits.hpp"
-#include "io/text.hpp"
-#include "model/error.hpp"
+#include "base/error.hpp"
+#include "base/faults.hpp"
+#include "base/limits.hpp"
+#include "base/text.hpp"
+#include "files/csv_reader.hpp"
 
 namespace dyntrade {
 namespace {

@@ -5,8 +5,8 @@
 #include <string>
 #include <vector>
 
-#include "io/settings.hpp"
-#include "study/identity.hpp"
+#include "restart/identity.hpp"
+#include "settings/settings.hpp"
 
 namespace dyntrade {
 

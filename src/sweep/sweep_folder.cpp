@@ -1,4 +1,4 @@
-#include "study/sweep_folder.hpp"
+#include "sweep/sweep_folder.hpp"
 
 #include <algorithm>
 #include <chrono>
@@ -8,9 +8,9 @@
 
 #include <fmt/core.h>
 
-#include "io/atomic_file.hpp"
-#include "io/folder_owner.hpp"
-#include "model/error.hpp"
+#include "base/error.hpp"
+#include "files/atomic_file.hpp"
+#include "files/folder_owner.hpp"
 
 namespace dyntrade {
 namespace {

@@ -8,7 +8,7 @@
 #include <string>
 #include <vector>
 
-#include "study/case_file.hpp"
+#include "sweep/case_file.hpp"
 
 // A sweep's folder needs no locks. Each run saves its cases in `parts`: files under checkpoint/ with names of its own.
 // A part appears whole or not at all, is replaced only by its own run with more cases, and is never deleted. Whoever

@@ -1,8 +1,8 @@
 #include <cmath>
 
 #include "answers/answers.hpp"
-#include "io/csv_reader.hpp"
-#include "io/flows.hpp"
+#include "files/csv_reader.hpp"
+#include "growth/results/flows.hpp"
 
 namespace dyntrade::test {
 namespace {

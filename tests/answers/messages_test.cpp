@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 
 #include "answers/answers.hpp"
-#include "io/text.hpp"
+#include "base/text.hpp"
 
 namespace dyntrade::test {
 namespace {

@@ -5,8 +5,8 @@
 #include <nlohmann/json.hpp>
 
 #include "answers/answers.hpp"
-#include "model/timeline.hpp"
-#include "verify/verify.hpp"
+#include "growth/model/timeline.hpp"
+#include "growth/verify/verify.hpp"
 
 namespace dyntrade::test {
 namespace {

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "solve/solution.hpp"
+#include "growth/solve/solution.hpp"
 #include "support/process.hpp"
 
 namespace dyntrade::benchmark {

@@ -10,8 +10,8 @@
 #include <fmt/core.h>
 
 #include "benchmark.hpp"
+#include "growth/solve/kernels/kernels.hpp"
 #include "parallel/runtime.hpp"
-#include "solve/kernels/kernels.hpp"
 
 namespace dyntrade::benchmark {
 namespace {

@@ -5,8 +5,8 @@
 #include <fmt/core.h>
 
 #include "benchmark.hpp"
-#include "io/csv_reader.hpp"
-#include "solve/kernels/kernels.hpp"
+#include "files/csv_reader.hpp"
+#include "growth/solve/kernels/kernels.hpp"
 
 namespace dyntrade::benchmark {
 namespace {

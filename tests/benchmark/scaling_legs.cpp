@@ -3,8 +3,8 @@
 #include <fmt/core.h>
 
 #include "benchmark.hpp"
-#include "solve/cost_model.hpp"
-#include "solve/kernels/kernels.hpp"
+#include "growth/solve/cost_model.hpp"
+#include "growth/solve/kernels/kernels.hpp"
 
 namespace dyntrade::benchmark {
 namespace {

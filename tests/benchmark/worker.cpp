@@ -5,13 +5,13 @@
 
 #include <fmt/core.h>
 
+#include "base/blas.hpp"
 #include "benchmark.hpp"
-#include "io/data_folder.hpp"
-#include "model/blas.hpp"
-#include "model/synthetic_world.hpp"
+#include "data/data_folder.hpp"
+#include "data/synthetic_world.hpp"
+#include "growth/solve/solve.hpp"
 #include "parallel/heap.hpp"
 #include "parallel/runtime.hpp"
-#include "solve/solve.hpp"
 #include "support/traffic_counter.hpp"
 
 namespace dyntrade::benchmark {

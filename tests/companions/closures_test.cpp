@@ -8,7 +8,7 @@
 #include "cycles/closures/analysis.hpp"
 #include "cycles/closures/equations.hpp"
 #include "cycles/closures/scan.hpp"
-#include "cycles/responses.hpp"
+#include "cycles/engine/responses.hpp"
 
 using namespace dyntrade::cycles;
 using namespace dyntrade::cycles::closures;

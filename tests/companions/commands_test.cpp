@@ -3,10 +3,10 @@
 
 #include <catch2/catch.hpp>
 
-#include "io/csv_reader.hpp"
-#include "io/cycles_report.hpp"
-#include "model/error.hpp"
-#include "study/cycles/registry.hpp"
+#include "base/error.hpp"
+#include "cycles/report/cycles_model.hpp"
+#include "cycles/report/report_file.hpp"
+#include "files/csv_reader.hpp"
 #include "support/process.hpp"
 
 using namespace dyntrade;

@@ -4,10 +4,10 @@
 
 #include <catch2/catch.hpp>
 
+#include "base/error.hpp"
 #include "cycles/customer_capital/analysis.hpp"
-#include "cycles/responses.hpp"
-#include "cycles/root_finding.hpp"
-#include "model/error.hpp"
+#include "cycles/engine/responses.hpp"
+#include "cycles/engine/root_finding.hpp"
 
 using namespace dyntrade::cycles;
 using namespace dyntrade::cycles::customer_capital;

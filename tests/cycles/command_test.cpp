@@ -3,12 +3,12 @@
 
 #include <catch2/catch.hpp>
 
-#include "io/csv_reader.hpp"
-#include "io/cycles_report.hpp"
-#include "io/hdf5_reader.hpp"
-#include "io/hdf5_writer.hpp"
-#include "model/error.hpp"
-#include "study/cycles/registry.hpp"
+#include "base/error.hpp"
+#include "cycles/report/cycles_model.hpp"
+#include "cycles/report/report_file.hpp"
+#include "files/csv_reader.hpp"
+#include "files/hdf5_reader.hpp"
+#include "files/hdf5_writer.hpp"
 #include "support/process.hpp"
 
 using namespace dyntrade;

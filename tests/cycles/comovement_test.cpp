@@ -1,5 +1,3 @@
-#include "study/cycles/comovement.hpp"
-
 #include <algorithm>
 #include <cmath>
 #include <random>
@@ -7,15 +5,16 @@
 
 #include <catch2/catch.hpp>
 
+#include "base/error.hpp"
 #include "cycles/comovement/equilibrium.hpp"
 #include "cycles/comovement/gravity.hpp"
 #include "cycles/comovement/matching.hpp"
+#include "cycles/comovement/paper.hpp"
 #include "cycles/comovement/regression.hpp"
-#include "cycles/responses.hpp"
-#include "io/csv_reader.hpp"
-#include "model/error.hpp"
+#include "cycles/comovement/scenario.hpp"
+#include "cycles/engine/responses.hpp"
+#include "files/csv_reader.hpp"
 #include "parallel/communicator.hpp"
-#include "study/cycles/ishise2009.hpp"
 #include "support/process.hpp"
 
 using namespace dyntrade;

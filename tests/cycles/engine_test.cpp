@@ -4,10 +4,10 @@
 
 #include <catch2/catch.hpp>
 
-#include "cycles/moments.hpp"
-#include "cycles/responses.hpp"
-#include "cycles/root_finding.hpp"
-#include "model/error.hpp"
+#include "base/error.hpp"
+#include "cycles/engine/moments.hpp"
+#include "cycles/engine/responses.hpp"
+#include "cycles/engine/root_finding.hpp"
 
 using namespace dyntrade;
 using namespace dyntrade::cycles;

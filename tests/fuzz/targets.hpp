@@ -5,10 +5,10 @@
 #include <stdexcept>
 #include <string>
 
-#include "io/data_folder.hpp"
-#include "io/scenario_keys.hpp"
-#include "io/shock_reader.hpp"
-#include "model/error.hpp"
+#include "base/error.hpp"
+#include "data/data_folder.hpp"
+#include "dynamics/scenario/scenario_keys.hpp"
+#include "dynamics/scenario/shock_reader.hpp"
 
 /// Each target returns whether the input was accepted. Anything thrown, like any crash, is a fault of ours.
 namespace dyntrade::fuzz {

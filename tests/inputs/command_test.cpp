@@ -1,10 +1,10 @@
 #include <algorithm>
 #include <cmath>
 
+#include "files/builtin.hpp"
+#include "growth/fit/calibration_fit.hpp"
+#include "growth/model/calibration.hpp"
 #include "inputs/samples.hpp"
-#include "io/builtin.hpp"
-#include "model/calibration.hpp"
-#include "study/calibration_fit.hpp"
 
 namespace dyntrade::test {
 namespace {

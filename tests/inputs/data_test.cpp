@@ -1,10 +1,10 @@
 #include <algorithm>
 #include <random>
 
+#include "base/limits.hpp"
+#include "base/text.hpp"
 #include "fuzz/targets.hpp"
 #include "inputs/samples.hpp"
-#include "io/limits.hpp"
-#include "io/text.hpp"
 
 namespace dyntrade::test {
 namespace {

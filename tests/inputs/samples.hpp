@@ -6,8 +6,8 @@
 
 #include <catch2/catch.hpp>
 
-#include "io/data_folder.hpp"
-#include "model/error.hpp"
+#include "base/error.hpp"
+#include "data/data_folder.hpp"
 #include "support/process.hpp"
 
 namespace dyntrade::test {

@@ -1,9 +1,9 @@
-#include "io/scenario.hpp"
+#include "growth/scenario/scenario.hpp"
 
+#include "base/text.hpp"
 #include "inputs/samples.hpp"
-#include "io/memory.hpp"
-#include "io/text.hpp"
 #include "parallel/communicator.hpp"
+#include "parallel/memory.hpp"
 
 namespace dyntrade::test {
 namespace {

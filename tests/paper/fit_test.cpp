@@ -4,11 +4,11 @@
 
 #include <catch2/catch.hpp>
 
-#include "io/csv_reader.hpp"
-#include "model/calibration.hpp"
-#include "model/error.hpp"
-#include "solve/solve.hpp"
-#include "study/gain_fit.hpp"
+#include "base/error.hpp"
+#include "files/csv_reader.hpp"
+#include "growth/fit/gain_fit.hpp"
+#include "growth/model/calibration.hpp"
+#include "growth/solve/solve.hpp"
 #include "support/process.hpp"
 
 namespace dyntrade {

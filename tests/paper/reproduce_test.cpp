@@ -4,8 +4,8 @@
 
 #include <catch2/catch.hpp>
 
-#include "io/csv_reader.hpp"
-#include "io/data_folder.hpp"
+#include "data/data_folder.hpp"
+#include "files/csv_reader.hpp"
 #include "support/process.hpp"
 
 namespace dyntrade {

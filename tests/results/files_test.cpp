@@ -3,12 +3,12 @@
 
 #include <catch2/catch.hpp>
 
-#include "io/atomic_file.hpp"
-#include "io/csv_writer.hpp"
-#include "io/hdf5_reader.hpp"
-#include "io/hdf5_writer.hpp"
-#include "io/text_table.hpp"
-#include "model/error.hpp"
+#include "base/error.hpp"
+#include "base/text_table.hpp"
+#include "files/atomic_file.hpp"
+#include "files/csv_writer.hpp"
+#include "files/hdf5_reader.hpp"
+#include "files/hdf5_writer.hpp"
 #include "support/process.hpp"
 
 namespace dyntrade::test {

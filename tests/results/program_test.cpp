@@ -4,8 +4,8 @@
 #include <catch2/catch.hpp>
 #include <nlohmann/json.hpp>
 
-#include "io/text.hpp"
-#include "io/text_table.hpp"
+#include "base/text.hpp"
+#include "base/text_table.hpp"
 #include "results/small_world.hpp"
 
 namespace dyntrade::test {

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "io/results_file.hpp"
+#include "growth/results/results_file.hpp"
 #include "support/process.hpp"
 
 namespace dyntrade::test {

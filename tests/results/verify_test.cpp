@@ -1,14 +1,14 @@
-#include "verify/verify.hpp"
+#include "growth/verify/verify.hpp"
 
 #include <cmath>
 #include <functional>
 
 #include <catch2/catch.hpp>
 
-#include "io/results_folder.hpp"
-#include "io/scenario.hpp"
+#include "growth/results/results_folder.hpp"
+#include "growth/scenario/scenario.hpp"
+#include "growth/solve/solve.hpp"
 #include "results/small_world.hpp"
-#include "solve/solve.hpp"
 
 namespace dyntrade::test {
 

@@ -4,10 +4,10 @@
 #include <cmath>
 #include <random>
 
-#include "io/data_folder.hpp"
-#include "model/calibration.hpp"
-#include "model/synthetic_world.hpp"
-#include "solve/solve.hpp"
+#include "data/data_folder.hpp"
+#include "data/synthetic_world.hpp"
+#include "growth/model/calibration.hpp"
+#include "growth/solve/solve.hpp"
 #include "support/process.hpp"
 
 namespace dyntrade::test {

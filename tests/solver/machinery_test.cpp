@@ -2,12 +2,12 @@
 
 #include <catch2/catch.hpp>
 
+#include "base/error.hpp"
+#include "dynamics/model/horizon.hpp"
 #include "fixtures.hpp"
-#include "model/error.hpp"
-#include "model/horizon.hpp"
-#include "solve/first_guess.hpp"
-#include "solve/newton.hpp"
-#include "solve/steady_states.hpp"
+#include "growth/solve/first_guess.hpp"
+#include "growth/solve/newton.hpp"
+#include "growth/solve/steady_states.hpp"
 #include "support/traffic_counter.hpp"
 
 namespace dyntrade::test {

@@ -4,8 +4,8 @@
 
 #include <catch2/catch.hpp>
 
+#include "base/error.hpp"
 #include "fixtures.hpp"
-#include "model/error.hpp"
 
 namespace dyntrade::test {
 namespace {

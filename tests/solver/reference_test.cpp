@@ -2,9 +2,9 @@
 
 #include <catch2/catch.hpp>
 
+#include "base/error.hpp"
+#include "files/csv_reader.hpp"
 #include "fixtures.hpp"
-#include "io/csv_reader.hpp"
-#include "model/error.hpp"
 
 namespace dyntrade::test {
 namespace {

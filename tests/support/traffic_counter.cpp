@@ -1,10 +1,10 @@
 #include "support/traffic_counter.hpp"
 
-#include "model/calibration.hpp"
-#include "model/synthetic_world.hpp"
-#include "solve/first_guess.hpp"
-#include "solve/preconditioner.hpp"
-#include "solve/steady_states.hpp"
+#include "data/synthetic_world.hpp"
+#include "growth/model/calibration.hpp"
+#include "growth/solve/first_guess.hpp"
+#include "growth/solve/preconditioner.hpp"
+#include "growth/solve/steady_states.hpp"
 
 namespace {
 

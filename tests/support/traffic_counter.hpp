@@ -1,7 +1,7 @@
 #pragma once
 
+#include "growth/solve/cost_model.hpp"
 #include "parallel/communicator.hpp"
-#include "solve/cost_model.hpp"
 
 namespace dyntrade::test {
 

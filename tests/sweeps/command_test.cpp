@@ -8,11 +8,11 @@
 #include <catch2/catch.hpp>
 #include <fmt/core.h>
 
-#include "io/csv_reader.hpp"
-#include "io/hdf5_reader.hpp"
-#include "io/hdf5_writer.hpp"
-#include "study/collect.hpp"
+#include "files/csv_reader.hpp"
+#include "files/hdf5_reader.hpp"
+#include "files/hdf5_writer.hpp"
 #include "support/process.hpp"
+#include "sweep/collect.hpp"
 
 using namespace dyntrade;
 using Catch::Contains;

@@ -6,11 +6,11 @@
 #include <catch2/catch.hpp>
 #include <fmt/core.h>
 
-#include "io/csv_reader.hpp"
-#include "model/error.hpp"
-#include "study/progress.hpp"
-#include "study/sweep.hpp"
+#include "base/error.hpp"
+#include "files/csv_reader.hpp"
 #include "support/process.hpp"
+#include "sweep/progress.hpp"
+#include "sweep/sweep.hpp"
 
 using namespace dyntrade;
 using Catch::Contains;

@@ -5,9 +5,9 @@
 
 #include <fmt/core.h>
 
+#include "base/error.hpp"
 #include "cycles/closures/equations.hpp"
-#include "cycles/responses.hpp"
-#include "model/error.hpp"
+#include "cycles/engine/responses.hpp"
 
 namespace dyntrade::cycles::closures {
 namespace {

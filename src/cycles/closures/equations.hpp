@@ -3,7 +3,7 @@
 #include <array>
 
 #include "cycles/closures/steady_states.hpp"
-#include "cycles/model.hpp"
+#include "cycles/engine/model.hpp"
 
 namespace dyntrade::cycles::closures {
 

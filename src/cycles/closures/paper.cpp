@@ -6,9 +6,9 @@
 #include <fmt/core.h>
 
 #include "cycles/closures/analysis.hpp"
-#include "io/builtin.hpp"
-#include "io/csv_reader.hpp"
-#include "study/cycles/closures.hpp"
+#include "cycles/closures/scenario.hpp"
+#include "files/builtin.hpp"
+#include "files/csv_reader.hpp"
 
 namespace dyntrade::cycles {
 namespace {

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <numbers>
 
-#include "cycles/root_finding.hpp"
+#include "cycles/engine/root_finding.hpp"
 
 namespace dyntrade::cycles::closures {
 namespace {

@@ -1,11 +1,11 @@
-#include "study/cycles/closures.hpp"
+#include "cycles/closures/scenario.hpp"
 
 #include <fmt/core.h>
 
+#include "base/error.hpp"
 #include "cycles/closures/analysis.hpp"
-#include "model/error.hpp"
-#include "study/cycles/common_keys.hpp"
-#include "study/cycles/key_readers.hpp"
+#include "cycles/report/common_keys.hpp"
+#include "settings/key_readers.hpp"
 
 namespace dyntrade::cycles {
 namespace {

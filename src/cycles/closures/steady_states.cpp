@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <limits>
 
+#include "base/error.hpp"
 #include "cycles/closures/scan.hpp"
-#include "cycles/root_finding.hpp"
-#include "model/error.hpp"
+#include "cycles/engine/root_finding.hpp"
 
 namespace dyntrade::cycles::closures {
 namespace {

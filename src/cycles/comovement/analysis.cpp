@@ -7,10 +7,10 @@
 
 #include <fmt/core.h>
 
+#include "base/error.hpp"
 #include "cycles/comovement/matching.hpp"
 #include "cycles/comovement/statistics.hpp"
-#include "cycles/responses.hpp"
-#include "model/error.hpp"
+#include "cycles/engine/responses.hpp"
 
 namespace dyntrade::cycles::comovement {
 namespace {

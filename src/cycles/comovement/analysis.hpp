@@ -3,8 +3,8 @@
 #include <vector>
 
 #include "cycles/comovement/economy.hpp"
-#include "cycles/dynamics.hpp"
-#include "cycles/moments.hpp"
+#include "cycles/engine/moments.hpp"
+#include "cycles/report/dynamics.hpp"
 
 namespace dyntrade::cycles::comovement {
 

@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "model/table.hpp"
+#include "base/table.hpp"
 
 /// Ishise (2009): a real business cycle economy of many countries and sectors with iceberg trade costs.
 namespace dyntrade::cycles::comovement {

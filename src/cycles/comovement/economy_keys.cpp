@@ -3,17 +3,17 @@
 
 #include <fmt/core.h>
 
+#include "base/error.hpp"
 #include "cycles/comovement/matching.hpp"
-#include "io/builtin.hpp"
-#include "io/data_cache.hpp"
-#include "io/data_files.hpp"
-#include "io/memory.hpp"
-#include "io/route_tables.hpp"
-#include "io/scenario_keys.hpp"
-#include "model/error.hpp"
+#include "cycles/comovement/route_tables.hpp"
+#include "cycles/comovement/scenario.hpp"
+#include "data/data_cache.hpp"
+#include "data/data_files.hpp"
+#include "dynamics/scenario/scenario_keys.hpp"
+#include "files/builtin.hpp"
 #include "parallel/communicator.hpp"
-#include "study/cycles/comovement.hpp"
-#include "study/cycles/key_readers.hpp"
+#include "parallel/memory.hpp"
+#include "settings/key_readers.hpp"
 
 namespace dyntrade::cycles::comovement {
 namespace {

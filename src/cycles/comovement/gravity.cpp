@@ -7,7 +7,7 @@
 
 #include <fmt/core.h>
 
-#include "model/error.hpp"
+#include "base/error.hpp"
 
 namespace dyntrade::cycles::comovement {
 namespace {

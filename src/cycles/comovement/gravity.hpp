@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "cycles/comovement/economy.hpp"
-#include "cycles/report.hpp"
+#include "cycles/report/report.hpp"
 
 namespace dyntrade::cycles::comovement {
 

@@ -4,8 +4,8 @@
 #include <cmath>
 #include <numeric>
 
-#include "cycles/linear_algebra.hpp"
-#include "model/error.hpp"
+#include "base/error.hpp"
+#include "cycles/engine/linear_algebra.hpp"
 
 namespace dyntrade::cycles::comovement {
 namespace {

@@ -2,7 +2,7 @@
 
 #include "cycles/comovement/economy.hpp"
 #include "cycles/comovement/steady_state.hpp"
-#include "model/world_data.hpp"
+#include "data/world_data.hpp"
 
 namespace dyntrade::cycles::comovement {
 

@@ -1,4 +1,4 @@
-#include "study/cycles/ishise2009.hpp"
+#include "cycles/comovement/paper.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -7,13 +7,13 @@
 
 #include <fmt/core.h>
 
+#include "base/error.hpp"
 #include "cycles/comovement/regression.hpp"
-#include "io/builtin.hpp"
-#include "io/csv_reader.hpp"
-#include "io/route_tables.hpp"
-#include "model/error.hpp"
+#include "cycles/comovement/route_tables.hpp"
+#include "cycles/comovement/scenario.hpp"
+#include "files/builtin.hpp"
+#include "files/csv_reader.hpp"
 #include "parallel/communicator.hpp"
-#include "study/cycles/comovement.hpp"
 
 namespace dyntrade::cycles::comovement {
 namespace {

@@ -3,7 +3,7 @@
 #include <filesystem>
 #include <optional>
 
-#include "cycles/report.hpp"
+#include "cycles/report/report.hpp"
 
 namespace dyntrade::cycles::comovement {
 

@@ -4,9 +4,9 @@
 
 #include <fmt/core.h>
 
-#include "model/error.hpp"
-#include "study/cycles/comovement.hpp"
-#include "study/cycles/key_readers.hpp"
+#include "base/error.hpp"
+#include "cycles/comovement/scenario.hpp"
+#include "settings/key_readers.hpp"
 
 namespace dyntrade::cycles::comovement {
 namespace {

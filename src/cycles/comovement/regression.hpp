@@ -3,7 +3,7 @@
 #include <cmath>
 #include <vector>
 
-#include "cycles/linear_algebra.hpp"
+#include "cycles/engine/linear_algebra.hpp"
 
 namespace dyntrade::cycles::comovement {
 

@@ -1,12 +1,12 @@
-#include "io/route_tables.hpp"
+#include "cycles/comovement/route_tables.hpp"
 
 #include <cmath>
 #include <map>
 
 #include <fmt/core.h>
 
-#include "io/csv_reader.hpp"
-#include "io/data_files.hpp"
+#include "data/data_files.hpp"
+#include "files/csv_reader.hpp"
 
 namespace dyntrade::cycles::comovement {
 namespace {

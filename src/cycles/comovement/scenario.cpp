@@ -1,4 +1,4 @@
-#include "study/cycles/comovement.hpp"
+#include "cycles/comovement/scenario.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -7,11 +7,11 @@
 
 #include <fmt/core.h>
 
-#include "io/builtin.hpp"
-#include "io/route_tables.hpp"
-#include "model/error.hpp"
-#include "study/cycles/common_keys.hpp"
-#include "study/cycles/key_readers.hpp"
+#include "base/error.hpp"
+#include "cycles/comovement/route_tables.hpp"
+#include "cycles/report/common_keys.hpp"
+#include "files/builtin.hpp"
+#include "settings/key_readers.hpp"
 
 namespace dyntrade::cycles::comovement {
 namespace {

@@ -4,8 +4,8 @@
 #include <vector>
 
 #include "cycles/comovement/analysis.hpp"
-#include "io/data_folder.hpp"
-#include "study/cycles/registry.hpp"
+#include "cycles/report/cycles_model.hpp"
+#include "data/data_folder.hpp"
 
 /// From a scenario's keys to the comovement model and its gravity estimator.
 namespace dyntrade::cycles::comovement {

@@ -3,7 +3,7 @@
 #include <vector>
 
 #include "cycles/comovement/steady_state.hpp"
-#include "cycles/model.hpp"
+#include "cycles/engine/model.hpp"
 
 namespace dyntrade::cycles::comovement {
 

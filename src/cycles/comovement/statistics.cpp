@@ -9,8 +9,8 @@
 
 #include <fmt/core.h>
 
+#include "base/error.hpp"
 #include "cycles/comovement/regression.hpp"
-#include "model/error.hpp"
 
 namespace dyntrade::cycles::comovement {
 namespace {

@@ -1,8 +1,8 @@
 #pragma once
 
 #include "cycles/comovement/equilibrium.hpp"
-#include "cycles/moments.hpp"
-#include "cycles/report.hpp"
+#include "cycles/engine/moments.hpp"
+#include "cycles/report/report.hpp"
 
 namespace dyntrade::cycles::comovement {
 

@@ -5,8 +5,8 @@
 
 #include <fmt/core.h>
 
-#include "cycles/root_finding.hpp"
-#include "model/error.hpp"
+#include "base/error.hpp"
+#include "cycles/engine/root_finding.hpp"
 
 namespace dyntrade::cycles::comovement {
 namespace {

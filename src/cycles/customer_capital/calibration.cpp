@@ -6,9 +6,9 @@
 
 #include <fmt/core.h>
 
+#include "base/error.hpp"
 #include "cycles/customer_capital/statistics.hpp"
-#include "cycles/root_finding.hpp"
-#include "model/error.hpp"
+#include "cycles/engine/root_finding.hpp"
 
 namespace dyntrade::cycles::customer_capital {
 namespace {

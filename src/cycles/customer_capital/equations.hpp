@@ -3,7 +3,7 @@
 #include <array>
 
 #include "cycles/customer_capital/steady_state.hpp"
-#include "cycles/model.hpp"
+#include "cycles/engine/model.hpp"
 
 namespace dyntrade::cycles::customer_capital {
 

@@ -1,9 +1,9 @@
 #include <map>
 
 #include "cycles/customer_capital/analysis.hpp"
-#include "io/builtin.hpp"
-#include "io/csv_reader.hpp"
-#include "study/cycles/customer_capital.hpp"
+#include "cycles/customer_capital/scenario.hpp"
+#include "files/builtin.hpp"
+#include "files/csv_reader.hpp"
 
 namespace dyntrade::cycles {
 namespace {

@@ -1,13 +1,13 @@
-#include "study/cycles/customer_capital.hpp"
+#include "cycles/customer_capital/scenario.hpp"
 
 #include <cmath>
 
 #include <fmt/core.h>
 
+#include "base/error.hpp"
 #include "cycles/customer_capital/analysis.hpp"
-#include "model/error.hpp"
-#include "study/cycles/common_keys.hpp"
-#include "study/cycles/key_readers.hpp"
+#include "cycles/report/common_keys.hpp"
+#include "settings/key_readers.hpp"
 
 namespace dyntrade::cycles {
 namespace {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "study/cycles/registry.hpp"
+#include "cycles/report/cycles_model.hpp"
 
 namespace dyntrade::cycles {
 

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <stdexcept>
 
-#include "cycles/responses.hpp"
+#include "cycles/engine/responses.hpp"
 
 namespace dyntrade::cycles::customer_capital {
 

@@ -3,8 +3,8 @@
 #include <vector>
 
 #include "cycles/customer_capital/equations.hpp"
-#include "cycles/moments.hpp"
-#include "cycles/report.hpp"
+#include "cycles/engine/moments.hpp"
+#include "cycles/report/report.hpp"
 
 namespace dyntrade::cycles::customer_capital {
 

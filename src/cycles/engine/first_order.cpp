@@ -1,4 +1,4 @@
-#include "cycles/first_order.hpp"
+#include "cycles/engine/first_order.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -8,8 +8,8 @@
 
 #include <fmt/core.h>
 
-#include "cycles/pencil.hpp"
-#include "model/error.hpp"
+#include "base/error.hpp"
+#include "cycles/engine/pencil.hpp"
 
 namespace dyntrade::cycles {
 namespace {

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "cycles/model.hpp"
+#include "cycles/engine/model.hpp"
 
 namespace dyntrade::cycles {
 

@@ -1,4 +1,4 @@
-#include "cycles/linear_algebra.hpp"
+#include "cycles/engine/linear_algebra.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -7,8 +7,8 @@
 #include <string>
 #include <utility>
 
-#include "model/blas.hpp"
-#include "model/error.hpp"
+#include "base/blas.hpp"
+#include "base/error.hpp"
 
 // A row-major table is its own transpose to Fortran, so arguments are transposed on the way in and out.
 namespace dyntrade::cycles {

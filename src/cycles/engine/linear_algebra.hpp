@@ -4,7 +4,7 @@
 #include <optional>
 #include <vector>
 
-#include "model/table.hpp"
+#include "base/table.hpp"
 
 namespace dyntrade::cycles {
 

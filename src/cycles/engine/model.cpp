@@ -1,4 +1,4 @@
-#include "cycles/model.hpp"
+#include "cycles/engine/model.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -7,7 +7,7 @@
 
 #include <fmt/core.h>
 
-#include "model/error.hpp"
+#include "base/error.hpp"
 
 namespace dyntrade::cycles {
 

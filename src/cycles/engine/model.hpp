@@ -3,8 +3,8 @@
 #include <string>
 #include <vector>
 
-#include "cycles/linear_algebra.hpp"
-#include "cycles/number.hpp"
+#include "cycles/engine/linear_algebra.hpp"
+#include "cycles/engine/number.hpp"
 
 namespace dyntrade::cycles {
 

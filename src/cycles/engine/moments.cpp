@@ -1,4 +1,4 @@
-#include "cycles/moments.hpp"
+#include "cycles/engine/moments.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -7,7 +7,7 @@
 #include <numbers>
 #include <utility>
 
-#include "model/error.hpp"
+#include "base/error.hpp"
 
 namespace dyntrade::cycles {
 namespace {

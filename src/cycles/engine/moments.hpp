@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "cycles/first_order.hpp"
+#include "cycles/engine/first_order.hpp"
 
 namespace dyntrade::cycles {
 

@@ -1,4 +1,4 @@
-#include "cycles/number.hpp"
+#include "cycles/engine/number.hpp"
 
 #include <cmath>
 #include <utility>

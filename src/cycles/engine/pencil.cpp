@@ -1,4 +1,4 @@
-#include "cycles/pencil.hpp"
+#include "cycles/engine/pencil.hpp"
 
 #include <algorithm>
 #include <cmath>

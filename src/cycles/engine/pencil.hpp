@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "cycles/linear_algebra.hpp"
+#include "cycles/engine/linear_algebra.hpp"
 
 namespace dyntrade::cycles {
 

@@ -1,4 +1,4 @@
-#include "cycles/responses.hpp"
+#include "cycles/engine/responses.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -8,7 +8,7 @@
 #include <stdexcept>
 #include <utility>
 
-#include "model/error.hpp"
+#include "base/error.hpp"
 
 namespace dyntrade::cycles {
 namespace {

@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-#include "cycles/first_order.hpp"
+#include "cycles/engine/first_order.hpp"
 
 namespace dyntrade::cycles {
 

@@ -1,11 +1,11 @@
-#include "cycles/root_finding.hpp"
+#include "cycles/engine/root_finding.hpp"
 
 #include <algorithm>
 #include <cmath>
 #include <stdexcept>
 #include <utility>
 
-#include "cycles/linear_algebra.hpp"
+#include "cycles/engine/linear_algebra.hpp"
 
 namespace dyntrade::cycles {
 namespace {

@@ -4,7 +4,7 @@
 #include <optional>
 #include <vector>
 
-#include "cycles/number.hpp"
+#include "cycles/engine/number.hpp"
 
 namespace dyntrade::cycles {
 

@@ -1,8 +1,8 @@
-#include "study/cycles/common_keys.hpp"
+#include "cycles/report/common_keys.hpp"
 
 #include <fmt/core.h>
 
-#include "model/error.hpp"
+#include "base/error.hpp"
 
 namespace dyntrade::cycles {
 namespace {

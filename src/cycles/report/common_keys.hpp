@@ -3,9 +3,9 @@
 #include <string>
 #include <vector>
 
-#include "cycles/dynamics.hpp"
-#include "cycles/moments.hpp"
-#include "study/cycles/registry.hpp"
+#include "cycles/engine/moments.hpp"
+#include "cycles/report/cycles_model.hpp"
+#include "cycles/report/dynamics.hpp"
 
 /// Keys that mean the same in every model, each group with its reader.
 namespace dyntrade::cycles {

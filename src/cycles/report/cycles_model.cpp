@@ -1,15 +1,15 @@
-#include "study/cycles/registry.hpp"
+#include "cycles/report/cycles_model.hpp"
 
 #include <algorithm>
 #include <utility>
 
 #include <fmt/core.h>
 
-#include "io/faults.hpp"
-#include "model/error.hpp"
-#include "study/cycles/closures.hpp"
-#include "study/cycles/comovement.hpp"
-#include "study/cycles/customer_capital.hpp"
+#include "base/error.hpp"
+#include "base/faults.hpp"
+#include "cycles/closures/scenario.hpp"
+#include "cycles/comovement/scenario.hpp"
+#include "cycles/customer_capital/scenario.hpp"
 
 namespace dyntrade::cycles {
 namespace {

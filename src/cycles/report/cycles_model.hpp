@@ -4,9 +4,9 @@
 #include <string>
 #include <vector>
 
-#include "cycles/report.hpp"
-#include "io/keys.hpp"
-#include "study/sweep_model.hpp"
+#include "cycles/report/report.hpp"
+#include "models/model.hpp"
+#include "settings/keys.hpp"
 
 namespace dyntrade::cycles {
 

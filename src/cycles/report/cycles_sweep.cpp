@@ -1,9 +1,9 @@
-#include "study/cycles/cycles_sweep.hpp"
+#include "cycles/report/cycles_sweep.hpp"
 
 #include <algorithm>
 
-#include "model/error.hpp"
-#include "study/cycles/registry.hpp"
+#include "base/error.hpp"
+#include "cycles/report/cycles_model.hpp"
 
 namespace dyntrade::cycles {
 namespace {

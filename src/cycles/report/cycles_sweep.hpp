@@ -2,7 +2,7 @@
 
 #include <memory>
 
-#include "study/sweep_model.hpp"
+#include "models/model.hpp"
 
 namespace dyntrade::cycles {
 

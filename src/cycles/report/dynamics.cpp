@@ -1,12 +1,12 @@
-#include "cycles/dynamics.hpp"
+#include "cycles/report/dynamics.hpp"
 
 #include <algorithm>
 #include <utility>
 
 #include <fmt/core.h>
 
-#include "cycles/responses.hpp"
-#include "model/error.hpp"
+#include "base/error.hpp"
+#include "cycles/engine/responses.hpp"
 
 namespace dyntrade::cycles {
 namespace {

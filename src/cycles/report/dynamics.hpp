@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "cycles/report.hpp"
+#include "cycles/report/report.hpp"
 
 namespace dyntrade::cycles {
 

@@ -1,4 +1,4 @@
-#include "cycles/report.hpp"
+#include "cycles/report/report.hpp"
 
 #include <algorithm>
 #include <cmath>

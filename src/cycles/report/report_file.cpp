@@ -1,4 +1,4 @@
-#include "io/cycles_report.hpp"
+#include "cycles/report/report_file.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -7,13 +7,13 @@
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
-#include "io/atomic_file.hpp"
-#include "io/csv_writer.hpp"
-#include "io/folder_owner.hpp"
-#include "io/hdf5_reader.hpp"
-#include "io/hdf5_writer.hpp"
-#include "io/text_table.hpp"
-#include "model/error.hpp"
+#include "base/error.hpp"
+#include "base/text_table.hpp"
+#include "files/atomic_file.hpp"
+#include "files/csv_writer.hpp"
+#include "files/folder_owner.hpp"
+#include "files/hdf5_reader.hpp"
+#include "files/hdf5_writer.hpp"
 #include "parallel/runtime.hpp"
 
 namespace dyntrade::cycles {

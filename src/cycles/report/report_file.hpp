@@ -3,7 +3,7 @@
 #include <filesystem>
 #include <string>
 
-#include "cycles/report.hpp"
+#include "cycles/report/report.hpp"
 
 /// A business-cycle report as text and as files; docs/cycles.md has the layout. Nothing here is collective.
 namespace dyntrade::cycles {

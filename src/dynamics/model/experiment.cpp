@@ -1,4 +1,4 @@
-#include "model/experiment.hpp"
+#include "dynamics/model/experiment.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -7,10 +7,10 @@
 
 #include <fmt/core.h>
 
-#include "io/limits.hpp"
-#include "model/error.hpp"
-#include "model/input_checks.hpp"
-#include "model/timeline.hpp"
+#include "base/error.hpp"
+#include "base/limits.hpp"
+#include "growth/model/input_checks.hpp"
+#include "growth/model/timeline.hpp"
 
 namespace dyntrade {
 namespace {

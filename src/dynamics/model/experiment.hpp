@@ -4,9 +4,9 @@
 #include <string>
 #include <vector>
 
-#include "model/economy.hpp"
-#include "model/parameters.hpp"
-#include "model/shock.hpp"
+#include "dynamics/model/parameters.hpp"
+#include "dynamics/shocks/shock.hpp"
+#include "growth/model/economy.hpp"
 
 namespace dyntrade {
 

@@ -1,4 +1,4 @@
-#include "model/horizon.hpp"
+#include "dynamics/model/horizon.hpp"
 
 #include <algorithm>
 #include <cmath>

@@ -2,8 +2,8 @@
 
 #include <optional>
 
-#include "model/experiment.hpp"
-#include "model/welfare.hpp"
+#include "dynamics/model/experiment.hpp"
+#include "dynamics/model/welfare.hpp"
 
 namespace dyntrade {
 

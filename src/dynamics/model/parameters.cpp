@@ -1,11 +1,11 @@
-#include "model/parameters.hpp"
+#include "dynamics/model/parameters.hpp"
 
 #include <array>
 #include <cmath>
 #include <numbers>
 #include <string>
 
-#include "model/error.hpp"
+#include "base/error.hpp"
 
 namespace dyntrade {
 

@@ -1,4 +1,4 @@
-#include "model/paths.hpp"
+#include "dynamics/model/paths.hpp"
 
 #include <array>
 

@@ -4,7 +4,7 @@
 #include <string_view>
 #include <vector>
 
-#include "model/table.hpp"
+#include "base/table.hpp"
 
 namespace dyntrade {
 

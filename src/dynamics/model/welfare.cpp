@@ -1,4 +1,4 @@
-#include "model/welfare.hpp"
+#include "dynamics/model/welfare.hpp"
 
 #include <algorithm>
 #include <cmath>

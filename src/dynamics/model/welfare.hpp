@@ -3,8 +3,8 @@
 #include <optional>
 #include <vector>
 
-#include "model/parameters.hpp"
-#include "model/paths.hpp"
+#include "dynamics/model/parameters.hpp"
+#include "dynamics/model/paths.hpp"
 
 namespace dyntrade {
 

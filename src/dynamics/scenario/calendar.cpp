@@ -1,4 +1,4 @@
-#include "io/calendar.hpp"
+#include "dynamics/scenario/calendar.hpp"
 
 #include <utility>
 

@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "io/faults.hpp"
+#include "base/faults.hpp"
 
 namespace dyntrade {
 

@@ -1,4 +1,4 @@
-#include "io/route_rows.hpp"
+#include "dynamics/scenario/route_rows.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -7,8 +7,8 @@
 
 #include <fmt/core.h>
 
-#include "io/data_files.hpp"
-#include "io/limits.hpp"
+#include "base/limits.hpp"
+#include "data/data_files.hpp"
 
 namespace dyntrade {
 namespace {

@@ -4,10 +4,10 @@
 #include <string>
 #include <vector>
 
-#include "io/calendar.hpp"
-#include "io/country_names.hpp"
-#include "io/csv_reader.hpp"
-#include "io/keys.hpp"
+#include "data/country_names.hpp"
+#include "dynamics/scenario/calendar.hpp"
+#include "files/csv_reader.hpp"
+#include "settings/keys.hpp"
 
 namespace dyntrade {
 

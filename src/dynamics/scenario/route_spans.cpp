@@ -1,4 +1,4 @@
-#include "io/route_spans.hpp"
+#include "dynamics/scenario/route_spans.hpp"
 
 #include <algorithm>
 #include <set>

@@ -4,8 +4,8 @@
 #include <utility>
 #include <vector>
 
-#include "io/route_rows.hpp"
-#include "model/shock.hpp"
+#include "dynamics/scenario/route_rows.hpp"
+#include "dynamics/shocks/shock.hpp"
 
 namespace dyntrade {
 

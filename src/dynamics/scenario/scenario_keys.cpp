@@ -1,11 +1,11 @@
-#include "io/scenario_keys.hpp"
+#include "dynamics/scenario/scenario_keys.hpp"
 
 #include <algorithm>
 
 #include <fmt/core.h>
 
-#include "io/limits.hpp"
-#include "model/error.hpp"
+#include "base/error.hpp"
+#include "base/limits.hpp"
 
 namespace dyntrade {
 namespace {

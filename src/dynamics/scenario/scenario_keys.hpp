@@ -1,7 +1,7 @@
 #pragma once
 
-#include "io/keys.hpp"
-#include "model/experiment.hpp"
+#include "dynamics/model/experiment.hpp"
+#include "settings/keys.hpp"
 
 namespace dyntrade {
 

@@ -1,4 +1,4 @@
-#include "io/shock_reader.hpp"
+#include "dynamics/scenario/shock_reader.hpp"
 
 #include <algorithm>
 #include <array>
@@ -7,10 +7,10 @@
 
 #include <fmt/core.h>
 
-#include "io/limits.hpp"
-#include "io/route_spans.hpp"
-#include "io/scenario_keys.hpp"
-#include "model/error.hpp"
+#include "base/error.hpp"
+#include "base/limits.hpp"
+#include "dynamics/scenario/route_spans.hpp"
+#include "dynamics/scenario/scenario_keys.hpp"
 
 namespace dyntrade {
 namespace {

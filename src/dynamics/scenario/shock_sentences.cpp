@@ -1,4 +1,4 @@
-#include "io/shock_sentences.hpp"
+#include "dynamics/scenario/shock_sentences.hpp"
 
 #include <cmath>
 #include <set>
@@ -6,8 +6,8 @@
 
 #include <fmt/core.h>
 
-#include "io/text_table.hpp"
-#include "model/shock_routes.hpp"
+#include "base/text_table.hpp"
+#include "dynamics/shocks/shock_routes.hpp"
 
 namespace dyntrade {
 namespace {

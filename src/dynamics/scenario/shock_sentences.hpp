@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "model/experiment.hpp"
+#include "dynamics/model/experiment.hpp"
 
 namespace dyntrade {
 

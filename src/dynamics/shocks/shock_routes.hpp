@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-#include "model/shock.hpp"
+#include "dynamics/shocks/shock.hpp"
 
 namespace dyntrade {
 

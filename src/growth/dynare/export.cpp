@@ -1,4 +1,4 @@
-#include "dynare/export.hpp"
+#include "growth/dynare/export.hpp"
 
 #include <algorithm>
 #include <cctype>
@@ -6,13 +6,13 @@
 
 #include <fmt/core.h>
 
-#include "dynare/model_text.hpp"
-#include "io/atomic_file.hpp"
-#include "io/csv_writer.hpp"
-#include "io/faults.hpp"
-#include "model/error.hpp"
-#include "model/timeline.hpp"
-#include "solve/solve.hpp"
+#include "base/error.hpp"
+#include "base/faults.hpp"
+#include "files/atomic_file.hpp"
+#include "files/csv_writer.hpp"
+#include "growth/dynare/model_text.hpp"
+#include "growth/model/timeline.hpp"
+#include "growth/solve/solve.hpp"
 
 namespace dyntrade {
 namespace {

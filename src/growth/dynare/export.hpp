@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "model/experiment.hpp"
+#include "dynamics/model/experiment.hpp"
 #include "parallel/communicator.hpp"
 
 namespace dyntrade {

@@ -1,4 +1,4 @@
-#include "dynare/model_text.hpp"
+#include "growth/dynare/model_text.hpp"
 
 #include <fmt/core.h>
 

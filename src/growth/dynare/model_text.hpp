@@ -3,7 +3,7 @@
 #include <string>
 #include <string_view>
 
-#include "dynare/export.hpp"
+#include "growth/dynare/export.hpp"
 
 namespace dyntrade::dynare {
 

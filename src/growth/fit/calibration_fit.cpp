@@ -1,13 +1,13 @@
-#include "study/calibration_fit.hpp"
+#include "growth/fit/calibration_fit.hpp"
 
 #include <cmath>
 #include <functional>
 #include <numeric>
 
-#include "io/csv_reader.hpp"
-#include "io/csv_writer.hpp"
-#include "io/flows.hpp"
-#include "model/calibration.hpp"
+#include "files/csv_reader.hpp"
+#include "files/csv_writer.hpp"
+#include "growth/model/calibration.hpp"
+#include "growth/results/flows.hpp"
 
 namespace dyntrade {
 namespace {

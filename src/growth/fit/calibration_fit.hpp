@@ -4,10 +4,10 @@
 #include <string>
 #include <vector>
 
-#include "model/economy.hpp"
-#include "model/parameters.hpp"
-#include "model/paths.hpp"
-#include "model/world_data.hpp"
+#include "data/world_data.hpp"
+#include "dynamics/model/parameters.hpp"
+#include "dynamics/model/paths.hpp"
+#include "growth/model/economy.hpp"
 
 namespace dyntrade {
 

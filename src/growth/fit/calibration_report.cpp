@@ -1,16 +1,16 @@
-#include "study/calibration_report.hpp"
+#include "growth/fit/calibration_report.hpp"
 
 #include <cmath>
 
 #include <fmt/core.h>
 
-#include "io/atomic_file.hpp"
-#include "io/csv_writer.hpp"
-#include "io/data_folder.hpp"
-#include "io/text.hpp"
-#include "io/text_table.hpp"
-#include "model/calibration.hpp"
-#include "model/error.hpp"
+#include "base/error.hpp"
+#include "base/text.hpp"
+#include "base/text_table.hpp"
+#include "data/data_folder.hpp"
+#include "files/atomic_file.hpp"
+#include "files/csv_writer.hpp"
+#include "growth/model/calibration.hpp"
 
 namespace dyntrade {
 namespace {

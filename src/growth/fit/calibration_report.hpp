@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "study/calibration_fit.hpp"
+#include "growth/fit/calibration_fit.hpp"
 
 namespace dyntrade {
 

@@ -1,19 +1,19 @@
-#include "study/fitted_calibration.hpp"
+#include "growth/fit/fitted_calibration.hpp"
 
 #include <algorithm>
 #include <cmath>
 
 #include <fmt/core.h>
 
-#include "io/builtin.hpp"
-#include "io/csv_reader.hpp"
-#include "io/csv_writer.hpp"
-#include "io/text.hpp"
-#include "io/text_table.hpp"
-#include "model/calibration.hpp"
-#include "model/error.hpp"
-#include "solve/solve.hpp"
-#include "study/calibration_fit.hpp"
+#include "base/error.hpp"
+#include "base/text.hpp"
+#include "base/text_table.hpp"
+#include "files/builtin.hpp"
+#include "files/csv_reader.hpp"
+#include "files/csv_writer.hpp"
+#include "growth/fit/calibration_fit.hpp"
+#include "growth/model/calibration.hpp"
+#include "growth/solve/solve.hpp"
 
 namespace dyntrade {
 namespace {

@@ -4,8 +4,8 @@
 #include <optional>
 #include <string>
 
-#include "io/scenario.hpp"
-#include "study/gain_fit.hpp"
+#include "growth/fit/gain_fit.hpp"
+#include "growth/scenario/scenario.hpp"
 
 namespace dyntrade {
 

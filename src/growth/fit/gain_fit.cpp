@@ -1,4 +1,4 @@
-#include "study/gain_fit.hpp"
+#include "growth/fit/gain_fit.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -6,8 +6,8 @@
 #include <Eigen/Cholesky>
 #include <fmt/core.h>
 
-#include "model/error.hpp"
-#include "solve/solve.hpp"
+#include "base/error.hpp"
+#include "growth/solve/solve.hpp"
 
 namespace dyntrade {
 namespace {

@@ -3,8 +3,8 @@
 #include <functional>
 #include <vector>
 
+#include "growth/fit/gain_measures.hpp"
 #include "parallel/communicator.hpp"
-#include "study/gains.hpp"
 
 namespace dyntrade {
 

@@ -1,11 +1,11 @@
-#include "study/gains.hpp"
+#include "growth/fit/gain_measures.hpp"
 
 #include <algorithm>
 #include <charconv>
 
 #include <fmt/core.h>
 
-#include "model/error.hpp"
+#include "base/error.hpp"
 
 namespace dyntrade {
 namespace {

@@ -5,7 +5,7 @@
 #include <string_view>
 #include <vector>
 
-#include "solve/solution.hpp"
+#include "growth/solve/solution.hpp"
 
 namespace dyntrade {
 

@@ -1,10 +1,10 @@
-#include "model/calibration.hpp"
+#include "growth/model/calibration.hpp"
 
 #include <algorithm>
 #include <cmath>
 #include <numeric>
 
-#include "model/input_checks.hpp"
+#include "growth/model/input_checks.hpp"
 
 namespace dyntrade {
 namespace {

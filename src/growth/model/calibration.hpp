@@ -1,8 +1,8 @@
 #pragma once
 
-#include "model/economy.hpp"
-#include "model/parameters.hpp"
-#include "model/world_data.hpp"
+#include "data/world_data.hpp"
+#include "dynamics/model/parameters.hpp"
+#include "growth/model/economy.hpp"
 
 namespace dyntrade {
 

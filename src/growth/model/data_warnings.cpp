@@ -1,4 +1,4 @@
-#include "model/data_warnings.hpp"
+#include "growth/model/data_warnings.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -6,9 +6,9 @@
 
 #include <fmt/core.h>
 
-#include "io/faults.hpp"
-#include "model/calibration.hpp"
-#include "model/shock_routes.hpp"
+#include "base/faults.hpp"
+#include "dynamics/shocks/shock_routes.hpp"
+#include "growth/model/calibration.hpp"
 
 namespace dyntrade {
 namespace {

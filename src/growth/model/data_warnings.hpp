@@ -4,9 +4,9 @@
 #include <string>
 #include <vector>
 
-#include "model/experiment.hpp"
-#include "model/paths.hpp"
-#include "model/world_data.hpp"
+#include "data/world_data.hpp"
+#include "dynamics/model/experiment.hpp"
+#include "dynamics/model/paths.hpp"
 
 /// Warnings for the places where the calibrated economy, or a shock to it, is not what the data would lead a user to
 /// expect.

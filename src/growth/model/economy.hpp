@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "model/table.hpp"
+#include "base/table.hpp"
 
 namespace dyntrade {
 

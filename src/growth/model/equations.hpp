@@ -5,7 +5,7 @@
 
 #include <array>
 
-#include "model/rules.hpp"
+#include "growth/model/rules.hpp"
 
 namespace dyntrade {
 

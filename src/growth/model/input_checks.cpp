@@ -1,11 +1,11 @@
-#include "model/input_checks.hpp"
+#include "growth/model/input_checks.hpp"
 
 #include <algorithm>
 #include <cmath>
 
 #include <fmt/core.h>
 
-#include "model/error.hpp"
+#include "base/error.hpp"
 
 namespace dyntrade {
 namespace {

@@ -1,4 +1,4 @@
-#include "model/rules.hpp"
+#include "growth/model/rules.hpp"
 
 #include <cmath>
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "model/parameters.hpp"
+#include "dynamics/model/parameters.hpp"
 
 namespace dyntrade {
 

@@ -1,4 +1,4 @@
-#include "model/timeline.hpp"
+#include "growth/model/timeline.hpp"
 
 #include <algorithm>
 #include <cmath>

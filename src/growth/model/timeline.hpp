@@ -3,8 +3,8 @@
 #include <span>
 #include <vector>
 
-#include "model/economy.hpp"
-#include "model/shock.hpp"
+#include "dynamics/shocks/shock.hpp"
+#include "growth/model/economy.hpp"
 
 namespace dyntrade {
 

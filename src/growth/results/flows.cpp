@@ -1,11 +1,11 @@
-#include "io/flows.hpp"
+#include "growth/results/flows.hpp"
 
 #include <cmath>
 
 #include <fmt/core.h>
 
-#include "io/csv_writer.hpp"
-#include "model/error.hpp"
+#include "base/error.hpp"
+#include "files/csv_writer.hpp"
 
 namespace dyntrade {
 

@@ -3,8 +3,8 @@
 #include <span>
 #include <string>
 
-#include "model/timeline.hpp"
-#include "solve/solution.hpp"
+#include "growth/model/timeline.hpp"
+#include "growth/solve/solution.hpp"
 
 namespace dyntrade {
 

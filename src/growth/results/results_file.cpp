@@ -1,8 +1,8 @@
-#include "io/results_file.hpp"
+#include "growth/results/results_file.hpp"
 
-#include "io/results_archive.hpp"
-#include "io/shock_sentences.hpp"
-#include "model/timeline.hpp"
+#include "dynamics/scenario/shock_sentences.hpp"
+#include "files/archive.hpp"
+#include "growth/model/timeline.hpp"
 #include "parallel/runtime.hpp"
 
 namespace dyntrade {

@@ -7,8 +7,8 @@
 #include <string_view>
 #include <vector>
 
-#include "io/atomic_file.hpp"
-#include "solve/solution.hpp"
+#include "files/atomic_file.hpp"
+#include "growth/solve/solution.hpp"
 
 namespace dyntrade {
 

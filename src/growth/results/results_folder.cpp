@@ -1,13 +1,13 @@
-#include "io/results_folder.hpp"
+#include "growth/results/results_folder.hpp"
 
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
-#include "io/csv_writer.hpp"
-#include "io/flows.hpp"
-#include "io/results_file.hpp"
-#include "io/shock_sentences.hpp"
-#include "model/error.hpp"
+#include "base/error.hpp"
+#include "dynamics/scenario/shock_sentences.hpp"
+#include "files/csv_writer.hpp"
+#include "growth/results/flows.hpp"
+#include "growth/results/results_file.hpp"
 #include "parallel/runtime.hpp"
 
 namespace dyntrade {

@@ -4,7 +4,7 @@
 #include <span>
 #include <string>
 
-#include "solve/solution.hpp"
+#include "growth/solve/solution.hpp"
 
 namespace dyntrade {
 

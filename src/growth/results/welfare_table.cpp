@@ -1,12 +1,12 @@
-#include "io/welfare_table.hpp"
+#include "growth/results/welfare_table.hpp"
 
 #include <algorithm>
 #include <cmath>
 
 #include <fmt/core.h>
 
-#include "io/shock_sentences.hpp"
-#include "io/text_table.hpp"
+#include "base/text_table.hpp"
+#include "dynamics/scenario/shock_sentences.hpp"
 
 namespace dyntrade {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "solve/solution.hpp"
+#include "growth/solve/solution.hpp"
 
 namespace dyntrade {
 

@@ -1,14 +1,14 @@
-#include "study/rss2017/economy_run.hpp"
+#include "growth/rss2017/economy_run.hpp"
 
 #include <algorithm>
 
 #include <fmt/core.h>
 
-#include "io/faults.hpp"
-#include "io/scenario.hpp"
-#include "model/error.hpp"
-#include "solve/solve.hpp"
-#include "study/gains.hpp"
+#include "base/error.hpp"
+#include "base/faults.hpp"
+#include "growth/fit/gain_measures.hpp"
+#include "growth/scenario/scenario.hpp"
+#include "growth/solve/solve.hpp"
 
 namespace dyntrade::rss2017 {
 namespace {

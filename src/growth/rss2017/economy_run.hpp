@@ -5,10 +5,10 @@
 #include <string>
 #include <vector>
 
-#include "model/world_data.hpp"
+#include "data/world_data.hpp"
+#include "growth/rss2017/published.hpp"
+#include "growth/solve/solution.hpp"
 #include "parallel/communicator.hpp"
-#include "solve/solution.hpp"
-#include "study/rss2017/published.hpp"
 
 namespace dyntrade::rss2017 {
 

@@ -1,11 +1,11 @@
-#include "study/rss2017/facts.hpp"
+#include "growth/rss2017/facts.hpp"
 
 #include <algorithm>
 #include <cmath>
 #include <functional>
 #include <numeric>
 
-#include "study/gains.hpp"
+#include "growth/fit/gain_measures.hpp"
 
 namespace dyntrade::rss2017 {
 namespace {

@@ -3,7 +3,7 @@
 #include <map>
 #include <string>
 
-#include "study/rss2017/economy_run.hpp"
+#include "growth/rss2017/economy_run.hpp"
 
 namespace dyntrade::rss2017 {
 

@@ -1,7 +1,7 @@
-#include "study/rss2017/published.hpp"
+#include "growth/rss2017/published.hpp"
 
-#include "io/builtin.hpp"
-#include "io/csv_reader.hpp"
+#include "files/builtin.hpp"
+#include "files/csv_reader.hpp"
 
 namespace dyntrade::rss2017 {
 namespace {

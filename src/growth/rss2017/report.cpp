@@ -3,11 +3,11 @@
 
 #include <fmt/core.h>
 
-#include "io/atomic_file.hpp"
-#include "io/csv_writer.hpp"
-#include "io/results_file.hpp"
-#include "io/text_table.hpp"
-#include "study/rss2017/reproduction.hpp"
+#include "base/text_table.hpp"
+#include "files/atomic_file.hpp"
+#include "files/csv_writer.hpp"
+#include "growth/results/results_file.hpp"
+#include "growth/rss2017/reproduction.hpp"
 
 namespace dyntrade::rss2017 {
 namespace {

@@ -1,15 +1,15 @@
-#include "study/rss2017/reproduction.hpp"
+#include "growth/rss2017/reproduction.hpp"
 
 #include <algorithm>
 
 #include <fmt/core.h>
 
-#include "io/builtin.hpp"
-#include "io/csv_writer.hpp"
-#include "io/data_folder.hpp"
-#include "model/error.hpp"
-#include "study/calibration_fit.hpp"
-#include "study/rss2017/facts.hpp"
+#include "base/error.hpp"
+#include "data/data_folder.hpp"
+#include "files/builtin.hpp"
+#include "files/csv_writer.hpp"
+#include "growth/fit/calibration_fit.hpp"
+#include "growth/rss2017/facts.hpp"
 
 namespace dyntrade::rss2017 {
 namespace {

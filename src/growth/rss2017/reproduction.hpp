@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-#include "study/rss2017/economy_run.hpp"
+#include "growth/rss2017/economy_run.hpp"
 
 namespace dyntrade::rss2017 {
 

@@ -1,4 +1,4 @@
-#include "study/first_guess.hpp"
+#include "growth/scenario/earlier_path.hpp"
 
 #include <algorithm>
 #include <iterator>
@@ -6,9 +6,9 @@
 
 #include <fmt/core.h>
 
-#include "io/faults.hpp"
-#include "io/results_file.hpp"
-#include "model/error.hpp"
+#include "base/error.hpp"
+#include "base/faults.hpp"
+#include "growth/results/results_file.hpp"
 
 namespace dyntrade {
 

@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "model/paths.hpp"
+#include "dynamics/model/paths.hpp"
 
 namespace dyntrade {
 

@@ -1,16 +1,16 @@
-#include "io/scenario.hpp"
+#include "growth/scenario/scenario.hpp"
 
 #include <algorithm>
 #include <set>
 
 #include <fmt/core.h>
 
-#include "io/country_names.hpp"
-#include "io/memory.hpp"
-#include "io/shock_reader.hpp"
-#include "model/data_warnings.hpp"
-#include "model/error.hpp"
-#include "solve/solve.hpp"
+#include "base/error.hpp"
+#include "data/country_names.hpp"
+#include "dynamics/scenario/shock_reader.hpp"
+#include "growth/model/data_warnings.hpp"
+#include "growth/solve/solve.hpp"
+#include "parallel/memory.hpp"
 
 namespace dyntrade {
 namespace {

@@ -4,11 +4,11 @@
 #include <string>
 #include <vector>
 
-#include "io/data_cache.hpp"
-#include "io/scenario_keys.hpp"
-#include "io/settings.hpp"
-#include "model/experiment.hpp"
-#include "model/world_data.hpp"
+#include "data/data_cache.hpp"
+#include "data/world_data.hpp"
+#include "dynamics/model/experiment.hpp"
+#include "dynamics/scenario/scenario_keys.hpp"
+#include "settings/settings.hpp"
 
 namespace dyntrade {
 

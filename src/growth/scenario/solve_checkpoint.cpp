@@ -1,19 +1,19 @@
-#include "study/solve_checkpoint.hpp"
+#include "growth/scenario/solve_checkpoint.hpp"
 
 #include <cstdio>
 
 #include <fmt/core.h>
 
-#include "io/atomic_file.hpp"
-#include "io/hdf5_reader.hpp"
-#include "io/hdf5_writer.hpp"
-#include "io/results_archive.hpp"
-#include "model/error.hpp"
+#include "base/error.hpp"
+#include "files/archive.hpp"
+#include "files/atomic_file.hpp"
+#include "files/hdf5_reader.hpp"
+#include "files/hdf5_writer.hpp"
+#include "growth/growth_model.hpp"
+#include "growth/scenario/earlier_path.hpp"
 #include "parallel/runtime.hpp"
-#include "study/first_guess.hpp"
-#include "study/former_defaults.hpp"
-#include "study/growth_sweep.hpp"
-#include "study/identity.hpp"
+#include "restart/former_defaults.hpp"
+#include "restart/identity.hpp"
 
 namespace dyntrade {
 namespace {

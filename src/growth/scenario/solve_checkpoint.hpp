@@ -3,9 +3,9 @@
 #include <filesystem>
 #include <optional>
 
-#include "io/scenario.hpp"
-#include "solve/solve.hpp"
-#include "study/schedule.hpp"
+#include "growth/scenario/scenario.hpp"
+#include "growth/solve/solve.hpp"
+#include "restart/schedule.hpp"
 
 namespace dyntrade {
 

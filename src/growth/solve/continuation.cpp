@@ -1,13 +1,13 @@
-#include "solve/continuation.hpp"
+#include "growth/solve/continuation.hpp"
 
 #include <cmath>
 #include <utility>
 
 #include <fmt/core.h>
 
-#include "model/error.hpp"
-#include "solve/newton.hpp"
-#include "solve/tatonnement.hpp"
+#include "base/error.hpp"
+#include "growth/solve/newton.hpp"
+#include "growth/solve/tatonnement.hpp"
 
 namespace dyntrade {
 namespace {

@@ -4,9 +4,9 @@
 #include <optional>
 #include <string>
 
-#include "solve/layout.hpp"
-#include "solve/problem.hpp"
-#include "solve/solve.hpp"
+#include "growth/solve/layout.hpp"
+#include "growth/solve/problem.hpp"
+#include "growth/solve/solve.hpp"
 
 namespace dyntrade {
 

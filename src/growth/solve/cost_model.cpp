@@ -1,12 +1,12 @@
-#include "solve/cost_model.hpp"
+#include "growth/solve/cost_model.hpp"
 
 #include <algorithm>
 #include <cmath>
 #include <tuple>
 
-#include "model/experiment.hpp"
-#include "solve/kernels/kernels.hpp"
-#include "solve/solve.hpp"
+#include "dynamics/model/experiment.hpp"
+#include "growth/solve/kernels/kernels.hpp"
+#include "growth/solve/solve.hpp"
 
 namespace dyntrade {
 namespace {

@@ -2,7 +2,7 @@
 
 // What a solve costs on a grid of ranks. It picks the default grid, and the benchmark checks its counts.
 
-#include "solve/solution.hpp"
+#include "growth/solve/solution.hpp"
 
 namespace dyntrade {
 

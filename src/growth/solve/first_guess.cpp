@@ -1,4 +1,4 @@
-#include "solve/first_guess.hpp"
+#include "growth/solve/first_guess.hpp"
 
 #include <cmath>
 #include <numeric>

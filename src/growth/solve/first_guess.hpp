@@ -2,9 +2,9 @@
 
 #include <vector>
 
-#include "model/paths.hpp"
-#include "solve/layout.hpp"
-#include "solve/problem.hpp"
+#include "dynamics/model/paths.hpp"
+#include "growth/solve/layout.hpp"
+#include "growth/solve/problem.hpp"
 
 namespace dyntrade {
 

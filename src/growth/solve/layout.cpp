@@ -1,4 +1,4 @@
-#include "solve/layout.hpp"
+#include "growth/solve/layout.hpp"
 
 namespace dyntrade {
 namespace {

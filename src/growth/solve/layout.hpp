@@ -4,10 +4,10 @@
 #include <array>
 #include <functional>
 
-#include "model/table.hpp"
+#include "base/table.hpp"
+#include "growth/solve/buffer.hpp"
+#include "growth/solve/kernels/kernels.hpp"
 #include "parallel/rank_grid.hpp"
-#include "solve/buffer.hpp"
-#include "solve/kernels/kernels.hpp"
 
 namespace dyntrade {
 

@@ -1,12 +1,12 @@
-#include "solve/newton.hpp"
+#include "growth/solve/newton.hpp"
 
 #include <cmath>
 #include <exception>
 #include <limits>
 
+#include "growth/solve/preconditioner.hpp"
+#include "growth/solve/vector_pool.hpp"
 #include "parallel/petsc_handle.hpp"
-#include "solve/preconditioner.hpp"
-#include "solve/vector_pool.hpp"
 
 namespace dyntrade {
 namespace {

@@ -1,4 +1,4 @@
-#include "solve/numeraire.hpp"
+#include "growth/solve/numeraire.hpp"
 
 #include <cmath>
 #include <numeric>

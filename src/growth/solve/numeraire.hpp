@@ -2,8 +2,8 @@
 
 #include <vector>
 
-#include "solve/layout.hpp"
-#include "solve/problem.hpp"
+#include "growth/solve/layout.hpp"
+#include "growth/solve/problem.hpp"
 
 namespace dyntrade {
 

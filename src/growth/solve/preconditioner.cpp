@@ -1,9 +1,9 @@
-#include "solve/preconditioner.hpp"
+#include "growth/solve/preconditioner.hpp"
 
 #include <numeric>
 
-#include "model/blas.hpp"
-#include "solve/cost_model.hpp"
+#include "base/blas.hpp"
+#include "growth/solve/cost_model.hpp"
 
 namespace dyntrade {
 namespace {

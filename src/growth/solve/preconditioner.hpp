@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "solve/stacked_system.hpp"
+#include "growth/solve/stacked_system.hpp"
 
 namespace dyntrade {
 

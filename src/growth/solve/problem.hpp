@@ -3,8 +3,8 @@
 #include <span>
 #include <vector>
 
-#include "model/rules.hpp"
-#include "model/timeline.hpp"
+#include "growth/model/rules.hpp"
+#include "growth/model/timeline.hpp"
 
 namespace dyntrade {
 

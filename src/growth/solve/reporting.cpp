@@ -1,9 +1,9 @@
-#include "solve/reporting.hpp"
+#include "growth/solve/reporting.hpp"
 
 #include <algorithm>
 #include <limits>
 
-#include "solve/kernels/kernels.hpp"
+#include "growth/solve/kernels/kernels.hpp"
 
 namespace dyntrade {
 namespace {

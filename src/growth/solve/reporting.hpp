@@ -4,8 +4,8 @@
 
 #include <vector>
 
-#include "model/paths.hpp"
-#include "solve/problem.hpp"
+#include "dynamics/model/paths.hpp"
+#include "growth/solve/problem.hpp"
 
 namespace dyntrade {
 

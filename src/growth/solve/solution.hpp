@@ -4,8 +4,8 @@
 #include <string>
 #include <vector>
 
-#include "model/experiment.hpp"
-#include "model/welfare.hpp"
+#include "dynamics/model/experiment.hpp"
+#include "dynamics/model/welfare.hpp"
 
 namespace dyntrade {
 

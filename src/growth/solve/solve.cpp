@@ -1,17 +1,17 @@
-#include "solve/solve.hpp"
+#include "growth/solve/solve.hpp"
 
 #include <chrono>
 #include <cmath>
 
 #include <fmt/core.h>
 
-#include "model/calibration.hpp"
-#include "model/data_warnings.hpp"
-#include "model/error.hpp"
-#include "model/horizon.hpp"
-#include "solve/cost_model.hpp"
-#include "solve/trade_target.hpp"
-#include "solve/transition.hpp"
+#include "base/error.hpp"
+#include "dynamics/model/horizon.hpp"
+#include "growth/model/calibration.hpp"
+#include "growth/model/data_warnings.hpp"
+#include "growth/solve/cost_model.hpp"
+#include "growth/solve/trade_target.hpp"
+#include "growth/solve/transition.hpp"
 
 namespace dyntrade {
 namespace {

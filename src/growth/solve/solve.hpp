@@ -4,9 +4,9 @@
 #include <string>
 #include <vector>
 
-#include "model/world_data.hpp"
+#include "data/world_data.hpp"
+#include "growth/solve/solution.hpp"
 #include "parallel/communicator.hpp"
-#include "solve/solution.hpp"
 
 namespace dyntrade {
 

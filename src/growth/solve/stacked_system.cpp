@@ -1,4 +1,4 @@
-#include "solve/stacked_system.hpp"
+#include "growth/solve/stacked_system.hpp"
 
 #include <cmath>
 #include <limits>
@@ -6,7 +6,7 @@
 
 #include <fmt/core.h>
 
-#include "model/equations.hpp"
+#include "growth/model/equations.hpp"
 
 namespace dyntrade {
 namespace {

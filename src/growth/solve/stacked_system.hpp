@@ -2,8 +2,8 @@
 
 #include <string>
 
-#include "solve/numeraire.hpp"
-#include "solve/trade_sums.hpp"
+#include "growth/solve/numeraire.hpp"
+#include "growth/solve/trade_sums.hpp"
 
 namespace dyntrade {
 

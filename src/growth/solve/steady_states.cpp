@@ -1,11 +1,11 @@
-#include "solve/steady_states.hpp"
+#include "growth/solve/steady_states.hpp"
 
 #include <cmath>
 #include <numeric>
 
-#include "model/error.hpp"
-#include "solve/first_guess.hpp"
-#include "solve/reporting.hpp"
+#include "base/error.hpp"
+#include "growth/solve/first_guess.hpp"
+#include "growth/solve/reporting.hpp"
 
 namespace dyntrade {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "model/paths.hpp"
-#include "solve/continuation.hpp"
+#include "dynamics/model/paths.hpp"
+#include "growth/solve/continuation.hpp"
 
 namespace dyntrade {
 

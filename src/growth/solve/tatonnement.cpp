@@ -1,4 +1,4 @@
-#include "solve/tatonnement.hpp"
+#include "growth/solve/tatonnement.hpp"
 
 #include <cmath>
 #include <limits>

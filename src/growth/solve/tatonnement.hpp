@@ -1,7 +1,7 @@
 #pragma once
 
-#include "solve/attempt.hpp"
-#include "solve/stacked_system.hpp"
+#include "growth/solve/attempt.hpp"
+#include "growth/solve/stacked_system.hpp"
 
 namespace dyntrade {
 

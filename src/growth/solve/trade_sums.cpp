@@ -1,8 +1,8 @@
-#include "solve/trade_sums.hpp"
+#include "growth/solve/trade_sums.hpp"
 
 #include <algorithm>
 
-#include "model/blas.hpp"
+#include "base/blas.hpp"
 
 namespace dyntrade {
 namespace {

@@ -1,10 +1,10 @@
-#include "solve/trade_target.hpp"
+#include "growth/solve/trade_target.hpp"
 
 #include <cmath>
 
 #include <fmt/core.h>
 
-#include "model/error.hpp"
+#include "base/error.hpp"
 
 namespace dyntrade {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <functional>
 
-#include "model/shock.hpp"
+#include "dynamics/shocks/shock.hpp"
 
 namespace dyntrade {
 

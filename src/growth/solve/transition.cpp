@@ -1,13 +1,13 @@
-#include "solve/transition.hpp"
+#include "growth/solve/transition.hpp"
 
 #include <cmath>
 #include <set>
 
 #include <fmt/core.h>
 
-#include "model/error.hpp"
-#include "solve/first_guess.hpp"
-#include "solve/reporting.hpp"
+#include "base/error.hpp"
+#include "growth/solve/first_guess.hpp"
+#include "growth/solve/reporting.hpp"
 
 namespace dyntrade {
 namespace {

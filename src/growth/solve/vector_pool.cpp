@@ -1,4 +1,4 @@
-#include "solve/vector_pool.hpp"
+#include "growth/solve/vector_pool.hpp"
 
 #include <algorithm>
 

@@ -2,9 +2,9 @@
 
 #include <vector>
 
+#include "growth/solve/buffer.hpp"
 #include "parallel/communicator.hpp"
 #include "parallel/petsc_handle.hpp"
-#include "solve/buffer.hpp"
 
 namespace dyntrade {
 

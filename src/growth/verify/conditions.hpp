@@ -2,7 +2,7 @@
 
 #include <span>
 
-#include "verify/ledger.hpp"
+#include "growth/verify/error_log.hpp"
 
 namespace dyntrade::verify {
 

@@ -1,4 +1,4 @@
-#include "verify/ledger.hpp"
+#include "growth/verify/error_log.hpp"
 
 #include <algorithm>
 

@@ -5,7 +5,7 @@
 #include <string_view>
 #include <vector>
 
-#include "verify/verify.hpp"
+#include "growth/verify/verify.hpp"
 
 namespace dyntrade::verify {
 

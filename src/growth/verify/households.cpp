@@ -1,6 +1,6 @@
 #include <map>
 
-#include "verify/conditions.hpp"
+#include "growth/verify/conditions.hpp"
 
 namespace dyntrade::verify {
 namespace {

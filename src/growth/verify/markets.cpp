@@ -1,7 +1,7 @@
 #include <array>
 #include <numbers>
 
-#include "verify/conditions.hpp"
+#include "growth/verify/conditions.hpp"
 
 namespace dyntrade::verify {
 namespace {

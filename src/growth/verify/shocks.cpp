@@ -1,6 +1,6 @@
 #include <algorithm>
 
-#include "verify/conditions.hpp"
+#include "growth/verify/conditions.hpp"
 
 namespace dyntrade::verify {
 namespace {

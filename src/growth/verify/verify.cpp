@@ -1,8 +1,8 @@
-#include "verify/verify.hpp"
+#include "growth/verify/verify.hpp"
 
 #include <algorithm>
 
-#include "verify/conditions.hpp"
+#include "growth/verify/conditions.hpp"
 
 namespace dyntrade {
 namespace verify {

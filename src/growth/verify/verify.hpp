@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "io/results_file.hpp"
+#include "growth/results/results_file.hpp"
 
 namespace dyntrade {
 

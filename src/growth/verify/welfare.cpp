@@ -1,4 +1,4 @@
-#include "verify/conditions.hpp"
+#include "growth/verify/conditions.hpp"
 
 namespace dyntrade::verify {
 namespace {

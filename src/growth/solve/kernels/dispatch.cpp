@@ -2,8 +2,8 @@
 #include <string>
 #include <vector>
 
-#include "model/error.hpp"
-#include "solve/kernels/kernels.hpp"
+#include "base/error.hpp"
+#include "growth/solve/kernels/kernels.hpp"
 
 namespace dyntrade {
 

@@ -4,7 +4,7 @@
 
 #include <array>
 
-#include "solve/kernels/lanes.hpp"
+#include "growth/solve/kernels/lanes.hpp"
 
 namespace dyntrade::KERNEL_SET {
 

@@ -2,7 +2,7 @@
 
 // The residual, its derivative along a step, and the levels behind it.
 
-#include "solve/kernels/point.hpp"
+#include "growth/solve/kernels/point.hpp"
 
 namespace dyntrade::KERNEL_SET {
 

@@ -1,8 +1,8 @@
 // Compiled once for each instruction set, with KERNEL_SET naming its namespace.
 
-#include "solve/kernels/equation_kernels.hpp"
-#include "solve/kernels/market_kernels.hpp"
-#include "solve/kernels/sweep_kernels.hpp"
+#include "growth/solve/kernels/equation_kernels.hpp"
+#include "growth/solve/kernels/market_kernels.hpp"
+#include "growth/solve/kernels/sweep_kernels.hpp"
 
 namespace dyntrade::KERNEL_SET {
 namespace {

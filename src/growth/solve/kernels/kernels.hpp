@@ -5,7 +5,7 @@
 
 #include <cstddef>
 
-#include "model/rules.hpp"
+#include "growth/model/rules.hpp"
 
 namespace dyntrade {
 

@@ -3,7 +3,7 @@
 // The steps of the paper's derivative-free algorithms. A rank holds all years of its countries. With the bond the
 // interest rate stays pegged and the price level floats, which is the paper's update of q in other units.
 
-#include "solve/kernels/point.hpp"
+#include "growth/solve/kernels/point.hpp"
 
 namespace dyntrade::KERNEL_SET {
 

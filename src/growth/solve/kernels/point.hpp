@@ -2,9 +2,9 @@
 
 // Where one block's year is in each array of a KernelView.
 
-#include "model/equations.hpp"
-#include "solve/kernels/dual.hpp"
-#include "solve/kernels/kernels.hpp"
+#include "growth/model/equations.hpp"
+#include "growth/solve/kernels/dual.hpp"
+#include "growth/solve/kernels/kernels.hpp"
 
 namespace dyntrade::KERNEL_SET {
 

@@ -6,7 +6,7 @@
 //   capital and budget     give the stocks  (ln K′, A′),
 //   investment and saving  give the choices (ln E_c, v).
 
-#include "solve/kernels/point.hpp"
+#include "growth/solve/kernels/point.hpp"
 
 namespace dyntrade::KERNEL_SET {
 
