@@ -5,6 +5,7 @@ project(dyntrade VERSION 1.1.0 LANGUAGES C CXX
 option(DYNTRADE_TESTS "Build the tests" ON)
 option(DYNTRADE_WERROR "Treat warnings as errors" OFF)
 option(DYNTRADE_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
+option(DYNTRADE_UNITY "Compile the sources of each folder as one unit" ON)
 
 if(NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
@@ -23,6 +24,7 @@ if(DYNTRADE_SANITIZE)
 endif()
 
 include(src/cmake/dependencies.cmake)
+include(src/cmake/compile_time.cmake)
 add_subdirectory(src)
 add_subdirectory(apps)
 include(src/cmake/install.cmake)

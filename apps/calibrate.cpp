@@ -22,7 +22,7 @@ std::optional<TargetColumn> targets_asked_for(const Arguments& arguments) {
 
 void show_step(int step, double miss) { fmt::print(stderr, "fit: step {}, largest miss {:.2g} points\n", step, miss); }
 
-ExitCode run(const Arguments& arguments, const Communicator& ranks) {
+ExitCode run_calibrate(const Arguments& arguments, const Communicator& ranks) {
   const std::optional<TargetColumn> targets = targets_asked_for(arguments);
   Settings settings = load_settings(arguments, ranks);
   if (targets) apply_preset(*targets, settings);
@@ -58,7 +58,7 @@ ExitCode run(const Arguments& arguments, const Communicator& ranks) {
   return ExitCode::done;
 }
 
-const Command command(
+const Command calibrate_command(
     "calibrate", "Print the parameters and their fit; write the benchmark as a data folder",
     scenario_options({{"--out", "DIR", "Where to write the benchmark, the fit and the parameters"},
                       {"--fit", "FILE.csv|table_f1",
@@ -67,7 +67,7 @@ const Command command(
                        "Its column of target gains in per cent, such as fixed_rate_steady or dynamic_gain"},
                       {"--fit-measure", "NAME",
                        "What they measure, if the name does not tell: dynamic, steady, static or period<year>"}}),
-    run);
+    run_calibrate);
 
 }  // namespace
 }  // namespace dyntrade::cli

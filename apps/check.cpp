@@ -79,7 +79,7 @@ class Checker {
   std::set<std::string> told_;
 };
 
-ExitCode run(const Arguments& arguments, const Communicator& ranks) {
+ExitCode run_check(const Arguments& arguments, const Communicator& ranks) {
   const Settings settings = load_settings(arguments, ranks);
   Checker checker(ranks);
   const std::string text =
@@ -90,8 +90,8 @@ ExitCode run(const Arguments& arguments, const Communicator& ranks) {
   return ExitCode::done;
 }
 
-const Command command("check", "Read and validate a scenario or a sweep, and its data; solve nothing",
-                      scenario_options(), run);
+const Command check_command("check", "Read and validate a scenario or a sweep, and its data; solve nothing",
+                            scenario_options(), run_check);
 
 }  // namespace
 }  // namespace dyntrade::cli

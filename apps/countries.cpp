@@ -6,7 +6,7 @@
 namespace dyntrade::cli {
 namespace {
 
-ExitCode run(const Arguments& arguments, const Communicator& ranks) {
+ExitCode run_countries(const Arguments& arguments, const Communicator& ranks) {
   // Only [economy] is read, so that this works on the very scenario whose countries were refused.
   Settings economy;
   for (const Setting& setting : load_settings(arguments, ranks).take("economy")) {
@@ -21,7 +21,8 @@ ExitCode run(const Arguments& arguments, const Communicator& ranks) {
   return ExitCode::done;
 }
 
-const Command command("countries", "List the codes and names of a data set's countries", scenario_options(), run);
+const Command countries_command("countries", "List the codes and names of a data set's countries", scenario_options(),
+                                run_countries);
 
 }  // namespace
 }  // namespace dyntrade::cli

@@ -51,13 +51,13 @@ ExitCode run_cycles(const Arguments& arguments, const Communicator& ranks) {
   return ExitCode::done;
 }
 
-const Command command("cycles", "Solve a business-cycle model: comovement, closures or customer-capital",
-                      {{"SCENARIO", "", "A scenario file, such as those in inputs/cycles", Arity::required},
-                       {"--set", "KEY=VALUE", "Override a key of the scenario", Arity::repeated},
-                       {"--data", "DIR|NAME", "A data folder or a built-in name, in place of economy.data"},
-                       {"--out", "DIR", "Where the results go (default: results/cycles)"},
-                       {"--keys", "", "List the keys of the scenario's model and stop", Arity::flag}},
-                      run_cycles);
+const Command cycles_command("cycles", "Solve a business-cycle model: comovement, closures or customer-capital",
+                             {{"SCENARIO", "", "A scenario file, such as those in inputs/cycles", Arity::required},
+                              {"--set", "KEY=VALUE", "Override a key of the scenario", Arity::repeated},
+                              {"--data", "DIR|NAME", "A data folder or a built-in name, in place of economy.data"},
+                              {"--out", "DIR", "Where the results go (default: results/cycles)"},
+                              {"--keys", "", "List the keys of the scenario's model and stop", Arity::flag}},
+                             run_cycles);
 
 }  // namespace
 }  // namespace dyntrade::cli

@@ -16,7 +16,7 @@ DynareOptions::Evaluation evaluation_named(const std::string& name) {
   throw InputError(fmt::format("--evaluation is {}: use bytecode, use_dll or interpreted", in_quotes(name)));
 }
 
-ExitCode run(const Arguments& arguments, const Communicator& ranks) {
+ExitCode run_export(const Arguments& arguments, const Communicator& ranks) {
   if (const std::string tool = *arguments.get("TOOL"); tool != "dynare") {
     throw InputError(
         fmt::format("cannot export to {}: use `dyntrade export dynare [SCENARIO] --out DIR`", in_quotes(tool)));
@@ -44,7 +44,8 @@ std::vector<Option> options() {
   return all;
 }
 
-const Command command("export", "Write a scenario as a Dynare model, to cross-check the gains", options(), run);
+const Command export_command("export", "Write a scenario as a Dynare model, to cross-check the gains", options(),
+                             run_export);
 
 }  // namespace
 }  // namespace dyntrade::cli

@@ -21,7 +21,7 @@ std::string starting_scenario() {
          scenario_keys().starting_scenario(chosen);
 }
 
-ExitCode run(const Arguments& arguments, const Communicator& ranks) {
+ExitCode run_init(const Arguments& arguments, const Communicator& ranks) {
   ranks.on_root([&] {
     const std::optional<std::string> file = arguments.get("FILE");
     const std::string text = arguments.has("--keys") ? scenario_keys().markdown_table() : starting_scenario();
@@ -33,10 +33,10 @@ ExitCode run(const Arguments& arguments, const Communicator& ranks) {
   return ExitCode::done;
 }
 
-const Command command("init", "Write a commented starting scenario",
-                      {{"FILE", "FILE.toml", "A new file; without one, the scenario goes to standard output"},
-                       {"--keys", "", "Give a table of every key instead, in Markdown", Arity::flag}},
-                      run);
+const Command init_command("init", "Write a commented starting scenario",
+                           {{"FILE", "FILE.toml", "A new file; without one, the scenario goes to standard output"},
+                            {"--keys", "", "Give a table of every key instead, in Markdown", Arity::flag}},
+                           run_init);
 
 }  // namespace
 }  // namespace dyntrade::cli

@@ -5,10 +5,11 @@
 namespace dyntrade::cli {
 namespace {
 
-const Paper paper("bodenstein2011", "Bodenstein (2011), Closing Large Open Economy Models",
-                  [](const PaperRequest& request, const Communicator& ranks) {
-                    publish_report(ranks, "bodenstein2011", request.out(), cycles::reproduce_bodenstein2011);
-                  });
+const Paper bodenstein2011_paper("bodenstein2011", "Bodenstein (2011), Closing Large Open Economy Models",
+                                 [](const PaperRequest& request, const Communicator& ranks) {
+                                   publish_report(ranks, "bodenstein2011", request.out(),
+                                                  cycles::reproduce_bodenstein2011);
+                                 });
 
 }  // namespace
 }  // namespace dyntrade::cli

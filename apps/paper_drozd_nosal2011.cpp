@@ -5,10 +5,12 @@
 namespace dyntrade::cli {
 namespace {
 
-const Paper paper("drozd-nosal2011", "Drozd and Nosal (2011), Understanding International Prices: Customers as Capital",
-                  [](const PaperRequest& request, const Communicator& ranks) {
-                    publish_report(ranks, "drozd-nosal2011", request.out(), cycles::reproduce_drozd_nosal2011);
-                  });
+const Paper drozd_nosal2011_paper("drozd-nosal2011",
+                                  "Drozd and Nosal (2011), Understanding International Prices: Customers as Capital",
+                                  [](const PaperRequest& request, const Communicator& ranks) {
+                                    publish_report(ranks, "drozd-nosal2011", request.out(),
+                                                   cycles::reproduce_drozd_nosal2011);
+                                  });
 
 }  // namespace
 }  // namespace dyntrade::cli

@@ -5,12 +5,13 @@
 namespace dyntrade::cli {
 namespace {
 
-void reproduce(const PaperRequest& request, const Communicator& ranks) {
+void print_ishise2009(const PaperRequest& request, const Communicator& ranks) {
   publish_report(ranks, "ishise2009", request.out(),
                  [&] { return cycles::comovement::reproduce_paper(request.data()); });
 }
 
-const Paper paper("ishise2009", "Ishise (2009), Trade Costs and Business Cycle Transmission", reproduce);
+const Paper ishise2009_paper("ishise2009", "Ishise (2009), Trade Costs and Business Cycle Transmission",
+                             print_ishise2009);
 
 }  // namespace
 }  // namespace dyntrade::cli

@@ -10,7 +10,7 @@
 namespace dyntrade::cli {
 namespace {
 
-void run(const PaperRequest& request, const Communicator& ranks) {
+void print_rss2017(const PaperRequest& request, const Communicator& ranks) {
   if (request.out()) ranks.on_root([&] { check_output_folder(*request.out()); });
   const rss2017::Reproduction reproduction = rss2017::reproduce(ranks, request.data());
   for (const std::string& warning : reproduction.warnings) warn(ranks, warning);
@@ -25,8 +25,9 @@ void run(const PaperRequest& request, const Communicator& ranks) {
   });
 }
 
-const Paper paper("rss2017", "Ravikumar, Santacreu and Sposi (2017), Capital Accumulation and Dynamic Gains from Trade",
-                  run);
+const Paper rss2017_paper("rss2017",
+                          "Ravikumar, Santacreu and Sposi (2017), Capital Accumulation and Dynamic Gains from Trade",
+                          print_rss2017);
 
 }  // namespace
 }  // namespace dyntrade::cli

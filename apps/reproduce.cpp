@@ -37,12 +37,12 @@ ExitCode reproduce(const Arguments& arguments, const Communicator& ranks) {
   return ExitCode::done;
 }
 
-const Command command("reproduce", "Print a paper's tables beside ours",
-                      {{"--paper", "NAME", "Which paper (default: rss2017, Ravikumar, Santacreu and Sposi)"},
-                       {"--list", "", "List the papers and stop", Arity::flag},
-                       {"--data", "DIR", "Observations, for the results that compare the model with data"},
-                       {"--out", "DIR", "Also write the tables and the solved paths here"}},
-                      reproduce);
+const Command reproduce_command("reproduce", "Print a paper's tables beside ours",
+                                {{"--paper", "NAME", "Which paper (default: rss2017, Ravikumar, Santacreu and Sposi)"},
+                                 {"--list", "", "List the papers and stop", Arity::flag},
+                                 {"--data", "DIR", "Observations, for the results that compare the model with data"},
+                                 {"--out", "DIR", "Also write the tables and the solved paths here"}},
+                                reproduce);
 
 }  // namespace
 }  // namespace dyntrade::cli

@@ -77,7 +77,7 @@ void print_closing_line(const Solution& solution, const std::filesystem::path& f
              warnings == 0 ? "" : ", with " + counted(warnings, "warning") + " above", (folder / "").string());
 }
 
-ExitCode run(const Arguments& arguments, const Communicator& ranks) {
+ExitCode run_solve(const Arguments& arguments, const Communicator& ranks) {
   const GridShape grid = chosen_grid(arguments);
   const std::filesystem::path folder = arguments.get("--out").value_or("results");
   const CheckpointOptions checkpoints{folder, checkpoint_times(arguments), arguments.get("--first-guess")};
@@ -112,11 +112,12 @@ ExitCode run(const Arguments& arguments, const Communicator& ranks) {
   return ExitCode::done;
 }
 
-const Command command("solve", "Solve a scenario's transition path, write the results and print the welfare table",
-                      scenario_options(with_checkpoint_options(
-                          {{"--out", "DIR", "The folder for the results (default: results)"},
-                           {"--grid", "CxY", "Ranks along countries and along years (default: chosen for you)"}})),
-                      run);
+const Command solve_command(
+    "solve", "Solve a scenario's transition path, write the results and print the welfare table",
+    scenario_options(with_checkpoint_options({{"--out", "DIR", "The folder for the results (default: results)"},
+                                              {"--grid", "CxY",
+                                               "Ranks along countries and along years (default: chosen for you)"}})),
+    run_solve);
 
 }  // namespace
 }  // namespace dyntrade::cli

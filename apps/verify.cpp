@@ -53,17 +53,17 @@ void verify_file(std::filesystem::path file, std::optional<double> chosen) {
              worst->error, limit);
 }
 
-ExitCode run(const Arguments& arguments, const Communicator& ranks) {
+ExitCode run_verify(const Arguments& arguments, const Communicator& ranks) {
   ranks.on_root([&] { verify_file(*arguments.get("RESULTS"), chosen_limit(arguments)); });
   return ExitCode::done;
 }
 
-const Command command(
+const Command verify_command(
     "verify", "Check a results file against the model's conditions, restated independently",
     {{"RESULTS", "FILE", "A results.h5, or the folder that holds it", Arity::required},
      {"--tolerance", "X",
       "The largest relative error allowed (default: 100 times the solve's residual, from 1e-8 to 1e-3)"}},
-    run);
+    run_verify);
 
 }  // namespace
 }  // namespace dyntrade::cli

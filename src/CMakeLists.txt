@@ -1,5 +1,6 @@
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
-list(FILTER sources EXCLUDE REGEX "kernel_set.cpp$")
+file(GLOB_RECURSE kernel_source kernel_set.cpp)
+list(REMOVE_ITEM sources ${kernel_source})
 add_library(dyntrade_library STATIC ${sources})
 add_library(dyntrade::dyntrade ALIAS dyntrade_library)
 set_target_properties(dyntrade_library PROPERTIES OUTPUT_NAME dyntrade EXPORT_NAME dyntrade)
@@ -9,7 +10,9 @@ target_link_libraries(dyntrade_library
   PUBLIC MPI::MPI_CXX fmt::fmt
   PRIVATE LAPACK::LAPACK PkgConfig::PETSc HDF5::HDF5 Eigen3::Eigen tomlplusplus::tomlplusplus
           nlohmann_json::nlohmann_json)
-set_source_files_properties(files/builtin.cpp PROPERTIES COMPILE_DEFINITIONS DYNTRADE_SOURCE="${PROJECT_SOURCE_DIR}")
-set_source_files_properties(parallel/runtime.cpp PROPERTIES COMPILE_DEFINITIONS DYNTRADE_VERSION="${PROJECT_VERSION}")
 include(cmake/iso_codes.cmake)
+target_compile_definitions(dyntrade_library PRIVATE
+  DYNTRADE_SOURCE="${PROJECT_SOURCE_DIR}" DYNTRADE_VERSION="${PROJECT_VERSION}")
+target_precompile_headers(dyntrade_library PRIVATE ${common_headers})
+dyntrade_compile_by_folder(dyntrade_library)
 include(cmake/kernels.cmake)

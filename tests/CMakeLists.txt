@@ -3,11 +3,21 @@ find_package(Catch2 2 REQUIRED)
 # Test code runs once, so compiling it quickly matters more than running it quickly.
 add_compile_options(-O0)
 
+add_compile_definitions(CATCH_CONFIG_FAST_COMPILE)
+
 add_library(test_support STATIC support/main.cpp support/process.cpp)
 target_link_libraries(test_support PUBLIC dyntrade::dyntrade Catch2::Catch2)
 target_include_directories(test_support PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
+# Nearly all of this file is Catch2's own code.
+set_source_files_properties(support/main.cpp PROPERTIES COMPILE_OPTIONS -fno-sanitize=all)
 set_source_files_properties(support/process.cpp PROPERTIES COMPILE_DEFINITIONS
   "DYNTRADE_PROGRAM=\"$<TARGET_FILE:dyntrade>\";DYNTRADE_SOURCE=\"${PROJECT_SOURCE_DIR}\";DYNTRADE_MPIEXEC=\"${MPIEXEC_EXECUTABLE}\"")
+
+# One precompiled header serves every test program.
+file(CONFIGURE OUTPUT test_headers.cpp CONTENT "")
+add_library(test_headers OBJECT ${CMAKE_CURRENT_BINARY_DIR}/test_headers.cpp)
+target_link_libraries(test_headers PRIVATE test_support)
+target_precompile_headers(test_headers PRIVATE ${common_headers} <random> <catch2/catch.hpp>)
 
 # Tests may run as root and on more ranks than there are cores, where a waiting rank must yield.
 # MPI and PETSc keep memory until exit, which the leak checker would report.
@@ -22,6 +32,7 @@ function(dyntrade_test_program area)
   add_executable(test_${area} ${sources})
   target_link_libraries(test_${area} PRIVATE test_support ${ARGN})
   add_dependencies(test_${area} dyntrade)
+  target_precompile_headers(test_${area} REUSE_FROM test_headers)
 endfunction()
 
 # dyntrade_test(<area> <name> [FILTER <Catch2 test spec>] [RANKS <n>...] [LABELS <label>...])
@@ -42,7 +53,7 @@ function(dyntrade_test area name)
     # Launches that share a temporary folder race on it.
     set(scratch ${CMAKE_CURRENT_BINARY_DIR}/mpi/${test})
     file(MAKE_DIRECTORY ${scratch})
-    set_tests_properties(${test} PROPERTIES TIMEOUT 900 LABELS "${TEST_LABELS}"
+    set_tests_properties(${test} PROPERTIES TIMEOUT 900 LABELS "${TEST_LABELS}" SKIP_RETURN_CODE 77
       ENVIRONMENT "${test_environment};OMPI_MCA_orte_tmpdir_base=${scratch}")
   endforeach()
 endfunction()

@@ -2,7 +2,7 @@
 include(CheckLibraryExists)
 
 function(dyntrade_kernel_set name)
-  add_library(kernels_${name} OBJECT growth/solve/kernels/kernel_set.cpp)
+  add_library(kernels_${name} OBJECT ${kernel_source})
   target_include_directories(kernels_${name} PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
   target_compile_definitions(kernels_${name} PRIVATE KERNEL_SET=${name} KERNEL_NAME="${name}"
                              $<$<BOOL:${HAVE_LIBMVEC}>:DYNTRADE_LIBMVEC>)
@@ -18,6 +18,6 @@ if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
   endif()
   dyntrade_kernel_set(avx2 -mavx2 -mfma)
   dyntrade_kernel_set(avx512 -mavx512f -mavx512dq -mfma)
-  set_source_files_properties(growth/solve/kernels/dispatch.cpp PROPERTIES COMPILE_DEFINITIONS DYNTRADE_X86_KERNELS)
+  target_compile_definitions(dyntrade_library PRIVATE DYNTRADE_X86_KERNELS)
 endif()
 dyntrade_kernel_set(portable)

@@ -108,7 +108,7 @@ void broadcast(const Communicator& ranks, LoadedData& loaded) {
   ranks.broadcast(world.flows.values());
 }
 
-std::string fingerprint_of(const WorldData& world) {
+std::string fingerprint_of_world(const WorldData& world) {
   const auto of_numbers = [](std::span<const double> values) {
     return dyntrade::fingerprint_of({reinterpret_cast<const char*>(values.data()), values.size_bytes()});
   };
@@ -131,7 +131,7 @@ std::shared_ptr<const LoadedData> DataCache::data(const Communicator& ranks, con
   LoadedData loaded;
   ranks.on_root([&] { loaded = load(settings); });
   broadcast(ranks, loaded);
-  loaded.fingerprint = fingerprint_of(loaded.set.world);
+  loaded.fingerprint = fingerprint_of_world(loaded.set.world);
   if (flows_held_ > most_flows_held) {
     data_.clear();
     flows_held_ = 0;

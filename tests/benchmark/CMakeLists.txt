@@ -5,6 +5,7 @@ target_link_libraries(benchmark PRIVATE test_support LAPACK::LAPACK)
 target_compile_options(benchmark PRIVATE -O2)
 set_source_files_properties(worker.cpp PROPERTIES COMPILE_OPTIONS -O3)
 add_dependencies(benchmark dyntrade)
+dyntrade_compile_by_folder(benchmark)
 
 # These legs take no timings. They fail where the messages counted differ from the cost model's.
 add_test(NAME benchmark.traffic COMMAND benchmark traffic projection)

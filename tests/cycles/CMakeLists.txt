@@ -1,5 +1,6 @@
 dyntrade_test_program(cycles)
 dyntrade_test(cycles engine FILTER [engine])
+dyntrade_test(cycles observations FILTER [observations])
 dyntrade_test(cycles comovement FILTER [comovement])
 dyntrade_test(cycles gravity FILTER [gravity])
 dyntrade_test(cycles command FILTER [command])

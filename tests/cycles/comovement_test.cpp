@@ -309,7 +309,7 @@ TEST_CASE("A second step with no interior minimum gives no costs", "[gravity]") 
   CHECK(report.statistics.empty());
 }
 
-TEST_CASE("On real flows the estimator agrees with a least-squares fit in NumPy", "[gravity]") {
+TEST_CASE("On real flows the estimator agrees with a least-squares fit in NumPy", "[observations]") {
   const auto folder = test::observations("world2011");
   if (!folder) return;
   const Report report = run_example("comovement-gravity", {"economy.data=" + folder->string()});

@@ -1,5 +1,6 @@
 dyntrade_test_program(inputs)
 dyntrade_test(inputs readers FILTER "[readers]")
+dyntrade_test(inputs observations FILTER [observations])
 dyntrade_test(inputs scenario FILTER "[scenario]")
 dyntrade_test(inputs ranks FILTER "[ranks]" RANKS 3)
 dyntrade_test(inputs commands FILTER "[commands]")

@@ -103,7 +103,7 @@ TEST_CASE("a benchmark gives back its economy and its parameters", "[commands]")
   CHECK(read_text(folder / "data/trade.csv") == sample_trade);
 }
 
-TEST_CASE("the built-in data are the benchmark of the observations", "[commands]") {
+TEST_CASE("the built-in data record the fit that a separate implementation found", "[commands]") {
   const std::filesystem::path builtin = builtin_folder() / "world2011";
   CHECK(read_data_folder(builtin).warnings.empty());
   // The correlations that an independent implementation found, to two decimals.
@@ -116,9 +116,12 @@ TEST_CASE("the built-in data are the benchmark of the observations", "[commands]
                                                           {"price_investment", 0.96},
                                                           {"capital_per_head", 0.94}};
   for (const auto& [name, value] : known) CHECK(statistic(builtin, name) == Approx(value).margin(0.005));
+}
 
+TEST_CASE("the built-in data are the benchmark of the observations", "[observations]") {
   const auto observed = observations("world2011");
   if (!observed) return;
+  const std::filesystem::path builtin = builtin_folder() / "world2011";
   check_same_economy(*observed, builtin);
   const Scratch folder;
   succeeds({"calibrate", "--data", *observed, "--set", "economy.cost_floor=true", "--out", folder.path()});
@@ -128,7 +131,7 @@ TEST_CASE("the built-in data are the benchmark of the observations", "[commands]
     CHECK(statistic(folder.path(), recorded.name) == Approx(recorded.value).margin(1e-8));
 }
 
-TEST_CASE("a second set of observations solves, also with regions", "[commands]") {
+TEST_CASE("a second set of observations solves, also with regions", "[observations]") {
   const auto observed = observations("wiod2011");
   if (!observed) return;
   check_mentions(succeeds({"solve", "--data", *observed}).err, {"41 countries, 1640 routes, 35 zero flows"});

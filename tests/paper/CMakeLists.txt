@@ -1,5 +1,6 @@
 dyntrade_test_program(paper)
 dyntrade_test(paper fit FILTER [fit] RANKS 1 3)
+dyntrade_test(paper observations FILTER [observations])
 dyntrade_test(paper calibrate FILTER [calibrate])
 dyntrade_test(paper regenerate FILTER [regenerate] LABELS slow)
 dyntrade_test(paper reproduce FILTER [reproduce])

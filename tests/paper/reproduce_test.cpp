@@ -182,7 +182,7 @@ TEST_CASE("--data takes the paper's countries in any order, and nothing else", "
   refuses({"reproduce", "--paper", "rss"}, "rss2017");
 }
 
-TEST_CASE("The observations give the correlations that the benchmark recorded", "[reproduce]") {
+TEST_CASE("The observations give the correlations that the benchmark recorded", "[observations]") {
   const auto observations = test::observations("world2011");
   if (!observations) return;
   const CsvTable computed = Run({"--data", *observations}).table("facts.csv");

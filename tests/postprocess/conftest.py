@@ -10,6 +10,12 @@ def pytest_configure(config):
     config.addinivalue_line("filterwarnings", "error::UserWarning")
 
 
+def pytest_sessionfinish(session, exitstatus):
+    # CTest reports exit code 77 as a skip.
+    if exitstatus == 0 and session.config.pluginmanager.get_plugin("terminalreporter").stats.get("skipped"):
+        session.exitstatus = 77
+
+
 @pytest.fixture(scope="session")
 def world(tmp_path_factory):
     return support.write_awkward_world(tmp_path_factory.mktemp("world") / "data")

@@ -2,6 +2,7 @@ dyntrade_test_program(solver)
 target_sources(test_solver PRIVATE ../support/traffic_counter.cpp)
 
 dyntrade_test(solver reference FILTER "[reference]")
+dyntrade_test(solver observations FILTER [observations])
 dyntrade_test(solver properties FILTER "[properties]")
 dyntrade_test(solver shocks FILTER "[shocks]")
 dyntrade_test(solver trust FILTER "[trust]" RANKS 1 3)

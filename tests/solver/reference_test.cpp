@@ -41,7 +41,7 @@ TEST_CASE("every preset matches the reference on the built-in data", "[reference
     check_against("world2011_cut55.csv", world2011(), name);
 }
 
-TEST_CASE("every preset matches the reference on the observations", "[reference]") {
+TEST_CASE("every preset matches the reference on the observations", "[observations]") {
   const auto folder = observations("world2011");
   if (!folder) return;
   const WorldData data = read_data_folder(*folder).world;

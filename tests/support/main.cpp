@@ -7,6 +7,9 @@
 #include "parallel/runtime.hpp"
 #include "support/process.hpp"
 
+/// CTest reports this exit code as a skip.
+constexpr int exit_skipped = 77;
+
 int main(int argc, char** argv) {
   dyntrade::test::remember_environment();
   const dyntrade::Runtime runtime;
@@ -17,5 +20,7 @@ int main(int argc, char** argv) {
     std::fflush(stdout);
     MPI_Abort(ranks.handle(), 1);
   }
-  return status;
+  // Catch2 counts failures in its status, so 77 of them must not pass for a skip.
+  if (status != 0) return 1;
+  return dyntrade::test::any_skipped() ? exit_skipped : 0;
 }

@@ -17,6 +17,7 @@ namespace dyntrade::test {
 namespace {
 
 std::vector<std::string> first_environment;
+bool skipped = false;
 
 std::vector<char*> pointers(std::vector<std::string>& words) {
   std::vector<char*> result;
@@ -32,11 +33,22 @@ std::filesystem::path source_folder() { return DYNTRADE_SOURCE; }
 
 std::filesystem::path program() { return DYNTRADE_PROGRAM; }
 
+void skip(const std::string& reason) {
+  std::cout << "skipped: " << reason << '\n';
+  skipped = true;
+}
+
+bool any_skipped() { return skipped; }
+
 std::optional<std::filesystem::path> observations(const std::string& name) {
-  const char* setting = std::getenv("DYNTRADE_OBSERVATIONS");
-  const std::filesystem::path root = setting != nullptr ? setting : source_folder().parent_path() / "shared" / "data";
-  if (std::filesystem::exists(root / name)) return root / name;
-  std::cout << "skipped: the observations '" << name << "' are absent; DYNTRADE_OBSERVATIONS names their folder\n";
+  const char* root = std::getenv("DYNTRADE_OBSERVATIONS");
+  if (root == nullptr || *root == '\0') {
+    skip("set DYNTRADE_OBSERVATIONS to the folder that holds the observations '" + name + "'");
+    return std::nullopt;
+  }
+  const std::filesystem::path folder = std::filesystem::absolute(root) / name;
+  if (std::filesystem::exists(folder)) return folder;
+  skip("the observations " + folder.string() + " are absent");
   return std::nullopt;
 }
 

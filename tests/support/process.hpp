@@ -13,8 +13,12 @@ namespace dyntrade::test {
 std::filesystem::path source_folder();
 std::filesystem::path program();
 
+/// Prints the reason, and makes CTest report the whole run of this program as skipped, unless something failed.
+void skip(const std::string& reason);
+bool any_skipped();
+
 /// A folder of observations, such as "world2011", under DYNTRADE_OBSERVATIONS. They do not ship, so where the
-/// folder is absent this prints that the test skipped, and returns nothing.
+/// folder is absent this skips and returns nothing. Tag its callers [observations], so that they run apart.
 std::optional<std::filesystem::path> observations(const std::string& name);
 
 std::string read_text(const std::filesystem::path& file);

@@ -1,7 +1,6 @@
 #include "cycles/closures/analysis.hpp"
 
 #include <algorithm>
-#include <limits>
 
 #include <fmt/core.h>
 
@@ -12,7 +11,6 @@
 namespace dyntrade::cycles::closures {
 namespace {
 
-constexpr double undefined = std::numeric_limits<double>::quiet_NaN();
 /// Quarters of the table that holds every closure's responses.
 constexpr int longest_comparison = 10'000;
 

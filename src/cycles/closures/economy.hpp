@@ -2,11 +2,15 @@
 
 #include <array>
 #include <cmath>
+#include <limits>
 #include <optional>
 #include <string_view>
 
 /// Bodenstein (2011), "Closing Large Open Economy Models". docs/closures.md has the equations and their symbols.
 namespace dyntrade::cycles::closures {
+
+/// The value of a quantity that does not exist, such as a price where no equilibrium does.
+inline constexpr double undefined = std::numeric_limits<double>::quiet_NaN();
 
 enum class Version { endowment, one, two, three, four, five };
 enum class Preferences { cobb_douglas, separable };

@@ -11,9 +11,8 @@
 #include "files/csv_reader.hpp"
 
 namespace dyntrade::cycles {
+namespace closures {
 namespace {
-
-using namespace closures;
 
 /// The paper's thresholds come from a grid in ε, which leaves gaps of about this size.
 constexpr double grid_tolerance = 1.1e-4;
@@ -171,8 +170,10 @@ ReportTable stability_pattern() {
 }
 
 }  // namespace
+}  // namespace closures
 
 Report reproduce_bodenstein2011() {
+  using namespace closures;
   Report report{"Bodenstein (2011), Closing Large Open Economy Models"};
   report.tables = {figure_1(), table_2(), text_values(), stability_pattern()};
   report.notes = {

@@ -8,12 +8,11 @@
 #include "settings/key_readers.hpp"
 
 namespace dyntrade::cycles {
+namespace closures {
 namespace {
 
-using namespace closures;
-
 const Range elasticities = Range::from(0.01).up_to(20);
-const Range shares = Range::above(0).below(1);
+const Range unit_interval = Range::above(0).below(1);
 const Range shares_or_all = Range::above(0).up_to(1);
 const Range sizes = Range::from(1e-3).up_to(1e3);
 
@@ -23,11 +22,12 @@ const std::vector<NumberKey<Economy>>& number_keys() {
        "ε, between the two traded goods; 0.85, or 0.6 in the endowment example", false},
       {"model.nontraded_elasticity", &Economy::nontraded_elasticity, elasticities,
        "Between traded and non-traded goods"},
-      {"model.alpha_t", &Economy::alpha_t, shares, "Weight of the home good in traded consumption; by version", false},
+      {"model.alpha_t", &Economy::alpha_t, unit_interval, "Weight of the home good in traded consumption; by version",
+       false},
       {"model.alpha_i", &Economy::alpha_i, shares_or_all, "Weight of the home good in investment; by version", false},
       {"model.alpha_n", &Economy::alpha_n, shares_or_all, "Weight of traded goods in consumption; by version", false},
       {"model.omega_t", &Economy::omega_t, shares_or_all, "Labour's share in traded goods; by version", false},
-      {"model.omega_n", &Economy::omega_n, shares, "Labour's share in non-traded goods"},
+      {"model.omega_n", &Economy::omega_n, unit_interval, "Labour's share in non-traded goods"},
       {"model.eta", &Economy::eta, Range::from(0).up_to(100),
        "Non-traded goods used to distribute one traded good; by version", false},
       {"model.beta", &Economy::beta, Range::from(0.5).up_to(0.9999), "Discount factor"},
@@ -168,7 +168,8 @@ Run prepare_closures(const Settings& settings) {
 }
 
 }  // namespace
+}  // namespace closures
 
-CyclesModel closures_model() { return {"closures", declared_keys(), prepare_closures}; }
+CyclesModel closures_model() { return {"closures", closures::declared_keys(), closures::prepare_closures}; }
 
 }  // namespace dyntrade::cycles

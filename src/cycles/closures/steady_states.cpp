@@ -1,7 +1,6 @@
 #include "cycles/closures/steady_states.hpp"
 
 #include <algorithm>
-#include <limits>
 
 #include "base/error.hpp"
 #include "cycles/closures/scan.hpp"
@@ -10,7 +9,6 @@
 namespace dyntrade::cycles::closures {
 namespace {
 
-constexpr double undefined = std::numeric_limits<double>::quiet_NaN();
 constexpr double usual_reach = 40;
 constexpr double last_reach = 160;
 constexpr double anchored_reach = 12;

@@ -6,9 +6,8 @@
 #include "files/csv_reader.hpp"
 
 namespace dyntrade::cycles {
+namespace customer_capital {
 namespace {
-
-using namespace customer_capital;
 
 CsvTable published(const std::string& name) {
   return CsvTable::read(builtin_folder() / "published" / ("drozd_nosal2011_" + name + ".csv"));
@@ -112,8 +111,10 @@ ReportTable fitted_values(const std::vector<Case>& cases) {
 }
 
 }  // namespace
+}  // namespace customer_capital
 
 Report reproduce_drozd_nosal2011() {
+  using namespace customer_capital;
   std::map<std::string, double> text;
   const CsvTable values = published("text_values");
   for (int row = 0; row < values.rows(); ++row) {

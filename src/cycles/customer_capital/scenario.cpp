@@ -10,9 +10,8 @@
 #include "settings/key_readers.hpp"
 
 namespace dyntrade::cycles {
+namespace customer_capital {
 namespace {
-
-using namespace customer_capital;
 
 constexpr std::array<std::string_view, 3> set_names{"A", "B", "C"};
 const Range shares = Range::above(0).below(1);
@@ -148,7 +147,10 @@ Run prepare_customer_capital(const Settings& settings) {
 }
 
 }  // namespace
+}  // namespace customer_capital
 
-CyclesModel customer_capital_model() { return {"customer-capital", declared_keys(), prepare_customer_capital}; }
+CyclesModel customer_capital_model() {
+  return {"customer-capital", customer_capital::declared_keys(), customer_capital::prepare_customer_capital};
+}
 
 }  // namespace dyntrade::cycles

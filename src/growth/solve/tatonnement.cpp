@@ -12,7 +12,7 @@ constexpr double infinity = std::numeric_limits<double>::infinity();
 constexpr int most_price_rounds = 200;
 /// Wage rounds without a tenth off the smallest error so far, after which the steps count as too long.
 constexpr long patience = 1500;
-constexpr int most_halvings = 4;
+constexpr int most_price_halvings = 4;
 constexpr long rounds_between_reports = 100;
 
 class Market {
@@ -46,7 +46,7 @@ class Market {
 
   AttemptResult solve() {
     const Buffer guess = x_;
-    for (int halvings = 0; halvings <= most_halvings; ++halvings) {
+    for (int halvings = 0; halvings <= most_price_halvings; ++halvings) {
       start_from(guess);
       if (iterate(std::ldexp(1.0, -halvings))) break;
     }
