@@ -28,15 +28,12 @@ lint() {
   echo "$1: $2 files"
   "${@:3}" || failed+=("$1")
 }
-tidy() {
-  printf '%s\n' "${units[@]}" | xargs -P "$(nproc)" -n 1 clang-tidy -p build --quiet 2> >(grep -v ' generated\.$' >&2)
-}
 
 lint clang-format ${#cpp[@]} clang-format --dry-run --Werror "${cpp[@]}"
 lint shellcheck ${#shell[@]} shellcheck --external-sources --source-path=SCRIPTDIR "${shell[@]}"
 lint flake8 ${#python[@]} /usr/bin/python3 -m flake8 "${python[@]}"
 lint mypy ${#python[@]} /usr/bin/python3 -m mypy --config-file postprocess/mypy.ini --cache-dir build/mypy
-lint clang-tidy ${#units[@]} tidy
+lint clang-tidy ${#units[@]} /usr/bin/python3 tests/tidy.py "${units[@]}"
 
 if [ ${#failed[@]} -gt 0 ]; then
   echo "failed: ${failed[*]}" >&2

@@ -1,7 +1,2 @@
 dyntrade_test_program(cycles)
-dyntrade_test(cycles engine FILTER [engine])
-dyntrade_test(cycles observations FILTER [observations])
-dyntrade_test(cycles comovement FILTER [comovement])
-dyntrade_test(cycles gravity FILTER [gravity])
-dyntrade_test(cycles command FILTER [command])
-dyntrade_test(cycles world FILTER [world] LABELS slow)
+dyntrade_test(cycles commands)

@@ -189,7 +189,8 @@ TEST_CASE("Drozd and Nosal's tables, against the paper and an independent implem
   CHECK(missed == std::vector<std::string>{"set_a: corr_gdp_i"});
   CHECK_THAT(report.table("text_values").number("set_a", "ours"), WithinAbs(0.84, 0.005));
 
-  const CsvTable reference = CsvTable::read(test::source_folder() / "tests/companions/customer_capital_reference.csv");
+  const CsvTable reference =
+      CsvTable::read(test::source_folder() / "tests/cycles/customer_capital/customer_capital_reference.csv");
   REQUIRE(reference.rows() == 26);
   for (int row = 0; row < reference.rows(); ++row) {
     for (int column = 1; column < reference.columns(); ++column) {

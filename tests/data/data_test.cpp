@@ -4,7 +4,7 @@
 #include "base/limits.hpp"
 #include "base/text.hpp"
 #include "fuzz/targets.hpp"
-#include "inputs/samples.hpp"
+#include "support/samples.hpp"
 
 namespace dyntrade::test {
 namespace {

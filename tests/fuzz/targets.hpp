@@ -72,12 +72,14 @@ inline bool scenario(std::string bytes) {
     settings = scenario_keys().resolve(settings);
     resolve_parameters(settings);
     Faults faults;
-    const std::vector<std::string> iso{"A", "B", "C"};
-    CountryNames names(iso, settings, faults);
+    const CountryList countries{{"A", "B", "C"}, {"Ayland", "Beeland", "Ceeland"}, {"", "", ""}};
+    CountryNames names(countries, settings, faults);
+    std::vector<std::string> warnings;
+    Calendar calendar(1, 150, faults, warnings);
     const auto routes = [&](const std::string&, const std::vector<CsvColumn>& columns) {
       return CsvTable::parse(bytes, "routes.csv", columns, {}, &faults);
     };
-    shocks = read_shocks(settings, names, routes, faults);
+    shocks = read_shocks(settings, routes, {names, calendar, faults, warnings});
     faults.throw_if_any();
   } catch (const InputError&) {
     return false;

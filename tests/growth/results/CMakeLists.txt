@@ -1,6 +1,4 @@
 dyntrade_test_program(results nlohmann_json::nlohmann_json)
-dyntrade_test(results files FILTER "[files]")
-dyntrade_test(results verify FILTER "[verify]")
 dyntrade_test(results solve FILTER "[solve]")
 dyntrade_test(results policies FILTER "[policies]")
 dyntrade_test(results grids FILTER "[grids]" LABELS slow)

@@ -3,13 +3,13 @@
 #include <numeric>
 
 #include "dyntrade.hpp"
-#include "inputs/samples.hpp"
+#include "support/samples.hpp"
 
 /// Tests that a run answers the question that was asked, or says that it does not.
 namespace dyntrade::test {
 
 inline std::filesystem::path case_folder(const std::string& name) {
-  return source_folder() / "tests/answers/cases" / name;
+  return source_folder() / "tests/growth/scenario/cases" / name;
 }
 
 /// A solve through the library, with the warnings of both its steps.

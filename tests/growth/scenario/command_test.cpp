@@ -4,7 +4,7 @@
 #include "files/builtin.hpp"
 #include "growth/fit/calibration_fit.hpp"
 #include "growth/model/calibration.hpp"
-#include "inputs/samples.hpp"
+#include "support/samples.hpp"
 
 namespace dyntrade::test {
 namespace {

@@ -2,8 +2,8 @@
 
 #include <fmt/core.h>
 
-#include "answers/answers.hpp"
 #include "base/text.hpp"
+#include "growth/scenario/answers.hpp"
 
 namespace dyntrade::test {
 namespace {

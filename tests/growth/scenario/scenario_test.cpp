@@ -1,9 +1,9 @@
 #include "growth/scenario/scenario.hpp"
 
 #include "base/text.hpp"
-#include "inputs/samples.hpp"
 #include "parallel/communicator.hpp"
 #include "parallel/memory.hpp"
+#include "support/samples.hpp"
 
 namespace dyntrade::test {
 namespace {

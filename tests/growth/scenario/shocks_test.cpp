@@ -4,8 +4,8 @@
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
-#include "answers/answers.hpp"
 #include "growth/model/timeline.hpp"
+#include "growth/scenario/answers.hpp"
 #include "growth/verify/verify.hpp"
 
 namespace dyntrade::test {

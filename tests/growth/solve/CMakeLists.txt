@@ -1,5 +1,5 @@
 dyntrade_test_program(solver)
-target_sources(test_solver PRIVATE ../support/traffic_counter.cpp)
+target_sources(test_solver PRIVATE ${PROJECT_SOURCE_DIR}/tests/support/traffic_counter.cpp)
 
 dyntrade_test(solver reference FILTER "[reference]")
 dyntrade_test(solver observations FILTER [observations])

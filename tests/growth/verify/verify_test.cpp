@@ -6,9 +6,9 @@
 #include <catch2/catch.hpp>
 
 #include "growth/results/results_folder.hpp"
+#include "growth/results/small_world.hpp"
 #include "growth/scenario/scenario.hpp"
 #include "growth/solve/solve.hpp"
-#include "results/small_world.hpp"
 
 namespace dyntrade::test {
 

@@ -1,0 +1,2 @@
+dyntrade_test_program(closures)
+dyntrade_test(closures all)

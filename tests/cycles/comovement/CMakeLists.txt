@@ -1,0 +1,5 @@
+dyntrade_test_program(comovement)
+dyntrade_test(comovement model FILTER [comovement])
+dyntrade_test(comovement gravity FILTER [gravity])
+dyntrade_test(comovement observations FILTER [observations])
+dyntrade_test(comovement world FILTER [world] LABELS slow)

@@ -1,0 +1,2 @@
+dyntrade_test_program(customer_capital)
+dyntrade_test(customer_capital all)

@@ -1,0 +1,2 @@
+dyntrade_test_program(cycles_engine)
+dyntrade_test(cycles_engine all)

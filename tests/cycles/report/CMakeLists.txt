@@ -1,0 +1,2 @@
+dyntrade_test_program(cycles_report)
+dyntrade_test(cycles_report all)

@@ -1,0 +1,2 @@
+dyntrade_test_program(files)
+dyntrade_test(files writers)

@@ -1,0 +1,2 @@
+dyntrade_test_program(verify)
+dyntrade_test(verify conditions)
