@@ -1,5 +1,8 @@
 find_package(Catch2 2 REQUIRED)
 
+# Debian's libraries serve Debian's Python, which need not be the first on PATH.
+find_program(DYNTRADE_PYTHON python3 HINTS /usr/bin DOC "A Python with pytest, h5py, pandas and matplotlib")
+
 # Test code runs once, so compiling it quickly matters more than running it quickly.
 add_compile_options(-O0)
 

@@ -5,6 +5,9 @@
 #include <vector>
 
 #include "growth/results/results_file.hpp"
+#include "growth/results/results_folder.hpp"
+#include "growth/scenario/scenario.hpp"
+#include "growth/solve/solve.hpp"
 #include "support/process.hpp"
 
 namespace dyntrade::test {
@@ -32,7 +35,14 @@ inline std::vector<std::string> on_small_world(std::vector<std::string> command,
 }
 
 /// Solves in this process, and reads back what was written to `folder`. There is no shock but those in `settings`.
-StoredResults solve_small_world(const Assignments& settings, const std::filesystem::path& folder);
+inline StoredResults solve_small_world(const Assignments& settings, const std::filesystem::path& folder) {
+  Settings given;
+  given.set("economy.data", small_world().string());
+  for (const std::string& setting : settings) given.assign(setting);
+  const Scenario scenario = resolve_scenario(Communicator::self(), given);
+  write_results(folder, solve(Communicator::self(), *scenario.data, scenario.experiment), scenario.resolved.to_toml());
+  return read_results(folder / "results.h5");
+}
 
 inline int index_of(const Solution& solution, const std::string& iso) {
   return static_cast<int>(std::ranges::find(solution.economy.iso, iso) - solution.economy.iso.begin());

@@ -12,15 +12,6 @@
 
 namespace dyntrade::test {
 
-StoredResults solve_small_world(const Assignments& settings, const std::filesystem::path& folder) {
-  Settings given;
-  given.set("economy.data", small_world().string());
-  for (const std::string& setting : settings) given.assign(setting);
-  const Scenario scenario = resolve_scenario(Communicator::self(), given);
-  write_results(folder, solve(Communicator::self(), *scenario.data, scenario.experiment), scenario.resolved.to_toml());
-  return read_results(folder / "results.h5");
-}
-
 namespace {
 
 ConditionError worst_of(const StoredResults& results) {
