@@ -4,11 +4,8 @@
 
 #include <fmt/core.h>
 
-#include "cycles/report/cycles_model.hpp"
-#include "dynamics/scenario/shock_sentences.hpp"
-#include "growth/model/calibration.hpp"
-#include "growth/solve/solve.hpp"
-#include "parallel/memory.hpp"
+#include "base/faults.hpp"
+#include "registry.hpp"
 #include "scenario_options.hpp"
 #include "sweep/sweep_cases.hpp"
 
@@ -22,24 +19,14 @@ class Checker {
 
   /// Returns the scenario in full, on rank 0.
   std::string check(const Settings& settings) {
-    std::string text;
-    if (cycles::is_cycles_scenario(settings)) {
-      ranks_.on_root(
-          [&] { text = "# Run it with `dyntrade cycles`.\n\n" + cycles::prepare(settings).settings.to_toml(); });
-      return text;
+    const CheckedScenario checked = models_.chosen(settings).check(ranks_, settings, {});
+    if (!checked.data.empty()) tell("data " + checked.data);
+    warn_of(checked.warnings);
+    std::string comments;
+    for (const std::vector<std::string>& lines : {checked.remarks, checked.shocks}) {
+      for (const std::string& line : lines) comments += "# " + line + '\n';
     }
-    const Scenario scenario = resolve_scenario(ranks_, settings, cache_);
-    const Experiment& experiment = scenario.experiment;
-    tell("data " + scenario.data_summary);
-    warn_of(scenario.warnings);
-    ranks_.on_root([&] { warn_of(check_experiment(calibrate(*scenario.data, experiment.parameters), experiment)); });
-    std::string shocks = experiment.shocks.empty() ? "# It has no shock, so every gain will be 0.\n" : "";
-    for (const std::string& sentence : shock_sentences(experiment, scenario.data->iso))
-      shocks += "# " + sentence + '\n';
-    return fmt::format("# Data in {}: {}.\n# A solve on {} rank(s) needs about {} on the largest.\n{}\n{}",
-                       scenario.data_folder.string(), count_summary(*scenario.data), ranks_.size(),
-                       format_bytes(solve_memory_estimate(scenario.data->countries(), experiment, ranks_.size())),
-                       shocks, scenario.resolved.to_toml());
+    return comments + '\n' + checked.resolved.to_toml();
   }
 
   /// Returns the verdict.
@@ -75,7 +62,7 @@ class Checker {
   }
 
   const Communicator& ranks_;
-  DataCache cache_;
+  Models models_ = all_models();
   std::set<std::string> told_;
 };
 

@@ -1,9 +1,5 @@
 #include "command.hpp"
 
-#include <cstdio>
-
-#include <fmt/core.h>
-
 namespace dyntrade::cli {
 
 Command::Command(std::string command_name, std::string command_summary, std::vector<Option> command_options,
@@ -18,10 +14,6 @@ Command::Command(std::string command_name, std::string command_summary, std::vec
 std::map<std::string, const Command*>& commands() {
   static std::map<std::string, const Command*> all;
   return all;
-}
-
-void warn(const Communicator& ranks, const std::string& message) {
-  if (ranks.is_root()) fmt::print(stderr, "warning: {}\n", message);
 }
 
 }  // namespace dyntrade::cli

@@ -9,6 +9,7 @@
 
 #include "base/error.hpp"
 #include "parallel/communicator.hpp"
+#include "parallel/warn.hpp"
 
 namespace dyntrade::cli {
 
@@ -67,8 +68,5 @@ struct Command {
 
 /// By name.
 std::map<std::string, const Command*>& commands();
-
-/// Prints to standard error, from rank 0 alone.
-void warn(const Communicator& ranks, const std::string& message);
 
 }  // namespace dyntrade::cli

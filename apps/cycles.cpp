@@ -1,53 +1,23 @@
-#include <chrono>
-#include <cstdio>
-
 #include <fmt/core.h>
 
-#include "command.hpp"
-#include "cycles/report/cycles_model.hpp"
-#include "cycles/report/report_file.hpp"
-#include "cycles_output.hpp"
+#include "registry.hpp"
 #include "scenario_options.hpp"
 
 namespace dyntrade::cli {
-
-void publish_report(const Communicator& ranks, const std::string& model,
-                    const std::optional<std::filesystem::path>& out, const std::function<cycles::Report()>& work,
-                    const std::string& scenario) {
-  ranks.on_root([&] {
-    if (out) cycles::check_report_folder(*out);
-    cycles::StoredReport stored{model, scenario};
-    cycles::Report& report = stored.report;
-    const auto start = std::chrono::steady_clock::now();
-    try {
-      report = work();
-    } catch (const NoSolution& fault) {
-      report.failure = fault.what();
-    }
-    stored.solve_seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
-    for (const std::string& warning : report.warnings) warn(ranks, warning);
-    if (out) cycles::write_report(*out, stored);
-    if (!report.title.empty()) fmt::print("{}", cycles::report_text(report));
-    std::fflush(stdout);
-    if (!report.failure.empty()) throw NoSolution(report.failure);
-    if (out) fmt::print(stderr, "results are in {}\n", out->string());
-  });
-}
-
 namespace {
 
 ExitCode run_cycles(const Arguments& arguments, const Communicator& ranks) {
-  const Settings settings = load_settings(arguments, ranks);
-  if (arguments.has("--keys")) {
-    const Keys keys = cycles::keys_of(cycles::chosen_model(settings));
-    if (ranks.is_root()) fmt::print("{}", keys.markdown_table());
+  Settings settings = load_settings(arguments, ranks);
+  const Models models = all_models();
+  if (!arguments.has("--keys")) {
+    const RunOptions options{.folder = arguments.get("--out").value_or("results/cycles")};
+    models.chosen_for("cycles", settings).solve_to_folder(ranks, settings, options);
     return ExitCode::done;
   }
-  cycles::CyclesScenario scenario;
-  ranks.on_root([&] { scenario = cycles::prepare(settings); });
-  publish_report(
-      ranks, scenario.model, arguments.get("--out").value_or("results/cycles"),
-      [&] { return scenario.run(cycles::Detail::everything); }, scenario.settings.to_toml());
+  settings.erase("sweep");
+  std::vector<Key> keys = models.chosen_for("cycles", settings).keys().all();
+  keys.front() = models.naming_key();
+  if (ranks.is_root()) fmt::print("{}", Keys(keys).markdown_table());
   return ExitCode::done;
 }
 

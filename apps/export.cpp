@@ -23,7 +23,7 @@ ExitCode run_export(const Arguments& arguments, const Communicator& ranks) {
   }
   DynareOptions options;
   if (const auto name = arguments.get("--evaluation")) options.evaluation = evaluation_named(*name);
-  const Scenario scenario = load_scenario(arguments, ranks);
+  const Scenario scenario = load_scenario(load_settings(arguments, ranks), ranks);
   tell_shocks(scenario, ranks);
   const Experiment& experiment = scenario.experiment;
   options.tolerance = experiment.solver.tolerance;

@@ -1,5 +1,5 @@
 #include "cycles/customer_capital/scenario.hpp"
-#include "cycles_output.hpp"
+#include "cycles/report/publish.hpp"
 #include "paper.hpp"
 
 namespace dyntrade::cli {
@@ -8,8 +8,8 @@ namespace {
 const Paper drozd_nosal2011_paper("drozd-nosal2011",
                                   "Drozd and Nosal (2011), Understanding International Prices: Customers as Capital",
                                   [](const PaperRequest& request, const Communicator& ranks) {
-                                    publish_report(ranks, "drozd-nosal2011", request.out(),
-                                                   cycles::reproduce_drozd_nosal2011);
+                                    cycles::publish_report(ranks, "drozd-nosal2011", request.out(),
+                                                           cycles::reproduce_drozd_nosal2011);
                                   });
 
 }  // namespace

@@ -26,17 +26,6 @@ Settings load_settings(const Arguments& arguments, const Communicator& ranks, co
   return settings;
 }
 
-Scenario load_scenario(const Arguments& arguments, const Communicator& ranks) {
-  return load_scenario(load_settings(arguments, ranks), ranks);
-}
-
-Scenario load_scenario(const Settings& settings, const Communicator& ranks) {
-  Scenario scenario = resolve_scenario(ranks, settings);
-  if (ranks.is_root()) fmt::print(stderr, "data {}\n", scenario.data_summary);
-  for (const std::string& warning : scenario.warnings) warn(ranks, warning);
-  return scenario;
-}
-
 void tell_shocks(const Scenario& scenario, const Communicator& ranks) {
   if (!ranks.is_root()) return;
   for (const std::string& shock : shock_sentences(scenario.experiment, scenario.data->iso))

@@ -3,7 +3,7 @@
 #include <vector>
 
 #include "command.hpp"
-#include "growth/scenario/scenario.hpp"
+#include "growth/scenario/lone_run.hpp"
 
 namespace dyntrade::cli {
 
@@ -13,10 +13,6 @@ std::vector<Option> scenario_options(const std::vector<Option>& own = {});
 /// Collective. The file given as `positional`, or else the default scenario; then each --set, then --data.
 Settings load_settings(const Arguments& arguments, const Communicator& ranks,
                        const std::string& positional = "SCENARIO");
-
-/// Collective. Resolves those settings, and prints the data's counts and any warnings to standard error.
-Scenario load_scenario(const Arguments& arguments, const Communicator& ranks);
-Scenario load_scenario(const Settings& settings, const Communicator& ranks);
 
 /// Prints the shocks in words to standard error, from rank 0.
 void tell_shocks(const Scenario& scenario, const Communicator& ranks);

@@ -7,21 +7,12 @@
 
 #include "base/faults.hpp"
 #include "checkpoint_options.hpp"
-#include "cycles/report/cycles_model.hpp"
-#include "cycles/report/cycles_sweep.hpp"
-#include "growth/growth_model.hpp"
 #include "parallel/signals.hpp"
+#include "registry.hpp"
 #include "scenario_options.hpp"
 
 namespace dyntrade::cli {
 namespace {
-
-std::unique_ptr<SweepModel> choose_model(const Settings& settings, const Arguments& arguments) {
-  const bool is_cycles = cycles::is_cycles_scenario(settings) || settings.has("sweep.model.name");
-  if (!is_cycles) return growth_sweep_model(arguments.get("--first-guess"));
-  if (arguments.has("--first-guess")) throw InputError("--first-guess is for the growth model alone; leave it out");
-  return cycles::sweep_model();
-}
 
 int ranks_per_case(const Arguments& arguments) {
   const std::string text = arguments.get("--ranks-per-case").value_or("1");
@@ -54,9 +45,10 @@ ExitCode run_sweep_command(const Arguments& arguments, const Communicator& ranks
                              .shard = Shard::parse(arguments.get("--shard").value_or("0/1")),
                              .store_paths = arguments.has("--store-paths"),
                              .retry_failed = arguments.has("--retry-failed"),
-                             .times = checkpoint_times(arguments)};
+                             .times = checkpoint_times(arguments),
+                             .first_guess = arguments.get("--first-guess")};
   const Settings settings = load_settings(arguments, ranks, "SWEEP");
-  const auto summary = run_sweep(ranks, settings, *choose_model(settings, arguments), options);
+  const auto summary = run_sweep(ranks, settings, all_models(), options);
   return report(ranks, summary,
                 options.shard.count == 1
                     ? tables_are_in(options.out)

@@ -1,4 +1,3 @@
-#include "growth/verify/verify.hpp"
 
 #include <cmath>
 
@@ -8,6 +7,7 @@
 #include "base/number_text.hpp"
 #include "base/text_table.hpp"
 #include "command.hpp"
+#include "registry.hpp"
 
 namespace dyntrade::cli {
 namespace {
@@ -24,9 +24,9 @@ std::optional<double> chosen_limit(const Arguments& arguments) {
 
 void verify_file(std::filesystem::path file, std::optional<double> chosen) {
   if (std::error_code ignored; std::filesystem::is_directory(file, ignored)) file /= "results.h5";
-  const StoredResults results = read_results(file);
-  const double limit = chosen.value_or(default_error_limit(results.solution.statistics));
-  const std::vector<ConditionError> errors = equilibrium_errors(results);
+  const Verification results = all_models().verify(file);
+  const double limit = chosen.value_or(results.usual_limit);
+  const std::vector<ConditionError>& errors = results.errors;
 
   TextTable table({"Condition", "Worst at", "Largest error", ""}, 2);
   const ConditionError* worst = &errors.front();

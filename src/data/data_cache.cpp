@@ -1,7 +1,6 @@
 #include "data/data_cache.hpp"
 
 #include <algorithm>
-#include <cstdint>
 
 #include <fmt/core.h>
 
@@ -108,16 +107,6 @@ void broadcast(const Communicator& ranks, LoadedData& loaded) {
   ranks.broadcast(world.flows.values());
 }
 
-std::string fingerprint_of_world(const WorldData& world) {
-  const auto of_numbers = [](std::span<const double> values) {
-    return dyntrade::fingerprint_of({reinterpret_cast<const char*>(values.data()), values.size_bytes()});
-  };
-  std::string parts = of_numbers(world.flows.values());
-  for (const auto& numeric : data_files::country_columns()) parts += of_numbers(world.*numeric.values);
-  for (const std::string& code : world.iso) parts += code + '\n';
-  return dyntrade::fingerprint_of(parts);
-}
-
 }  // namespace
 
 std::shared_ptr<const LoadedData> DataCache::data(const Communicator& ranks, const Settings& settings) {
@@ -131,7 +120,6 @@ std::shared_ptr<const LoadedData> DataCache::data(const Communicator& ranks, con
   LoadedData loaded;
   ranks.on_root([&] { loaded = load(settings); });
   broadcast(ranks, loaded);
-  loaded.fingerprint = fingerprint_of_world(loaded.set.world);
   if (flows_held_ > most_flows_held) {
     data_.clear();
     flows_held_ = 0;
@@ -153,13 +141,6 @@ CsvOptions csv_options(const Settings& settings) {
   if (settings.has("economy.encoding")) options.encoding = settings.text("economy.encoding");
   if (settings.has("economy.decimal")) options.decimal_mark = settings.text("economy.decimal") == "comma" ? ',' : '.';
   return options;
-}
-
-std::string fingerprint_of(std::string_view bytes) {
-  // FNV-1a. Checkpoints store it, so it must never change.
-  std::uint64_t hash = 0xCBF29CE484222325;
-  for (const char byte : bytes) hash = (hash ^ static_cast<unsigned char>(byte)) * 0x100000001B3;
-  return fmt::format("{:016x}", hash);
 }
 
 }  // namespace dyntrade

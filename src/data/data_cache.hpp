@@ -16,8 +16,6 @@ struct LoadedData {
   /// The built-in name, or the folder's absolute path.
   std::string source;
   std::filesystem::path folder;
-  /// Of the codes and numbers, so it does not depend on how the files were saved.
-  std::string fingerprint;
   /// Whether `calibrate --fit` wrote it.
   bool fitted = false;
 };
@@ -39,8 +37,5 @@ class DataCache {
 
 /// Encoding and decimal mark from the resolved [economy] table; they hold for files of routes too.
 CsvOptions csv_options(const Settings& settings);
-
-/// Sixteen hexadecimal digits that tell one content from another; no defence against forgery.
-std::string fingerprint_of(std::string_view bytes);
 
 }  // namespace dyntrade

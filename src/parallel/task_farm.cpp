@@ -287,7 +287,7 @@ void work(const Communicator& group, Leader* leader, const Tasks& tasks) {
 
 }  // namespace
 
-std::optional<std::string> dispatch(const Communicator& ranks, int ranks_per_group, const Tasks& tasks) {
+std::optional<std::string> farm_out(const Communicator& ranks, int ranks_per_group, const Tasks& tasks) {
   const int groups = std::max(1, ranks.size() / ranks_per_group);
   const Communicator group = ranks.split(std::min(ranks.rank() / ranks_per_group, groups - 1));
   const Communicator leaders = ranks.split(group.is_root() ? 0 : 1);

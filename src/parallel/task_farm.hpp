@@ -33,6 +33,6 @@ struct Tasks {
 ///
 /// Returns on rank 0 the reason why it stopped early, if it did. What `receive` or `tick` throws stops the run, and
 /// is then thrown on every rank.
-std::optional<std::string> dispatch(const Communicator& ranks, int ranks_per_group, const Tasks& tasks);
+std::optional<std::string> farm_out(const Communicator& ranks, int ranks_per_group, const Tasks& tasks);
 
 }  // namespace dyntrade

@@ -8,10 +8,11 @@
 
 namespace dyntrade {
 
-void keep_former_defaults(const Communicator& ranks, const std::function<std::optional<Identity>()>& saved,
+bool keep_former_defaults(const Communicator& ranks, const std::function<std::optional<Identity>()>& saved,
                           std::span<const ChangedDefault> changes, const std::string& place, Settings& settings) {
   std::optional<Identity> identity;
   ranks.on_root([&] { identity = saved(); });
+  bool changed = false;
   for (const auto& [key, former, present, former_rule] : changes) {
     int is_earlier = identity && !identity->records(key) ? 1 : 0;
     ranks.broadcast(is_earlier);
@@ -22,10 +23,12 @@ void keep_former_defaults(const Communicator& ranks, const std::function<std::op
           fmt::format("{}. Set {} = {} to go on with it, or choose another --out", history, key, former.to_toml()));
     }
     settings.set(key, former, {.place = place, .kind = Origin::Kind::earlier_release});
+    changed = true;
     if (!ranks.is_root()) continue;
     fmt::print(stderr, "warning: {}, so it goes on with {} = {}. A run in a new folder would use {}\n", history, key,
                former.to_toml(), present.to_toml());
   }
+  return changed;
 }
 
 void record_changed_defaults(std::span<const ChangedDefault> changes, const Settings& settings, Identity& identity) {

@@ -1,6 +1,7 @@
 #include "restart/identity.hpp"
 
 #include <algorithm>
+#include <cstdint>
 #include <set>
 
 #include <fmt/core.h>
@@ -8,7 +9,6 @@
 #include "base/error.hpp"
 #include "base/limits.hpp"
 #include "base/text.hpp"
-#include "data/data_cache.hpp"
 #include "files/hdf5_reader.hpp"
 #include "files/hdf5_writer.hpp"
 #include "settings/settings.hpp"
@@ -23,7 +23,12 @@ std::string plain_text(const Value& value) {
   return "[" + items + "]";
 }
 
-std::string digest(std::string_view bytes) { return "checksum " + fingerprint_of(bytes); }
+std::string digest(std::string_view bytes) {
+  // FNV-1a. Checkpoints store it, so it must never change.
+  std::uint64_t hash = 0xCBF29CE484222325;
+  for (const char byte : bytes) hash = (hash ^ static_cast<unsigned char>(byte)) * 0x100000001B3;
+  return fmt::format("checksum {:016x}", hash);
+}
 
 void Identity::add(const std::string& name, const std::string& value) {
   constexpr std::size_t longest = 200;

@@ -1,17 +1,23 @@
 #pragma once
 
+#include <filesystem>
 #include <map>
 #include <set>
 #include <span>
 #include <string>
 
-#include "models/model.hpp"
-
 namespace dyntrade {
 
 class Hdf5Reader;
 class Hdf5Writer;
+class Settings;
 class Value;
+
+/// A file that a scenario reads, and the key that leads to it.
+struct InputFile {
+  std::string key;
+  std::filesystem::path path;
+};
 
 /// What a checkpoint belongs to: every setting, and the contents of every file read, under names fit for a message.
 class Identity {
@@ -38,7 +44,7 @@ class Identity {
 /// A value as text, in which 4 and 4.0 are the same.
 std::string plain_text(const Value& value);
 
-/// A short text that changes whenever `bytes` do.
+/// A short text that changes whenever `bytes` do. It finds accidents, and is no defence against forgery.
 std::string digest(std::string_view bytes);
 
 }  // namespace dyntrade

@@ -126,6 +126,19 @@ std::string Range::describe() const {
   return lower + (has_low && has_high ? " and " : "") + upper;
 }
 
+Key optional_key(std::string name, Type type, Value example, std::string meaning, Range range) {
+  return {std::move(name), type, std::nullopt, range, {}, std::move(meaning), std::move(example)};
+}
+
+Key key_with_default(std::string name, Type type, Value fallback, std::string meaning, Range range) {
+  return {std::move(name), type, std::move(fallback), range, {}, std::move(meaning)};
+}
+
+Key one_of(std::vector<std::string> choices, Key key) {
+  key.choices = std::move(choices);
+  return key;
+}
+
 Keys::Keys(std::vector<Key> keys) : keys_(std::move(keys)) {
   for (const Key& key : keys_) parts_.push_back(split(key.name, '.'));
 }

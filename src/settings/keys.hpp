@@ -48,6 +48,11 @@ struct Key {
   std::optional<Value> example;
 };
 
+/// Shorthands for declaring keys.
+Key optional_key(std::string name, Type type, Value example, std::string meaning, Range range = {});
+Key key_with_default(std::string name, Type type, Value fallback, std::string meaning, Range range = {});
+Key one_of(std::vector<std::string> choices, Key key);
+
 /// All the keys of one kind of scenario.
 class Keys {
  public:

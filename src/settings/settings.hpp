@@ -45,7 +45,7 @@ struct Setting {
 
 /// A scenario of any model as dotted keys, such as "model.theta", each with its value and origin. Tables are
 /// flattened, however they were written; only an empty one, or an inline one under [sweep], stays a value.
-/// Keys (io/keys.hpp) checks the names, types and ranges.
+/// Keys (settings/keys.hpp) checks the names, types and ranges.
 class Settings {
  public:
   /// Collective: rank 0 reads the file, and every rank gets the same settings or the same InputError.

@@ -6,7 +6,7 @@
 #include <string_view>
 #include <vector>
 
-#include "models/model.hpp"
+#include "models/case_output.hpp"
 
 namespace dyntrade {
 

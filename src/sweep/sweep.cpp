@@ -17,16 +17,29 @@
 namespace dyntrade {
 namespace {
 
-/// Returns the notes of a valid case. A fault that every case has, such as a mistyped key, is the file's and is
-/// refused at once; in a large sweep a fixed sample stands for every case.
-std::vector<std::string> require_valid_case(const SweepCases& cases, SweepModel& model) {
+void describe_case(std::int64_t number, const CheckedScenario& checked) {
+  if (!checked.data.empty()) fmt::print(stderr, "data {}\n", checked.data);
+  for (const std::string& shock : checked.shocks) fmt::print(stderr, "case {}: {}\n", number, shock);
+  for (const std::string& warning : checked.warnings) fmt::print(stderr, "warning: {}\n", warning);
+  if (checked.resolved.has("output.flow_years")) {
+    fmt::print(stderr, "warning: a sweep writes no flows for output.flow_years\n");
+  }
+}
+
+/// Describes a valid case on standard error, and returns its model. A fault that every case has, such as a mistyped
+/// key, is the file's and is refused at once; in a large sweep a fixed sample stands for every case.
+const Model& require_valid_case(const SweepCases& cases, const Models& models, const SweepOptions& options) {
   constexpr std::int64_t sample = 200;
   std::mt19937_64 random(1);
   std::string first_fault;
   for (std::int64_t i = 0; i < std::min(cases.count(), sample); ++i) {
     const bool in_turn = i == 0 || cases.count() <= sample;
     try {
-      return model.check(cases.settings(in_turn ? i : static_cast<std::int64_t>(random() % cases.count())));
+      const std::int64_t number = in_turn ? i : static_cast<std::int64_t>(random() % cases.count());
+      const Settings settings = cases.settings(number);
+      Model& model = models.chosen(settings);
+      describe_case(number, model.check(Communicator::self(), settings, options.first_guess));
+      return model;
     } catch (const InputError& error) {
       if (i == 0) first_fault = error.what();
     }
@@ -47,12 +60,13 @@ std::string on_one_line(const std::string& message) {
 
 /// Collective on the group. Returns nothing for a case that was given up.
 std::optional<CaseRecord> run_case(const Communicator& group, const SweepCases& cases, std::int64_t number,
-                                   SweepModel& model, const CaseOptions& options) {
+                                   const Models& models, const CaseOptions& options) {
   const double start = seconds_running();
   CaseRecord record{.number = number};
   for (const Setting& setting : cases.values(number)) record.key_values.push_back(plain_text(setting.value));
   try {
-    record.output = model.run(group, cases.settings(number), options);
+    const Settings settings = cases.settings(number);
+    record.output = models.chosen(settings).solve(group, settings, options);
   } catch (const Error& error) {
     if (error.code() == ExitCode::interrupted) return std::nullopt;
     record.status = error.code() == ExitCode::bad_input ? CaseStatus::invalid : CaseStatus::failed;
@@ -66,9 +80,9 @@ std::optional<CaseRecord> run_case(const Communicator& group, const SweepCases& 
 }
 
 /// Rank 0's account of a run: what is left to do, and what has come in.
-class Ledger {
+class RunAccount {
  public:
-  Ledger(SweepFolder folder, const SweepOptions& options, Schedule& schedule)
+  RunAccount(SweepFolder folder, const SweepOptions& options, Schedule& schedule)
       : folder_(std::move(folder)),
         shard_(options.shard),
         total_(shard_.size(folder_.plan().case_count)),
@@ -129,23 +143,23 @@ class Ledger {
   Progress progress_;
 };
 
-SweepFolder prepare_folder(const Settings& file, const SweepCases& cases, SweepModel& model,
+SweepFolder prepare_folder(const Settings& file, const SweepCases& cases, const Models& models,
                            const SweepOptions& options) {
   for (const std::string& warning : cases.warnings()) fmt::print(stderr, "warning: {}\n", warning);
-  for (const std::string& note : require_valid_case(cases, model)) fmt::print(stderr, "{}\n", note);
+  const Model& model = require_valid_case(cases, models, options);
   SweepPlan plan{cases.count(),       cases.keys(),   model.layout(),
-                 options.store_paths, file.to_toml(), cases.identity(model)};
+                 options.store_paths, file.to_toml(), cases.identity(models)};
   record_changed_defaults(model.changed_defaults(), file, plan.identity);
   if (options.store_paths) plan.identity.add("--store-paths", "given");
   return SweepFolder::claim(options.out, plan);
 }
 
-void announce(const Ledger& ledger, const SweepOptions& options, int ranks) {
+void announce(const RunAccount& account, const SweepOptions& options, int ranks) {
   const int groups = std::max(1, ranks / options.ranks_per_case);
   const Shard shard = options.shard;
-  fmt::print(stderr, "sweep: {} cases{}{}; {} at a time, on {} rank{}\n", ledger.total(),
+  fmt::print(stderr, "sweep: {} cases{}{}; {} at a time, on {} rank{}\n", account.total(),
              shard.count > 1 ? fmt::format(" in shard {}/{}", shard.index, shard.count) : "",
-             ledger.done() > 0 ? fmt::format(", {} of them saved before", ledger.done()) : "", groups, ranks,
+             account.done() > 0 ? fmt::format(", {} of them saved before", account.done()) : "", groups, ranks,
              ranks == 1 ? "" : "s");
   if (ranks % options.ranks_per_case == 0) return;
   fmt::print(stderr, "warning: the ranks are no multiple of --ranks-per-case {}, so one group has {}\n",
@@ -154,46 +168,47 @@ void announce(const Ledger& ledger, const SweepOptions& options, int ranks) {
 
 }  // namespace
 
-std::optional<SweepSummary> run_sweep(const Communicator& ranks, Settings file, SweepModel& model,
+std::optional<SweepSummary> run_sweep(const Communicator& ranks, Settings file, const Models& models,
                                       const SweepOptions& options) {
-  keep_former_defaults(
-      ranks, [&] { return SweepFolder::saved_identity(options.out); }, model.changed_defaults(),
-      "the sweep in " + options.out.string(), file);
-  const SweepCases cases(ranks, file);
+  SweepCases cases(ranks, file);
+  const std::vector<ChangedDefault> changes = models.changed_defaults(cases.settings(0));
+  const auto saved = [&] { return SweepFolder::saved_identity(options.out); };
+  if (keep_former_defaults(ranks, saved, changes, "the sweep in " + options.out.string(), file)) cases = {ranks, file};
   Schedule schedule(options.times);
-  std::optional<Ledger> ledger;
+  std::optional<RunAccount> account;
   ranks.on_root([&] {
-    ledger.emplace(prepare_folder(file, cases, model, options), options, schedule);
-    announce(*ledger, options, ranks.size());
+    account.emplace(prepare_folder(file, cases, models, options), options, schedule);
+    announce(*account, options, ranks.size());
   });
 
-  const Tasks tasks{.count = ledger ? ledger->total() - ledger->done() : 0,
-                    .next = [&] { return ledger->next(); },
+  const Tasks tasks{.count = account ? account->total() - account->done() : 0,
+                    .next = [&] { return account->next(); },
                     .run =
                         [&](std::int64_t number, const Communicator& group, const KeepGoing& keep_going) {
-                          const auto record = run_case(group, cases, number, model, {options.store_paths, keep_going});
+                          const auto record = run_case(group, cases, number, models,
+                                                       {options.store_paths, keep_going, options.first_guess});
                           return record && group.is_root() ? std::optional(pack(*record)) : std::nullopt;
                         },
-                    .receive = [&](const std::string& bytes) { ledger->receive(unpack(bytes)); },
-                    .tick = [&](bool stopping) { ledger->tick(stopping); },
+                    .receive = [&](const std::string& bytes) { account->receive(unpack(bytes)); },
+                    .tick = [&](bool stopping) { account->tick(stopping); },
                     .stop_reason = [&] { return schedule.stop_reason(); }};
-  const std::optional<std::string> stop_reason = dispatch(ranks, options.ranks_per_case, tasks);
+  const std::optional<std::string> stop_reason = farm_out(ranks, options.ranks_per_case, tasks);
 
   std::optional<SweepSummary> summary;
   ranks.on_root([&] {
     const auto stop_for = [&](const std::optional<std::string>& reason) {
       if (!reason) return;
       throw Interrupted(fmt::format("{}; {} of {} cases are saved in {}, and the same command goes on from there",
-                                    *reason, ledger->done(), ledger->total(), options.out.string()));
+                                    *reason, account->done(), account->total(), options.out.string()));
     };
-    ledger->finish();
+    account->finish();
     stop_for(stop_reason);
     // Tables that take only moments to write are not worth another run.
     const auto stop_if_long = [&, patience = seconds_running() + 2] {
       if (seconds_running() > patience) stop_for(schedule.stop_reason());
     };
-    summary =
-        options.shard.count > 1 ? summarise(ledger->folder(), options.shard) : collect(ledger->folder(), stop_if_long);
+    summary = options.shard.count > 1 ? summarise(account->folder(), options.shard)
+                                      : collect(account->folder(), stop_if_long);
   });
   return summary;
 }

@@ -3,7 +3,7 @@
 #include <filesystem>
 #include <optional>
 
-#include "models/model.hpp"
+#include "models/models.hpp"
 #include "restart/schedule.hpp"
 #include "settings/settings.hpp"
 #include "sweep/collect.hpp"
@@ -18,12 +18,13 @@ struct SweepOptions {
   bool store_paths = false;
   bool retry_failed = false;
   CheckpointTimes times;
+  std::optional<std::filesystem::path> first_guess;
 };
 
 /// Collective. Runs the cases of the sweep file that `out` lacks and, unless it runs one shard of several, writes the
 /// tables. Progress goes to standard error, and the summary to rank 0. Throws Interrupted once it has saved and
 /// stopped early; call note_stop_signals() first if a signal should do that.
-std::optional<SweepSummary> run_sweep(const Communicator& ranks, Settings file, SweepModel& model,
+std::optional<SweepSummary> run_sweep(const Communicator& ranks, Settings file, const Models& models,
                                       const SweepOptions& options);
 
 }  // namespace dyntrade

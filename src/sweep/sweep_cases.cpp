@@ -209,10 +209,10 @@ Settings SweepCases::settings(std::int64_t number) const {
   return scenario;
 }
 
-Identity SweepCases::identity(const SweepModel& model) const {
+Identity SweepCases::identity(const Models& models) const {
   Identity identity;
   const Settings first = settings(0);
-  const std::vector<InputFile> first_files = model.input_files(first);
+  const std::vector<InputFile> first_files = models.input_files(first);
   identity.add_settings(base_, first_files);
   std::string order;
   for (const Axis& axis : axes_) {
@@ -228,7 +228,7 @@ Identity SweepCases::identity(const SweepModel& model) const {
         if (!seen.insert(plain_text(value)).second) continue;
         Settings scenario = first;
         scenario.set(name, value, axis.origin);
-        for (const InputFile& file : model.input_files(scenario)) {
+        for (const InputFile& file : models.input_files(scenario)) {
           if (std::ranges::count(first_files, file.path, &InputFile::path) > 0) continue;
           identity.add_file({fmt::format("{} = {}", name, plain_text(value)), file.path});
         }

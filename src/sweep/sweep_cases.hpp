@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "models/models.hpp"
 #include "restart/identity.hpp"
 #include "settings/settings.hpp"
 
@@ -42,7 +43,7 @@ class SweepCases {
   const std::vector<std::string>& warnings() const { return warnings_; }
 
   /// Not collective. Reads every file that any case names.
-  Identity identity(const SweepModel& model) const;
+  Identity identity(const Models& models) const;
 
  private:
   void add(Axis axis);

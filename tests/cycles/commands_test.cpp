@@ -7,6 +7,7 @@
 #include "cycles/report/cycles_model.hpp"
 #include "cycles/report/report_file.hpp"
 #include "files/csv_reader.hpp"
+#include "support/cycles_models.hpp"
 #include "support/process.hpp"
 
 using namespace dyntrade;

@@ -32,20 +32,33 @@ std::string values_of(const SweepCases& cases) {
 }
 
 /// Case x has 1 + x mod 3 rows, and row r holds x to the power r + 1. It is invalid where x < 0.
-class Powers : public SweepModel {
+class Powers : public Model {
  public:
   std::function<void(int x, const CaseOptions&)> before_case = [](int, const CaseOptions&) {};
   int cases_led = 0;
   int largest_group = 0;
 
   TableLayout layout() const override { return {"powers", {"power"}, {"value"}}; }
-  std::vector<InputFile> input_files(const Settings&) const override { return {}; }
-  std::vector<std::string> check(const Settings& settings) override {
+  std::string command() const override { return "sweep"; }
+  bool claims(const Settings&) const override { return true; }
+  const Keys& keys() const override {
+    static const Keys keys({key_with_default("x", Type::integer, 0, "The base", Range::from(0))});
+    return keys;
+  }
+  void solve_to_folder(const Communicator&, Settings, const RunOptions&) override { FAIL("only sweeps use it"); }
+  /// A list that holds this object, and does not own it.
+  operator Models() {
+    Models models;
+    models.add({std::shared_ptr<void>(), this});
+    return models;
+  }
+
+  CheckedScenario check(const Communicator&, const Settings& settings, const std::optional<fs::path>&) override {
     if (settings.integer("x") < 0) throw InputError("x is negative");
     return {};
   }
-  CaseOutput run(const Communicator& group, const Settings& settings, const CaseOptions& options) override {
-    check(settings);
+  CaseOutput solve(const Communicator& group, const Settings& settings, const CaseOptions& options) override {
+    check(group, settings, {});
     const int x = settings.integer("x");
     cases_led += group.is_root() ? 1 : 0;
     largest_group = std::max(largest_group, static_cast<int>(group.sum(1.0)));

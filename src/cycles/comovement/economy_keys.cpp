@@ -9,7 +9,7 @@
 #include "cycles/comovement/scenario.hpp"
 #include "data/data_cache.hpp"
 #include "data/data_files.hpp"
-#include "dynamics/scenario/scenario_keys.hpp"
+#include "data/data_keys.hpp"
 #include "files/builtin.hpp"
 #include "parallel/communicator.hpp"
 #include "parallel/memory.hpp"
@@ -182,11 +182,8 @@ void match_to_data(const Settings& settings, Analysis& analysis, Report& remarks
 }  // namespace
 
 std::vector<Key> data_keys() {
-  std::vector<Key> keys = scenario_keys().all();
-  std::erase_if(keys, [](const Key& key) {
-    return !key.name.starts_with("economy.") || key.name == "economy.cost_floor" || key.name == "economy.first_year";
-  });
-  std::ranges::find(keys, "economy.data", &Key::name)->default_value.reset();
+  std::vector<Key> keys = dyntrade::data_keys();
+  keys.front().default_value.reset();
   return keys;
 }
 

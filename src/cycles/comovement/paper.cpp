@@ -53,9 +53,12 @@ class Experiments {
     if (!is_new) return entry->second;
     Settings settings = Settings::read(Communicator::self(), file_of(example));
     for (const std::string& change : changes) settings.assign(change);
-    if (data) settings.set("economy.data", data->string(), {"--data"});
-    if (gravity_file_ && example.empty()) settings.set("regression.instruments", gravity_file_->string(), {"--data"});
-    Report& report = entry->second = prepare(settings).run(Detail::everything);
+    if (data) settings.set("economy.data", data->string(), Origin::flag("--data"));
+    if (gravity_file_ && example.empty())
+      settings.set("regression.instruments", gravity_file_->string(), Origin::flag("--data"));
+    const bool is_gravity = settings.text("model.name") == gravity_model().name;
+    Report& report = entry->second =
+        prepare(is_gravity ? gravity_model() : business_cycle_model(), settings).run(Detail::everything);
     if (!report.failure.empty()) throw NoSolution(report.failure);
     residual_ = std::max(residual_, report.residual);
     return report;

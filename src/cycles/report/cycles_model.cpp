@@ -3,70 +3,104 @@
 #include <algorithm>
 #include <utility>
 
-#include <fmt/core.h>
-
 #include "base/error.hpp"
-#include "base/faults.hpp"
-#include "cycles/closures/scenario.hpp"
-#include "cycles/comovement/scenario.hpp"
-#include "cycles/customer_capital/scenario.hpp"
+#include "cycles/report/publish.hpp"
 
 namespace dyntrade::cycles {
 namespace {
 
-constexpr const char* name_key = "model.name";
-
-std::vector<std::string> model_names() {
-  std::vector<std::string> names;
-  for (const CyclesModel& model : models()) names.push_back(model.name);
-  return names;
-}
-
-Key naming_key() { return {name_key, Type::text, {}, {}, model_names(), "Which business-cycle model"}; }
-
-}  // namespace
-
-const std::vector<CyclesModel>& models() {
-  static const std::vector<CyclesModel> all = [] {
-    std::vector<CyclesModel> list{comovement::business_cycle_model(), comovement::gravity_model()};
-    list.push_back(closures_model());
-    list.push_back(customer_capital_model());
-    return list;
-  }();
-  return all;
-}
-
-bool is_cycles_scenario(const Settings& settings) {
-  return settings.has(name_key) || std::ranges::any_of(Settings(settings).take("sweep"),
-                                                       [](const Setting& swept) { return swept.key == name_key; });
-}
-
-const CyclesModel& chosen_model(const Settings& settings) {
-  const Setting* given = settings.find(name_key);
-  if (given == nullptr) {
-    throw InputError(
-        fmt::format("the scenario has no model.name; set it under [model] to one of {}, or use `dyntrade solve` for "
-                    "the growth model",
-                    listed(model_names())));
-  }
-  Settings alone;
-  alone.set(name_key, given->value, given->origin);
-  const std::string name = Keys({naming_key()}).resolve(alone).text(name_key);
-  return *std::ranges::find(models(), name, &CyclesModel::name);
-}
-
-Keys keys_of(const CyclesModel& model) {
+Keys keys_with_name(const CyclesModel& model) {
   std::vector<Key> keys = model.keys;
-  keys.insert(keys.begin(), naming_key());
+  keys.insert(keys.begin(), {"model.name", Type::text, {}, {}, {model.name}, "Which business-cycle model"});
   return Keys(std::move(keys));
 }
 
-CyclesScenario prepare(const Settings& settings) {
-  if (!settings.children("sweep").empty()) {
-    throw InputError(settings.place("sweep") + ": run a scenario with this table by 'dyntrade sweep', or remove it");
+/// One column for each series: response.<shock>.<series> and simulation.<series>.
+std::vector<NamedArray> paths_of(const Report& report) {
+  std::vector<NamedArray> paths;
+  for (const ReportTable& table : report.tables) {
+    if (table.name != "responses" && table.name != "simulation") continue;
+    const int labels = table.name == "responses" ? 2 : 1;
+    for (auto first = table.rows.begin(); first != table.rows.end();) {
+      const auto end =
+          std::find_if(first, table.rows.end(), [&](const auto& row) { return labels == 2 && row[0] != (*first)[0]; });
+      for (std::size_t column = labels; column < table.columns.size(); ++column) {
+        Table values(static_cast<int>(end - first), 1);
+        for (int period = 0; period < values.rows(); ++period)
+          values(period, 0) = std::get<double>(first[period][column]);
+        const std::string group = labels == 2 ? "response." + std::get<std::string>((*first)[0]) : table.name;
+        paths.push_back({group + "." + table.columns[column], std::move(values)});
+      }
+      first = end;
+    }
   }
-  const CyclesModel& model = chosen_model(settings);
-  Settings resolved = keys_of(model).resolve(settings);
+  return paths;
+}
+
+class RegisteredModel : public dyntrade::Model {
+ public:
+  explicit RegisteredModel(CyclesModel model) : model_(std::move(model)), keys_(keys_with_name(model_)) {}
+
+  std::string command() const override { return "cycles"; }
+  std::string name() const override { return model_.name; }
+  const Keys& keys() const override { return keys_; }
+  TableLayout layout() const override { return {"statistics", {"statistic"}, {"value"}}; }
+
+  std::vector<InputFile> input_files(const Settings& settings) const override {
+    try {
+      return model_.input_files ? model_.input_files(settings) : std::vector<InputFile>{};
+    } catch (const InputError&) {
+      return {};  // The case is invalid, and says so when it runs.
+    }
+  }
+
+  CheckedScenario check(const Communicator& ranks, const Settings& settings,
+                        const std::optional<std::filesystem::path>& first_guess) override {
+    if (first_guess) throw InputError("--first-guess is for the growth model alone; leave it out");
+    CheckedScenario checked{.remarks = {"Run it with `dyntrade cycles`."}};
+    ranks.on_root([&] { checked.resolved = prepare(model_, settings).settings; });
+    return checked;
+  }
+
+  CaseOutput solve(const Communicator& ranks, const Settings& settings, const CaseOptions& options) override {
+    CaseOutput output;
+    ranks.on_root([&] {
+      const Report report =
+          prepare(model_, settings).run(options.store_paths ? Detail::everything : Detail::statistics);
+      if (!report.failure.empty()) throw NoSolution(report.failure);
+      output.values = Table(static_cast<int>(report.statistics.size()), 1);
+      for (const Statistic& statistic : report.statistics) {
+        output.values.values()[output.labels.size()] = statistic.value;
+        output.labels.push_back(statistic.name);
+      }
+      output.residual = report.residual;
+      output.warnings = report.warnings;
+      output.notes = report.notes;
+      if (options.store_paths) output.paths = paths_of(report);
+    });
+    return output;
+  }
+
+  void solve_to_folder(const Communicator& ranks, Settings settings, const RunOptions& options) override {
+    CyclesScenario scenario;
+    ranks.on_root([&] { scenario = prepare(model_, settings); });
+    const auto work = [&] { return scenario.run(Detail::everything); };
+    publish_report(ranks, model_.name, options.folder, work, scenario.settings.to_toml());
+  }
+
+ private:
+  CyclesModel model_;
+  Keys keys_;
+};
+
+}  // namespace
+
+std::shared_ptr<dyntrade::Model> as_model(CyclesModel model) {
+  return std::make_shared<RegisteredModel>(std::move(model));
+}
+
+CyclesScenario prepare(const CyclesModel& model, const Settings& settings) {
+  Settings resolved = keys_with_name(model).resolve(settings);
   Run run = model.prepare(resolved);
   // With absolute paths the stored scenario repeats the run from any folder. Built-in names stay.
   for (const auto& [key, file] : model.input_files ? model.input_files(resolved) : std::vector<InputFile>{}) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <memory>
 #include <string>
 #include <vector>
 
@@ -16,7 +17,7 @@ enum class Detail { everything, statistics };
 /// A scenario that has been checked and whose data have been read. It throws NoSolution or sets Report::failure.
 using Run = std::function<Report(Detail)>;
 
-/// What `dyntrade cycles` and `dyntrade sweep` know of a model. Nothing here is collective.
+/// What sets one business-cycle model apart from the others. Nothing here is collective.
 struct CyclesModel {
   /// The value of `model.name` that chooses it.
   std::string name;
@@ -28,15 +29,8 @@ struct CyclesModel {
   std::function<std::vector<InputFile>(const Settings&)> input_files;
 };
 
-/// Every model. A new one gets a line in registry.cpp.
-const std::vector<CyclesModel>& models();
-
-/// Whether the settings name a model, as no scenario of the growth model does.
-bool is_cycles_scenario(const Settings& settings);
-/// The model that `model.name` chooses.
-const CyclesModel& chosen_model(const Settings& settings);
-/// With `model.name`.
-Keys keys_of(const CyclesModel& model);
+/// The model as the registry takes it. In a sweep its table, "statistics", has a row for each case and statistic.
+std::shared_ptr<dyntrade::Model> as_model(CyclesModel model);
 
 struct CyclesScenario {
   std::string model;
@@ -46,6 +40,6 @@ struct CyclesScenario {
 };
 
 /// Checks everything and solves nothing. Throws InputError.
-CyclesScenario prepare(const Settings& settings);
+CyclesScenario prepare(const CyclesModel& model, const Settings& settings);
 
 }  // namespace dyntrade::cycles

@@ -6,6 +6,7 @@
 
 #include "base/error.hpp"
 #include "base/limits.hpp"
+#include "data/data_keys.hpp"
 
 namespace dyntrade {
 namespace {
@@ -47,44 +48,16 @@ Enumeration named(const std::vector<std::string>& names, const std::string& name
   return static_cast<Enumeration>(std::ranges::find(names, name) - names.begin());
 }
 
-Key optional_key(std::string name, Type type, Value example, std::string meaning, Range range = {}) {
-  return {std::move(name), type, std::nullopt, range, {}, std::move(meaning), std::move(example)};
-}
-
-Key key_with_default(std::string name, Type type, Value fallback, std::string meaning, Range range = {}) {
-  return {std::move(name), type, std::move(fallback), range, {}, std::move(meaning)};
-}
-
-Key one_of(std::vector<std::string> choices, Key key) {
-  key.choices = std::move(choices);
-  return key;
-}
-
 std::vector<Key> economy_keys() {
-  return {key_with_default("economy.data", Type::text, "world2011",
-                           "A built-in name, or a folder relative to the scenario file"),
-          key_with_default("economy.first_year", Type::integer, 1,
-                           "The calendar year of year 1; shocks, route files and results then use calendar years",
-                           Range::from(1).up_to(limits::years)),
-          key_with_default("economy.cost_floor", Type::boolean, false,
-                           "Raise calibrated iceberg costs to at least 1, as the paper does, though it changes trade"),
-          optional_key("economy.year", Type::integer, 2011, "The year to read from files that hold several"),
-          optional_key("economy.drop", Type::texts, Value::list({"VEN"}),
-                       "Countries to leave out; sales to them become home sales"),
-          key_with_default("economy.trade_scale", Type::number, 1.0,
-                           "Multiplies trade.csv's values into the units of gross_output", Range::above(0)),
-          one_of({"exporter", "importer"},
-                 optional_key("economy.matrix_rows", Type::text, "exporter",
-                              "What the rows are, where trade.csv is a matrix that does not say")),
-          one_of({"point", "comma"}, optional_key("economy.decimal", Type::text, "point",
-                                                  "The decimal mark, where a file's numbers leave it open")),
-          optional_key("economy.encoding", Type::text, "windows-1250", "The code page of files that are not Unicode"),
-          optional_key("economy.columns.NAME", Type::text, "partnerISO",
-                       "The header under which a file has one of our columns, such as exporter"),
-          optional_key("economy.merge.CODE", Type::texts, Value::list({"CZE", "HUN", "POL"}),
-                       "Countries to add up into one region with this code"),
-          optional_key("economy.names.CODE", Type::text, "Central Europe",
-                       "The name under which results show this country or region")};
+  std::vector<Key> keys = data_keys();
+  keys.insert(
+      keys.begin() + 1,
+      {key_with_default("economy.first_year", Type::integer, 1,
+                        "The calendar year of year 1; shocks, route files and results then use calendar years",
+                        Range::from(1).up_to(limits::years)),
+       key_with_default("economy.cost_floor", Type::boolean, false,
+                        "Raise calibrated iceberg costs to at least 1, as the paper does, though it changes trade")});
+  return keys;
 }
 
 std::vector<Key> model_keys() {

@@ -42,25 +42,12 @@ struct RouteShock {
   double size = 0;
 };
 
-/// Countries are indices into the economy, each listed at most once; years count from 1.
-/// A file of routes with dates becomes several shocks of one name, one for each span of years.
-struct Shock {
-  std::string name;
-  ShockKind kind = ShockKind::cut;
-  double size = 0;
-  /// Shocks to routes apply to importers × exporters, home sales aside. An empty list means every country.
-  std::vector<int> importers;
-  std::vector<int> exporters;
-  /// Where not empty, the only routes of the shock; `size`, `importers` and `exporters` are then unused.
-  std::vector<RouteShock> routes;
-  /// For autarky, productivity and population. An empty list means every country.
-  std::vector<int> countries;
+/// When a shock is in force, and when households learn of it. Years count from 1.
+struct ShockTiming {
   int start = 1;
   int phase_in = 1;
   std::optional<int> end;
   int announced = 1;
-  /// For a cut: choose `size` so that world (exports + imports)/GDP in the new steady state is this, in per cent.
-  std::optional<double> trade_to_gdp;
 
   /// The share of the shock that is in force in `year`.
   double strength(int year) const {
@@ -69,6 +56,28 @@ struct Shock {
   }
   /// The last year in which the strength differs from that of the year before.
   int last_change() const { return end ? *end + 1 : start + phase_in - 1; }
+};
+
+/// Whom a shock hits. Countries are indices into the economy, each listed at most once, and an empty list means all.
+struct ShockTarget {
+  /// A shock to routes applies to importers × exporters, home sales aside.
+  std::vector<int> importers;
+  std::vector<int> exporters;
+  /// Where not empty, the only routes of the shock; its `size`, `importers` and `exporters` are then unused.
+  std::vector<RouteShock> routes;
+  /// For autarky, productivity and population.
+  std::vector<int> countries;
+};
+
+/// What changes and by how much, with its timing and its target. A file of routes with dates becomes several shocks of
+/// one name, one for each span of years.
+struct Shock : ShockTiming, ShockTarget {
+  std::string name;
+  ShockKind kind = ShockKind::cut;
+  double size = 0;
+  /// For a cut: choose `size` so that world (exports + imports)/GDP in the new steady state is this, in per cent.
+  std::optional<double> trade_to_gdp;
+
   bool on_iceberg_costs() const {
     return kind == ShockKind::cut || kind == ShockKind::cost || kind == ShockKind::gravity_effect;
   }

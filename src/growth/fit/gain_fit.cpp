@@ -57,7 +57,7 @@ class Problem {
     const Communicator self = Communicator::self();
     const Experiment& experiment = targets_.experiment;
     Economy economy = adjusted(adjustment);
-    if (needs_path()) return gains(solve(self, std::move(economy), experiment), targets_.measure);
+    if (needs_path()) return measured_gains(solve(self, std::move(economy), experiment), targets_.measure);
     return consumption_change(solve_steady_state(self, economy, experiment.parameters), 0,
                               solve_steady_state(self, economy, experiment.parameters, experiment.shocks), 0);
   }
@@ -208,7 +208,7 @@ GainFit fit_gains(const Communicator& ranks, const Economy& economy, const GainT
   fit.log_cost_scale.assign(adjustment.data(), adjustment.data() + countries);
   fit.log_productivity_change.assign(adjustment.data() + countries, adjustment.data() + adjustment.size());
   const Solution solution = solve(ranks, fit.economy, targets.experiment);
-  ranks.on_root([&] { fit.gains_after = gains(solution, targets.measure); });
+  ranks.on_root([&] { fit.gains_after = measured_gains(solution, targets.measure); });
   ranks.broadcast(fit.gains_after);
   fit.warnings = solution.warnings;
   return fit;

@@ -42,7 +42,7 @@ std::optional<GainColumn> parse_gain_column(std::string_view name) {
   return column;
 }
 
-std::vector<double> gains(const Solution& solution, GainMeasure measure) {
+std::vector<double> measured_gains(const Solution& solution, GainMeasure measure) {
   using enum GainMeasure::Kind;
   if (measure.kind == dynamic) return solution.welfare.dynamic_gain;
   if (measure.kind == steady_state) return solution.welfare.steady_state_gain;

@@ -29,7 +29,7 @@ struct GainColumn {
 std::optional<GainColumn> parse_gain_column(std::string_view name);
 
 /// By country, in per cent. A single year's gain needs the path, which rank 0 alone holds.
-std::vector<double> gains(const Solution& solution, GainMeasure measure);
+std::vector<double> measured_gains(const Solution& solution, GainMeasure measure);
 
 /// By country, the change in consumption per head between a row of each, in per cent.
 std::vector<double> consumption_change(const Paths& from, int from_row, const Paths& to, int to_row);

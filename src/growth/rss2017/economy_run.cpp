@@ -49,7 +49,7 @@ GainTable EconomyRun::gain_table(const GainTable& like) const {
   table.gains = Table(static_cast<int>(like.iso.size()), static_cast<int>(like.columns.size()));
   for (int k = 0; k < table.gains.columns(); ++k) {
     const GainColumn column = parse_gain_column(like.columns[k]).value();
-    const std::vector<double> values = gains(solution(column.preset), column.measure);
+    const std::vector<double> values = measured_gains(solution(column.preset), column.measure);
     for (int row = 0; row < table.gains.rows(); ++row) table.gains(row, k) = values[country(like.iso[row])];
   }
   return table;

@@ -33,7 +33,7 @@ void add_table2(const EconomyRun& run, Facts& facts) {
     const Solution& solution = run.solution(preset);
     // The paper prints the date, counted from year 1.
     facts["half_life_" + preset] = solution.welfare.half_life[greece] + 1;
-    facts["first_consumption_" + preset] = gains(solution, {GainMeasure::Kind::one_year, 1})[greece];
+    facts["first_consumption_" + preset] = measured_gains(solution, {GainMeasure::Kind::one_year, 1})[greece];
     facts["dynamic_over_steady_" + preset] = dynamic_over_steady(solution, greece);
   }
 }

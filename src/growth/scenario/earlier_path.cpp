@@ -12,20 +12,20 @@
 
 namespace dyntrade {
 
-FirstGuess::FirstGuess(const std::filesystem::path& results_file) : file_(results_file) {
+EarlierPath::EarlierPath(const std::filesystem::path& results_file) : file_(results_file) {
   Solution earlier = read_results(results_file).solution;
   iso_ = std::move(earlier.economy.iso);
   path_ = std::move(earlier.outcome.path);
 }
 
-std::vector<std::string> FirstGuess::unmatched(std::span<const std::string> iso) const {
+std::vector<std::string> EarlierPath::unmatched(std::span<const std::string> iso) const {
   std::vector<std::string> codes;
   std::ranges::set_symmetric_difference(std::set(iso.begin(), iso.end()), std::set(iso_.begin(), iso_.end()),
                                         std::back_inserter(codes));
   return codes;
 }
 
-std::optional<Paths> FirstGuess::for_countries(std::span<const std::string> iso) const {
+std::optional<Paths> EarlierPath::for_countries(std::span<const std::string> iso) const {
   if (std::ranges::equal(iso, iso_)) return path_;
   if (!unmatched(iso).empty()) return std::nullopt;
   Paths guess = path_;
@@ -41,7 +41,7 @@ std::optional<Paths> FirstGuess::for_countries(std::span<const std::string> iso)
   return guess;
 }
 
-Paths FirstGuess::require_countries(std::span<const std::string> iso) const {
+Paths EarlierPath::require_countries(std::span<const std::string> iso) const {
   if (std::optional<Paths> guess = for_countries(iso)) return std::move(*guess);
   throw InputError(
       fmt::format("--first-guess {} and this scenario do not share {}; use a result for the same countries",

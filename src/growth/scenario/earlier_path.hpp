@@ -11,10 +11,10 @@
 namespace dyntrade {
 
 /// The path of an earlier result, as a starting point for other solves. Not collective.
-class FirstGuess {
+class EarlierPath {
  public:
   /// Throws InputError unless the file is a results.h5.
-  explicit FirstGuess(const std::filesystem::path& results_file);
+  explicit EarlierPath(const std::filesystem::path& results_file);
 
   /// In the order of `iso`; nothing unless the result has just these countries.
   std::optional<Paths> for_countries(std::span<const std::string> iso) const;

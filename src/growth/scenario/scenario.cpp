@@ -72,16 +72,6 @@ OutputOptions read_output_options(const Settings& settings, int horizon, Calenda
   return {{years.begin(), years.end()}};
 }
 
-std::string fingerprint_with_routes(const std::string& of_data, const std::vector<Shock>& shocks) {
-  std::string routes;
-  for (const Shock& shock : shocks) {
-    for (const RouteShock& route : shock.routes)
-      routes += fmt::format("{} {} {:a}\n", route.importer, route.exporter, route.size);
-    if (!shock.routes.empty()) routes += '\n';
-  }
-  return routes.empty() ? of_data : fingerprint_of(of_data + routes);
-}
-
 void check_memory(const Communicator& ranks, int countries, const Experiment& experiment) {
   const auto shortage = memory_shortage(ranks, solve_memory_estimate(countries, experiment, ranks.size()),
                                         solve_memory_estimate(countries, experiment, 1));
@@ -139,7 +129,6 @@ Scenario resolve_scenario(const Communicator& ranks, const Settings& settings, D
   if (auto moved = trade_moved_by_floor(*scenario.data, experiment.parameters)) scenario.warnings.push_back(*moved);
   std::ranges::move(routes_not_moved(*scenario.data, experiment), std::back_inserter(scenario.warnings));
   resolved = scenario_keys().in_declared_order(resolved);
-  scenario.data_fingerprint = fingerprint_with_routes(loaded->fingerprint, experiment.shocks);
   return scenario;
 }
 

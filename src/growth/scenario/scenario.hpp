@@ -33,8 +33,6 @@ struct Scenario {
   std::string data_summary;
   /// Whether `calibrate --fit` made the data.
   bool data_fitted = false;
-  /// Of the data's codes and numbers and of any files of routes; not of their paths.
-  std::string data_fingerprint;
   std::vector<std::string> warnings;
 };
 

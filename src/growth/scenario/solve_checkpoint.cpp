@@ -5,11 +5,11 @@
 #include <fmt/core.h>
 
 #include "base/error.hpp"
+#include "dynamics/scenario/scenario_inputs.hpp"
 #include "files/archive.hpp"
 #include "files/atomic_file.hpp"
 #include "files/hdf5_reader.hpp"
 #include "files/hdf5_writer.hpp"
-#include "growth/growth_model.hpp"
 #include "growth/scenario/earlier_path.hpp"
 #include "parallel/runtime.hpp"
 #include "restart/former_defaults.hpp"
@@ -43,7 +43,7 @@ Identity identity_of(const Scenario& scenario) {
   settings.erase("output");
   Identity identity;
   identity.add_settings(settings, scenario_files(settings));
-  record_changed_defaults(growth_changed_defaults(), settings, identity);
+  record_changed_defaults(changed_scenario_defaults(), settings, identity);
   return identity;
 }
 
@@ -95,12 +95,12 @@ void keep_checkpoints_defaults(const Communicator& ranks, const fs::path& folder
   const fs::path file = checkpoint_file(folder);
   const auto read = [&] { return Identity::read(Hdf5Reader(file, format_name, format_version)); };
   keep_former_defaults(
-      ranks, [&] { return from_checkpoint(file, read); }, growth_changed_defaults(), "the checkpoint " + file.string(),
-      settings);
+      ranks, [&] { return from_checkpoint(file, read); }, changed_scenario_defaults(),
+      "the checkpoint " + file.string(), settings);
 }
 
-Solution solve_with_checkpoints(const Communicator& ranks, const Scenario& scenario, GridShape grid, SolveHooks hooks,
-                                const CheckpointOptions& options) {
+Solution solve_with_checkpoints(const Communicator& ranks, const Scenario& scenario, SolveHooks hooks,
+                                const RunOptions& options) {
   const fs::path file = checkpoint_file(options.folder);
   Identity identity;
   std::optional<SolveState> resume;
@@ -112,7 +112,7 @@ Solution solve_with_checkpoints(const Communicator& ranks, const Scenario& scena
       fmt::print(stderr, "going on from the checkpoint {}\n", file.string());
       if (options.first_guess) fmt::print(stderr, "warning: --first-guess was not used, since there is a checkpoint\n");
     } else if (options.first_guess) {
-      guess = FirstGuess(*options.first_guess).require_countries(scenario.data->iso);
+      guess = EarlierPath(*options.first_guess).require_countries(scenario.data->iso);
     }
   });
 
@@ -129,7 +129,7 @@ Solution solve_with_checkpoints(const Communicator& ranks, const Scenario& scena
   hooks.resume = resume ? &*resume : nullptr;
   hooks.first_guess = guess ? &*guess : nullptr;
   try {
-    return solve(ranks, *scenario.data, scenario.experiment, grid, hooks);
+    return solve(ranks, *scenario.data, scenario.experiment, options.grid, hooks);
   } catch (const Interrupted&) {
     throw Interrupted(fmt::format("{}; the solve is saved in {}, and the same command goes on from there",
                                   stop_reason.value_or(""), file.string()));

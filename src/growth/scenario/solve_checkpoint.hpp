@@ -5,16 +5,9 @@
 
 #include "growth/scenario/scenario.hpp"
 #include "growth/solve/solve.hpp"
-#include "restart/schedule.hpp"
+#include "models/model.hpp"
 
 namespace dyntrade {
-
-struct CheckpointOptions {
-  std::filesystem::path folder;
-  CheckpointTimes times;
-  /// A results.h5 to start from, where there is no checkpoint.
-  std::optional<std::filesystem::path> first_guess;
-};
 
 /// Collective. Where an earlier release wrote the folder's checkpoint, gives `settings` the defaults of that release.
 void keep_checkpoints_defaults(const Communicator& ranks, const std::filesystem::path& folder, Settings& settings);
@@ -22,8 +15,8 @@ void keep_checkpoints_defaults(const Communicator& ranks, const std::filesystem:
 /// Collective. Solves as `solve` does, going on from checkpoint.h5 in the folder if it is there and saving to it as
 /// the options say. Throws Interrupted once it has saved and stopped early; call note_stop_signals() first if a
 /// signal should do that. Of `hooks`, only `progress` is used.
-Solution solve_with_checkpoints(const Communicator& ranks, const Scenario& scenario, GridShape grid, SolveHooks hooks,
-                                const CheckpointOptions& options);
+Solution solve_with_checkpoints(const Communicator& ranks, const Scenario& scenario, SolveHooks hooks,
+                                const RunOptions& options);
 
 /// Not collective. Call it once the results, or the failure, are safely written.
 void discard_checkpoint(const std::filesystem::path& folder);

@@ -6,14 +6,9 @@
 
 #include "dynamics/model/experiment.hpp"
 #include "dynamics/model/welfare.hpp"
+#include "parallel/grid_shape.hpp"
 
 namespace dyntrade {
-
-/// Ranks along countries and along years; 0 × 0 lets the solver choose.
-struct GridShape {
-  int countries = 0;
-  int years = 0;
-};
 
 struct SolveStatistics {
   /// The largest error left in any equation of any path or steady state.

@@ -42,7 +42,7 @@ struct Year {
 struct Context {
   const Parameters& parameters;
   const Paths& initial;
-  Ledger& ledger;
+  ErrorLog& errors;
 };
 
 /// Firms, factor markets and trade within one year.
@@ -63,7 +63,7 @@ void check_bond_market(const Context& context, const Year& year);
 void check_long_run_wealth(const Context& context, const Year& last, const Year& steady_state);
 
 /// That the stored routes and fundamentals are what the stored shocks make of the calibrated economy.
-void check_shocks(const StoredResults& results, Ledger& ledger);
-void check_welfare(const Solution& solution, Ledger& ledger);
+void check_shocks(const StoredResults& results, ErrorLog& errors);
+void check_welfare(const Solution& solution, ErrorLog& errors);
 
 }  // namespace dyntrade::verify

@@ -4,7 +4,7 @@
 
 namespace dyntrade::verify {
 
-void Ledger::record(std::string_view condition, Place place, int country, double error) {
+void ErrorLog::record(std::string_view condition, Place place, int country, double error) {
   const auto found = std::ranges::find(errors_, condition, &ConditionError::condition);
   ConditionError& worst =
       found != errors_.end() ? *found : errors_.emplace_back(ConditionError{std::string(condition)});

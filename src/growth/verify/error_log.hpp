@@ -17,17 +17,17 @@ struct Place {
 };
 
 /// Keeps each condition's largest error, in the order in which the conditions were first met.
-class Ledger {
+class ErrorLog {
  public:
   /// `first_year` is the calendar year of year 1.
-  Ledger(const std::vector<std::string>& iso, int first_year) : iso_(&iso), first_year_(first_year) {}
+  ErrorLog(const std::vector<std::string>& iso, int first_year) : iso_(&iso), first_year_(first_year) {}
 
   /// The sign of `error` does not matter, and NaN is the worst of all. A negative `country` means the world.
   void record(std::string_view condition, Place place, int country, double error);
   void require(std::string_view condition, Place place, int country, bool holds) {
     record(condition, place, country, holds ? 0 : INFINITY);
   }
-  const std::vector<ConditionError>& errors() const { return errors_; }
+  const std::vector<ConditionError>& largest() const { return errors_; }
 
  private:
   const std::vector<std::string>* iso_;

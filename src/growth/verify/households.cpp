@@ -48,7 +48,7 @@ double log_required_return(const Context& context, const Year& year, const Year&
 void check_common(const Context& context, std::string_view condition, const Year& year, auto label, auto value) {
   std::map<decltype(label(0)), double> first;
   for (int i = 0; i < year.countries(); ++i) {
-    context.ledger.record(condition, year.place, i, value(i) - first.emplace(label(i), value(i)).first->second);
+    context.errors.record(condition, year.place, i, value(i) - first.emplace(label(i), value(i)).first->second);
   }
 }
 
@@ -65,12 +65,12 @@ void check_budget(const Context& context, const Year& year, bool balanced) {
     const double income = year(&Paths::wage, i) * year.population[i] +
                           year(&Paths::rental_rate, i) * year(&Paths::capital, i) + year(&Paths::tariff_revenue, i);
     const double scale = gdp + std::abs(assets);
-    context.ledger.record("Budget", year.place, i, (spending + saved - income - interest) / scale);
-    context.ledger.record("Current account", year.place, i, (year(&Paths::current_account, i) - saved) / scale);
+    context.errors.record("Budget", year.place, i, (spending + saved - income - interest) / scale);
+    context.errors.record("Current account", year.place, i, (year(&Paths::current_account, i) - saved) / scale);
     if (!balanced) continue;
     constexpr std::string_view no_bonds = "Balanced trade has no assets or interest";
-    context.ledger.record(no_bonds, year.place, i, (std::abs(assets) + std::abs(year.next_assets[i])) / gdp);
-    context.ledger.require(no_bonds, year.place, i, std::isnan(year(&Paths::interest_rate, i)));
+    context.errors.record(no_bonds, year.place, i, (std::abs(assets) + std::abs(year.next_assets[i])) / gdp);
+    context.errors.require(no_bonds, year.place, i, std::isnan(year(&Paths::interest_rate, i)));
   }
 }
 
@@ -80,7 +80,7 @@ void check_accumulation(const Context& context, const Year& year) {
     const double capital = year(&Paths::capital, i);
     const double investment = year(&Paths::investment, i);
     const InverseTechnology phi(p, year.next_capital[i] - (1 - p.delta) * capital, capital);
-    context.ledger.record("Investment builds next year's capital", year.place, i,
+    context.errors.record("Investment builds next year's capital", year.place, i,
                           (phi.value - investment) / (capital + investment));
   }
 }
@@ -90,7 +90,7 @@ void check_investment_share(const Context& context, const Year& year) {
   const double steady_return = (1 / p.beta - 1) / p.mu + p.delta;
   for (int i = 0; i < year.countries(); ++i) {
     const double share = year(&Paths::price_investment, i) * year(&Paths::investment, i) / year(&Paths::gdp, i);
-    context.ledger.record("Investment is its fixed share of GDP", year.place, i,
+    context.errors.record("Investment is its fixed share of GDP", year.place, i,
                           relative_gap(share, p.alpha * p.delta / steady_return));
   }
 }
@@ -100,7 +100,7 @@ void check_capital_price(const Context& context, const Year& year, bool can_rest
     const double shortfall = 1 - value_over_cost(context.parameters, year, i);
     const double rate = year(&Paths::investment, i) / year(&Paths::capital, i);
     // The smaller of two numbers is zero just when neither is negative and one is zero.
-    context.ledger.record("Capital is worth its cost, or none is built", year.place, i,
+    context.errors.record("Capital is worth its cost, or none is built", year.place, i,
                           can_rest_on_zero ? std::min(shortfall, rate) : shortfall);
   }
 }
@@ -115,7 +115,7 @@ void check_capital_euler(const Context& context, const Year& year, const Year& n
     const double payoff = next(&Paths::rental_rate, i) / next(&Paths::price_investment, i) -
                           value_over_cost(p, next, i) * technology_at(p, next, i).by_current;
     const double real_return = payoff / cost * relative_price(next, i) / relative_price(year, i);
-    context.ledger.record("Euler equation for capital", year.place, i,
+    context.errors.record("Euler equation for capital", year.place, i,
                           std::log(real_return) - log_required_return(context, year, next, i));
   }
 }
@@ -128,7 +128,7 @@ void check_bond_euler(const Context& context, const Year& year, const Year& next
         (1 + next(&Paths::interest_rate, i)) * year(&Paths::price_consumption, i) / next(&Paths::price_consumption, i);
     if (p.closure == Closure::portfolio_cost) real_return /= 1 + p.portfolio_cost * position;
     if (p.closure == Closure::debt_elastic) real_return *= std::exp(-p.debt_elasticity * position);
-    context.ledger.record("Euler equation for bonds", year.place, i,
+    context.errors.record("Euler equation for bonds", year.place, i,
                           std::log(real_return) - log_required_return(context, year, next, i));
   }
 }
@@ -146,7 +146,7 @@ void check_bond_market(const Context& context, const Year& year) {
   // A year's imbalance is carried for ever, so it shows in the stock as its present value.
   const double per_year = 1 - context.parameters.beta;
   for (int i = 0; i < year.countries(); ++i) {
-    context.ledger.record("Bonds add up to zero", year.place, i, per_year * net[year.bloc(i)] / size[year.bloc(i)]);
+    context.errors.record("Bonds add up to zero", year.place, i, per_year * net[year.bloc(i)] / size[year.bloc(i)]);
   }
 }
 

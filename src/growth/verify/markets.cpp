@@ -28,7 +28,7 @@ void check_signs(const Context& context, const Year& year) {
   for (int i = 0; i < year.countries(); ++i) {
     bool holds = year(&Paths::investment, i) >= 0;
     for (const auto variable : positive) holds = holds && year(variable, i) > 0 && std::isfinite(year(variable, i));
-    context.ledger.require("Prices and quantities have their signs", year.place, i, holds);
+    context.errors.require("Prices and quantities have their signs", year.place, i, holds);
   }
 }
 
@@ -52,7 +52,7 @@ void check_factor_markets(const Context& context, const Year& year) {
       intermediates += (1 - sector.nu) * sector.sales / p_m;
     }
     const auto record = [&](std::string_view condition, double value, double expected) {
-      context.ledger.record(condition, year.place, i, relative_gap(value, expected));
+      context.errors.record(condition, year.place, i, relative_gap(value, expected));
     };
     record("Sectors' capital adds up to the stock", capital, year(&Paths::capital, i));
     record("Sectors' labour adds up to the population", labour, year.population[i]);
@@ -84,8 +84,8 @@ void check_trade(const Context& context, const Year& year) {
     for (int j = 0; j < countries; ++j) {
       total += shares[j] = std::exp(-p.theta * (log_cost[j] + year.routes->log_markup(i, j) - log_price));
     }
-    context.ledger.record("Price of intermediates", year.place, i, std::log(total) / p.theta);
-    context.ledger.record("Home share", year.place, i,
+    context.errors.record("Price of intermediates", year.place, i, std::log(total) / p.theta);
+    context.errors.record("Home share", year.place, i,
                           relative_gap(year(&Paths::home_share, i), shares[i] / total) / std::max(1.0, p.theta));
     double revenue = 0;
     for (int j = 0; j < countries; ++j) {
@@ -95,13 +95,13 @@ void check_trade(const Context& context, const Year& year) {
       purchases[i] += flow;
       revenue += tariff * flow;
     }
-    context.ledger.record("Tariff revenue", year.place, i,
+    context.errors.record("Tariff revenue", year.place, i,
                           (year(&Paths::tariff_revenue, i) - revenue) / year(&Paths::gdp, i));
   }
   for (int i = 0; i < countries; ++i) {
-    context.ledger.record("Intermediates produced are sold", year.place, i,
+    context.errors.record("Intermediates produced are sold", year.place, i,
                           relative_gap(year(&Paths::intermediates_produced, i), sales[i]));
-    context.ledger.record(
+    context.errors.record(
         "Net exports are exports less imports", year.place, i,
         (year(&Paths::net_exports, i) - (sales[i] - purchases[i])) / (year(&Paths::gdp, i) + sales[i]));
   }
@@ -113,9 +113,9 @@ void check_numeraire(const Context& context, const Year& year) {
   double world = 0;
   for (int i = 0; i < year.countries(); ++i) world += year(&Paths::gdp, i);
   constexpr std::string_view condition = "World GDP is 1, and blocs keep their shares";
-  context.ledger.record(condition, year.place, -1, world - 1);
+  context.errors.record(condition, year.place, -1, world - 1);
   for (int i = 0; i < year.countries(); ++i) {
-    context.ledger.record(condition, year.place, i, relative_gap(now[year.bloc(i)], at_first[year.bloc(i)]));
+    context.errors.record(condition, year.place, i, relative_gap(now[year.bloc(i)], at_first[year.bloc(i)]));
   }
 }
 

@@ -39,7 +39,7 @@ void close_borders(const Shock& shock, Table& iceberg) {
   }
 }
 
-void check_routes(const StoredResults& results, int year, Ledger& ledger) {
+void check_routes(const StoredResults& results, int year, ErrorLog& errors) {
   const std::vector<Shock>& shocks = results.solution.experiment.shocks;
   const int countries = results.solution.economy.countries();
   Table iceberg = results.solution.economy.iceberg;
@@ -71,16 +71,16 @@ void check_routes(const StoredResults& results, int year, Ledger& ledger) {
   constexpr std::string_view condition = "Costs, tariffs and borders follow the shocks";
   for (int i = 0; i < countries; ++i) {
     for (int j = 0; j < countries; ++j) {
-      ledger.record(condition, {.year = year}, i,
+      errors.record(condition, {.year = year}, i,
                     std::abs(relative_gap(stored.iceberg(i, j), iceberg(i, j))) +
                         std::abs(relative_gap(1 + stored.tariff(i, j), 1 + tariff(i, j))));
-      ledger.require(condition, {.year = year}, i, (stored.bloc[i] != stored.bloc[j]) == std::isinf(iceberg(i, j)));
+      errors.require(condition, {.year = year}, i, (stored.bloc[i] != stored.bloc[j]) == std::isinf(iceberg(i, j)));
     }
   }
 }
 
 void check_fundamental(const StoredResults& results, ShockKind kind, const std::vector<double>& calibrated,
-                       const Table& stored, Ledger& ledger) {
+                       const Table& stored, ErrorLog& errors) {
   const Experiment& experiment = results.solution.experiment;
   // The shock to intermediates is to T^(1/θ).
   const double power = kind == ShockKind::productivity_intermediates ? experiment.parameters.theta : 1;
@@ -93,7 +93,7 @@ void check_fundamental(const StoredResults& results, ShockKind kind, const std::
       for (int i = 0; i < stored.columns(); ++i) expected[i] *= listed[i] ? factor : 1;
     }
     for (int i = 0; i < stored.columns(); ++i) {
-      ledger.record("Fundamentals follow the shocks", {.year = year}, i,
+      errors.record("Fundamentals follow the shocks", {.year = year}, i,
                     relative_gap(stored(year - 1, i), expected[i]));
     }
   }
@@ -101,7 +101,7 @@ void check_fundamental(const StoredResults& results, ShockKind kind, const std::
 
 }  // namespace
 
-void check_shocks(const StoredResults& results, Ledger& ledger) {
+void check_shocks(const StoredResults& results, ErrorLog& errors) {
   const std::vector<int>& regime = results.regime_of_year;
   for (int year = 1; year <= std::ssize(regime); ++year) {
     const auto moves = [year](const Shock& shock) {
@@ -109,17 +109,17 @@ void check_shocks(const StoredResults& results, Ledger& ledger) {
     };
     if (year == 1 || regime[year - 1] != regime[year - 2] ||
         std::ranges::any_of(results.solution.experiment.shocks, moves)) {
-      check_routes(results, year, ledger);
+      check_routes(results, year, errors);
     }
   }
   const Fundamentals& before = results.solution.economy.fundamentals;
   const YearlyFundamentals& stored = results.fundamentals;
-  check_fundamental(results, ShockKind::population, before.population, stored.population, ledger);
-  check_fundamental(results, ShockKind::productivity_intermediates, before.technology, stored.technology, ledger);
+  check_fundamental(results, ShockKind::population, before.population, stored.population, errors);
+  check_fundamental(results, ShockKind::productivity_intermediates, before.technology, stored.technology, errors);
   check_fundamental(results, ShockKind::productivity_consumption, before.productivity_consumption,
-                    stored.productivity_consumption, ledger);
+                    stored.productivity_consumption, errors);
   check_fundamental(results, ShockKind::productivity_investment, before.productivity_investment,
-                    stored.productivity_investment, ledger);
+                    stored.productivity_investment, errors);
 }
 
 }  // namespace dyntrade::verify

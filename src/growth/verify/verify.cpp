@@ -48,7 +48,7 @@ void check_steady_state(const Context& context, const Year& state, bool balanced
 void check_initial_steady_state(const Context& context, const Year& state) {
   check_steady_state(context, state, !context.parameters.holds_bonds());
   for (int i = 0; i < state.countries(); ++i) {
-    context.ledger.record("The initial steady state has no assets", state.place, i,
+    context.errors.record("The initial steady state has no assets", state.place, i,
                           state(&Paths::assets, i) / state(&Paths::gdp, i));
   }
 }
@@ -59,7 +59,7 @@ void check_first_interest(const Context& context, const Year& first) {
   double discounted = 0;
   for (int i = 0; i < first.countries(); ++i)
     discounted += first(&Paths::gdp, i) / (1 + first(&Paths::interest_rate, i));
-  context.ledger.record("Year 1's interest rate is the steady state's", first.place, -1,
+  context.errors.record("Year 1's interest rate is the steady state's", first.place, -1,
                         discounted - context.parameters.beta);
   check_common_interest(context, first, first);
 }
@@ -76,7 +76,7 @@ void check_start(const Context& context, const Solution& solution, const Year& f
     }
     if (!start.capital_multiple.empty()) capital *= start.capital_multiple[i];
     const double assets = start.assets.empty() ? 0 : start.assets[i];
-    const auto record = [&](double error) { context.ledger.record(condition, first.place, i, error); };
+    const auto record = [&](double error) { context.errors.record(condition, first.place, i, error); };
     record(relative_gap(first(&Paths::capital, i), capital));
     record((first(&Paths::assets, i) - assets) / first(&Paths::gdp, i));
     // From any other start, gains need the no-shock path to be measured against.
@@ -93,13 +93,13 @@ void check_end(const Context& context, Method method, const Year& last, const Ye
   for (int i = 0; p.holds_bonds() && i < last.countries(); ++i) {
     const double claims = (1 + last(&Paths::interest_rate, i)) * last(&Paths::assets, i);
     const double kept = newton ? claims / (1 + steady_state(&Paths::interest_rate, i)) : 0;
-    context.ledger.record(condition, last.place, i,
+    context.errors.record(condition, last.place, i,
                           (last.next_assets[i] - kept) / (last(&Paths::gdp, i) + std::abs(claims)));
   }
   if (p.investment != Investment::euler) return;
   if (!newton && (p.mu < 1 || p.holds_bonds())) return check_investment_share(context, last);
   for (int i = 0; i < last.countries(); ++i) {
-    context.ledger.record(condition, last.place, i,
+    context.errors.record(condition, last.place, i,
                           relative_gap(last.next_capital[i], (newton ? last : steady_state)(&Paths::capital, i)));
   }
 }
@@ -110,7 +110,7 @@ void check_fixed_capital(const Context& context, const Year& state, const Year& 
   check_investment_share(context, state);
   check_capital_price(context, state, false);
   for (int i = 0; i < state.countries(); ++i) {
-    context.ledger.record("The static gain holds capital at year 1's", state.place, i,
+    context.errors.record("The static gain holds capital at year 1's", state.place, i,
                           relative_gap(state(&Paths::capital, i), first(&Paths::capital, i)));
   }
 }
@@ -166,8 +166,8 @@ std::vector<ConditionError> equilibrium_errors(const StoredResults& results) {
   const Solution& solution = results.solution;
   const Economy& economy = solution.economy;
   const int countries = economy.countries();
-  Ledger ledger(economy.iso, solution.experiment.first_year);
-  const Context context{solution.experiment.parameters, solution.initial_steady_state, ledger};
+  ErrorLog errors(economy.iso, solution.experiment.first_year);
+  const Context context{solution.experiment.parameters, solution.initial_steady_state, errors};
 
   const RouteRegime calibrated{economy.iceberg, Table(countries, countries), std::vector<int>(countries)};
   const Routes calibrated_routes(calibrated);
@@ -185,9 +185,9 @@ std::vector<ConditionError> equilibrium_errors(const StoredResults& results) {
                   {"no-shock path", "no-shock steady state", "no-shock fixed capital"});
   }
   check_initial_steady_state(context, at_rest(unshocked, solution.initial_steady_state, "initial steady state"));
-  check_shocks(results, ledger);
-  check_welfare(solution, ledger);
-  return ledger.errors();
+  check_shocks(results, errors);
+  check_welfare(solution, errors);
+  return errors.largest();
 }
 
 double default_error_limit(const SolveStatistics& statistics) {

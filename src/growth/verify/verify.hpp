@@ -4,16 +4,9 @@
 #include <vector>
 
 #include "growth/results/results_file.hpp"
+#include "models/verification.hpp"
 
 namespace dyntrade {
-
-struct ConditionError {
-  std::string condition;
-  /// Relative; infinite where a value is not a number.
-  double error = 0;
-  /// Such as "USA, year 3"; empty where the error is 0.
-  std::string place;
-};
 
 /// The largest error in each condition that applies to the stored model. This folder restates the model as the paper
 /// writes it and calls none of the solver's equations, so that one mistake cannot be in both.

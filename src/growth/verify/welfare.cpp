@@ -52,7 +52,7 @@ double half_life_error(const Outcome& outcome, int i, double stored) {
 
 }  // namespace
 
-void check_welfare(const Solution& solution, Ledger& ledger) {
+void check_welfare(const Solution& solution, ErrorLog& errors) {
   const Parameters& p = solution.experiment.parameters;
   const Outcome& outcome = solution.outcome;
   const Paths& initial = solution.initial_steady_state;
@@ -60,7 +60,7 @@ void check_welfare(const Solution& solution, Ledger& ledger) {
   const Welfare& stored = solution.welfare;
   for (int i = 0; i < solution.economy.countries(); ++i) {
     const auto record = [&](std::string_view condition, double per_cent, double ratio) {
-      ledger.record(condition, {}, i, relative_gap(1 + per_cent / 100, ratio));
+      errors.record(condition, {}, i, relative_gap(1 + per_cent / 100, ratio));
     };
     record("Dynamic gain", stored.dynamic_gain[i],
            equivalent_consumption(p, outcome.path, outcome.path, i) /
@@ -69,7 +69,7 @@ void check_welfare(const Solution& solution, Ledger& ledger) {
            per_head(outcome.steady_state, 0, i) / per_head(against.steady_state, 0, i));
     record("Static gain", stored.static_gain[i],
            real_income_per_head(outcome.fixed_capital, i) / real_income_per_head(against.fixed_capital, i));
-    ledger.record("Half-life", {}, i, half_life_error(outcome, i, stored.half_life[i]));
+    errors.record("Half-life", {}, i, half_life_error(outcome, i, stored.half_life[i]));
   }
 }
 

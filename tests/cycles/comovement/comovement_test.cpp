@@ -15,6 +15,7 @@
 #include "cycles/engine/responses.hpp"
 #include "files/csv_reader.hpp"
 #include "parallel/communicator.hpp"
+#include "support/cycles_models.hpp"
 #include "support/process.hpp"
 
 using namespace dyntrade;

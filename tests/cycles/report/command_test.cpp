@@ -9,6 +9,7 @@
 #include "files/csv_reader.hpp"
 #include "files/hdf5_reader.hpp"
 #include "files/hdf5_writer.hpp"
+#include "support/cycles_models.hpp"
 #include "support/process.hpp"
 
 using namespace dyntrade;

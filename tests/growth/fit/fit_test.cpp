@@ -56,7 +56,7 @@ GainTargets cut_under(const std::string& name, GainMeasure measure) {
 }
 
 std::vector<double> gains_of(const Economy& economy, const GainTargets& targets) {
-  return gains(solve(Communicator::self(), economy, targets.experiment), targets.measure);
+  return measured_gains(solve(Communicator::self(), economy, targets.experiment), targets.measure);
 }
 
 TEST_CASE("The fit meets any kind of gain, with no more adjustment than the one planted", "[fit]") {

@@ -106,7 +106,7 @@ TEST_CASE("keys override the preset, and the resolved scenario repeats the run",
   const Scenario again =
       resolve_scenario(Communicator::self(), Settings::parse(scenario.resolved.to_toml(), "elsewhere/s.toml"));
   CHECK(again.experiment.parameters == scenario.experiment.parameters);
-  CHECK(again.data_fingerprint == scenario.data_fingerprint);
+  CHECK(again.data->flows == scenario.data->flows);
 }
 
 TEST_CASE("shocks name their countries, routes and years", "[scenario]") {
@@ -158,7 +158,7 @@ TEST_CASE("routes come from a file beside the scenario", "[scenario]") {
   const RouteShock route = scenario.experiment.shocks[0].routes[0];
   CHECK((route.importer == 0 && route.exporter == 2 && route.size == 0.25));
   write_text(project.folder / "routes.csv", "exporter,importer,value\nCIV,USA,0.26\n");
-  CHECK(project.resolve(toml).data_fingerprint != scenario.data_fingerprint);
+  CHECK(project.resolve(toml).experiment.shocks[0].routes.at(0).size == 0.26);
 
   write_text(project.folder / "routes.csv",
              "importer,exporter,value\nUSA,all,0.1\nUSA,NA,0.2\nNA,NA,1\nNA,CIV,-2\nNA,XYZ,1\n");

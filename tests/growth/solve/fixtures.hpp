@@ -71,16 +71,11 @@ inline Parameters random_parameters(int seed, int closures = 2) {
 
 /// Shocks of every kind at once, on at least five countries, all over by year 12.
 inline std::vector<Shock> mixed_shocks() {
-  return {{.name = "phased", .kind = ShockKind::cut, .size = 0.3, .start = 2, .phase_in = 4},
-          {.name = "tariff", .kind = ShockKind::tariff, .size = 0.2, .importers = {0, 3}, .start = 3},
-          {.name = "blockade", .kind = ShockKind::autarky_bloc, .countries = {1, 2}, .start = 5, .end = 7},
-          {.name = "people", .kind = ShockKind::population, .size = 0.1, .countries = {4}, .phase_in = 6},
-          {.name = "news",
-           .kind = ShockKind::productivity_intermediates,
-           .size = 0.05,
-           .countries = {2},
-           .start = 11,
-           .announced = 9}};
+  return {{{.start = 2, .phase_in = 4}, {}, "phased", ShockKind::cut, 0.3},
+          {{.start = 3}, {.importers = {0, 3}}, "tariff", ShockKind::tariff, 0.2},
+          {{.start = 5, .end = 7}, {.countries = {1, 2}}, "blockade", ShockKind::autarky_bloc},
+          {{.phase_in = 6}, {.countries = {4}}, "people", ShockKind::population, 0.1},
+          {{.start = 11, .announced = 9}, {.countries = {2}}, "news", ShockKind::productivity_intermediates, 0.05}};
 }
 
 }  // namespace dyntrade::test

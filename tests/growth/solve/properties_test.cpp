@@ -142,7 +142,7 @@ TEST_CASE("the move to autarky matches the closed form", "[shocks]") {
   const std::vector<int> closed = GENERATE(std::vector<int>{}, std::vector<int>{2});
   const int start = GENERATE(1, 6);
   const Solution solution = solve_alone(synthetic_world(7, seed),
-                                        {p, {{.kind = ShockKind::autarky_each, .countries = closed, .start = start}}});
+                                        {p, {{{.start = start}, {.countries = closed}, "", ShockKind::autarky_each}}});
   const double home_share = solution.initial_steady_state.home_share(0, 2);
   CHECK(solution.welfare.steady_state_gain[2] ==
         Approx(100 * (std::pow(home_share, long_run_elasticity(p)) - 1)).epsilon(1e-7));
@@ -158,7 +158,7 @@ TEST_CASE("a surprise that changes nothing leaves the path alone, even during a 
   const WorldData data = synthetic_world(6, seed);
   Experiment asked{random_parameters(seed, 5), mixed_shocks(), {}, {.horizon = 40}};
   const Solution plain = solve_alone(data, asked);
-  asked.shocks.push_back({.kind = ShockKind::cut, .size = 0, .start = year, .announced = year});
+  asked.shocks.push_back({{.start = year, .announced = year}, {}, "", ShockKind::cut, 0});
   const Solution surprised = solve_alone(data, asked);
   INFO("seed " << seed << ", year " << year);
   CHECK(largest_gap(surprised.welfare, plain.welfare) < 1e-6);
@@ -181,7 +181,7 @@ TEST_CASE("a surprise from the steady state is the same shock, later", "[shocks]
 }
 
 TEST_CASE("a tariff falls on the goods that the importer buys from the exporter", "[shocks]") {
-  const Shock tariff{.kind = ShockKind::tariff, .routes = {{.importer = 1, .exporter = 0, .size = 0.3}}};
+  const Shock tariff{{}, {.routes = {{.importer = 1, .exporter = 0, .size = 0.3}}}, "", ShockKind::tariff};
   const Paths steady = solve_alone(synthetic_world(3, 1), experiment("baseline", {tariff}, 5)).outcome.steady_state;
   CHECK(steady.tariff_revenue(0, 1) > 0);
   CHECK(steady.tariff_revenue(0, 0) == 0);
@@ -253,7 +253,7 @@ TEST_CASE("experiments that do not fit together are refused with the mend", "[sh
     asked.initial.assets = std::move(assets);
     return asked;
   };
-  const Shock closure{.kind = ShockKind::autarky_each, .countries = {0}};
+  const Shock closure{{}, {.countries = {0}}, "", ShockKind::autarky_each};
   Shock sudden = closure;
   sudden.start = sudden.announced = 5;
   CHECK_THROWS_WITH(solve_alone(data, experiment("baseline", {{.size = 0.5, .start = 15, .phase_in = 10}}, 20)),
@@ -268,7 +268,8 @@ TEST_CASE("experiments that do not fit together are refused with the mend", "[sh
                     Contains("permanent autarky in year 5"));
   const Shock subsidy{.kind = ShockKind::tariff, .size = -0.6};
   CHECK_THROWS_WITH(solve_alone(data, experiment("baseline", {subsidy, subsidy})), Contains("add up to -1.2"));
-  const Shock strangers{.kind = ShockKind::autarky_bloc, .countries = {country("ARM"), country("BLZ"), country("STP")}};
+  const Shock strangers{
+      {}, {.countries = {country("ARM"), country("BLZ"), country("STP")}}, "", ShockKind::autarky_bloc};
   CHECK_THROWS_WITH(solve_alone(world2011(), experiment("baseline", {strangers})), Contains("no chain of flows"));
   CHECK(mentions(solve_alone(world2011(), experiment("fixed-rate", {cut(1)}, 3)).warnings, "opens 2115 routes"));
 }

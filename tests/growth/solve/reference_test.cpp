@@ -50,7 +50,7 @@ TEST_CASE("every preset matches the reference on the observations", "[observatio
 
 TEST_CASE("a tariff war matches the reference", "[reference]") {
   const std::vector<int> rivals{country("USA"), country("CHM")};
-  const Shock war{.kind = ShockKind::tariff, .size = 0.25, .importers = rivals, .exporters = rivals};
+  const Shock war{{}, {.importers = rivals, .exporters = rivals}, "", ShockKind::tariff, 0.25};
   const std::vector<double> gain = solve_alone(world2011(), experiment("imbalances", {war})).welfare.dynamic_gain;
   CHECK(gain[country("USA")] == Approx(-0.08347).margin(2e-5));
   CHECK(gain[country("CHM")] == Approx(-0.15032).margin(2e-5));
@@ -61,7 +61,7 @@ TEST_CASE("a small country's best tariff is near 1/theta", "[reference]") {
   const double theta = GENERATE(3.0, 4.0, 8.0);
   const int small = country("BLZ");
   const auto static_gain = [&](double rate) {
-    Experiment asked = experiment("fixed-price", {{.kind = ShockKind::tariff, .size = rate, .importers = {small}}}, 2);
+    Experiment asked = experiment("fixed-price", {{{}, {.importers = {small}}, "", ShockKind::tariff, rate}}, 2);
     asked.parameters.theta = theta;
     return solve_alone(world2011(), asked).welfare.static_gain[small];
   };

@@ -8,12 +8,12 @@
 #include "cycles/report/report.hpp"
 #include "parallel/communicator.hpp"
 
-namespace dyntrade::cli {
+namespace dyntrade::cycles {
 
 /// Collective. Rank 0 checks the folder, runs `work`, stores its report under the name `model` and prints it.
 /// Throws NoSolution, after storing the failure, if `work` finds none.
 void publish_report(const Communicator& ranks, const std::string& model,
-                    const std::optional<std::filesystem::path>& out, const std::function<cycles::Report()>& work,
+                    const std::optional<std::filesystem::path>& out, const std::function<Report()>& work,
                     const std::string& scenario = {});
 
-}  // namespace dyntrade::cli
+}  // namespace dyntrade::cycles

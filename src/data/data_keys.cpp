@@ -1,0 +1,27 @@
+#include "data/data_keys.hpp"
+
+namespace dyntrade {
+
+std::vector<Key> data_keys() {
+  return {key_with_default("economy.data", Type::text, "world2011",
+                           "A built-in name, or a folder relative to the scenario file"),
+          optional_key("economy.year", Type::integer, 2011, "The year to read from files that hold several"),
+          optional_key("economy.drop", Type::texts, Value::list({"VEN"}),
+                       "Countries to leave out; sales to them become home sales"),
+          key_with_default("economy.trade_scale", Type::number, 1.0,
+                           "Multiplies trade.csv's values into the units of gross_output", Range::above(0)),
+          one_of({"exporter", "importer"},
+                 optional_key("economy.matrix_rows", Type::text, "exporter",
+                              "What the rows are, where trade.csv is a matrix that does not say")),
+          one_of({"point", "comma"}, optional_key("economy.decimal", Type::text, "point",
+                                                  "The decimal mark, where a file's numbers leave it open")),
+          optional_key("economy.encoding", Type::text, "windows-1250", "The code page of files that are not Unicode"),
+          optional_key("economy.columns.NAME", Type::text, "partnerISO",
+                       "The header under which a file has one of our columns, such as exporter"),
+          optional_key("economy.merge.CODE", Type::texts, Value::list({"CZE", "HUN", "POL"}),
+                       "Countries to add up into one region with this code"),
+          optional_key("economy.names.CODE", Type::text, "Central Europe",
+                       "The name under which results show this country or region")};
+}
+
+}  // namespace dyntrade

@@ -1,0 +1,12 @@
+#pragma once
+
+#include <vector>
+
+#include "settings/keys.hpp"
+
+namespace dyntrade {
+
+/// The keys of [economy] that say which data to read, and how. The first is economy.data.
+std::vector<Key> data_keys();
+
+}  // namespace dyntrade

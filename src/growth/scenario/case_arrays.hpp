@@ -1,0 +1,15 @@
+#pragma once
+
+#include "growth/scenario/scenario.hpp"
+#include "growth/solve/solution.hpp"
+#include "models/case_output.hpp"
+
+namespace dyntrade {
+
+/// The table `welfare`, with a row for each country.
+TableLayout welfare_layout();
+
+/// A solution as that table and, with `store_paths`, as named arrays.
+CaseOutput case_output(const Scenario& scenario, Solution solution, bool store_paths);
+
+}  // namespace dyntrade

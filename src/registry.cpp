@@ -1,0 +1,20 @@
+#include "registry.hpp"
+
+#include "cycles/closures/scenario.hpp"
+#include "cycles/comovement/scenario.hpp"
+#include "cycles/customer_capital/scenario.hpp"
+#include "growth/growth_model.hpp"
+
+namespace dyntrade {
+
+Models all_models() {
+  Models models;
+  models.add(growth_model());
+  models.add(cycles::as_model(cycles::comovement::business_cycle_model()));
+  models.add(cycles::as_model(cycles::comovement::gravity_model()));
+  models.add(cycles::as_model(cycles::closures_model()));
+  models.add(cycles::as_model(cycles::customer_capital_model()));
+  return models;
+}
+
+}  // namespace dyntrade
