@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <chrono>
 
+#include <cblas.h>
 #include <fmt/core.h>
 
-#include "base/blas.hpp"
 #include "benchmark.hpp"
 #include "data/data_folder.hpp"
 #include "data/synthetic_world.hpp"
@@ -33,11 +33,9 @@ Sample machine_limits(int countries, int years) {
   const std::vector<double> matrix(static_cast<std::size_t>(countries) * countries, 0.5);
   const std::vector<double> in(static_cast<std::size_t>(countries) * years, 0.5);
   std::vector<double> out(in.size());
-  const double one = 1;
-  const double zero = 0;
   const double product = best_seconds([&] {
-    dgemm_("N", "N", &countries, &years, &countries, &one, matrix.data(), &countries, in.data(), &countries, &zero,
-           out.data(), &countries);
+    cblas_dgemm(CblasColMajor, CblasNoTrans, CblasNoTrans, countries, years, countries, 1, matrix.data(), countries,
+                in.data(), countries, 0, out.data(), countries);
   });
   constexpr std::size_t doubles_per_point = 150;
   const std::vector<double> read(in.size() * doubles_per_point / 2, 1.0);

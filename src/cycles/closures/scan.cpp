@@ -4,7 +4,7 @@
 #include <cmath>
 #include <numbers>
 
-#include "cycles/engine/root_finding.hpp"
+#include "base/scalar_root.hpp"
 
 namespace dyntrade::cycles::closures {
 namespace {

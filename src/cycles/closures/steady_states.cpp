@@ -3,8 +3,8 @@
 #include <algorithm>
 
 #include "base/error.hpp"
+#include "base/scalar_root.hpp"
 #include "cycles/closures/scan.hpp"
-#include "cycles/engine/root_finding.hpp"
 
 namespace dyntrade::cycles::closures {
 namespace {

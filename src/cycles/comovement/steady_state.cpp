@@ -6,7 +6,7 @@
 #include <fmt/core.h>
 
 #include "base/error.hpp"
-#include "cycles/engine/root_finding.hpp"
+#include "cycles/engine/small_systems.hpp"
 
 namespace dyntrade::cycles::comovement {
 namespace {

@@ -8,7 +8,7 @@
 
 #include "base/error.hpp"
 #include "cycles/customer_capital/statistics.hpp"
-#include "cycles/engine/root_finding.hpp"
+#include "cycles/engine/small_systems.hpp"
 
 namespace dyntrade::cycles::customer_capital {
 namespace {

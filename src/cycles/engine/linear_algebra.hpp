@@ -8,7 +8,8 @@
 
 namespace dyntrade::cycles {
 
-/// Dense algebra on tables, through BLAS and LAPACK. Any dimension may be zero.
+/// Dense algebra on tables, through Eigen, BLAS and LAPACK. Any dimension may be zero. Eigen stays out of this header
+/// because it would add seconds to the compiling of every model and test.
 using Matrix = Table;
 using Roots = std::vector<std::complex<double>>;
 

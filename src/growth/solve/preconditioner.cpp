@@ -2,7 +2,8 @@
 
 #include <numeric>
 
-#include "base/blas.hpp"
+#include <lapacke.h>
+
 #include "growth/solve/cost_model.hpp"
 
 namespace dyntrade {
@@ -99,8 +100,8 @@ void Preconditioner::factor_world() {
     }
   }
   const int size = static_cast<int>(correction_.size());
-  int info = 0;
-  dgbtrf_(&size, &size, &below_diagonal, &above_diagonal, band_.data(), &band_rows, pivots_.data(), &info);
+  const int info = LAPACKE_dgbtrf_work(LAPACK_COL_MAJOR, size, size, below_diagonal, above_diagonal, band_.data(),
+                                       band_rows, pivots_.data());
   world_is_regular_ = info == 0;
 }
 
@@ -139,10 +140,8 @@ void Preconditioner::correct_by_world(double* step) {
       }
     }
     const int size = static_cast<int>(correction_.size());
-    const int one = 1;
-    int info = 0;
-    dgbtrs_("N", &size, &below_diagonal, &above_diagonal, &one, band_.data(), &band_rows, pivots_.data(),
-            correction_.data(), &size, &info);
+    LAPACKE_dgbtrs_work(LAPACK_COL_MAJOR, 'N', size, below_diagonal, above_diagonal, 1, band_.data(), band_rows,
+                        pivots_.data(), correction_.data(), size);
   }
   layout_.kernel.prolong(system_.view(), &correction_[layout_.years.first * unknown::count], step);
 }

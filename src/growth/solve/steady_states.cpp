@@ -4,6 +4,7 @@
 #include <numeric>
 
 #include "base/error.hpp"
+#include "base/scalar_root.hpp"
 #include "growth/solve/first_guess.hpp"
 #include "growth/solve/reporting.hpp"
 
@@ -154,15 +155,11 @@ Paths SteadyStates::with_common_growth(const std::vector<Shock>& shocks, const P
 
   double growth = 0;
   for (int i = 0; i < economy_.countries(); ++i) growth += gdp_shares_[i] * (balanced[i] - before[i]);
-  double gap = excess_demand(growth);
-  double step = -1e-3;
-  for (int secant = 0; secant < 40; ++secant) {
-    if (std::abs(gap) < 1e-11) return result;
-    growth += step;
-    const double next_gap = excess_demand(growth);
-    step = std::clamp(-next_gap * step / (next_gap - gap), -0.2, 0.2);
-    gap = next_gap;
-  }
+  const RootOptions search{.close_enough = 1e-11, .longest_step = 0.2, .most_steps = 40};
+  const Probe first{growth, excess_demand(growth)};
+  if (std::abs(first.value) <= search.close_enough) return result;
+  const Probe second{growth - 1e-3, excess_demand(growth - 1e-3)};
+  if (find_root(excess_demand, first, second, search)) return result;
   throw NoSolution(
       "no solution found for the new steady state: no common change in consumption clears the world's market");
 }

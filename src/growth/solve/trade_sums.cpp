@@ -2,20 +2,19 @@
 
 #include <algorithm>
 
-#include "base/blas.hpp"
+#include <cblas.h>
 
 namespace dyntrade {
 namespace {
 
 /// out = keep × out + (matrix or its transpose) × in, for a square column-major matrix and `years` columns.
-void multiply(const char* transpose, int size, int years, const double* matrix, int matrix_stride, const double* in,
+void multiply(CBLAS_TRANSPOSE transpose, int size, int years, const double* matrix, int matrix_stride, const double* in,
               double keep, double* out) {
-  const double one = 1;
-  const int unit = 1;
   if (years == 1) {
-    dgemv_(transpose, &size, &size, &one, matrix, &matrix_stride, in, &unit, &keep, out, &unit);
+    cblas_dgemv(CblasColMajor, transpose, size, size, 1, matrix, matrix_stride, in, 1, keep, out, 1);
   } else {
-    dgemm_(transpose, "N", &size, &years, &size, &one, matrix, &matrix_stride, in, &size, &keep, out, &size);
+    cblas_dgemm(CblasColMajor, transpose, CblasNoTrans, size, years, size, 1, matrix, matrix_stride, in, size, keep,
+                out, size);
   }
 }
 
@@ -83,7 +82,7 @@ void TradeSums::sum_over_exporters(const double* supply, double* supply_access, 
     const std::size_t cells = static_cast<std::size_t>(run.years.count) * stride;
     const auto product = [&](const Buffer& matrix, bool add, double* out) {
       for (int rank = 0; rank < partners.size(); ++rank) {
-        multiply("T", stride, run.years.count, &matrix[rank * stride], columns_,
+        multiply(CblasTrans, stride, run.years.count, &matrix[rank * stride], columns_,
                  supply + rank * layout_.cells() + first, add || rank > 0 ? 1 : 0, out + first);
       }
     };
@@ -115,7 +114,8 @@ void TradeSums::sum_by_exporter(Buffer Run::*matrix, const double* demand, doubl
       if ((run.*matrix).empty()) {
         std::fill_n(out, run.years.count * stride, 0.0);
       } else {
-        multiply("N", stride, run.years.count, &(run.*matrix)[rank * stride], columns_, demand + first, 0, out);
+        multiply(CblasNoTrans, stride, run.years.count, &(run.*matrix)[rank * stride], columns_, demand + first, 0,
+                 out);
       }
     }
   }

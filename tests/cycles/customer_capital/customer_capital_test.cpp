@@ -7,7 +7,7 @@
 #include "base/error.hpp"
 #include "cycles/customer_capital/analysis.hpp"
 #include "cycles/engine/responses.hpp"
-#include "cycles/engine/root_finding.hpp"
+#include "cycles/engine/small_systems.hpp"
 
 using namespace dyntrade::cycles;
 using namespace dyntrade::cycles::customer_capital;

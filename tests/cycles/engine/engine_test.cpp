@@ -7,7 +7,7 @@
 #include "base/error.hpp"
 #include "cycles/engine/moments.hpp"
 #include "cycles/engine/responses.hpp"
-#include "cycles/engine/root_finding.hpp"
+#include "cycles/engine/small_systems.hpp"
 
 using namespace dyntrade;
 using namespace dyntrade::cycles;
@@ -229,11 +229,6 @@ TEST_CASE("Simulations repeat with their seed and have the population moments", 
 }
 
 TEST_CASE("Roots of equations are found, or reported missing", "[engine]") {
-  const auto roots = find_roots([](double x) { return std::sin(x); }, -4, 7, 11);
-  REQUIRE(roots.size() == 4);
-  for (int k = 0; k < 4; ++k) CHECK(roots[k] == near((k - 1) * std::numbers::pi, 1e-13));
-  CHECK_FALSE(find_root([](double x) { return x * x + 1; }, -1, 1));
-
   const auto circle = [](const auto& x) { return std::vector{x[0] * x[0] + x[1] * x[1] - 25.0, x[0] - x[1] - 1.0}; };
   for (const auto& found : {newton(circle, {9.0, 1.0}), newton_by_differences(circle, {9.0, 1.0})}) {
     REQUIRE(found);

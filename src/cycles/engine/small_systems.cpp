@@ -1,4 +1,4 @@
-#include "cycles/engine/root_finding.hpp"
+#include "cycles/engine/small_systems.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -47,46 +47,6 @@ std::optional<Point> damped_newton(const std::function<Point(const Point&)>& f,
 }
 
 }  // namespace
-
-// False position with the Illinois rule; every fourth step bisects, which bounds the number of steps.
-std::optional<double> find_root(const std::function<double(double)>& f, double low, double high, double tolerance) {
-  double kept = low, latest = high, f_kept = f(kept), f_latest = f(latest);
-  if (f_kept == 0.0) return kept;
-  if (f_latest == 0.0) return latest;
-  if (std::isnan(f_kept) || std::isnan(f_latest) || (f_kept < 0.0) == (f_latest < 0.0)) return std::nullopt;
-  for (int step = 1; step < 5000 && std::abs(latest - kept) > tolerance * (1.0 + std::abs(latest)); ++step) {
-    double x = latest - f_latest * (latest - kept) / (f_latest - f_kept);
-    if (step % 4 == 0 || !(x > std::min(kept, latest) && x < std::max(kept, latest))) x = (kept + latest) / 2.0;
-    const double value = f(x);
-    if (value == 0.0) return x;
-    if (std::isnan(value)) return std::nullopt;
-    if ((value < 0.0) == (f_latest < 0.0)) {
-      f_kept /= 2.0;
-    } else {
-      kept = latest;
-      f_kept = f_latest;
-    }
-    latest = x;
-    f_latest = value;
-  }
-  return latest;
-}
-
-std::vector<double> find_roots(const std::function<double(double)>& f, double low, double high, int steps) {
-  std::vector<double> roots;
-  double before = low, f_before = 0.0;
-  for (int step = 0; step <= steps; ++step) {
-    const double x = low + (high - low) * step / steps, value = f(x);
-    if (value == 0.0) {
-      roots.push_back(x);
-    } else if (f_before != 0.0 && (value < 0.0) != (f_before < 0.0)) {
-      if (const auto root = find_root(f, before, x)) roots.push_back(*root);
-    }
-    before = x;
-    f_before = value;
-  }
-  return roots;
-}
 
 std::optional<Point> newton(const std::function<std::vector<Number>(const std::vector<Number>&)>& f, Point guess,
                             const NewtonOptions& options) {

@@ -8,14 +8,6 @@
 
 namespace dyntrade::cycles {
 
-/// A zero between two points where `f` has opposite signs, to within `tolerance` (1 + |x|). Nothing if the signs agree
-/// or `f` is NaN on the way.
-std::optional<double> find_root(const std::function<double(double)>& f, double low, double high,
-                                double tolerance = 1e-14);
-
-/// One zero for each change of sign on a grid of `steps` equal steps, in rising order.
-std::vector<double> find_roots(const std::function<double(double)>& f, double low, double high, int steps);
-
 struct NewtonOptions {
   /// On the largest residual.
   double tolerance = 1e-12;

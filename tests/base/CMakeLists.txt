@@ -1,0 +1,2 @@
+dyntrade_test_program(base)
+dyntrade_test(base all)
