@@ -32,7 +32,8 @@ def _parser() -> argparse.ArgumentParser:
         group.add_argument(name, type=_words, action="extend", default=[], metavar="A,B", help=meaning)
 
     add_list(parser, "--countries", "up to 8 codes to draw (default: the paper's)")
-    parser.add_argument("--years", type=int, metavar="N", help="the last year drawn (default: until paths settle)")
+    parser.add_argument("--years", type=int, metavar="N",
+                        help="the last year drawn, in calendar years if results use them (default: until they settle)")
     parser.add_argument("--data", type=Path, metavar="DIR", help="the observations, for Figure 1")
     sweeps = parser.add_argument_group("sweeps")
     sweeps.add_argument("--x", metavar="KEY", help="the swept key on the horizontal axis")

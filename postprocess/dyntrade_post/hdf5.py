@@ -9,7 +9,8 @@ import h5py
 
 from .errors import InputError
 
-LATEST_VERSION = 1
+# The newest version that this release reads, by format; 1 for any other.
+_LATEST_VERSIONS = {"dyntrade results": 2}
 
 
 @contextmanager
@@ -25,9 +26,10 @@ def open_file(path: Path, expected_format: str | None = None) -> Iterator[h5py.F
                 raise InputError(f"{path} was not written by dyntrade; name the folder that dyntrade wrote to")
             if expected_format not in (None, kind):
                 raise InputError(f"{path} holds '{kind}', but '{expected_format}' is needed here")
-            if version > LATEST_VERSION:
+            latest = _LATEST_VERSIONS.get(kind, 1)
+            if version > latest:
                 raise InputError(f"{path} has format version {version}, and this release reads up to "
-                                 f"{LATEST_VERSION}; use a later release")
+                                 f"{latest}; use a later release")
             yield file
     except (OSError, KeyError, ValueError, RuntimeError) as fault:
         raise InputError(f"{path} is damaged or no HDF5 file ({fault}); run dyntrade again to replace it") from fault

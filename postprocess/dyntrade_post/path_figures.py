@@ -16,11 +16,12 @@ from .selection import Selection
 
 
 def draw_paths(axes: Axes, selection: Selection, paths: Sequence[pd.Series], level: float) -> list[Line2D]:
-    """`level` is the value without the shock, which year 0 shows."""
+    """`level` is the value without the shock, which the year before the first shows."""
+    before, last = selection.first.first_year - 1, selection.last_year
     plotting.reference_line(axes, level)
-    lines = [axes.plot([level, *path.loc[:selection.last_year]], **plotting.line_style(k))[0]
+    lines = [axes.plot([before, *path.loc[:last].index], [level, *path.loc[:last]], **plotting.line_style(k))[0]
              for k, path in enumerate(paths)]
-    axes.set(xlabel="Year", xlim=(-0.02 * selection.last_year, selection.last_year))
+    axes.set(xlabel="Year", xlim=(before - 0.02 * (last - before), last))
     axes.xaxis.set_major_locator(ticker.MaxNLocator(6, integer=True, steps=[1, 2, 5, 10]))
     plotting.hide_rounding(axes)
     return lines

@@ -55,7 +55,9 @@ def _paragraphs(texts: Iterable[str], kind: str = "") -> str:
 
 def _cell(column: Column, value: object) -> str:
     if column.decimals is None:
-        return f"<td>{escape(column.show(value))}</td>"
+        shown = column.show(value)
+        tooltip = "" if shown == str(value) else f' title="{escape(str(value))}"'
+        return f"<td{tooltip}>{escape(shown)}</td>"
     return f'<td class="number" data-value="{escape(str(value))}">{column.show(value).replace("-", "−")}</td>'
 
 

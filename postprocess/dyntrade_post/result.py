@@ -31,7 +31,7 @@ PRESETS = tuple(_PRESETS.values())
 
 @dataclass(frozen=True, repr=False)
 class Result:
-    """Paths are years (from 1) by country codes; steady states are country codes by variables."""
+    """Paths are years (from `first_year`) by country codes; steady states are country codes by variables."""
 
     source: Path
     scenario: str
@@ -46,6 +46,8 @@ class Result:
     warnings: list[str] = field(default_factory=list)
     # By shock, the year in which it becomes known.
     announced: list[int] = field(default_factory=list)
+    # The shocks in words. A sweep's case and a file of format 1 have none.
+    shocks: list[str] = field(default_factory=list)
 
     def __repr__(self) -> str:
         return f"<Result {self.source}: {self.model}, {len(self.names)} countries, {self.horizon} years>"
@@ -53,6 +55,15 @@ class Result:
     @property
     def horizon(self) -> int:
         return len(self.paths["gdp"])
+
+    @property
+    def first_year(self) -> int:
+        """The scenario's economy.first_year, which is 1 unless it uses calendar years."""
+        return int(self.paths["gdp"].index[0])
+
+    def year_name(self, number: int) -> str:
+        """How a sentence names the path's year of that number: "year 2", or "2026" with calendar years."""
+        return f"year {number}" if self.first_year == 1 else str(self.first_year + number - 1)
 
     @property
     def data(self) -> str:
@@ -119,8 +130,8 @@ def _read_names(file: h5py.Group) -> pd.Series:
     return pd.Series(hdf5.texts(file["countries/name"]), index=codes, name="name")
 
 
-def read_paths(group: h5py.Group, codes: pd.Index, prefix: str = "") -> dict[str, pd.DataFrame]:
-    years = pd.RangeIndex(1, len(group[prefix + "gdp"]) + 1, name="year")
+def read_paths(group: h5py.Group, codes: pd.Index, prefix: str = "", first_year: int = 1) -> dict[str, pd.DataFrame]:
+    years = pd.RangeIndex(first_year, first_year + len(group[prefix + "gdp"]), name="year")
     return {name: pd.DataFrame(group[prefix + name][()], index=years, columns=codes) for name in VARIABLES}
 
 
@@ -132,16 +143,19 @@ def load_result(path: Path) -> Result:
     with hdf5.open_file(path, "dyntrade results") as file:
         names = _read_names(file)
         codes = names.index
+        # Format 1 has no calendar years, and was always calibrated with the floor on trade costs.
+        first_year = hdf5.attributes(file).get("first_year", 1)
         return Result(
             source=path,
             scenario=hdf5.text(file["scenario"]),
-            parameters=hdf5.attributes(file["parameters"]),
+            parameters={"cost_floor": 1, **hdf5.attributes(file["parameters"])},
             names=names,
             welfare=names.to_frame().assign(**{name: file["welfare"][name][()] for name in WELFARE_COLUMNS}),
-            paths=read_paths(file["paths"], codes),
+            paths=read_paths(file["paths"], codes, first_year=first_year),
             initial_steady_state=read_state(file["initial_steady_state"], codes),
             final_steady_state=read_state(file["final_steady_state"], codes),
-            no_shock=read_paths(file["no_shock/paths"], codes) if "no_shock" in file else None,
+            no_shock=read_paths(file["no_shock/paths"], codes, first_year=first_year) if "no_shock" in file else None,
             warnings=hdf5.texts(file["warnings"]),
-            announced=[int(shock.attrs["announced"]) for shock in file["shocks"].values()],
+            announced=[first_year - 1 + int(shock.attrs["announced"]) for shock in file["shocks"].values()],
+            shocks=hdf5.texts(file["shock_sentences"]) if "shock_sentences" in file else [],
         )

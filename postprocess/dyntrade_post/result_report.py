@@ -8,6 +8,7 @@ from pathlib import Path
 import pandas as pd
 
 from . import path_figures, scatter_figures
+from .country_names import short_name
 from .errors import InputError
 from .files import read_csv
 from .options import Options
@@ -18,8 +19,11 @@ from .selection import Selection
 from .tables import Column, Table, decimals_for
 
 GAINS = {"dynamic_gain": "Dynamic gain", "steady_state_gain": "Steady-state gain", "static_gain": "Static gain"}
-COUNTRY_COLUMNS = [Column("iso", "Code"), Column("name", "Country")]
+COUNTRY_COLUMNS = [Column("iso", "Code"), Column("name", "Country", shortened=True)]
 _REVENUE = "peak_tariff_revenue"
+_EMPTY_CELLS = ("An empty cell stands for a figure that would mislead: a ratio whose long-run gain is tiny, has the "
+                "other sign or is under half the dynamic gain, or a half-life where capital hardly moves or has not "
+                "settled by solver.horizon.")
 
 FIGURES: dict[str, Callable[[Selection], Plot]] = {
     "The overview": scatter_figures.overview,
@@ -54,17 +58,28 @@ def select(results: Sequence[Result], options: Options, economy: str = "") -> Se
     return Selection.of(results, options.countries, options.years, economy, observations)
 
 
+def gain_ratio(welfare: pd.DataFrame) -> pd.Series:
+    """The dynamic gain in per cent of the steady-state gain, left out wherever the program's own table omits it."""
+    dynamic, steady = welfare["dynamic_gain"], welfare["steady_state_gain"]
+    largest = dynamic.abs().max()
+    decimals = 2 if largest >= 10 else 3 if largest >= 1 else 4
+    ratio = 100 * dynamic / steady
+    return ratio.where((steady.abs() >= 10.0 ** -decimals / 2) & (ratio > 0) & (ratio <= 200))
+
+
 def welfare_table(welfare: pd.DataFrame, caption: str = "Welfare gains", name: str = "welfare_table",
                   notes: Sequence[str] = ()) -> Table:
     decimals = decimals_for(welfare[list(GAINS)])
     columns = [*COUNTRY_COLUMNS, *(Column(key, heading, "%", decimals) for key, heading in GAINS.items()),
-               Column("half_life", "Half-life", "years", 1)]
+               Column("ratio", "Dynamic / steady", "%", 1, in_csv=False), Column("half_life", "Half-life", "years", 1)]
     if _REVENUE in welfare:
         columns.append(Column(_REVENUE, "Peak tariff revenue", "% of GDP", decimals_for(welfare[[_REVENUE]])))
+    welfare = welfare.assign(ratio=gain_ratio(welfare))
+    footnote = [_EMPTY_CELLS] if welfare[["ratio", "half_life"]].isna().any(axis=None) else []
     return Table(name, caption, columns, welfare.reset_index(), [
         "Gains are in consumption per head. The dynamic gain counts the whole transition, the steady-state gain only "
         "the long run, and the static gain holds capital fixed. The half-life is the time until capital has covered "
-        "half its way, and is empty where there is none.", *notes])
+        "half its way.", *notes, *footnote])
 
 
 def welfare_and_revenue(result: Result) -> pd.DataFrame:
@@ -93,16 +108,18 @@ def result_report(results: Sequence[Result], options: Options) -> Report:
     for number, (label, result) in enumerate(selection.results.items(), 1):
         gains = result.welfare["dynamic_gain"]
         shown = Column("", "", decimals=decimals_for(gains.to_frame())).show
+        lowest, highest = (short_name(result.names[iso]) for iso in (gains.idxmin(), gains.idxmax()))
         report.summary.append(
             f"{label}: {len(gains)} countries over {result.horizon} years. The median dynamic gain is "
-            f"{shown(gains.median())}%; the range is from {shown(gains.min())}% ({result.names[gains.idxmin()]}) to "
-            f"{shown(gains.max())}% ({result.names[gains.idxmax()]}).")
+            f"{shown(gains.median())}%; the range is from {shown(gains.min())}% ({lowest}) to "
+            f"{shown(gains.max())}% ({highest}).")
+        report.summary += result.shocks
         report.warnings += [f"{label}: {warning}" if several else warning for warning in result.warnings]
         against = "the initial steady state" if result.no_shock is None else "the path without the shock"
         report.tables.append(welfare_table(
             welfare_and_revenue(result), f"Welfare gains ({label})",
             f"welfare_table_{number}" if several else "welfare_table",
-            [f"They are measured against {against}.",
+            [f"They are measured against {against}.", *result.shocks,
              *(["The economy, paper2017, is fitted to a published table."] if result.data == "paper2017" else []),
              *(f"Warning: {warning}" for warning in result.warnings)]))
         report.scenarios[f"Scenario of {label}"] = result.scenario

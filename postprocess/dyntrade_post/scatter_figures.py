@@ -57,12 +57,13 @@ def model_against_data(selection: Selection) -> Plot:
 
 def first_year(selection: Selection) -> Plot:
     results = selection.preferring("adjustment", "imbalances")
+    year, next_year = (selection.first.year_name(number) for number in (1, 2))
     returns = {label: result.real_return().iloc[0] for label, result in results.items()}
     returns = {label: values for label, values in returns.items() if values.notna().all()}
     borrowers = [(label, result) for label, result in results.items() if result.holds_bonds][:1]
     if not returns and not borrowers:
         raise NotApplicable("it needs households that choose how much to save, as in the preset imbalances, and no "
-                            "surprise in year 2")
+                            f"surprise in {next_year}")
     figure, panels = plotting.panels(len(borrowers) + bool(returns))
     points = []
     for label, result in borrowers:
@@ -74,13 +75,13 @@ def first_year(selection: Selection) -> Plot:
         drawn = [_scatter(panels[-1], _size(results[label]), values, k)
                  for k, (label, values) in enumerate(returns.items())]
         points.append(drawn[0])
-        panels[-1].set(title="Real return", ylabel="From year 1 to year 2 (%)")
+        panels[-1].set(title="Real return", ylabel=f"From {year} to {next_year} (%)")
         plotting.add_legend(figure, list(panels[-1].lines), list(returns))
     for axes in panels:
         axes.set_xlabel(_SIZE)
         plotting.log_axis(axes, "x")
         plotting.hide_rounding(axes)
-    plotting.set_title(figure, selection.title("Year 1 by country size"))
+    plotting.set_title(figure, selection.title(f"{year.capitalize()} by country size"))
     plotting.label_points(figure, points, selection.countries())
     return Plot("figure06_first_year", "Figure 6. The first year against country size: the current account, where "
                 "countries can borrow, and the real return on saving, in units of world GDP.", figure)
@@ -88,16 +89,20 @@ def first_year(selection: Selection) -> Plot:
 
 def half_life(selection: Selection) -> Plot:
     label, result = selection.one_with_bonds()
-    if result.welfare["half_life"].isna().all():
-        raise NotApplicable("it needs a shock that changes capital in the long run")
+    missing = result.welfare["half_life"].isna()
+    if missing.all():
+        raise NotApplicable("it needs a shock that changes capital in the long run, and a solver.horizon long enough "
+                            "for capital to settle")
     figure, (axes,) = plotting.panels(1)
     points = _scatter(axes, result.percent_of_gdp("net_exports").iloc[0], result.welfare["half_life"])
-    axes.set(xlabel="Net exports in year 1 (% of own GDP)", ylabel="Half-life of capital (years)")
+    axes.set(xlabel=f"Net exports in {result.year_name(1)} (% of own GDP)", ylabel="Half-life of capital (years)")
     plotting.hide_rounding(axes)
+    left_out = f"Left out for want of a half-life: {missing.sum()} of {len(missing)} countries" if missing.any() else ""
+    axes.set_title(left_out, fontsize="small")
     plotting.set_title(figure, selection.title("Speed of the transition", label))
     plotting.label_points(figure, [points], selection.countries())
     return Plot("figure08_half_life", "Figure 8. The years until capital has covered half its way to the new steady "
-                "state, against the first year's trade balance.", figure)
+                "state, against the first year's trade balance." + (left_out and f" {left_out}."), figure)
 
 
 def long_run_elasticity(selection: Selection) -> Plot:
@@ -131,8 +136,8 @@ def overview(selection: Selection) -> Plot:
     countries = selection.countries()
     figure, (left, right) = plotting.panels(2)
     change = 100 * (result.relative_per_head("consumption").loc[:selection.last_year] - 1)
-    band = left.fill_between([0, *change.index], [0, *change.min(axis=1)], [0, *change.max(axis=1)], color="#dde6ee",
-                             linewidth=0)
+    band = left.fill_between([result.first_year - 1, *change.index], [0, *change.min(axis=1)],
+                             [0, *change.max(axis=1)], color="#dde6ee", linewidth=0)
     lines = draw_paths(left, selection, [change[iso] for iso in countries], 0)
     left.set(title="Consumption per head", ylabel="Change from the shock (%)")
     right.plot(_size(result), result.welfare["dynamic_gain"], **{**plotting.point_style(0), "color": plotting.GREY})

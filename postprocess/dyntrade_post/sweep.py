@@ -64,11 +64,15 @@ class Sweep:
             parameters = {name.removeprefix("parameter_"): group[name][0, 0] for name in group
                           if name.startswith("parameter_")}
             parameters.update({name: choices[int(parameters[name])] for name, choices in _SWITCHES.items()})
-            return Result(self.source, self.scenario, parameters, welfare["name"], welfare, read_paths(group, codes),
+            # A sweep that lacks these two has no calendar years, and was calibrated with the floor on trade costs.
+            parameters.setdefault("cost_floor", 1)
+            first_year = int(group["first_year"][0, 0]) if "first_year" in group else 1
+            announced = group["announced"][:, 0] if "announced" in group else []
+            return Result(self.source, self.scenario, parameters, welfare["name"], welfare,
+                          read_paths(group, codes, first_year=first_year),
                           read_state(group, codes, "initial_"), read_state(group, codes, "final_"),
-                          read_paths(group, codes, "no_shock_") if "no_shock_gdp" in group else None,
-                          self.warnings_of(case),
-                          [int(year) for year in group["announced"][:, 0]] if "announced" in group else [])
+                          read_paths(group, codes, "no_shock_", first_year) if "no_shock_gdp" in group else None,
+                          self.warnings_of(case), [first_year - 1 + int(year) for year in announced])
 
     def warnings_of(self, case: int) -> list[str]:
         return _remarks(self.cases.loc[case, "warnings"])

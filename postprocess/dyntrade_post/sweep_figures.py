@@ -73,6 +73,11 @@ def _draw_cells(axes: Axes, keys: pd.DataFrame, values: pd.Series, x: str, y: st
     return mesh, gaps
 
 
+def _require_values(values: pd.DataFrame, held: str = "") -> None:
+    if values.isna().all(axis=None):
+        raise NotApplicable(f"no case has a result for what it would show{held}")
+
+
 def heat_map(view: SweepView) -> Plot:
     if view.y is None:
         raise NotApplicable("it needs two keys that vary")
@@ -120,6 +125,7 @@ def curves(view: SweepView) -> Plot:
     y = view.y if view.is_grid else None
     keys, held = view.holding_all_but(view.x, y)
     values = view.values.loc[keys.index]
+    _require_values(values[list(view.series)], held)
     if y is None and view.by_country:
         figure, panels = plotting.panels(1)
         lines = [_draw_curve(panels[0], view, values[iso], k) for k, iso in enumerate(view.series)]
@@ -170,6 +176,7 @@ def bands_across_countries(view: SweepView) -> Plot:
     if not view.is_grid:
         raise NotApplicable("it needs a grid of cases, not draws")
     keys, held = view.holding_all_but(view.x)
+    _require_values(view.values.loc[keys.index], held)
     figure, (axes,) = plotting.panels(1)
     x = _positions(axes.xaxis, view, view.x)
     handles = _draw_bands(axes, view, {x[case]: view.values.loc[case] for case in keys.index})
@@ -182,6 +189,7 @@ def bands_across_cases(view: SweepView) -> Plot:
     binned = not view.is_grid and is_numeric(view.keys[view.x]) and distinct > _MOST_GROUPS
     if cases < _FEWEST_CASES * distinct and not binned:
         raise NotApplicable(f"it needs at least {_FEWEST_CASES} cases for each value of {view.x}")
+    _require_values(view.values[list(view.series)])
     figure, panels = _panel_per_series(view)
     for axes, (name, (title, unit)) in zip(panels, view.series.items()):
         x = _positions(axes.xaxis, view, view.x)

@@ -11,7 +11,7 @@ from .errors import InputError, NotApplicable
 from .options import Options
 from .report import Report
 from .result_report import COUNTRY_COLUMNS, GAINS, add_figures, select, welfare_and_revenue, welfare_table
-from .selection import choose, default_countries, nearest
+from .selection import choose, choose_countries, default_countries, nearest
 from .sweep import Sweep
 from .sweep_view import SweepView, choose_axes, restrict, show_value
 from .tables import Column, Table, decimals_for
@@ -36,10 +36,14 @@ def _welfare(sweep: Sweep, keys: pd.DataFrame, options: Options, report: Report)
     heading, unit = _MEASURES[measure]
     values = sweep.values(measure).loc[keys.index]
     names = sweep.table.drop_duplicates("iso").set_index("iso")["name"]
+    solved = values[sweep.cases.loc[keys.index, "status"] == "converged"]
+    if missing := int(solved.isna().to_numpy().sum()):
+        report.warnings.append(f"Of {solved.size} values, {missing} are left out, because capital hardly moves or has "
+                               "not settled by solver.horizon. Medians and percentiles are those of the rest.")
     columns, data = _spread(values, unit, decimals_for(values))
     report.tables.append(Table("welfare_table", f"{heading} across the cases", [*COUNTRY_COLUMNS, *columns],
                                names.to_frame().join(data).reset_index(), list(report.warnings)))
-    countries = choose("--countries", list(names.index), options.countries) or default_countries(data["median"])
+    countries = choose_countries(names, options.countries) or default_countries(data["median"])
     series = {iso: (plotting.country_label(names, iso), f"{heading} ({unit})") for iso in countries}
     return SweepView(keys, values, series, True, *choose_axes(keys, options.x, options.y))
 

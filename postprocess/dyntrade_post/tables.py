@@ -3,11 +3,12 @@
 import csv
 import io
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import pandas as pd
 
 from . import escaping
+from .country_names import short_name
 
 
 @dataclass(frozen=True)
@@ -19,6 +20,10 @@ class Column:
     decimals: int | None = None
     # Drops trailing zeros, which would lend a rough figure a precision that it lacks.
     trimmed: bool = False
+    # For countries' names, which only the CSV file gives whole.
+    shortened: bool = False
+    # False for a column that is derived from the others, as an aid to the reader.
+    in_csv: bool = True
 
     @property
     def label(self) -> str:
@@ -27,7 +32,7 @@ class Column:
     def show(self, value: object) -> str:
         """As printed; a missing number is empty, and none is shown as -0.0."""
         if self.decimals is None:
-            return str(value)
+            return short_name(str(value)) if self.shortened else str(value)
         number = float(str(value))
         if math.isnan(number):
             return ""
@@ -69,7 +74,7 @@ _LATEX_PREAMBLE = r"""\documentclass[10pt]{article}
 \begin{document}
 """
 # A longer text wraps.
-_WIDEST_TEXT = 34
+_WIDEST_TEXT = 30
 
 
 def _latex_cell(column: Column, value: object) -> str:
@@ -80,7 +85,7 @@ def _latex_cell(column: Column, value: object) -> str:
 def _latex_alignment(table: Table, column: Column) -> str:
     if column.decimals is not None:
         return "r"
-    longest = max((len(str(value)) for value in table.data[column.key]), default=0)
+    longest = max((len(column.show(value)) for value in table.data[column.key]), default=0)
     return r">{\raggedright\arraybackslash}p{0.3\linewidth}" if longest > _WIDEST_TEXT else "l"
 
 
@@ -133,6 +138,7 @@ def _csv_cell(column: Column, value: object) -> str:
 
 def csv_text(table: Table) -> str:
     """At full precision."""
+    table = replace(table, columns=[column for column in table.columns if column.in_csv])
     text = io.StringIO()
     writer = csv.writer(text)
     writer.writerow(escaping.spreadsheet(column.key) for column in table.columns)

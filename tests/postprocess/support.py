@@ -26,6 +26,7 @@ def dyntrade(*arguments, exit_code=0):
         done = subprocess.run([PROGRAM, *map(str, arguments)], capture_output=True, text=True,
                               env={**os.environ, "OMPI_MCA_orte_tmpdir_base": scratch})
     assert done.returncode == exit_code, done.stderr
+    return done.stdout
 
 
 def post(*arguments):

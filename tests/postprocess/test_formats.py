@@ -43,7 +43,7 @@ def test_csv_keeps_every_digit_and_runs_no_formula(made):
 def test_markdown_has_no_markup_in_names(made):
     rows = [re.split(r"(?<!\\)\|", line) for line in (made / "welfare_table.md").read_text().splitlines()
             if line.startswith("|")]
-    assert {len(row) for row in rows} == {9}
+    assert {len(row) for row in rows} == {10}
     cells = [row[2].strip() for row in rows[2:]]
     assert not any(re.search(r"[<>*_\[$]", re.sub(r"\\.", "", cell)) for cell in cells)
     assert [html.unescape(re.sub(r"\\(.)", r"\1", cell)) for cell in cells] == list(NAMES.values())

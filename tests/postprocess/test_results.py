@@ -97,7 +97,7 @@ def test_bad_input_gets_one_message_and_writes_nothing(bond, tmp_path, capsys):
     for name in ("later.h5", "partial.h5"):
         shutil.copy(bond / "results.h5", tmp_path / name)
     with h5py.File(tmp_path / "later.h5", "r+") as later, h5py.File(tmp_path / "partial.h5", "r+") as partial:
-        later.attrs["format_version"] = 2
+        later.attrs["format_version"] = 3
         del partial["paths/capital"]
     dyntrade("solve", "--set", "solver.horizon=20", "--out", tmp_path / "others")
     for arguments, words in [
@@ -119,6 +119,8 @@ def test_files_of_format_1_open():
     stored = [load(path) for name in ("results.h5", "sweep.h5") for path in (SOURCE / "tests/formats/v1").rglob(name)]
     assert {type(source).__name__ for source in stored} == {"Result", "Sweep", "Cycles"}
     assert all(make_report(source).tables for source in stored)
+    result = load(SOURCE / "tests/formats/v1/results.h5")
+    assert (result.first_year, result.parameters["cost_floor"], result.shocks) == (1, 1, [])
 
 
 def test_the_launcher_finds_an_installed_package(bond, tmp_path):
