@@ -7,6 +7,7 @@
 
 #include "command.hpp"
 #include "parallel/heap.hpp"
+#include "parallel/petsc_options.hpp"
 #include "parallel/runtime.hpp"
 #include "parallel/signals.hpp"
 
@@ -65,6 +66,18 @@ void declare(CLI::App& parser, const Command& command, Arguments& arguments) {
   }
 }
 
+/// A word such as -store_paths passes for an option of PETSc's, so the warning names the flag that it resembles.
+void warn_of_unused_options(const Command& command, const Communicator& ranks) {
+  for (const std::string& unused : unused_petsc_options(ranks)) {
+    std::string flag = "-" + unused.substr(0, unused.find(' '));
+    std::ranges::replace(flag, '_', '-');
+    const bool ours = std::ranges::count(command.options, flag, &Option::name) > 0;
+    warn(ranks, fmt::format("the option {} was not used: {}", unused,
+                            ours ? "did you mean " + flag + "?"
+                                 : "it is no flag of this command, and PETSc had no use for it. Check its spelling"));
+  }
+}
+
 ExitCode run_on_every_rank(const Command& command, const Arguments& arguments) {
   const Communicator ranks = Communicator::world();
   ExitCode code = ExitCode::other;
@@ -72,6 +85,7 @@ ExitCode run_on_every_rank(const Command& command, const Arguments& arguments) {
     code = command.run(arguments, ranks);
     for (const std::string& name : arguments.unused())
       warn(ranks, name + " was not used: it has no effect on this run");
+    warn_of_unused_options(command, ranks);
     ranks.on_root([] {
       if (std::fflush(stdout) != 0 || std::ferror(stdout) != 0) throw SystemError("cannot write to standard output");
     });
@@ -136,6 +150,7 @@ int main(int argc, char** argv) {
     return static_cast<int>(dyntrade::cli::run({argv + 1, argv + argc}));
   } catch (const std::exception& error) {
     std::cerr << "error: " << error.what() << '\n';
-    return static_cast<int>(dyntrade::ExitCode::other);
+    const auto* ours = dynamic_cast<const dyntrade::Error*>(&error);
+    return static_cast<int>(ours != nullptr ? ours->code() : dyntrade::ExitCode::other);
   }
 }

@@ -1,7 +1,11 @@
 #include "parallel/heap.hpp"
 
+#include <algorithm>
+#include <array>
 #include <cstdint>
 #include <new>
+
+#include <sys/resource.h>
 
 #if defined(__GLIBC__) && !defined(__SANITIZE_ADDRESS__)
 #define DYNTRADE_TUNABLE_HEAP
@@ -30,8 +34,16 @@ void advise_new_heap() {}
 
 }  // namespace
 
+bool address_space_is_limited() {
+  return std::ranges::any_of(std::array{RLIMIT_AS, RLIMIT_DATA}, [](auto resource) {
+    rlimit limit{};
+    return getrlimit(resource, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY;
+  });
+}
+
 void tune_heap() {
 #ifdef DYNTRADE_TUNABLE_HEAP
+  if (address_space_is_limited()) return;  // growing in large steps would waste what there is
   constexpr int growth = 64 << 20;
   mallopt(M_MMAP_MAX, 0);
   mallopt(M_TRIM_THRESHOLD, -1);

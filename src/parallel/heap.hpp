@@ -4,6 +4,9 @@
 
 namespace dyntrade {
 
+/// Whether `ulimit -v` or `ulimit -d` is in force.
+bool address_space_is_limited();
+
 /// Makes the process keep the memory that it frees, and take it in huge pages. Fresh small pages cost a solve a
 /// third of its time. It affects the whole process, so the program calls it and the library does not.
 void tune_heap();

@@ -9,10 +9,24 @@
 
 namespace dyntrade {
 
-/// PETSc has already printed where it failed. Other ranks may not know, so this is no collective Error.
-inline void check(PetscErrorCode code) {
+/// Other ranks may not know of the failure, so this is no collective Error.
+inline void check(PetscErrorCode code, const char* detail = "") {
   if (code == PETSC_ERR_MEM) throw std::bad_alloc();
-  if (code != 0) throw std::runtime_error("PETSc failed with error " + std::to_string(code));
+  if (code != 0) throw std::runtime_error("PETSc failed with error " + std::to_string(code) + " " + detail);
+}
+
+/// Makes a call to PETSc. If that fails, PETSc's message is left in `objection` instead of being printed.
+template <class Call>
+PetscErrorCode call_quietly(Call call, std::string& objection) {
+  const auto keep_first = [](MPI_Comm, int, const char*, const char*, PetscErrorCode code, PetscErrorType type,
+                             const char* message, void* kept) {
+    if (type == PETSC_ERROR_INITIAL && message != nullptr) *static_cast<std::string*>(kept) = message;
+    return code;
+  };
+  check(PetscPushErrorHandler(keep_first, &objection));
+  const PetscErrorCode code = call();
+  check(PetscPopErrorHandler());
+  return code;
 }
 
 template <class Object, PetscErrorCode (*Destroy)(Object*)>

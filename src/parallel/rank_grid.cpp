@@ -7,7 +7,7 @@
 
 namespace dyntrade {
 
-Range split_evenly(int total, int parts, int index) {
+Slice split_evenly(int total, int parts, int index) {
   const int larger = total % parts;
   return {index * (total / parts) + std::min(index, larger), total / parts + (index < larger ? 1 : 0)};
 }

@@ -6,13 +6,13 @@
 
 namespace dyntrade {
 
-struct Range {
+struct Slice {
   int first = 0;
   int count = 0;
 };
 
 /// Part `index` of `total` items cut into `parts` that differ by at most one, the larger first.
-Range split_evenly(int total, int parts, int index);
+Slice split_evenly(int total, int parts, int index);
 
 /// The first countries × years ranks of a communicator, as a grid; any others are idle.
 /// Neighbouring ranks share years, because they exchange the most.

@@ -6,10 +6,14 @@
 
 #include <fmt/core.h>
 #include <petscsys.h>
+#include <sys/mman.h>
 
 #include "base/error.hpp"
+#include "parallel/heap.hpp"
 
 extern "C" void openblas_set_num_threads(int) __attribute__((weak));
+extern "C" void* blas_memory_alloc(int) __attribute__((weak));
+extern "C" void blas_memory_free(void*) __attribute__((weak));
 
 namespace dyntrade {
 namespace {
@@ -31,10 +35,28 @@ void skip_network_start_up() {
   setenv("OMPI_MCA_orte_create_session_dirs", "0", 0);
 }
 
+/// OpenBLAS maps a workspace when it is first needed, and where a limit forbids that, tries again for ever. So it is
+/// made to take the workspace now, while a lack of room can still be reported. It keeps it for later calls.
+void reserve_blas_workspace() {
+  if (blas_memory_alloc == nullptr || blas_memory_free == nullptr || !address_space_is_limited()) return;
+  // The workspace is 128 MiB. The rest is for MPI and PETSc, which cannot start cleanly without room either.
+  constexpr std::size_t mebibytes = 128 + 48;
+  void* trial = mmap(nullptr, mebibytes << 20, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+  if (trial == MAP_FAILED) {
+    throw SystemError(fmt::format(
+        "the limit on memory is too low: OpenBLAS and MPI need {} MiB of address space beyond the program's "
+        "own. Raise `ulimit -v` or `ulimit -d`; 600000 does for the built-in data",
+        mebibytes));
+  }
+  munmap(trial, mebibytes << 20);
+  blas_memory_free(blas_memory_alloc(0));
+}
+
 }  // namespace
 
 Runtime::Runtime(const std::vector<std::string>& petsc_options) {
   if (openblas_set_num_threads != nullptr) openblas_set_num_threads(1);
+  reserve_blas_workspace();
   PetscBool running = PETSC_FALSE;
   PetscInitialized(&running);
   if (running == PETSC_TRUE) return;
@@ -48,7 +70,11 @@ Runtime::Runtime(const std::vector<std::string>& petsc_options) {
   arguments_.push_back(nullptr);
   int count = static_cast<int>(words_.size());
   char** arguments = arguments_.data();
-  if (PetscInitialize(&count, &arguments, nullptr, nullptr) != 0) throw SystemError("PETSc could not start");
+  const PetscErrorCode code = PetscInitialize(&count, &arguments, nullptr, nullptr);
+  if (code == PETSC_ERR_FILE_OPEN || code == PETSC_ERR_USER || code == PETSC_ERR_ARG_WRONG) {
+    throw InputError("PETSc could not read its options: check the command line, PETSC_OPTIONS and any .petscrc");
+  }
+  if (code != 0) throw SystemError("PETSc could not start");
   started_petsc_ = true;
 }
 

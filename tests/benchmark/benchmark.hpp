@@ -40,6 +40,7 @@ void ranks_leg();
 void traffic_leg();
 void projection_leg();
 void sweep_leg();
+void grid_leg();
 void others_leg();
 
 }  // namespace dyntrade::benchmark

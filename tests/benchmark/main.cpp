@@ -30,6 +30,7 @@ const std::vector<Leg> legs{{"speed", speed_leg, "the default scenario and other
                             {"traffic", traffic_leg, "messages and bytes on 4 to 16 ranks, against the cost model"},
                             {"projection", projection_leg, "the cost model's advice on ranks per case"},
                             {"sweep", sweep_leg, "10,000 cases on one rank and on two (minutes)"},
+                            {"grid", grid_leg, "400 seeded scenarios with large shocks, solved and verified (minutes)"},
                             {"others", others_leg, "reading a million routes; the 93-country business-cycle model"}};
 
 std::string processor() {

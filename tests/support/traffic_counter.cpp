@@ -3,7 +3,7 @@
 #include "data/synthetic_world.hpp"
 #include "growth/model/calibration.hpp"
 #include "growth/solve/first_guess.hpp"
-#include "growth/solve/preconditioner.hpp"
+#include "growth/solve/stacked_system.hpp"
 #include "growth/solve/steady_states.hpp"
 
 namespace {
@@ -70,11 +70,10 @@ Traffic count_one_iteration(const Communicator& ranks, ProblemSize size, GridSha
   Buffer error(x.size());
   Buffer step(x.size());
   system.evaluate(x.data(), error.data());
-  Preconditioner preconditioner(system);
-  preconditioner.factor();
+  system.factor();
 
   const Traffic before = sent;
-  preconditioner.apply(error.data(), step.data());
+  system.precondition(error.data(), step.data());
   system.differentiate(step.data(), error.data());
   const Traffic after = sent;
   return {ranks.max(after.messages - before.messages), ranks.max(after.bytes - before.bytes)};

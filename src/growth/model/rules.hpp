@@ -1,5 +1,7 @@
 #pragma once
 
+#include <array>
+
 #include "dynamics/model/parameters.hpp"
 
 namespace dyntrade {
@@ -15,6 +17,8 @@ enum : int {
   assets,       ///< A of next year, over initial GDP
   count
 };
+/// Those that rise with the price level, one for one.
+inline constexpr std::array<int, 3> nominal_logs{produced, price, consumption};
 }  // namespace unknown
 
 /// One country's equations in one year.

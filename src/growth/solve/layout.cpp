@@ -5,10 +5,10 @@ namespace {
 
 constexpr int table_tag = 2;
 
-Range part_of(const Communicator& axis, int total) { return split_evenly(total, axis.size(), axis.rank()); }
+Slice part_of(const Communicator& axis, int total) { return split_evenly(total, axis.size(), axis.rank()); }
 
 /// The countries and years of any rank of the grid.
-std::pair<Range, Range> holdings(const Layout& layout, int rank) {
+std::pair<Slice, Slice> holdings(const Layout& layout, int rank) {
   const int columns = layout.grid.across_countries().size();
   return {split_evenly(layout.all_countries, columns, rank % columns),
           split_evenly(layout.all_years, layout.grid.across_years().size(), rank / columns)};

@@ -5,8 +5,8 @@
 #include <functional>
 
 #include "base/table.hpp"
-#include "growth/solve/buffer.hpp"
 #include "growth/solve/kernels/kernels.hpp"
+#include "newton/buffer.hpp"
 #include "parallel/rank_grid.hpp"
 
 namespace dyntrade {
@@ -24,7 +24,7 @@ struct Layout {
   const RankGrid& grid;
   const Kernels& kernel;
   int all_countries, all_years;
-  Range countries, years;
+  Slice countries, years;
   int blocks, stride;
 
   /// The size of a [year][stride] array.

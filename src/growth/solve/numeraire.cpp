@@ -46,7 +46,17 @@ void Numeraire::hand_out(double* values) const {
   }
 }
 
+void Numeraire::draw_countries_to(Buffer targets, double pull) {
+  country_gdp_ = country_target_ = std::move(targets);
+  pull_ = pull;
+}
+
 void Numeraire::evaluate(const double* gdp, double* terms) {
+  for (std::size_t cell = 0; cell < country_target_.size(); ++cell) {
+    country_gdp_[cell] = gdp[cell];
+    terms[cell] = pull_ * std::log(gdp[cell] / country_target_[cell]);
+  }
+  if (!country_target_.empty()) return;
   add_up(gdp);
   gdp_ = sums_;
   for (std::size_t b = 0; b < sums_.size(); ++b) sums_[b] = std::log(gdp_[b] / target_[b]);
@@ -54,6 +64,9 @@ void Numeraire::evaluate(const double* gdp, double* terms) {
 }
 
 void Numeraire::differentiate(const double* gdp_change, double* terms) {
+  for (std::size_t cell = 0; cell < country_gdp_.size(); ++cell)
+    terms[cell] = pull_ * gdp_change[cell] / country_gdp_[cell];
+  if (!country_target_.empty()) return;
   add_up(gdp_change);
   for (std::size_t b = 0; b < sums_.size(); ++b) sums_[b] /= gdp_[b];
   hand_out(terms);
@@ -66,6 +79,8 @@ double Numeraire::largest_term() const {
 }
 
 void Numeraire::total(const double* values, double* totals) {
+  for (std::size_t cell = 0; cell < country_target_.size(); ++cell) totals[cell] = values[cell];
+  if (!country_target_.empty()) return;
   add_up(values);
   hand_out(totals);
 }

@@ -25,6 +25,11 @@ class Numeraire {
   /// The sum of `values` over each country's bloc.
   void total(const double* values, double* totals);
 
+  /// Until they are released, each country is a bloc of its own, whose term is `pull` × ln(GDP/target). Not collective.
+  void draw_countries_to(Buffer targets, double pull);
+  void release_countries() { draw_countries_to({}, 1); }
+  double pull() const { return pull_; }
+
  private:
   struct Partition {
     std::vector<int> bloc_of_lane;
@@ -39,6 +44,9 @@ class Numeraire {
   std::vector<int> partition_of_year_;
   /// Year after year, one value for each bloc.
   std::vector<double> target_, gdp_, sums_;
+  /// Both are empty unless countries are drawn to targets.
+  Buffer country_target_, country_gdp_;
+  double pull_ = 1;
 };
 
 }  // namespace dyntrade

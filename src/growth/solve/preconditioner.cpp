@@ -41,7 +41,7 @@ void Preconditioner::pipeline(RankGrid::Towards direction, int link_size, Sweep 
   const int per_block = link_size * layout_.kernel.width;
   const int stages = pipeline_stages(layout_.blocks, layout_.grid.across_years().size());
   for (int stage = 0; stage < stages; ++stage) {
-    const Range blocks = split_evenly(layout_.blocks, stages, stage);
+    const Slice blocks = split_evenly(layout_.blocks, stages, stage);
     const std::span<double> links(links_.data(), static_cast<std::size_t>(blocks.count) * per_block);
     layout_.grid.receive(direction, links);
     for (int b = 0; b < blocks.count; ++b) sweep(blocks.first + b, &links[b * per_block]);
@@ -62,6 +62,7 @@ void Preconditioner::reduce(int entries) {
 void Preconditioner::prepare_weights() {
   const KernelView& view = system_.view();
   if (view.has_tariffs) system_.sums().sum_duties_paid(view.trade.demand, duties_paid_.data());
+  factors_.numeraire_pull = system_.numeraire().pull();
   system_.numeraire().total(view.trade.gdp, bloc_gdp_.data());
   if (view.rules->links_years()) {
     std::ranges::copy(bloc_gdp_, bloc_weight_.begin());

@@ -38,11 +38,11 @@ GridShape usable_grid(GridShape asked, int ranks, int countries, const Experimen
 
 Economy calibrate_together(const Communicator& ranks, const WorldData& data, const Parameters& parameters) {
   const int countries = data.countries();
-  const Range mine = split_evenly(countries, ranks.size(), ranks.rank());
+  const Slice mine = split_evenly(countries, ranks.size(), ranks.rank());
   Economy economy = calibrate_importers(data, parameters, mine.first, mine.count);
   std::vector<int> counts, starts;
   for (int rank = 0; rank < ranks.size(); ++rank) {
-    const Range rows = split_evenly(countries, ranks.size(), rank);
+    const Slice rows = split_evenly(countries, ranks.size(), rank);
     counts.push_back(rows.count * countries);
     starts.push_back(rows.first * countries);
   }

@@ -6,7 +6,9 @@
 
 #include <fmt/core.h>
 
+#include "base/error.hpp"
 #include "growth/model/equations.hpp"
+#include "growth/solve/preconditioner.hpp"
 
 namespace dyntrade {
 namespace {
@@ -67,6 +69,8 @@ StackedSystem::StackedSystem(const Layout& layout, const Problem& problem)
            .tape = tape_.data(),
            .trade = allocate_trade_arrays(trade_storage_)};
 }
+
+StackedSystem::~StackedSystem() = default;
 
 void StackedSystem::fill_given() {
   const int width = layout_.kernel.width;
@@ -133,6 +137,21 @@ void StackedSystem::differentiate(const double* step, double* change) {
   sum_over_partners(slopes_);
   numeraire_.differentiate(slopes_.gdp, slopes_.numeraire);
   layout_.kernel.trade_slopes(view_, slopes_, next_outlook_.data(), change);
+}
+
+void StackedSystem::factor() {
+  if (!preconditioner_) preconditioner_ = std::make_unique<Preconditioner>(*this);
+  preconditioner_->factor();
+}
+
+void StackedSystem::precondition(const double* error, double* step) { preconditioner_->apply(error, step); }
+
+Buffer StackedSystem::scatter(const Table& on_root) const {
+  ranks().on_root([&] {
+    if (on_root.rows() == layout_.all_years && on_root.columns() == layout_.all_countries * unknown::count) return;
+    throw InputError("the checkpoint is of another number of countries or years: remove it, or use another folder");
+  });
+  return layout_.scatter_unknowns(on_root);
 }
 
 std::vector<Table> StackedSystem::levels() const {

@@ -1,31 +1,37 @@
 #pragma once
 
+#include <memory>
 #include <string>
 
 #include "growth/solve/numeraire.hpp"
 #include "growth/solve/trade_sums.hpp"
+#include "newton/system.hpp"
 
 namespace dyntrade {
 
+class Preconditioner;
+
 /// Every equation of a Problem, for all countries and years, on plain arrays laid out as the Layout says.
 /// Every method but the accessors is collective over the grid.
-class StackedSystem {
+class StackedSystem final : public NonlinearSystem {
  public:
   StackedSystem(const Layout& layout, const Problem& problem);
-  StackedSystem(const StackedSystem&) = delete;
-  StackedSystem& operator=(const StackedSystem&) = delete;
+  ~StackedSystem() override;
 
-  /// The error in every equation.
-  void evaluate(const double* x, double* error);
-  /// Says where the point last evaluated is kept from now on, since derivatives and levels read it.
-  void hold(const double* x) { view_.x = x; }
-  /// The exact Jacobian times `step`.
-  void differentiate(const double* step, double* change);
+  const Communicator& ranks() const override { return layout_.grid.all(); }
+  void evaluate(const double* x, double* error) override;
+  void hold(const double* x) override { view_.x = x; }
+  void differentiate(const double* step, double* change) override;
+  void factor() override;
+  void precondition(const double* error, double* step) override;
+  /// An error that is not a number counts as the largest.
+  std::string describe_worst(const double* error) const override;
+  /// The table is [year, country × unknown].
+  Table gather(const double* x) const override { return layout_.gather_unknowns(x); }
+  Buffer scatter(const Table& on_root) const override;
 
   /// The tables of `reported`, [year, country], on rank 0. Nominal values are in the solver's floating units.
   std::vector<Table> levels() const;
-  /// Names the equation, country and year of the largest error; one that is not a number counts as largest.
-  std::string describe_worst(const double* error) const;
 
   const Layout& layout() const { return layout_; }
   const Problem& problem() const { return problem_; }
@@ -49,6 +55,8 @@ class StackedSystem {
   Buffer stocks_, stocks_step_, outgoing_, next_outlook_;
   TradeArrays slopes_;
   KernelView view_;
+  /// Made when first needed, since the paper's algorithms need none.
+  std::unique_ptr<Preconditioner> preconditioner_;
 };
 
 }  // namespace dyntrade

@@ -11,6 +11,30 @@
 namespace dyntrade {
 namespace {
 
+/// A larger fall in log consumption would leave Uzawa households no impatience, and their utility no finite sum.
+double least_uzawa_growth(const Parameters& parameters) {
+  constexpr double largest_discount = 1 - 1e-6;
+  return std::log(parameters.beta / largest_discount) / parameters.uzawa_elasticity;
+}
+
+/// The world's change in log consumption under Uzawa, given the change at a constant discount factor. Poorer households
+/// are more patient and invest more, and a steady state's consumption is proportional to (1 − ρ) ρ^(α/(1−α)).
+double guess_uzawa_growth(const Parameters& parameters, double at_constant_discount) {
+  double low = least_uzawa_growth(parameters);
+  if (parameters.investment == Investment::fixed_share) return std::max(low, at_constant_discount);
+  const auto log_consumption = [&](double growth) {
+    const double rho = parameters.investment_share(parameters.beta * std::exp(-parameters.uzawa_elasticity * growth));
+    return std::log(1 - rho) + parameters.alpha / (1 - parameters.alpha) * std::log(rho);
+  };
+  if (at_constant_discount == 0) return 0;
+  double high = std::max(0.0, at_constant_discount);
+  while (high - low > 1e-6) {
+    const double middle = (low + high) / 2;
+    (middle > at_constant_discount + log_consumption(middle) - log_consumption(0) ? high : low) = middle;
+  }
+  return low;
+}
+
 std::vector<double> shares_of(std::span<const double> values) {
   const double total = std::reduce(values.begin(), values.end());
   std::vector<double> shares(values.begin(), values.end());
@@ -83,14 +107,14 @@ Problem SteadyStates::problem(const std::vector<Shock>& shocks, double share) co
   return one_year;
 }
 
-Paths SteadyStates::solve(const Homotopy& homotopy, bool with_assets, double* world_gdp) {
-  std::vector<Table> levels = solver_.solve_one_year(homotopy);
+Paths SteadyStates::solve(const ProblemFamily& family, bool with_assets, double* world_gdp) {
+  std::vector<Table> levels = solver_.solve_one_year(family);
   const Communicator& ranks = solver_.ranks();
   Paths year;
   if (ranks.is_root()) {
     const std::span<const double> gdp = levels[reported::gdp].values();
     if (world_gdp != nullptr) *world_gdp = std::reduce(gdp.begin(), gdp.end());
-    year = report_one_year(std::move(levels), homotopy.problem(1), with_assets);
+    year = report_one_year(std::move(levels), family.problem(1), with_assets);
   }
   if (world_gdp != nullptr) ranks.broadcast(std::span(world_gdp, 1));
   broadcast(ranks, year, economy_.countries());
@@ -129,37 +153,40 @@ Paths SteadyStates::with_common_growth(const std::vector<Shock>& shocks, const P
   // With every country's consumption given, the numeraire's term is left to measure the world's excess demand.
   const auto excess_demand = [&](double growth) {
     const double discount = parameters_.beta * std::exp(-parameters_.uzawa_elasticity * growth);
-    if (!(discount < 1))
-      throw NoSolution("no steady state: the Uzawa discount factor would reach 1; lower model.uzawa_elasticity");
-    std::vector<double> wanted = before;
-    for (double& consumption : wanted) consumption += growth;
     const auto family = [&](double share) {
-      Problem one_year = problem(shocks, 1);
+      Problem one_year = problem(shocks, share);
       one_year.rules.saving = SavingRule::given_consumption;
       one_year.rules.set_peg(discount);
       if (parameters_.investment == Investment::euler) {
         one_year.rules.fix_investment_share(parameters_.investment_share(std::lerp(parameters_.beta, discount, share)));
       }
-      one_year.anchor = blend(balanced, wanted, share);
+      one_year.anchor = before;
+      for (double& consumption : one_year.anchor) consumption += share * growth;
       return one_year;
     };
     double world_gdp = 1;
-    result = solve({.name = "new steady state",
-                    .problem = family,
-                    .guess = stay_at(result, rules_),
-                    .origin = stay_at(near, rules_),
-                    .whole = "the long-run imbalances"},
-                   true, &world_gdp);
+    result = solve({"new steady state", family, stay_at(result, rules_), stay_at(initial_, rules_)}, true, &world_gdp);
     return std::log(world_gdp);
   };
 
   double growth = 0;
   for (int i = 0; i < economy_.countries(); ++i) growth += gdp_shares_[i] * (balanced[i] - before[i]);
+  growth = guess_uzawa_growth(parameters_, growth);
+  const double least_growth = least_uzawa_growth(parameters_);
+  // Demand rises with consumption. Below the least growth the function is only extended, to lead the search back.
+  const auto bounded_excess = [&](double tried) {
+    if (tried >= least_growth) return excess_demand(tried);
+    const double at_bound = excess_demand(least_growth);
+    if (at_bound < 0) return at_bound + tried - least_growth;
+    throw NoSolution(
+        "there is no steady state: consumption falls so far that the Uzawa discount factor would reach 1; lower "
+        "model.uzawa_elasticity");
+  };
   const RootOptions search{.close_enough = 1e-11, .longest_step = 0.2, .most_steps = 40};
-  const Probe first{growth, excess_demand(growth)};
+  const Probe first{growth, bounded_excess(growth)};
   if (std::abs(first.value) <= search.close_enough) return result;
-  const Probe second{growth - 1e-3, excess_demand(growth - 1e-3)};
-  if (find_root(excess_demand, first, second, search)) return result;
+  const Probe second{growth - 1e-3, bounded_excess(growth - 1e-3)};
+  if (find_root(bounded_excess, first, second, search)) return result;
   throw NoSolution(
       "no solution found for the new steady state: no common change in consumption clears the world's market");
 }

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "dynamics/model/paths.hpp"
-#include "growth/solve/continuation.hpp"
+#include "growth/solve/solver.hpp"
 
 namespace dyntrade {
 
@@ -28,7 +28,7 @@ class SteadyStates {
 
  private:
   Problem problem(const std::vector<Shock>& shocks, double share) const;
-  Paths solve(const Homotopy& homotopy, bool with_assets, double* world_gdp = nullptr);
+  Paths solve(const ProblemFamily& family, bool with_assets, double* world_gdp = nullptr);
 
   Solver& solver_;
   const Economy& economy_;

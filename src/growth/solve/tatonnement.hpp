@@ -1,7 +1,7 @@
 #pragma once
 
-#include "growth/solve/attempt.hpp"
 #include "growth/solve/stacked_system.hpp"
+#include "newton/attempt.hpp"
 
 namespace dyntrade {
 

@@ -35,7 +35,7 @@ TradeSums::TradeSums(const Layout& layout, const Problem& problem)
   if (columns_ > layout.stride) exchange_.resize(static_cast<std::size_t>(layout.years.count) * columns_);
 }
 
-TradeSums::Run TradeSums::build_run(const Problem& problem, Range years) const {
+TradeSums::Run TradeSums::build_run(const Problem& problem, Slice years) const {
   const int year = problem.first_year + layout_.years.first + years.first;
   const Communicator& partners = layout_.grid.across_countries();
   const std::size_t entries = static_cast<std::size_t>(layout_.stride) * columns_;
@@ -57,7 +57,7 @@ TradeSums::Run TradeSums::build_run(const Problem& problem, Range years) const {
     }
     layout_.kernel.inverse_power(row.data(), padded, problem.rules.theta);
     for (int rank = 0; rank < partners.size(); ++rank) {
-      const Range theirs = split_evenly(layout_.all_countries, partners.size(), rank);
+      const Slice theirs = split_evenly(layout_.all_countries, partners.size(), rank);
       const std::size_t to = start + rank * layout_.stride;
       std::copy_n(&row[theirs.first], theirs.count, &run.net[to]);
       for (int j = 0; j < theirs.count && !run.duty.empty(); ++j) {
@@ -69,14 +69,18 @@ TradeSums::Run TradeSums::build_run(const Problem& problem, Range years) const {
   return run;
 }
 
+const double* TradeSums::from_all_partners(const double* values) {
+  const Communicator& partners = layout_.grid.across_countries();
+  if (partners.size() == 1) return values;
+  const int count = static_cast<int>(layout_.cells());
+  MPI_Allgather(values, count, MPI_DOUBLE, exchange_.data(), count, MPI_DOUBLE, partners.handle());
+  return exchange_.data();
+}
+
 void TradeSums::sum_over_exporters(const double* supply, double* supply_access, double* duties) {
   const Communicator& partners = layout_.grid.across_countries();
   const int stride = layout_.stride;
-  if (partners.size() > 1) {
-    const int count = static_cast<int>(layout_.cells());
-    MPI_Allgather(supply, count, MPI_DOUBLE, exchange_.data(), count, MPI_DOUBLE, partners.handle());
-    supply = exchange_.data();
-  }
+  supply = from_all_partners(supply);
   for (const Run& run : runs_) {
     const std::size_t first = static_cast<std::size_t>(run.years.first) * stride;
     const std::size_t cells = static_cast<std::size_t>(run.years.count) * stride;
@@ -102,6 +106,44 @@ void TradeSums::sum_over_importers(const double* demand, double* market_access) 
 
 void TradeSums::sum_duties_paid(const double* demand, double* duties_paid) {
   sum_by_exporter(&Run::duty, demand, duties_paid);
+}
+
+std::vector<int> TradeSums::first_year_of_each_run() const {
+  std::vector<int> years(runs_.size());
+  std::ranges::transform(runs_, years.begin(), [](const Run& run) { return run.years.first; });
+  return years;
+}
+
+void TradeSums::sum_over_exporters_once_a_run(const double* supply, double* sums) {
+  const int stride = layout_.stride;
+  supply = from_all_partners(supply);
+  for (const Run& run : runs_) {
+    const std::size_t first = static_cast<std::size_t>(run.years.first) * stride;
+    for (int rank = 0; rank < layout_.grid.across_countries().size(); ++rank) {
+      multiply("T", stride, 1, &run.net[rank * stride], columns_, supply + rank * layout_.cells() + first,
+               rank > 0 ? 1 : 0, sums + first);
+    }
+  }
+}
+
+void TradeSums::add_flows(int year, double weight, const double* supply, const double* demand, Table& flows) const {
+  const Communicator& partners = layout_.grid.across_countries();
+  const std::size_t first = static_cast<std::size_t>(year) * layout_.stride;
+  std::vector<double> all_supply(columns_);
+  MPI_Allgather(supply + first, layout_.stride, MPI_DOUBLE, all_supply.data(), layout_.stride, MPI_DOUBLE,
+                partners.handle());
+  const Run& run =
+      *std::ranges::find_if(runs_, [&](const Run& each) { return year < each.years.first + each.years.count; });
+  for (int lane = 0; lane < layout_.countries.count; ++lane) {
+    const double* net = &run.net[static_cast<std::size_t>(lane) * columns_];
+    for (int rank = 0; rank < partners.size(); ++rank) {
+      const Slice theirs = split_evenly(layout_.all_countries, partners.size(), rank);
+      for (int j = 0, column = rank * layout_.stride; j < theirs.count; ++j, ++column) {
+        flows(layout_.country_in(lane), theirs.first + j) +=
+            weight * demand[first + lane] * all_supply[column] * net[column];
+      }
+    }
+  }
 }
 
 void TradeSums::sum_by_exporter(Buffer Run::*matrix, const double* demand, double* sums) {

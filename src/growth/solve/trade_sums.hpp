@@ -23,15 +23,24 @@ class TradeSums {
   /// Σ_i D_ij demand_i τ_ij/(1 + τ_ij), by exporter.
   void sum_duties_paid(const double* demand, double* duties_paid);
 
+  /// This rank's years in which a run of years with the same costs begins. Not collective.
+  std::vector<int> first_year_of_each_run() const;
+  /// Σ_j D_ij supply_j/(1 + τ_ij), in those years alone.
+  void sum_over_exporters_once_a_run(const double* supply, double* sums);
+  /// Adds `weight` times one year's imports, net of tariffs, to this rank's rows of an [importer, exporter] table.
+  void add_flows(int year, double weight, const double* supply, const double* demand, Table& flows) const;
+
  private:
   /// Each matrix is [own importer's lane][every rank's lanes].
   struct Run {
-    Range years;
+    Slice years;
     Buffer net;   ///< D/(1 + τ)
     Buffer duty;  ///< D τ/(1 + τ); empty where there are no tariffs
   };
 
-  Run build_run(const Problem& problem, Range years) const;
+  Run build_run(const Problem& problem, Slice years) const;
+  /// [rank][year][stride] from each rank's [year][stride].
+  const double* from_all_partners(const double* values);
   void sum_by_exporter(Buffer Run::*matrix, const double* demand, double* sums);
 
   const Layout& layout_;

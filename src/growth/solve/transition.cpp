@@ -89,7 +89,7 @@ class Transition {
     const std::vector<double> steady_capital = logs_of(initial.capital.row(0));
     const std::vector<double> opening_capital = logs_of(opening.capital);
     const std::vector<double> no_wealth(economy_.countries(), 0.0);
-    const auto family = [&](double share) {
+    const auto problem_at = [&](double share) {
       Problem problem{Rules(experiment_.parameters),
                       economy_,
                       Timeline(economy_, shocks, share),
@@ -103,21 +103,21 @@ class Transition {
       problem.rules.set_peg(std::lerp(experiment_.parameters.beta, peg, share));
       return problem;
     };
-    const Problem whole = family(1);
-    Homotopy homotopy{opening.year > 1
-                          ? fmt::format("path from the surprise in year {}", experiment_.calendar_year(opening.year))
-                      : shocks.empty() ? "path without shocks"
-                                       : "path",
-                      family, guess_path(whole, shocks, initial, destination), stay_at(initial, whole.rules)};
-    if (shocks.empty()) homotopy.whole = "the initial capital and assets";
-    homotopy.earlier_result = [&] {
+    const Problem whole = problem_at(1);
+    ProblemFamily family{opening.year > 1
+                             ? fmt::format("path from the surprise in year {}", experiment_.calendar_year(opening.year))
+                         : shocks.empty() ? "path without shocks"
+                                          : "path",
+                         problem_at, guess_path(whole, shocks, initial, destination), stay_at(initial, whole.rules)};
+    if (shocks.empty()) family.whole = "the initial capital and assets";
+    family.earlier_result = [&] {
       if (first_guess == nullptr) return Table{};
       if (first_guess->countries() != economy_.countries() || first_guess->years() < 1) {
         throw InputError("the first guess is of other countries: use a result for the same data");
       }
       return unknowns_of(*first_guess, whole);
     };
-    std::vector<Table> levels = solver_.solve_path(homotopy);
+    std::vector<Table> levels = solver_.solve_path(family);
     return solver_.ranks().is_root() ? report_path(std::move(levels), whole, opening) : ReportedPath{};
   }
 

@@ -7,6 +7,8 @@ dyntrade_test(solver properties FILTER "[properties]")
 dyntrade_test(solver shocks FILTER "[shocks]")
 dyntrade_test(solver trust FILTER "[trust]" RANKS 1 3)
 dyntrade_test(solver tatonnement FILTER "[tatonnement]" LABELS slow)
+dyntrade_test(solver thin_trade FILTER "[thin]" RANKS 1 3)
+dyntrade_test(solver limits FILTER "[limits]")
 dyntrade_test(solver grids FILTER "[grids],[derivatives]" RANKS 1 2 3 4)
 
 # The kernels for processors without the widest vectors.

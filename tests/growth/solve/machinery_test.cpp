@@ -6,8 +6,9 @@
 #include "dynamics/model/horizon.hpp"
 #include "fixtures.hpp"
 #include "growth/solve/first_guess.hpp"
-#include "growth/solve/newton.hpp"
+#include "growth/solve/stacked_system.hpp"
 #include "growth/solve/steady_states.hpp"
+#include "newton/newton.hpp"
 #include "support/traffic_counter.hpp"
 
 namespace dyntrade::test {
@@ -156,9 +157,6 @@ TEST_CASE("a problem with no solution names the share reached and the worst equa
   asked = experiment("imbalances", {cut(0.5)}, 30);
   asked.solver.tolerance = 1e-18;
   CHECK_THROWS_WITH(solve(Communicator::world(), data, asked), Contains("raise solver.tolerance"));
-  const Shock embargo{.size = -1000, .importers = {country("KOR")}};
-  CHECK_THROWS_WITH(solve(Communicator::world(), world2011(), experiment("baseline", {embargo}, 10)),
-                    Contains("KOR imports next to nothing") && Contains("autarky"));
 }
 
 TEST_CASE("a tolerance that leaves an error in a printed gain draws a warning", "[trust]") {

@@ -81,6 +81,8 @@ struct FactorView {
   /// Each [year][stride]: the GDP of a country's bloc, the bloc's sum of the weights of the equation that carries the
   /// numeraire, and Σ_i D_ij demand_i τ_ij/(1 + τ_ij).
   const double *bloc_gdp, *bloc_weight, *duties_paid;
+  /// See Numeraire::pull.
+  double numeraire_pull = 1;
 };
 
 /// The iterate of the paper's algorithms, each [year][stride]. GDP is in KernelView::trade.

@@ -143,7 +143,7 @@ inline Linearised linearise(const Rules& rules, const FactorView& factors, const
     const Lanes own_part = rules.links_years()                          ? splat(1)
                            : (share > most_at_home || imported > share) ? splat(1)
                                                                         : imported / share;
-    trade.numeraire = own_part * per_gdp * year.gdp;
+    trade.numeraire = factors.numeraire_pull * own_part * per_gdp * year.gdp;
     add_numeraire(result.error, rules, trade);
     const Lanes bloc_weight = load(factors.bloc_weight + at.cell());
     if (rules.links_years()) {

@@ -1,4 +1,4 @@
-#include "growth/solve/vector_pool.hpp"
+#include "newton/vector_pool.hpp"
 
 #include <algorithm>
 

@@ -1,12 +1,13 @@
-#include "growth/solve/newton.hpp"
+#include "newton/newton.hpp"
 
 #include <cmath>
 #include <exception>
 #include <limits>
 
-#include "growth/solve/preconditioner.hpp"
-#include "growth/solve/vector_pool.hpp"
+#include "base/error.hpp"
+#include "newton/vector_pool.hpp"
 #include "parallel/petsc_handle.hpp"
+#include "parallel/petsc_options.hpp"
 
 namespace dyntrade {
 namespace {
@@ -14,12 +15,12 @@ namespace {
 constexpr int max_krylov_iterations = 120;
 constexpr int most_halvings = 12;
 
-/// PETSc's view of a StackedSystem. No exception may cross one of its callbacks.
+/// PETSc's view of a NonlinearSystem. No exception may cross one of its callbacks.
 class Adapter {
  public:
-  Adapter(StackedSystem& system, Buffer& x, const AttemptOptions& options)
-      : system_(system), preconditioner_(system), options_(options), vectors_(system.layout().grid.all(), x.size()) {
-    const MPI_Comm ranks = system.layout().grid.all().handle();
+  Adapter(NonlinearSystem& system, Buffer& x, const AttemptOptions& options)
+      : system_(system), options_(options), vectors_(system.ranks(), x.size()) {
+    const MPI_Comm ranks = system.ranks().handle();
     const auto size = static_cast<PetscInt>(x.size());
     vectors_.wrap(x.data(), x_.out());
     check(VecDuplicate(x_, error_.out()));
@@ -55,15 +56,14 @@ class Adapter {
     check(PCSetType(levels, PCSHELL));
     check(PCShellSetContext(levels, this));
     check(PCShellSetApply(levels, precondition));
-    check(PCShellSetName(levels, "each country alone, then the world as one country"));
-    check(SNESSetFromOptions(snes_));
+    check(PCShellSetName(levels, "the model's own"));
+    take_users_options(levels);
     check(PetscOptionsHasName(nullptr, options.prefix, "-ksp_rtol", &user_chose_accuracy_));
   }
 
   AttemptResult solve() {
-    const PetscErrorCode code = SNESSolve(snes_, nullptr, x_);
+    blame_options_for_errors([&] { return SNESSolve(snes_, nullptr, x_); });
     if (fault_) std::rethrow_exception(fault_);
-    check(code);
     // SNES can stop content at a point that is no solution, so the verdict rests on the equations alone.
     if (!judged_solved_) {
       check(SNESComputeFunction(snes_, x_, error_));
@@ -80,6 +80,37 @@ class Adapter {
   }
 
  private:
+  [[noreturn]] static void refuse_options(const std::string& reason) {
+    throw InputError("these PETSc options cannot work: " + describe_petsc_options() + ". " + reason);
+  }
+
+  /// Our own set-up is fixed, so where the user gave options, they are what PETSc objects to, and on every rank.
+  template <class Call>
+  void blame_options_for_errors(Call call) {
+    std::string objection;
+    const PetscErrorCode code = call_quietly(call, objection);
+    if (code == 0 || fault_) return;
+    if (code != PETSC_ERR_MEM && !describe_petsc_options().empty()) refuse_options("PETSc says: " + objection);
+    check(code, objection.c_str());
+  }
+
+  void take_users_options(PC preconditioner) {
+    blame_options_for_errors([&] { return SNESSetFromOptions(snes_); });
+    PetscBool found = PETSC_FALSE;
+    PetscBool only_products = PETSC_FALSE;
+    check(SNESGetUseMatrixFree(snes_, &only_products, &found));
+    if (found == PETSC_TRUE || only_products == PETSC_TRUE) {
+      refuse_options("dyntrade has exact derivatives, which finite differences cannot replace: leave out snes_mf");
+    }
+    check(PetscObjectTypeCompareAny(reinterpret_cast<PetscObject>(preconditioner), &found, PCSHELL, PCNONE, ""));
+    if (found == PETSC_FALSE) {
+      refuse_options("PETSc's preconditioners need a matrix, and dyntrade never forms one: leave out pc_type");
+    }
+    check(PetscObjectTypeCompareAny(reinterpret_cast<PetscObject>(SNES{snes_}), &found, SNESKSPONLY,
+                                    SNESKSPTRANSPOSEONLY, ""));
+    if (found == PETSC_TRUE) refuse_options("One linear solve cannot solve a nonlinear model: leave out snes_type");
+  }
+
   template <class Work>
   static PetscErrorCode guarded(void* context, Work work) noexcept {
     Adapter& self = *static_cast<Adapter*>(context);
@@ -109,7 +140,7 @@ class Adapter {
   static PetscErrorCode precondition(PC levels, Vec error, Vec step) {
     void* context = nullptr;
     PCShellGetContext(levels, &context);
-    return guarded(context, [&](Adapter& self) { self.preconditioner_.apply(VecReader(error), VecWriter(step)); });
+    return guarded(context, [&](Adapter& self) { self.system_.precondition(VecReader(error), VecWriter(step)); });
   }
 
   static PetscErrorCode search_line(SNESLineSearch search, void* context) {
@@ -176,7 +207,7 @@ class Adapter {
     system_.hold(VecReader(x));
     const double residual = result_.residual;
     // Near the solution the Jacobian hardly moves, and the old factors serve as well as new ones.
-    if (!factored_ || residual > 0.03) preconditioner_.factor();
+    if (!factored_ || residual > 0.03) system_.factor();
     factored_ = true;
     if (user_chose_accuracy_ == PETSC_TRUE) return;
     // Solve the linear system only as far as Newton's quadratic error, or the tolerance, makes worthwhile.
@@ -184,8 +215,7 @@ class Adapter {
     check(KSPSetTolerances(krylov_, accuracy, PETSC_DEFAULT, PETSC_DEFAULT, PETSC_DEFAULT));
   }
 
-  StackedSystem& system_;
-  Preconditioner preconditioner_;
+  NonlinearSystem& system_;
   const AttemptOptions& options_;
   VectorPool vectors_;
   VecHandle x_, error_;
@@ -202,7 +232,7 @@ class Adapter {
 
 }  // namespace
 
-AttemptResult newton(StackedSystem& system, Buffer& x, const AttemptOptions& options) {
+AttemptResult newton(NonlinearSystem& system, Buffer& x, const AttemptOptions& options) {
   AttemptResult result = Adapter(system, x, options).solve();
   system.hold(x.data());
   return result;

@@ -5,7 +5,7 @@
 
 namespace dyntrade {
 
-/// For one try at a system of equations, by either method.
+/// For one try at a system of equations, by any method.
 struct AttemptOptions {
   double tolerance = 1e-10;
   int max_newton_steps = 25;
@@ -22,8 +22,14 @@ struct AttemptResult {
   int newton_steps = 0;
   int krylov_iterations = 0;
   long tatonnement_iterations = 0;
-  /// Where the solve failed, from StackedSystem::describe_worst.
+  /// Where the solve failed, from NonlinearSystem::describe_worst.
   std::string worst;
+
+  void add_counts(const AttemptResult& other) {
+    newton_steps += other.newton_steps;
+    krylov_iterations += other.krylov_iterations;
+    tatonnement_iterations += other.tatonnement_iterations;
+  }
 };
 
 }  // namespace dyntrade

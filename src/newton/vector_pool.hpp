@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "growth/solve/buffer.hpp"
+#include "newton/buffer.hpp"
 #include "parallel/communicator.hpp"
 #include "parallel/petsc_handle.hpp"
 

@@ -1,17 +1,17 @@
 #pragma once
 
 #include <functional>
-#include <optional>
 #include <string>
 
 #include "growth/solve/layout.hpp"
 #include "growth/solve/problem.hpp"
 #include "growth/solve/solve.hpp"
+#include "newton/continuation.hpp"
 
 namespace dyntrade {
 
-/// A family of problems that runs from an easy one, at share 0, to the one wanted, at share 1.
-struct Homotopy {
+/// The growth model's side of a Homotopy: problems from an easy one, at share 0, to the one wanted, at share 1.
+struct ProblemFamily {
   /// For messages, such as "path".
   std::string name;
   std::function<Problem(double share)> problem;
@@ -23,35 +23,31 @@ struct Homotopy {
   std::string whole = "the shock";
 };
 
-/// Solves one problem after another on a group of ranks, keeping the counts and the checkpoint's content.
-/// Every method is collective.
+/// Lays each problem of the growth model out on a grid of ranks, chooses the method, and hands both to Continuation.
+/// Both solves are collective.
 class Solver {
  public:
   Solver(const Communicator& ranks, int countries, const SolverOptions& options, GridShape path_grid,
          const SolveHooks& hooks);
 
   /// Each gives the tables of `reported` on rank 0, or throws NoSolution.
-  std::vector<Table> solve_one_year(const Homotopy& homotopy);
-  std::vector<Table> solve_path(const Homotopy& homotopy);
+  std::vector<Table> solve_one_year(const ProblemFamily& family);
+  std::vector<Table> solve_path(const ProblemFamily& family);
 
   const Communicator& ranks() const { return ranks_; }
-  const SolverOptions& options() const { return options_; }
-  const SolveHooks& hooks() const { return hooks_; }
   /// Right on rank 0.
-  const SolveStatistics& statistics() const { return statistics_; }
+  SolveStatistics statistics() const;
 
  private:
-  class Walk;
+  std::vector<Table> solve_on(const RankGrid& grid, const ProblemFamily& family, const Problem& whole, bool is_path);
 
   Communicator ranks_;
   SolverOptions options_;
-  const SolveHooks& hooks_;
   GridShape path_shape_;
   RankGrid year_grid_;
-  SolveStatistics statistics_;
-  /// On rank 0, where there is a hook to save it.
-  SolveState state_;
-  std::size_t paths_begun_ = 0;
+  Continuation continuation_;
+  /// Whether an earlier problem had countries that hardly trade, so that the next is likely to have them too.
+  bool met_thin_trade_ = false;
 };
 
 }  // namespace dyntrade

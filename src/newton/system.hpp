@@ -1,0 +1,46 @@
+#pragma once
+
+#include <string>
+
+#include "base/table.hpp"
+#include "newton/buffer.hpp"
+#include "parallel/communicator.hpp"
+
+namespace dyntrade {
+
+/// A system of equations F(x) = 0, spread over a group of ranks. This is all that Newton's method, continuation and
+/// checkpoints know of a model.
+///
+/// Each rank holds a part of x and an equally long part of F, in any order that the system likes. The equations are
+/// to be scaled so that one absolute tolerance suits them all. Every method but `ranks` and `hold` is collective.
+class NonlinearSystem {
+ public:
+  NonlinearSystem() = default;
+  NonlinearSystem(const NonlinearSystem&) = delete;
+  NonlinearSystem& operator=(const NonlinearSystem&) = delete;
+  virtual ~NonlinearSystem() = default;
+
+  virtual const Communicator& ranks() const = 0;
+
+  /// Writes F(x). The methods below work at the point last evaluated.
+  virtual void evaluate(const double* x, double* error) = 0;
+  /// Says that the point last evaluated is now kept at `x`, for a system that reads it again rather than copy it.
+  virtual void hold(const double* /*x*/) {}
+  /// Writes the Jacobian times `step`.
+  virtual void differentiate(const double* step, double* change) = 0;
+
+  /// Prepares an approximate inverse of the Jacobian. Near a solution, one factoring serves several Newton steps.
+  virtual void factor() = 0;
+  /// Writes that inverse times `error`.
+  virtual void precondition(const double* error, double* step) = 0;
+
+  /// Names the largest error, as in "the budget equation of USA in year 3, off by 0.02".
+  virtual std::string describe_worst(const double* error) const = 0;
+
+  /// Gives rank 0 the whole of x, in a table that does not depend on the ranks. Checkpoints store this table.
+  virtual Table gather(const double* x) const = 0;
+  /// The reverse. Throws InputError on every rank where the table has the wrong shape.
+  virtual Buffer scatter(const Table& on_root) const = 0;
+};
+
+}  // namespace dyntrade

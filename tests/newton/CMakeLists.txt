@@ -1,0 +1,3 @@
+dyntrade_test_program(newton)
+
+dyntrade_test(newton continuation FILTER "[continuation]")

@@ -1,0 +1,3 @@
+dyntrade_test_program(parallel)
+
+dyntrade_test(parallel surroundings FILTER "[surroundings]")

@@ -1,0 +1,67 @@
+// The program under PETSc's options and under limits on memory.
+
+#include <catch2/catch.hpp>
+
+#include "support/process.hpp"
+
+namespace dyntrade::test {
+namespace {
+
+using Catch::Contains;
+using Words = std::vector<std::string>;
+
+/// A short solve, after the shell commands `before`, in a new folder.
+Finished solve_with(const Words& options, const std::string& before = "true") {
+  Words command{"sh", "-c", before + "; exec \"$@\"", "sh", program(), "solve", "--set", "solver.horizon=5"};
+  command.insert(command.end(), options.begin(), options.end());
+  return run(command);
+}
+
+TEST_CASE("PETSc options that cannot work are bad input", "[surroundings]") {
+  const Words options = GENERATE(Words{"-pc_type", "hypre"}, Words{"-steady_pc_type", "lu"}, Words{"-snes_mf"},
+                                 Words{"-ksp_type", "none_such"}, Words{"-ksp_rtol", "small"});
+  const Finished refused = solve_with(options);
+  CHECK(refused.exit_code == 2);
+  CHECK_THAT(refused.err, Contains(options[0]) && Contains("(from the command line)") && !Contains("PETSC ERROR"));
+}
+
+TEST_CASE("a failure names the PETSc options in force and their source", "[surroundings]") {
+  const Finished from_file = solve_with({}, "echo -snes_type ksponly > .petscrc");
+  CHECK(from_file.exit_code == 2);
+  CHECK_THAT(from_file.err, Contains("-snes_type ksponly (from the file .petscrc)"));
+  const Finished from_variable = solve_with({}, "export PETSC_OPTIONS='-snes_max_it 0'");
+  CHECK(from_variable.exit_code == 3);
+  CHECK_THAT(from_variable.err, Contains("-snes_max_it 0 (from the variable PETSC_OPTIONS)"));
+  CHECK(solve_with({"-options_file", "absent"}).exit_code == 2);
+}
+
+TEST_CASE("options that nothing used are reported, and no others", "[surroundings]") {
+  const Finished solved = solve_with({"-snes_monitr", "-wall_time", "2h", "-snes_monitor", "-log_view"});
+  CHECK(solved.exit_code == 0);
+  CHECK_THAT(solved.err, Contains("-snes_monitr (from the command line) was not used") &&
+                             Contains("did you mean --wall-time?") && !Contains("-snes_monitor") &&
+                             !Contains("-log_view"));
+}
+
+#ifndef __SANITIZE_ADDRESS__  // which reserves terabytes of address space
+TEST_CASE("under a limit on memory a solve ends, with results or with a message", "[surroundings]") {
+  int solved = 0;
+  int refused = 0;
+  for (const std::string kind : {"-v", "-d"}) {
+    for (const int megabytes : {160, 250, 300, 350, 400, 900}) {
+      // The limit on processor time ends a run that spins.
+      const Finished finished = solve_with({}, "ulimit -t 20; ulimit " + kind + " " + std::to_string(1000 * megabytes));
+      if (finished.exit_code == 127) continue;  // the system could not even load the libraries
+      INFO(kind << " " << megabytes << ": " << finished.err);
+      REQUIRE(finished.exit_code <= 2);
+      if (finished.exit_code != 0) CHECK_THAT(finished.err, Contains("memory"));
+      ++(finished.exit_code == 0 ? solved : refused);
+    }
+  }
+  CHECK(solved >= 2);
+  CHECK(refused >= 1);
+}
+#endif
+
+}  // namespace
+}  // namespace dyntrade::test
