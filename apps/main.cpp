@@ -148,6 +148,9 @@ int main(int argc, char** argv) {
   dyntrade::note_warning_signal();
   try {
     return static_cast<int>(dyntrade::cli::run({argv + 1, argv + argc}));
+  } catch (const std::bad_alloc&) {
+    std::cerr << "error: out of memory while starting: raise the limit on memory\n";
+    return static_cast<int>(dyntrade::ExitCode::other);
   } catch (const std::exception& error) {
     std::cerr << "error: " << error.what() << '\n';
     const auto* ours = dynamic_cast<const dyntrade::Error*>(&error);

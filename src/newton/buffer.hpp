@@ -29,4 +29,16 @@ struct CacheLineAllocator {
 
 using Buffer = std::vector<double, CacheLineAllocator<double>>;
 
+/// Owns the arrays that a struct of plain pointers refers to.
+class Arrays {
+ public:
+  double* add(std::size_t size) { return arrays_.emplace_back(size).data(); }
+  void set_all_to_zero() {
+    for (Buffer& array : arrays_) array.assign(array.size(), 0.0);
+  }
+
+ private:
+  std::vector<Buffer> arrays_;
+};
+
 }  // namespace dyntrade

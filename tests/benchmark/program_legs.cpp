@@ -108,7 +108,7 @@ void roofline_leg() {
   const double flops = (krylov + newton + 1) * 4 * countries * countries * years;
   // Bytes read or written for each country and year. GMRES reads its basis twice, which is half built on average.
   constexpr double vector = unknown::count * sizeof(double);
-  constexpr double factors = (backward_factors + forward_factors) * sizeof(Factor);
+  const double factors = 1.0 * sizeof(Factor) * (kernels().backward_factors + kernels().forward_factors);
   constexpr double equations = 4 * vector + 20 * sizeof(double);
   const double basis = krylov / newton / 2 + 1;
   const double per_iteration = equations + factors + 4 * vector + (2 * basis + 5) * vector;

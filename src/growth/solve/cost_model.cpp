@@ -43,10 +43,10 @@ Traffic iteration_traffic(ProblemSize size, GridShape grid, int vector_width) {
   }
   if (grid.years > 1) {
     const int neighbours = grid.years > 2 ? 2 : 1;
-    add(neighbours, neighbours * 2 * lanes);                                        // the halos
-    add(neighbours * pipeline_stages(blocks, grid.years), neighbours * 2 * lanes);  // the sweeps
+    add(neighbours, neighbours * stock_count * lanes);                                        // the halos
+    add(neighbours * pipeline_stages(blocks, grid.years), neighbours * stock_count * lanes);  // the recursion
   }
-  if (grid.countries * grid.years > 1) add(1, 1.0 * coupled_equations * size.years);  // the world's equations
+  if (grid.countries * grid.years > 1) add(1, 1.0 * (coupled::count * size.years));  // the world's equations
   return {messages, doubles * sizeof(double)};
 }
 
@@ -54,7 +54,7 @@ double modelled_seconds(ProblemSize size, GridShape grid, const Machine& machine
   const int blocks = blocks_of(size, grid, model_width);
   const double points = 1.0 * blocks * model_width * largest_part(size.years, grid.years);
   const double products = 4 * points * blocks * model_width * grid.countries / machine.product_flops;
-  // The sweeps are about half of the pointwise work, and wait while their pipeline fills.
+  // The recursion is about half of the pointwise work, and waits while its pipeline fills.
   const int stages = pipeline_stages(blocks, grid.years);
   const double pointwise = points * machine.seconds_per_point * (1 + 0.5 * (grid.years - 1) / stages);
   // Every rank solves the world's system, which costs about as much as one more block of countries.
@@ -96,9 +96,9 @@ double solve_memory_estimate(int countries, const Experiment& experiment, int ra
     tariffs = tariffs || shock.kind == ShockKind::tariff;
   }
   regimes = std::min<double>(regimes, largest_part(years, grid.years));
-  // Per country and year: the factors, the tape and trade arrays, and some twenty-four vectors of unknowns.
-  const double solver =
-      ((backward_factors + forward_factors) / 2.0 + 20 + 24 * unknown::count) * points / (grid.countries * grid.years);
+  // Per country and year: the factors, the exponentials and trade arrays, and some twenty-four vectors of unknowns.
+  const double solver = ((kernels().backward_factors + kernels().forward_factors) / 2.0 + 20 + 24 * unknown::count) *
+                        points / (grid.countries * grid.years);
   const double results = (experiment.initial.is_steady_state() ? 2 : 3) * 19 * points;
   return sizeof(double) * (solver + results + routes * (2 + regimes * (tariffs ? 2 : 1) / grid.countries));
 }

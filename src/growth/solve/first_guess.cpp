@@ -27,8 +27,33 @@ std::vector<Unknowns> steady_unknowns(const Paths& year, const Rules& rules) {
 }
 
 void scale_price_level(Unknowns& x, double log_factor) {
-  for (const int nominal : {unknown::produced, unknown::price, unknown::consumption}) x[nominal] += log_factor;
+  for (const int nominal : unknown::nominal_logs) x[nominal] += log_factor;
 }
+
+/// A guess of ln K, as weights on two gaps. It starts at the opening stock, closes the gap from there to the initial
+/// steady state, and covers the way from the initial steady state to the new one.
+struct CapitalProgress {
+  double opening_gap_closed = 0;
+  double way_covered = 0;
+
+  /// Each year ln K moves 5% of the way to a steady state that itself moves as the shocks come in.
+  CapitalProgress a_year_later(double shocks_done) const {
+    constexpr double speed = 0.05;
+    return {opening_gap_closed + speed * (1 - opening_gap_closed), way_covered + speed * (shocks_done - way_covered)};
+  }
+  double log_capital(double opening, double old_steady_state, double new_steady_state) const {
+    return opening + opening_gap_closed * (old_steady_state - opening) +
+           way_covered * (new_steady_state - old_steady_state);
+  }
+};
+
+/// What all countries' guesses for a year have in common.
+struct YearGuess {
+  /// How far every unknown has moved from the initial steady state to the new one, capital's effects aside.
+  double shocks_done;
+  CapitalProgress at_start, at_end;
+  double log_price_level;
+};
 
 /// How far the lasting shocks have come in `year`, on average.
 double progress(const std::vector<Shock>& shocks, int year) {
@@ -50,18 +75,25 @@ UnknownsAt guess_initial_steady_state(const Economy& economy, const Rules& rules
   const double produced_per_gdp = std::max(0.01, (1 - rules.nu_c * (1 - rho) - rules.nu_x * rho) / rules.nu_m);
   std::vector<Unknowns> all(economy.countries());
   for (int i = 0; i < economy.countries(); ++i) {
+    // Everything here is a log.
     const double gdp = std::log(gdp_shares[i]);
-    // ln(P_m/p_v), and ln K + ln p_v.
+    // P_m/p_v, from the price index with s = b/π_ii.
     const double relative_price =
         (rules.log_gamma + std::log(economy.home_share_guess[i] / given.technology[i]) / rules.theta +
          rules.log_cost_m) /
         rules.nu_m;
+    // p_v K, from δ P_x K = ρY.
     const double capital_value = gdp + rules.log_investment_share - rules.log_delta - rules.log_cost_x -
                                  (1 - rules.nu_x) * relative_price + std::log(given.productivity_investment[i]);
+    // p_v, from Y = p_v K^α L^(1−α).
     const double value_added_price =
         (gdp - rules.alpha * capital_value) / (1 - rules.alpha) - std::log(given.population[i]);
-    all[i] = {gdp + std::log(produced_per_gdp), value_added_price + relative_price, gdp + std::log(1 - rho),
-              std::log(rho / (1 - rho)),        capital_value - value_added_price,  0};
+    Unknowns& x = all[i];
+    x[unknown::produced] = gdp + std::log(produced_per_gdp);
+    x[unknown::price] = value_added_price + relative_price;
+    x[unknown::consumption] = gdp + std::log(1 - rho);
+    x[unknown::investment] = std::log(rho / (1 - rho));
+    x[unknown::capital] = capital_value - value_added_price;
   }
   return [all = std::move(all)](int /*row*/, int country) { return all[country]; };
 }
@@ -77,47 +109,44 @@ UnknownsAt guess_path(const Problem& problem, const std::vector<Shock>& shocks, 
   const std::vector<Unknowns> before = steady_unknowns(initial, rules);
   const std::vector<Unknowns> after = steady_unknowns(destination, rules);
 
-  // Each year ln K closes this share of its gap to a steady state that moves as the shocks come in.
-  constexpr double speed = 0.05;
-  struct YearGuess {
-    double progress;
-    /// ln K is opening + from_opening × (before − opening) + towards × (after − before), at both ends of the year.
-    std::array<double, 2> from_opening, towards;
-    double price_level;
-  };
-  double opening_gap = 0;
-  double distance = 0;
-  double nominal_gain = 0;
+  // World averages, by initial GDP.
+  double opening_capital = 0;
+  double old_capital = 0;
+  double new_capital = 0;
+  double price_change = 0;
   for (int i = 0; i < countries; ++i) {
-    opening_gap += problem.initial_gdp[i] * (before[i][unknown::capital] - problem.log_capital[i]);
-    distance += problem.initial_gdp[i] * (after[i][unknown::capital] - before[i][unknown::capital]);
-    nominal_gain +=
-        problem.initial_gdp[i] * std::log(destination.price_consumption(0, i) / initial.price_consumption(0, i));
+    const double weight = problem.initial_gdp[i];
+    opening_capital += weight * problem.log_capital[i];
+    old_capital += weight * before[i][unknown::capital];
+    new_capital += weight * after[i][unknown::capital];
+    price_change += weight * std::log(destination.price_consumption(0, i) / initial.price_consumption(0, i));
   }
   std::vector<YearGuess> years(problem.years);
-  std::array<double, 2> state{0, 0};
+  CapitalProgress capital;
   for (int t = 0; t < problem.years; ++t) {
     const double done = progress(shocks, problem.first_year + t);
-    const std::array next{state[0] + speed * (1 - state[0]), state[1] + speed * (done - state[1])};
-    // With a bond the price level floats to keep λ constant: λ moves with P_c^(1/σ − 1), and P_c with K^(−α).
-    const double world_gap = (state[0] - 1) * opening_gap + (state[1] - done) * distance;
-    const double level =
-        rules.links_years() ? (1 - 1 / rules.inverse_sigma) * (done * nominal_gain - rules.alpha * world_gap) : 0;
-    years[t] = {done, {state[0], next[0]}, {state[1], next[1]}, level};
-    state = next;
+    // With a bond the price level floats to keep λ constant. At given GDP, λ moves with P_c^(1/σ − 1), and P_c with
+    // K^(−α) where capital differs from that of the moving steady state.
+    const double excess_capital =
+        capital.log_capital(opening_capital, old_capital, new_capital) - std::lerp(old_capital, new_capital, done);
+    const double log_price_c = done * price_change - rules.alpha * excess_capital;
+    years[t] = {.shocks_done = done,
+                .at_start = capital,
+                .at_end = capital.a_year_later(done),
+                .log_price_level = rules.links_years() ? (1 - 1 / rules.inverse_sigma) * log_price_c : 0};
+    capital = years[t].at_end;
   }
-  const double first_level = years[0].price_level;
   return [=, opening = problem.log_capital, alpha = rules.alpha](int row, int i) {
     const YearGuess& year = years[row];
     Unknowns x;
-    for (int u = 0; u < unknown::count; ++u) x[u] = before[i][u] + year.progress * (after[i][u] - before[i][u]);
-    const auto capital = [&](int end) {
-      return opening[i] + year.from_opening[end] * (before[i][unknown::capital] - opening[i]) +
-             year.towards[end] * (after[i][unknown::capital] - before[i][unknown::capital]);
+    for (int u = 0; u < unknown::count; ++u) x[u] = before[i][u] + year.shocks_done * (after[i][u] - before[i][u]);
+    const auto log_capital = [&](const CapitalProgress& when) {
+      return when.log_capital(opening[i], before[i][unknown::capital], after[i][unknown::capital]);
     };
-    x[unknown::price] -= alpha * (capital(0) - x[unknown::capital]);
-    x[unknown::capital] = capital(1);
-    scale_price_level(x, year.price_level - first_level);
+    // Prices are higher while capital is below the steady state's.
+    x[unknown::price] -= alpha * (log_capital(year.at_start) - x[unknown::capital]);
+    x[unknown::capital] = log_capital(year.at_end);
+    scale_price_level(x, year.log_price_level - years[0].log_price_level);
     return x;
   };
 }

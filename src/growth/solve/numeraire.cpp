@@ -6,11 +6,11 @@
 namespace dyntrade {
 
 Numeraire::Numeraire(const Layout& layout, const Problem& problem) : layout_(layout) {
-  const int pinned = std::min(problem.pinned_years() - layout.years.first, layout.years.count);
-  for (int t = 0; t < pinned; ++t) {
+  const int with_numeraire = std::min(problem.numeraire_years() - layout.years.first, layout.years.count);
+  for (int t = 0; t < with_numeraire; ++t) {
     const int year = problem.first_year + layout.years.first + t;
     if (t == 0 || !problem.timeline.same_routes(year, year - 1)) {
-      const std::vector<int> blocs = problem.pinned_blocs(year);
+      const std::vector<int> blocs = problem.numeraire_blocs(year);
       Partition partition{.target = bloc_totals(blocs, problem.initial_gdp)};
       for (int lane = 0; lane < layout.stride; ++lane) partition.bloc_of_lane.push_back(blocs[layout.country_in(lane)]);
       partitions_.push_back(std::move(partition));

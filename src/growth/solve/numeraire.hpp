@@ -13,7 +13,7 @@ class Numeraire {
  public:
   Numeraire(const Layout& layout, const Problem& problem);
 
-  /// How many of this rank's years, from its first, are pinned.
+  /// How many of this rank's years, from its first, have a numeraire.
   int years() const { return static_cast<int>(partition_of_year_.size()); }
 
   /// ln of the bloc's GDP over its target, for each country.

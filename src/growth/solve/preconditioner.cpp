@@ -10,42 +10,38 @@ namespace dyntrade {
 namespace {
 
 /// A year's last equation reaches back to the capital it inherits, and its investment equation on to next year's.
-constexpr int below_diagonal = 7;
-constexpr int above_diagonal = 6;
+constexpr int below_diagonal = equation::saving - along::column(along::capital);
+constexpr int above_diagonal = unknown::count + along::column(along::investment) - equation::investment;
 constexpr int band_rows = 2 * below_diagonal + above_diagonal + 1;
-
-/// The column of each direction of a year's derivatives, counted from the year's first unknown.
-constexpr std::array<int, year_directions> column_of_direction{0, 1, 2, 3, -2, -1, 4, 5};
-constexpr std::array<int, coupled_equations> coupled{equation::price, equation::market, equation::budget};
 
 }  // namespace
 
 Preconditioner::Preconditioner(StackedSystem& system)
     : system_(system),
       layout_(system.layout()),
-      backward_(layout_.cells() * backward_factors),
-      forward_(layout_.cells() * forward_factors),
-      bloc_gdp_(static_cast<std::size_t>(system.view().pinned_years) * layout_.stride),
+      backward_(layout_.cells() * layout_.kernel.backward_factors),
+      forward_(layout_.cells() * layout_.kernel.forward_factors),
+      bloc_gdp_(static_cast<std::size_t>(system.view().numeraire_years) * layout_.stride),
       bloc_weight_(bloc_gdp_.size()),
       duties_paid_(system.view().has_tariffs ? layout_.cells() : 0),
-      links_(4 * static_cast<std::size_t>(layout_.stride)),
-      sums_(static_cast<std::size_t>(layout_.years.count) * coarse_entries * layout_.kernel.width),
+      carried_(stock_count * stock_count * static_cast<std::size_t>(layout_.stride)),
+      sums_(static_cast<std::size_t>(layout_.years.count) * world_entry::count * layout_.kernel.width),
       factors_{backward_.data(), forward_.data(), bloc_gdp_.data(), bloc_weight_.data(), duties_paid_.data()},
-      totals_(static_cast<std::size_t>(layout_.all_years) * coarse_entries),
+      totals_(static_cast<std::size_t>(layout_.all_years) * world_entry::count),
       band_(static_cast<std::size_t>(layout_.all_years) * unknown::count * band_rows),
       correction_(static_cast<std::size_t>(layout_.all_years) * unknown::count),
       pivots_(correction_.size()) {}
 
-template <class Sweep>
-void Preconditioner::pipeline(RankGrid::Towards direction, int link_size, Sweep sweep) {
-  const int per_block = link_size * layout_.kernel.width;
+template <class Pass>
+void Preconditioner::pipeline(RankGrid::Towards direction, int size, Pass pass) {
+  const int per_block = size * layout_.kernel.width;
   const int stages = pipeline_stages(layout_.blocks, layout_.grid.across_years().size());
   for (int stage = 0; stage < stages; ++stage) {
     const Slice blocks = split_evenly(layout_.blocks, stages, stage);
-    const std::span<double> links(links_.data(), static_cast<std::size_t>(blocks.count) * per_block);
-    layout_.grid.receive(direction, links);
-    for (int b = 0; b < blocks.count; ++b) sweep(blocks.first + b, &links[b * per_block]);
-    layout_.grid.send(direction, links);
+    const std::span<double> carried(carried_.data(), static_cast<std::size_t>(blocks.count) * per_block);
+    layout_.grid.receive(direction, carried);
+    for (int b = 0; b < blocks.count; ++b) pass(blocks.first + b, &carried[b * per_block]);
+    layout_.grid.send(direction, carried);
   }
 }
 
@@ -77,10 +73,10 @@ void Preconditioner::prepare_weights() {
 void Preconditioner::factor() {
   prepare_weights();
   std::ranges::fill(sums_, 0.0);
-  pipeline(RankGrid::Towards::past, 4, [&](int block, double* link) {
-    layout_.kernel.factor(system_.view(), factors_, block, link, sums_.data());
+  pipeline(RankGrid::Towards::past, stock_count * stock_count, [&](int block, double* carried) {
+    layout_.kernel.factor(system_.view(), factors_, block, carried, sums_.data());
   });
-  reduce(coarse_entries);
+  reduce(world_entry::count);
   factor_world();
 }
 
@@ -91,13 +87,15 @@ void Preconditioner::factor_world() {
     band_[static_cast<std::size_t>(column) * band_rows + below_diagonal + above_diagonal + row - column] += value;
   };
   for (int t = 0; t < layout_.all_years; ++t) {
-    const double* entry = &totals_[static_cast<std::size_t>(t) * coarse_entries];
+    const double* entry = &totals_[static_cast<std::size_t>(t) * world_entry::count];
     const int first = t * unknown::count;
-    for (int row = 0; row < equation::count; ++row) {
-      for (const int column : column_of_direction) add(first + row, first + column, *entry++);
-    }
-    for (const int row : {equation::investment, equation::saving}) {
-      for (int d = 0; d < 5; ++d) add(first - equation::count + row, first + column_of_direction[d], -*entry++);
+    const int last_year = first - equation::count;
+    for (int d = 0; d < along::count; ++d) {
+      const int column = first + along::column(d);
+      for (int row = 0; row < equation::count; ++row) add(first + row, column, entry[world_entry::own(row, d)]);
+      if (d >= along::own_count) continue;
+      add(last_year + equation::investment, column, -entry[world_entry::last_investment(d)]);
+      add(last_year + equation::saving, column, -entry[world_entry::last_saving(d)]);
     }
   }
   const int size = static_cast<int>(correction_.size());
@@ -109,22 +107,22 @@ void Preconditioner::factor_world() {
 void Preconditioner::apply(const double* error, double* step) {
   const KernelView& view = system_.view();
   const Kernels& kernel = layout_.kernel;
-  std::fill_n(sums_.begin(), view.years * coupled_equations * kernel.width, 0.0);
-  const auto backward = [&](int block, double* link) {
-    kernel.sweep_backward(view, factors_, block, error, step, link);
+  std::fill_n(sums_.begin(), view.years * coupled::count * kernel.width, 0.0);
+  const auto backward = [&](int block, double* carried) {
+    kernel.pass_backward(view, factors_, block, error, step, carried);
   };
-  const auto forward = [&](int block, double* link) {
-    kernel.sweep_forward(view, factors_, block, step, link, sums_.data());
+  const auto forward = [&](int block, double* carried) {
+    kernel.pass_forward(view, factors_, block, step, carried, sums_.data());
   };
   if (layout_.grid.across_years().size() > 1) {
-    pipeline(RankGrid::Towards::past, 2, backward);
-    pipeline(RankGrid::Towards::future, 2, forward);
+    pipeline(RankGrid::Towards::past, stock_count, backward);
+    pipeline(RankGrid::Towards::future, stock_count, forward);
   } else {
     // With every year at hand, a block turns round while it is still in cache.
-    pipeline(RankGrid::Towards::past, 2, [&](int block, double* link) {
-      backward(block, link);
-      std::fill_n(link, 2 * kernel.width, 0.0);
-      forward(block, link);
+    pipeline(RankGrid::Towards::past, stock_count, [&](int block, double* carried) {
+      backward(block, carried);
+      std::fill_n(carried, stock_count * kernel.width, 0.0);
+      forward(block, carried);
     });
   }
   correct_by_world(step);
@@ -132,19 +130,19 @@ void Preconditioner::apply(const double* error, double* step) {
 
 void Preconditioner::correct_by_world(double* step) {
   // The first level solved its own terms exactly, so all that is left of the error is the foreign ones.
-  reduce(coupled_equations);
+  reduce(coupled::count);
   std::ranges::fill(correction_, 0.0);
   if (world_is_regular_) {
     for (int t = 0; t < layout_.all_years; ++t) {
-      for (int e = 0; e < coupled_equations; ++e) {
-        correction_[t * equation::count + coupled[e]] = -totals_[t * coupled_equations + e];
+      for (int e = 0; e < coupled::count; ++e) {
+        correction_[t * equation::count + coupled::equations[e]] = -totals_[t * coupled::count + e];
       }
     }
     const int size = static_cast<int>(correction_.size());
     LAPACKE_dgbtrs_work(LAPACK_COL_MAJOR, 'N', size, below_diagonal, above_diagonal, 1, band_.data(), band_rows,
                         pivots_.data(), correction_.data(), size);
   }
-  layout_.kernel.prolong(system_.view(), &correction_[layout_.years.first * unknown::count], step);
+  layout_.kernel.add_to_every_country(system_.view(), &correction_[layout_.years.first * unknown::count], step);
 }
 
 }  // namespace dyntrade

@@ -18,9 +18,10 @@ class Preconditioner {
 
  private:
   void prepare_weights();
-  /// Runs `sweep(block, link)` on every block, passing the links along the ranks of years in a pipeline.
-  template <class Sweep>
-  void pipeline(RankGrid::Towards direction, int link_size, Sweep sweep);
+  /// Runs `pass(block, carried)` on every block. What it carries, `size` numbers a country, goes along the ranks of
+  /// years in a pipeline.
+  template <class Pass>
+  void pipeline(RankGrid::Towards direction, int size, Pass pass);
   /// Adds up `sums_` over lanes and ranks into `totals_`, [all years][entries].
   void reduce(int entries);
   void factor_world();
@@ -29,7 +30,7 @@ class Preconditioner {
   StackedSystem& system_;
   const Layout& layout_;
   std::vector<Factor, CacheLineAllocator<Factor>> backward_, forward_;
-  Buffer bloc_gdp_, bloc_weight_, duties_paid_, links_, sums_;
+  Buffer bloc_gdp_, bloc_weight_, duties_paid_, carried_, sums_;
   FactorView factors_;
   /// The world's system in LAPACK's band storage; every rank solves all of it.
   std::vector<double> totals_, band_, correction_;

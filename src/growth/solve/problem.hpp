@@ -19,7 +19,7 @@ struct Problem {
   std::span<const double> initial_gdp;
   /// At the start of the first year; empty stands for zeros. `wealth` is (1 + q) A.
   std::vector<double> log_capital, wealth;
-  /// See Country::anchor; may be empty.
+  /// See Household::anchor; may be empty.
   std::vector<double> anchor;
   /// ln K in the new balanced steady state, where the paper's algorithm ends a path.
   std::vector<double> log_final_capital;
@@ -28,11 +28,11 @@ struct Problem {
   int last_year() const { return first_year + years - 1; }
   /// How many years, from the first, need a numeraire. With a bond the first year's fixes all later price levels,
   /// and a given marginal utility is itself a nominal anchor.
-  int pinned_years() const {
+  int numeraire_years() const {
     return rules.links_years() ? 1 : rules.saving == SavingRule::given_marginal_utility ? 0 : years;
   }
-  /// The groups that have a numeraire each in a pinned year.
-  std::vector<int> pinned_blocs(int year) const {
+  /// The groups that have a numeraire each in such a year.
+  std::vector<int> numeraire_blocs(int year) const {
     return rules.links_years() ? timeline.blocs_throughout(first_year, last_year()) : timeline.blocs(year);
   }
 };

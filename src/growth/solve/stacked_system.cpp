@@ -7,7 +7,7 @@
 #include <fmt/core.h>
 
 #include "base/error.hpp"
-#include "growth/model/equations.hpp"
+#include "growth/solve/equation_parts.hpp"
 #include "growth/solve/preconditioner.hpp"
 
 namespace dyntrade {
@@ -15,7 +15,7 @@ namespace {
 
 double value_or_zero(const std::vector<double>& values, int country) { return values.empty() ? 0 : values[country]; }
 
-const char* equation_name(int row, const Rules& rules, bool terminal) {
+const char* equation_name(int row, const Rules& rules, bool at_horizon) {
   switch (row) {
     case equation::price:
       return "price index";
@@ -26,11 +26,9 @@ const char* equation_name(int row, const Rules& rules, bool terminal) {
     case equation::budget:
       return "budget";
     case equation::investment:
-      if (rules.investment == InvestmentRule::fixed_share) return "investment share";
-      return terminal ? "terminal capital" : "capital Euler";
+      return investment_condition_name(rules, at_horizon);
     default:
-      if (!rules.links_years()) return "saving";
-      return terminal ? "terminal assets" : "bond Euler";
+      return saving_condition_name(rules, at_horizon);
   }
 }
 
@@ -41,33 +39,34 @@ StackedSystem::StackedSystem(const Layout& layout, const Problem& problem)
       problem_(problem),
       sums_(layout, problem),
       numeraire_(layout, problem),
-      tape_(layout.cells() * exponentials_per_year),
-      stocks_(2 * static_cast<std::size_t>(layout.stride)),
+      stocks_(stock_count * static_cast<std::size_t>(layout.stride)),
       stocks_step_(stocks_.size(), 0.0),
       outgoing_(stocks_.size()),
-      next_outlook_(stocks_.size()),
-      slopes_(allocate_trade_arrays(slope_storage_)) {
+      next_euler_(stocks_.size()),
+      slopes_(allocate_trade_arrays()) {
   fill_given();
   const int width = layout.kernel.width;
   for (int lane = 0; lane < layout.stride; ++lane) {
     const int country = layout.country_in(lane);
-    const int place = lane / width * 2 * width + lane % width;
+    const int place = lane / width * stock_count * width + lane % width;
     stocks_[place] = value_or_zero(problem.log_capital, country);
     stocks_[place + width] =
         value_or_zero(problem.wealth, country) / (problem.rules.gross_interest * problem.initial_gdp[country]);
   }
+  const int exponentials = count_exponentials(problem.rules);
   view_ = {.rules = &problem.rules,
            .blocks = layout.blocks,
            .years = layout.years.count,
            .stride = layout.stride,
-           .holds_terminal = layout.years.first + layout.years.count == layout.all_years,
+           .holds_horizon = layout.years.first + layout.years.count == layout.all_years,
            .has_tariffs = sums_.has_tariffs(),
-           .pinned_years = numeraire_.years(),
+           .numeraire_years = numeraire_.years(),
            .given = given_.data(),
            .regime = regime_.data(),
            .stocks = stocks_.data(),
-           .tape = tape_.data(),
-           .trade = allocate_trade_arrays(trade_storage_)};
+           .exponentials = storage_.add(layout.cells() * exponentials),
+           .exponentials_per_year = exponentials,
+           .trade = allocate_trade_arrays()};
 }
 
 StackedSystem::~StackedSystem() = default;
@@ -98,20 +97,22 @@ void StackedSystem::fill_given() {
   }
 }
 
-TradeArrays StackedSystem::allocate_trade_arrays(Buffer& storage) const {
-  const std::size_t all = layout_.cells();
-  const std::size_t pinned = static_cast<std::size_t>(numeraire_.years()) * layout_.stride;
-  const std::size_t duties = sums_.has_tariffs() ? all : 0;
-  storage.resize(5 * all + duties + pinned);
-  auto carve = [next = storage.data()](std::size_t count) mutable { return std::exchange(next, next + count); };
-  return {carve(all), carve(all), carve(all), carve(all), carve(all), carve(duties), carve(pinned)};
+TradeArrays StackedSystem::allocate_trade_arrays() {
+  const std::size_t cells = layout_.cells();
+  return {.supply = storage_.add(cells),
+          .demand = storage_.add(cells),
+          .gdp = storage_.add(cells),
+          .supply_access = storage_.add(cells),
+          .market_access = storage_.add(cells),
+          .duties = storage_.add(sums_.has_tariffs() ? cells : 0),
+          .numeraire = storage_.add(static_cast<std::size_t>(numeraire_.years()) * layout_.stride)};
 }
 
 void StackedSystem::pass_stocks_on(const double* x, Buffer& stocks) {
   const int width = layout_.kernel.width;
   for (int block = 0; block < layout_.blocks; ++block) {
-    std::copy_n(x + layout_.place(layout_.years.count - 1, block * width) + unknown::capital * width, 2 * width,
-                &outgoing_[block * 2 * width]);
+    std::copy_n(x + layout_.place(layout_.years.count - 1, block * width) + unknown::capital * width,
+                stock_count * width, &outgoing_[block * stock_count * width]);
   }
   layout_.grid.shift(RankGrid::Towards::future, outgoing_, stocks);
 }
@@ -119,7 +120,7 @@ void StackedSystem::pass_stocks_on(const double* x, Buffer& stocks) {
 void StackedSystem::sum_over_partners(const TradeArrays& trade) {
   sums_.sum_over_exporters(trade.supply, trade.supply_access, trade.duties);
   sums_.sum_over_importers(trade.demand, trade.market_access);
-  layout_.grid.shift(RankGrid::Towards::past, outgoing_, next_outlook_);
+  layout_.grid.shift(RankGrid::Towards::past, outgoing_, next_euler_);
 }
 
 void StackedSystem::evaluate(const double* x, double* error) {
@@ -128,7 +129,7 @@ void StackedSystem::evaluate(const double* x, double* error) {
   layout_.kernel.own_terms(view_, error, outgoing_.data());
   sum_over_partners(view_.trade);
   numeraire_.evaluate(view_.trade.gdp, view_.trade.numeraire);
-  layout_.kernel.trade_terms(view_, next_outlook_.data(), error);
+  layout_.kernel.trade_terms(view_, next_euler_.data(), error);
 }
 
 void StackedSystem::differentiate(const double* step, double* change) {
@@ -136,7 +137,7 @@ void StackedSystem::differentiate(const double* step, double* change) {
   layout_.kernel.own_slopes(view_, step, stocks_step_.data(), slopes_, change, outgoing_.data());
   sum_over_partners(slopes_);
   numeraire_.differentiate(slopes_.gdp, slopes_.numeraire);
-  layout_.kernel.trade_slopes(view_, slopes_, next_outlook_.data(), change);
+  layout_.kernel.trade_slopes(view_, slopes_, next_euler_.data(), change);
 }
 
 void StackedSystem::factor() {

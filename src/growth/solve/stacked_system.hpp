@@ -41,7 +41,7 @@ class StackedSystem final : public NonlinearSystem {
 
  private:
   void fill_given();
-  TradeArrays allocate_trade_arrays(Buffer& storage) const;
+  TradeArrays allocate_trade_arrays();
   void pass_stocks_on(const double* x, Buffer& stocks);
   void sum_over_partners(const TradeArrays& trade);
 
@@ -50,9 +50,10 @@ class StackedSystem final : public NonlinearSystem {
   TradeSums sums_;
   Numeraire numeraire_;
   std::vector<int> regime_;
-  Buffer given_, tape_, trade_storage_, slope_storage_;
-  /// What crosses the ends of this rank's years, each [block][2][lane].
-  Buffer stocks_, stocks_step_, outgoing_, next_outlook_;
+  Buffer given_;
+  Arrays storage_;
+  /// What crosses the ends of this rank's years, each [block][stock_count][lane].
+  Buffer stocks_, stocks_step_, outgoing_, next_euler_;
   TradeArrays slopes_;
   KernelView view_;
   /// Made when first needed, since the paper's algorithms need none.

@@ -20,19 +20,17 @@ double least_uzawa_growth(const Parameters& parameters) {
 /// The world's change in log consumption under Uzawa, given the change at a constant discount factor. Poorer households
 /// are more patient and invest more, and a steady state's consumption is proportional to (1 − ρ) ρ^(α/(1−α)).
 double guess_uzawa_growth(const Parameters& parameters, double at_constant_discount) {
-  double low = least_uzawa_growth(parameters);
+  const double low = least_uzawa_growth(parameters);
   if (parameters.investment == Investment::fixed_share) return std::max(low, at_constant_discount);
   const auto log_consumption = [&](double growth) {
     const double rho = parameters.investment_share(parameters.beta * std::exp(-parameters.uzawa_elasticity * growth));
     return std::log(1 - rho) + parameters.alpha / (1 - parameters.alpha) * std::log(rho);
   };
   if (at_constant_discount == 0) return 0;
-  double high = std::max(0.0, at_constant_discount);
-  while (high - low > 1e-6) {
-    const double middle = (low + high) / 2;
-    (middle > at_constant_discount + log_consumption(middle) - log_consumption(0) ? high : low) = middle;
-  }
-  return low;
+  const auto excess = [&](double growth) {
+    return growth - at_constant_discount - (log_consumption(growth) - log_consumption(0));
+  };
+  return find_root(excess, low, std::max(0.0, at_constant_discount), 1e-6).value_or(low);
 }
 
 std::vector<double> shares_of(std::span<const double> values) {

@@ -25,23 +25,23 @@ class Market {
         steps_(layout_.kernel.market),
         options_(options),
         x_(x),
-        error_(x.size()),
-        storage_(11 * layout_.cells() + layout_.stride) {
-    auto carve = [&, next = storage_.data()](std::size_t more = 0) mutable {
-      return std::exchange(next, next + layout_.cells() + more);
-    };
-    market_ = {rules_.investment == InvestmentRule::irreversible && !rules_.links_years(),
-               carve(),
-               carve(),
-               carve(),
-               carve(layout_.stride),
-               carve(),
-               carve(),
-               carve(),
-               carve(),
-               carve(),
-               carve(),
-               carve()};
+        error_(x.size()) {
+    const auto by_year = [&] { return storage_.add(layout_.cells()); };
+    market_ = {.guesses_rentals = rules_.investment == InvestmentRule::irreversible && !rules_.links_years(),
+               .log_gdp = by_year(),
+               .log_price_m = by_year(),
+               .log_investment_share = by_year(),
+               .log_capital = storage_.add(layout_.cells() + layout_.stride),
+               .log_price_c = by_year(),
+               .log_price_x = by_year(),
+               .consumption = by_year(),
+               .investment = by_year(),
+               .produced = by_year(),
+               .revenue = by_year(),
+               .next_assets = by_year(),
+               .price_x = by_year(),
+               .gross_return = by_year(),
+               .profile = by_year()};
   }
 
   AttemptResult solve() {
@@ -61,7 +61,7 @@ class Market {
   double largest(double mine) const { return layout_.grid.all().max(mine); }
 
   void start_from(const Buffer& x) {
-    std::ranges::fill(storage_, 0.0);
+    storage_.set_all_to_zero();
     system_.hold(x.data());
     steps_.load(view_, market_);
     for (int lane = 0; lane < layout_.stride && market_.guesses_rentals; ++lane) {
@@ -145,7 +145,8 @@ class Market {
   const MarketKernels& steps_;
   const AttemptOptions& options_;
   Buffer& x_;
-  Buffer error_, storage_;
+  Buffer error_;
+  Arrays storage_;
   MarketView market_;
   AttemptResult result_;
 };

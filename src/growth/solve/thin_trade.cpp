@@ -148,7 +148,7 @@ class Rebalancing {
 
     // Each debtor also owes each creditor of its bloc a part of its opening debt.
     if (problem.wealth.empty()) return payments;
-    const std::vector<int> blocs = problem.pinned_blocs(problem.first_year);
+    const std::vector<int> blocs = problem.numeraire_blocs(problem.first_year);
     std::vector<double> credit = problem.wealth;
     for (double& value : credit) value = std::max(value, 0.0);
     const std::vector<double> bloc_credit = bloc_totals(blocs, credit);

@@ -120,7 +120,7 @@ void TradeSums::sum_over_exporters_once_a_run(const double* supply, double* sums
   for (const Run& run : runs_) {
     const std::size_t first = static_cast<std::size_t>(run.years.first) * stride;
     for (int rank = 0; rank < layout_.grid.across_countries().size(); ++rank) {
-      multiply("T", stride, 1, &run.net[rank * stride], columns_, supply + rank * layout_.cells() + first,
+      multiply(CblasTrans, stride, 1, &run.net[rank * stride], columns_, supply + rank * layout_.cells() + first,
                rank > 0 ? 1 : 0, sums + first);
     }
   }

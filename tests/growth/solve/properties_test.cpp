@@ -170,7 +170,7 @@ TEST_CASE("a surprise from the steady state is the same shock, later", "[shocks]
   const WorldData data = synthetic_world(5, 3);
   const Solution now = solve_alone(data, experiment("imbalances", {cut(0.5)}, 100));
   const Solution later =
-      solve_alone(data, experiment("imbalances", {{.size = 0.5, .start = 11, .announced = 11}}, 110));
+      solve_alone(data, experiment("imbalances", {{{.start = 11, .announced = 11}, {}, "", ShockKind::cut, 0.5}}, 110));
   for (int i = 0; i < 5; ++i) {
     CHECK(later.outcome.path.consumption(9, i) == Approx(now.initial_steady_state.consumption(0, i)).epsilon(1e-9));
     CHECK(later.outcome.path.consumption(30, i) == Approx(now.outcome.path.consumption(20, i)).epsilon(1e-9));
@@ -256,8 +256,9 @@ TEST_CASE("experiments that do not fit together are refused with the mend", "[sh
   const Shock closure{{}, {.countries = {0}}, "", ShockKind::autarky_each};
   Shock sudden = closure;
   sudden.start = sudden.announced = 5;
-  CHECK_THROWS_WITH(solve_alone(data, experiment("baseline", {{.size = 0.5, .start = 15, .phase_in = 10}}, 20)),
-                    Contains("at least 25"));
+  CHECK_THROWS_WITH(
+      solve_alone(data, experiment("baseline", {{{.start = 15, .phase_in = 10}, {}, "", ShockKind::cut, 0.5}}, 20)),
+      Contains("at least 25"));
   CHECK_THROWS_WITH(solve_alone(data, with_assets(experiment("imbalances", {}), {0.02, -0.01, 0})),
                     Contains("sum to 0.01"));
   CHECK_THROWS_WITH(solve_alone(data, with_assets(experiment("baseline", {}), {0.01, -0.01, 0})),
@@ -281,8 +282,9 @@ TEST_CASE("settings that will not do what they seem to draw a warning", "[shocks
   CHECK(mentions(warnings(experiment("baseline", {cut(0.99999999)})), "opens 2115 routes"));
   CHECK(mentions(warnings(experiment("baseline", {cut(0.9999), cut(0.9999)})), "opens 2115 routes"));
   CHECK(warnings(experiment("baseline", {cut(0.999)})).empty());
-  CHECK(mentions(warnings(experiment("baseline", {{.size = 0.5, .phase_in = 10, .end = 3}})), "at 30% of its size"));
-  CHECK(warnings(experiment("baseline", {{.size = 0.5, .phase_in = 10, .end = 10}})).empty());
+  CHECK(mentions(warnings(experiment("baseline", {{{.phase_in = 10, .end = 3}, {}, "", ShockKind::cut, 0.5}})),
+                 "at 30% of its size"));
+  CHECK(warnings(experiment("baseline", {{{.phase_in = 10, .end = 10}, {}, "", ShockKind::cut, 0.5}})).empty());
 
   Experiment asked = experiment("imbalances", {});
   asked.parameters.portfolio_cost = 0.1;

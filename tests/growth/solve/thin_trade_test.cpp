@@ -124,8 +124,8 @@ TEST_CASE("balancing recovers known price levels from flows of any size", "[thin
 TEST_CASE("Russia behind prohibitive costs loses what autarky would cost it", "[limits]") {
   const std::vector<int> russia{country("RUS")};
   const Solution walled =
-      solve_alone(world2011(),
-                  experiment("imbalances", {{.size = -300, .importers = russia}, {.size = -300, .exporters = russia}}));
+      solve_alone(world2011(), experiment("imbalances", {{{}, {.importers = russia}, "", ShockKind::cut, -300},
+                                                         {{}, {.exporters = russia}, "", ShockKind::cut, -300}}));
   const Solution closed =
       solve_alone(world2011(), experiment("imbalances", {{{}, {.countries = russia}, "", ShockKind::autarky_each}}));
   CHECK(walled.welfare.dynamic_gain[russia[0]] == Approx(-3.02).margin(0.005));

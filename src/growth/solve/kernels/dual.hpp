@@ -1,6 +1,6 @@
 #pragma once
 
-// Lanes with derivatives in several directions, and the three ways in which the equations are evaluated.
+// Lanes with derivatives in several directions, and the ways in which the equations are evaluated.
 
 #include <array>
 
@@ -61,29 +61,21 @@ struct Evaluate {
   static Lanes positive_part(Lanes x) { return x < 0 ? Lanes{} : x; }
 };
 
-/// Plain values, keeping each exponential on a tape.
-struct Record : Evaluate {
-  double* tape;
+/// Plain values, keeping each exponential for the derivatives to come.
+struct KeepExponentials : Evaluate {
+  double* next;
 
   Lanes exp(Lanes x) {
     const Lanes result = Evaluate::exp(x);
-    store(tape, result);
-    tape += width;
+    store(next, result);
+    next += width;
     return result;
   }
 };
 
-/// Derivatives at the point last recorded, at the cost of arithmetic alone. No derivative needs a logarithm's value,
-/// so it is left as NaN, which an equation that came to need it could not hide.
-struct Replay {
-  const double* tape;
-
-  template <int Directions>
-  Dual<Directions> exp(const Dual<Directions>& x) {
-    const Lanes result = load(tape);
-    tape += width;
-    return x.chain(result, result);
-  }
+/// Derivatives at the point last evaluated. No derivative needs a logarithm's value, so it is left as NaN, which an
+/// equation that came to need it could not hide.
+struct Slope {
   template <int Directions>
   static Dual<Directions> log(const Dual<Directions>& x) {
     return x.chain(splat(__builtin_nan("")), 1 / x.value);
@@ -91,6 +83,18 @@ struct Replay {
   template <int Directions>
   static Dual<Directions> positive_part(const Dual<Directions>& x) {
     return x.chain(Evaluate::positive_part(x.value), x.value < 0 ? Lanes{} : splat(1));
+  }
+};
+
+/// The same with the exponentials that were kept, in the same order, so that a derivative costs arithmetic alone.
+struct ReuseExponentials : Slope {
+  const double* next;
+
+  template <int Directions>
+  Dual<Directions> exp(const Dual<Directions>& x) {
+    const Lanes result = load(next);
+    next += width;
+    return x.chain(result, result);
   }
 };
 

@@ -11,11 +11,15 @@ struct Values {
   using Number = Lanes;
   TradeArrays trade;
 
-  static Record math(const Point& at) { return {{}, at.tape()}; }
+  /// No exponential of the trade terms could be kept, so they have none.
+  struct TradeMath {
+    static Lanes log(Lanes x) { return Evaluate::log(x); }
+  };
+  static KeepExponentials math(const Point& at) { return {{}, at.exponentials()}; }
   static std::array<Lanes, unknown::count> unknowns(const Point& at) {
     return load_each<unknown::count>(at.view.x + at.offset(unknown::count));
   }
-  static std::array<Lanes, 2> stocks(const Point& at) { return at.stocks(at.view.x, at.view.stocks); }
+  static Stocks<Lanes> stocks(const Point& at) { return at.stocks(at.view.x, at.view.stocks); }
   Lanes read(double* TradeArrays::*array, const Point& at) const { return load(trade.*array + at.cell()); }
   static Lanes wanted(Lanes number) { return number; }
   static Lanes from_wanted(Lanes lanes) { return lanes; }
@@ -35,11 +39,16 @@ struct Slopes {
     for (std::size_t i = 0; i < Count; ++i) numbers[i] = {values[i], {slopes[i]}};
     return numbers;
   }
-  static Replay math(const Point& at) { return {at.tape()}; }
+  using TradeMath = Slope;
+  static ReuseExponentials math(const Point& at) { return {{}, at.exponentials()}; }
   std::array<Number, unknown::count> unknowns(const Point& at) const {
     return pair(Values::unknowns(at), load_each<unknown::count>(step + at.offset(unknown::count)));
   }
-  std::array<Number, 2> stocks(const Point& at) const { return pair(Values::stocks(at), at.stocks(step, stocks_step)); }
+  Stocks<Number> stocks(const Point& at) const {
+    const Stocks<Lanes> value = Values::stocks(at);
+    const Stocks<Lanes> slope = at.stocks(step, stocks_step);
+    return {{value.log_capital, {slope.log_capital}}, {value.assets, {slope.assets}}};
+  }
   Number read(double* TradeArrays::*array, const Point& at) const {
     return {load(at.view.trade.*array + at.cell()), {load(trade.*array + at.cell())}};
   }
@@ -48,7 +57,7 @@ struct Slopes {
 };
 
 template <class Mode>
-[[gnu::flatten]] void own_pass(const KernelView view, const Mode mode, double* errors, double* first_outlook) {
+[[gnu::flatten]] void own_pass(const KernelView view, const Mode mode, double* errors, double* first_euler) {
   const Rules rules = *view.rules;
   for (int block = 0; block < view.blocks; ++block) {
     for (int t = 0; t < view.years; ++t) {
@@ -56,34 +65,37 @@ template <class Mode>
       for (const double* row : {mode.trade.supply, mode.trade.demand}) prefetch(row + at.soon(1).cell());
       const auto x = mode.unknowns(at);
       const auto stocks = mode.stocks(at);
-      const Country<Lanes> country = at.country();
+      const Country<Lanes> country = at.country(rules);
       const Lanes real = at.real();
       auto math = mode.math(at);
-      const auto year = solve_own_year(rules, country, first_four(x), stocks[0], at.terminal(), math);
-      const auto error = own_equations(rules, country, x, stocks[1], year, at.terminal(), math);
-      const auto ahead = outlook(rules, year);
+      const auto year = country_year(rules, country, own_unknowns(x), stocks.log_capital, at.at_horizon(), math);
+      const auto error = own_parts(rules, country.household, own_unknowns(x), year.log_supply, year.household,
+                                   stocks.assets, {x[unknown::capital], x[unknown::assets]}, at.at_horizon(), math);
 
       double* out = errors + at.offset(equation::count);
-#pragma GCC unroll 6
+#pragma GCC unroll 16
       for (int row = 0; row < equation::count; ++row) store(out + row * width, where(real, mode.wanted(error[row])));
       store(mode.trade.supply + at.cell(), mode.wanted(year.supply));
       store(mode.trade.demand + at.cell(), mode.wanted(year.demand));
-      if (view.has_tariffs || at.pinned()) store(mode.trade.gdp + at.cell(), mode.wanted(year.gdp));
+      if (view.has_tariffs || at.has_numeraire()) store(mode.trade.gdp + at.cell(), mode.wanted(year.market.gdp));
 
-      const std::array<Lanes, 2> seen{where(real, mode.wanted(ahead[0])), where(real, mode.wanted(ahead[1]))};
+      const auto euler = euler_sides(rules, country.household, year.household);
+      const Lanes for_investment = where(real, mode.wanted(euler.investment));
+      const Lanes for_saving = where(real, mode.wanted(euler.saving));
       if (t == 0) {
-        store_each(first_outlook + block * 2 * width, seen);
+        store_each<stock_count>(first_euler + at.stocks_offset(), {for_investment, for_saving});
       } else {
-        double* before = out - equation::count * width;
-        store(before + equation::investment * width, load(before + equation::investment * width) - seen[0]);
-        store(before + equation::saving * width, load(before + equation::saving * width) - seen[1]);
+        double* last_year = out - equation::count * width;
+        store(last_year + equation::investment * width,
+              load(last_year + equation::investment * width) - for_investment);
+        store(last_year + equation::saving * width, load(last_year + equation::saving * width) - for_saving);
       }
     }
   }
 }
 
 template <class Mode>
-[[gnu::flatten]] void trade_pass(const KernelView view, const Mode mode, const double* next_outlook, double* errors) {
+[[gnu::flatten]] void trade_pass(const KernelView view, const Mode mode, const double* next_euler, double* errors) {
   using Number = typename Mode::Number;
   const Rules rules = *view.rules;
   for (int block = 0; block < view.blocks; ++block) {
@@ -97,25 +109,22 @@ template <class Mode>
       const auto add = [&, real = at.real()](int row, const Number& term) {
         store(out + row * width, load(out + row * width) + where(real, mode.wanted(term)));
       };
-      auto math = mode.math(at);
-      std::array<Number, equation::count> error{};
-      TradeTerms<Number> trade{mode.read(&TradeArrays::supply_access, at), mode.read(&TradeArrays::market_access, at)};
-      add_trade(error, rules, trade, math);
+      const auto read = [&](double* TradeArrays::*array) { return mode.read(array, at); };
+      Errors<Number> error{};
+      add_trade(error, rules, read(&TradeArrays::supply_access), read(&TradeArrays::market_access),
+                typename Mode::TradeMath{});
       if (view.has_tariffs) {
-        trade.duties = mode.read(&TradeArrays::duties, at);
-        add_tariff_revenue(error, trade, mode.read(&TradeArrays::demand, at), mode.read(&TradeArrays::gdp, at));
+        add_tariff_revenue(error, rules, read(&TradeArrays::demand), read(&TradeArrays::duties),
+                           read(&TradeArrays::gdp));
       }
-      if (at.pinned()) {
-        trade.numeraire = mode.read(&TradeArrays::numeraire, at);
-        add_numeraire(error, rules, trade);
-      }
+      if (at.has_numeraire()) add_numeraire(error, rules, read(&TradeArrays::numeraire));
       add(equation::price, error[equation::price]);
       add(equation::market, error[equation::market]);
-      if (view.has_tariffs || at.pinned()) add(equation::budget, error[equation::budget]);
-      if (t == view.years - 1 && !view.holds_terminal) {
-        const auto ahead = load_each<2>(next_outlook + block * 2 * width);
-        add(equation::investment, mode.from_wanted(-ahead[0]));
-        add(equation::saving, mode.from_wanted(-ahead[1]));
+      if (view.has_tariffs || at.has_numeraire()) add(equation::budget, error[equation::budget]);
+      if (t == view.years - 1 && !view.holds_horizon) {
+        const auto [for_investment, for_saving] = load_each<stock_count>(next_euler + at.stocks_offset());
+        add(equation::investment, mode.from_wanted(-for_investment));
+        add(equation::saving, mode.from_wanted(-for_saving));
       }
     }
   }
@@ -123,27 +132,30 @@ template <class Mode>
 
 [[gnu::flatten]] inline void report(const KernelView& view, double* levels) {
   const std::size_t table = static_cast<std::size_t>(view.years) * view.stride;
+  const Rules& rules = *view.rules;
   const Evaluate math;
   for (int block = 0; block < view.blocks; ++block) {
     for (int t = 0; t < view.years; ++t) {
       const Point at{view, block, t};
       const auto x = Values::unknowns(at);
-      const Country<Lanes> country = at.country();
-      const auto year = solve_own_year(*view.rules, country, first_four(x), Values::stocks(at)[0], at.terminal(), math);
+      const Country<Lanes> country = at.country(rules);
+      const auto year =
+          country_year(rules, country, own_unknowns(x), Values::stocks(at).log_capital, at.at_horizon(), math);
       const auto put = [&](int level, Lanes value) { store(levels + level * table + at.cell(), value); };
-      const Lanes price_x = exp(year.log_price_x);
-      put(reported::gdp, year.gdp);
-      put(reported::consumption, exp(year.log_consumption_per_head + country.log_population));
+      const Lanes price_x = exp(year.market.log_price_x);
+      put(reported::gdp, year.market.gdp);
+      put(reported::consumption, exp(year.household.log_consumption_per_head + country.household.log_population));
       put(reported::investment, year.investment_spending / price_x);
-      put(reported::capital, exp(year.log_capital));
+      put(reported::capital, exp(year.household.log_capital));
       put(reported::next_capital, exp(x[unknown::capital]));
-      put(reported::next_assets, country.initial_gdp * x[unknown::assets]);
-      put(reported::price_consumption, exp(year.log_price_c));
+      put(reported::next_assets, country.household.initial_gdp * x[unknown::assets]);
+      put(reported::price_consumption, exp(year.market.log_price_c));
       put(reported::price_investment, price_x);
       put(reported::price_intermediates, exp(x[unknown::price]));
-      put(reported::price_capital, exp(year.log_price_capital));
+      put(reported::price_capital, exp(year.household.log_price_capital));
       put(reported::home_share, load(view.trade.supply + at.cell()) / load(view.trade.supply_access + at.cell()));
-      put(reported::tariff_revenue, view.has_tariffs ? year.demand * load(view.trade.duties + at.cell()) : Lanes{});
+      put(reported::tariff_revenue,
+          view.has_tariffs ? tariff_revenue(year.demand, load(view.trade.duties + at.cell())) : Lanes{});
       put(reported::produced, exp(x[unknown::produced]));
       put(reported::used, year.intermediates_used);
     }

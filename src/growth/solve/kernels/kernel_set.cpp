@@ -2,7 +2,7 @@
 
 #include "growth/solve/kernels/equation_kernels.hpp"
 #include "growth/solve/kernels/market_kernels.hpp"
-#include "growth/solve/kernels/sweep_kernels.hpp"
+#include "growth/solve/kernels/riccati_kernels.hpp"
 
 namespace dyntrade::KERNEL_SET {
 namespace {
@@ -24,22 +24,24 @@ extern const Kernels table;
 constexpr Kernels table{
     .name = KERNEL_NAME,
     .width = width,
+    .backward_factors = factors_in<BackwardFactors>,
+    .forward_factors = factors_in<ForwardFactors>,
     .own_terms = [](const KernelView& view, double* error,
-                    double* outlook) { own_pass(view, Values{view.trade}, error, outlook); },
-    .trade_terms = [](const KernelView& view, const double* next_outlook,
-                      double* error) { trade_pass(view, Values{view.trade}, next_outlook, error); },
+                    double* first_euler) { own_pass(view, Values{view.trade}, error, first_euler); },
+    .trade_terms = [](const KernelView& view, const double* next_euler,
+                      double* error) { trade_pass(view, Values{view.trade}, next_euler, error); },
     .own_slopes =
         [](const KernelView& view, const double* step, const double* stocks_step, const TradeArrays& slopes,
-           double* error, double* outlook) {
-          own_pass(view, Slopes{slopes, step, stocks_step}, error, outlook);
+           double* error, double* first_euler) {
+          own_pass(view, Slopes{slopes, step, stocks_step}, error, first_euler);
         },
-    .trade_slopes = [](const KernelView& view, const TradeArrays& slopes, const double* next_outlook,
-                       double* error) { trade_pass(view, Slopes{slopes}, next_outlook, error); },
+    .trade_slopes = [](const KernelView& view, const TradeArrays& slopes, const double* next_euler,
+                       double* error) { trade_pass(view, Slopes{slopes}, next_euler, error); },
     .report = report,
     .factor = factor,
-    .sweep_backward = sweep_backward,
-    .sweep_forward = sweep_forward,
-    .prolong = prolong,
+    .pass_backward = pass_backward,
+    .pass_forward = pass_forward,
+    .add_to_every_country = add_to_every_country,
     .inverse_power = inverse_power,
     .market = {produce, reprice, spend, move_wages, move_investment_shares, normalise, load_market, store_market},
 };

@@ -3,6 +3,7 @@
 // The pointwise work of the solver, compiled once for each instruction set and chosen at run time.
 // Countries come in blocks, one to a lane of a vector register. Array shapes are given in doubles.
 
+#include <array>
 #include <cstddef>
 
 #include "growth/model/rules.hpp"
@@ -41,42 +42,77 @@ struct TradeArrays {
   double *supply_access, *market_access, *duties, *numeraire;
 };
 
+/// Capital and assets. There are as many Euler equations, so whatever crosses from year to year comes in this number.
+inline constexpr int stock_count = unknown::count - unknown::capital;
+
 /// One rank's part of a stacked system.
 struct KernelView {
   const Rules* rules;
   int blocks, years, stride;
   /// Whether the last of these years is the horizon.
-  bool holds_terminal;
+  bool holds_horizon;
   bool has_tariffs;
   /// How many of these years, from the first, carry a numeraire.
-  int pinned_years;
+  int numeraire_years;
   /// [regime][block][given::count][lane], and each year's regime.
   const double* given;
   const int* regime;
-  /// The point: [block][year][unknown][lane], and the capital and assets before it, [block][2][lane].
+  /// The point: [block][year][unknown][lane], and the capital and assets before it, [block][stock_count][lane].
   const double* x;
   const double* stocks;
-  /// [block][year][exponentials_per_year][lane]
-  double* tape;
+  /// The exponentials taken at the point, for its derivatives: [block][year][exponentials_per_year][lane].
+  double* exponentials;
+  int exponentials_per_year;
   TradeArrays trade;
 };
 
-/// Per country and year: the factors of the backward sweep, of the forward sweep and of the restriction.
-inline constexpr int backward_factors = 37;
-inline constexpr int forward_factors = 12 + 15;
-/// The directions of a year's derivatives: its first four unknowns, the stocks it starts with and those it leaves.
-inline constexpr int year_directions = 8;
-/// A year of the coarse system: each equation along each direction, then the outlook along the first five.
-inline constexpr int coarse_entries = equation::count * year_directions + 2 * 5;
-/// The equations in which countries meet: price, market and budget.
-inline constexpr int coupled_equations = 3;
+/// The directions of a year's derivatives: its own unknowns, the stocks that it inherits and those that it leaves.
+namespace along {
+enum : int {
+  produced = unknown::produced,
+  price,
+  consumption,
+  investment,
+  capital,
+  assets,
+  next_capital,
+  next_assets,
+  count
+};
+/// Income, prices and the household's year depend on the directions before this one only.
+inline constexpr int own_count = assets;
+/// The place of a direction's unknown, counted from the year's first unknown.
+constexpr int column(int direction) {
+  return direction < capital        ? direction
+         : direction < next_capital ? direction - unknown::count
+                                    : direction - stock_count;
+}
+}  // namespace along
 
-/// The sweeps are bound by memory, so factors are stored narrow. Their arithmetic stays in doubles, which keeps the
-/// preconditioner a linear map.
+/// The equations in which countries meet.
+namespace coupled {
+enum : int { price, market, budget, count };
+inline constexpr std::array<int, count> equations{equation::price, equation::market, equation::budget};
+/// −1 for the other equations.
+constexpr int of_equation(int row) {
+  return row == equation::price ? price : row == equation::market ? market : row == equation::budget ? budget : -1;
+}
+}  // namespace coupled
+
+/// A year's derivatives in the world's system: of its own equations, then of last year's two Euler equations.
+namespace world_entry {
+constexpr int own(int row, int direction) { return row * along::count + direction; }
+constexpr int last_investment(int direction) { return own(equation::count, direction); }
+constexpr int last_saving(int direction) { return last_investment(along::own_count) + direction; }
+inline constexpr int count = last_saving(along::own_count);
+}  // namespace world_entry
+
+/// The recursion is bound by memory, so its factors are stored as floats. Its arithmetic stays in doubles, which keeps
+/// the preconditioner a linear map.
 using Factor = float;
 
 struct FactorView {
-  /// [block][year, last first][backward_factors][lane] and [block][year][forward_factors][lane]
+  /// [block][year, last first][Kernels::backward_factors][lane] and [block][year][Kernels::forward_factors][lane]
   Factor *backward, *forward;
   /// Each [year][stride]: the GDP of a country's bloc, the bloc's sum of the weights of the equation that carries the
   /// numeraire, and Σ_i D_ij demand_i τ_ij/(1 + τ_ij).
@@ -94,6 +130,8 @@ struct MarketView {
   /// With one more year at the end. Where rentals are guessed, the capital that firms ask for.
   double* log_capital;
   double *log_price_c, *log_price_x, *consumption, *investment, *produced, *revenue, *next_assets;
+  /// For a household's plan: P_x, 1 + r/P_x − δ, and consumption spending up to a factor common to all years.
+  double *price_x, *gross_return, *profile;
 };
 
 /// The steps of the paper's algorithms. Those that return a number return the largest error that they found.
@@ -115,26 +153,30 @@ struct MarketKernels {
 struct Kernels {
   const char* name;
   int width;
+  /// How many Factors the recursion stores for each country and year.
+  int backward_factors, forward_factors;
 
-  /// The equations without trade, and supply, demand and GDP. Gives the first year's outlook, [block][2][lane].
-  void (*own_terms)(const KernelView&, double* error, double* outlook);
-  /// Adds the trade terms, and subtracts the outlook of the year after the last.
-  void (*trade_terms)(const KernelView&, const double* next_outlook, double* error);
+  /// Each error without its trade terms, and supply, demand and GDP. The first year's EulerSides belong to the rank
+  /// before, and go to `first_euler`, [block][stock_count][lane].
+  void (*own_terms)(const KernelView&, double* error, double* first_euler);
+  /// Adds the trade terms, and subtracts the EulerSides of the year after this rank's last.
+  void (*trade_terms)(const KernelView&, const double* next_euler, double* error);
   /// The derivatives of those two along `step`.
   void (*own_slopes)(const KernelView&, const double* step, const double* stocks_step, const TradeArrays& slopes,
-                     double* error, double* outlook);
-  void (*trade_slopes)(const KernelView&, const TradeArrays& slopes, const double* next_outlook, double* error);
+                     double* error, double* first_euler);
+  void (*trade_slopes)(const KernelView&, const TradeArrays& slopes, const double* next_euler, double* error);
   /// [reported::count][year][stride]
   void (*report)(const KernelView&, double* levels);
 
-  /// The three sweeps work on one block. `link` comes from the neighbouring years and leaves for the other side:
-  /// [4][lane] when factoring, [2][lane] otherwise. `sums` gather [year][coarse_entries or coupled_equations][lane].
-  void (*factor)(const KernelView&, const FactorView&, int block, double* link, double* sums);
-  void (*sweep_backward)(const KernelView&, const FactorView&, int block, const double* error, double* step,
-                         double* link);
-  void (*sweep_forward)(const KernelView&, const FactorView&, int block, double* step, double* link, double* sums);
+  /// The three passes of the Riccati recursion, each over one block. `carried` arrives from the neighbouring years and
+  /// leaves for the other side: a matrix, [stock_count²][lane], when factoring, and otherwise [stock_count][lane].
+  /// `sums` collect [year][world_entry::count or coupled::count][lane].
+  void (*factor)(const KernelView&, const FactorView&, int block, double* carried, double* sums);
+  void (*pass_backward)(const KernelView&, const FactorView&, int block, const double* error, double* step,
+                        double* carried);
+  void (*pass_forward)(const KernelView&, const FactorView&, int block, double* step, double* carried, double* sums);
   /// Adds `change`, [year][unknown], to every country.
-  void (*prolong)(const KernelView&, const double* change, double* step);
+  void (*add_to_every_country)(const KernelView&, const double* change, double* step);
 
   /// In place, on a whole number of vectors: value^(−θ), and exactly 0 where that is too small to matter.
   void (*inverse_power)(double* values, std::size_t count, double theta);

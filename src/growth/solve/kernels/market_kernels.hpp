@@ -46,7 +46,7 @@ inline Lanes limited(Lanes value, double bound) {
 [[gnu::flatten]] inline void produce(const KernelView& view, const MarketView& market) {
   const Rules rules = *view.rules;
   for_each_point(view, [&](const Point& at, std::size_t cell) {
-    const Country<Lanes> country = at.country();
+    const Country<Lanes> country = at.country(rules);
     const Lanes log_gdp = load(market.log_gdp + cell);
     const Lanes log_price_m = load(market.log_price_m + cell);
     const Lanes log_investment = log_gdp + load(market.log_investment_share + cell);
@@ -78,7 +78,7 @@ inline void smooth_consumption(const KernelView& view, const MarketView& market,
   const Rules& rules = *view.rules;
   const Point first{view, block, 0};
   const Lanes unit = first.given_value(given::initial_gdp);
-  Lanes wealth = rules.gross_interest * unit * load(view.stocks + (2 * block + 1) * width);
+  Lanes wealth = rules.gross_interest * unit * first.stocks(view.x, view.stocks).assets;
   Lanes cost{};
   double discount = 1;
   const auto income = [&](std::size_t cell) {
@@ -88,7 +88,7 @@ inline void smooth_consumption(const KernelView& view, const MarketView& market,
     const Point at{view, block, t};
     const Lanes profile = exp(at.given_value(given::log_population) +
                               (1 - 1 / rules.inverse_sigma) * load(market.log_price_c + at.cell()));
-    store(market.consumption + at.cell(), profile);
+    store(market.profile + at.cell(), profile);
     cost += discount * profile;
     wealth += discount * income(at.cell());
   }
@@ -97,7 +97,7 @@ inline void smooth_consumption(const KernelView& view, const MarketView& market,
   Lanes assets{};
   for (int t = view.years - 1; t >= 0; --t) {
     const std::size_t cell = Point{view, block, t}.cell();
-    const Lanes spending = level * load(market.consumption + cell);
+    const Lanes spending = level * load(market.profile + cell);
     store(market.consumption + cell, spending);
     store(market.next_assets + cell, assets);
     assets = (assets + spending - income(cell)) * (1 / rules.gross_interest);
@@ -114,10 +114,10 @@ inline void plan_saving(const KernelView& view, const MarketView& market, int bl
   const auto labour_income = [&](std::size_t cell) {
     return (1 - rules.alpha) * load(view.trade.gdp + cell) + load(market.revenue + cell);
   };
-  // Values are in units of investment goods. Until the second loop, two arrays hold its prices and returns.
+  // Values are in units of investment goods.
   Lanes log_compound{};
   Lanes discount = splat(1);
-  Lanes wealth = exp(load(view.stocks + 2 * block * width));
+  Lanes wealth = exp(Point{view, block, 0}.stocks(view.x, view.stocks).log_capital);
   Lanes cost{};
   for (int t = 0; t < view.years; ++t) {
     const Point at{view, block, t};
@@ -131,9 +131,9 @@ inline void plan_saving(const KernelView& view, const MarketView& market, int bl
     discount /= gross_return;
     const Lanes profile = exp(at.given_value(given::log_population) + sigma * (t * rules.log_beta + log_compound) +
                               (1 - sigma) * (load(market.log_price_c + cell) - log_price_x));
-    store(market.consumption + cell, profile);
-    store(market.investment + cell, price_x);
-    store(market.produced + cell, gross_return);
+    store(market.profile + cell, profile);
+    store(market.price_x + cell, price_x);
+    store(market.gross_return + cell, gross_return);
     cost += discount * profile;
     wealth += discount * labour_income(cell) / price_x;
   }
@@ -141,9 +141,10 @@ inline void plan_saving(const KernelView& view, const MarketView& market, int bl
   Lanes next_capital = last_capital;
   for (int t = view.years - 1; t >= 0; --t) {
     const std::size_t cell = Point{view, block, t}.cell();
-    const Lanes price_x = load(market.investment + cell);
-    const Lanes consumption = level * load(market.consumption + cell);
-    const Lanes capital = (next_capital + consumption - labour_income(cell) / price_x) / load(market.produced + cell);
+    const Lanes price_x = load(market.price_x + cell);
+    const Lanes consumption = level * load(market.profile + cell);
+    const Lanes capital =
+        (next_capital + consumption - labour_income(cell) / price_x) / load(market.gross_return + cell);
     const Lanes floor = 1e-6 * consumption;
     const Lanes planned = next_capital - (1 - rules.delta) * capital;
     const Lanes investment = planned < floor ? floor : planned;
@@ -222,15 +223,15 @@ inline void plan_saving(const KernelView& view, const MarketView& market, int bl
       const Lanes log_price_capital = log_price_of_capital(rules, log_price_x, log_rate);
       const Lanes log_consumption =
           log(load(market.consumption + cell)) - log_price_c - at.given_value(given::log_population);
-      const Lanes log_marginal_utility = -rules.inverse_sigma * log_consumption - log_price_c;
-      if (!at.terminal()) {
+      const Lanes log_lambda = log_marginal_utility(rules, log_consumption, log_price_c);
+      if (!at.at_horizon()) {
         // The Euler equation's predicted less actual growth of consumption, over σ.
-        const Lanes gap = where(at.real(), rules.log_beta + next_value - log_marginal_utility - log_price_capital);
+        const Lanes gap = where(at.real(), rules.log_beta + next_value - log_lambda - log_price_capital);
         error.see(at.real(), gap);
         store(market.log_investment_share + cell, log_share + limited(step * gap, 0.2));
       }
-      next_value = log_marginal_utility + log_payoff(rules, load(view.trade.gdp + cell), log_capital, log_price_capital,
-                                                     exp(log_installed(rules, log_rate)), math);
+      next_value = log_lambda + log_payoff(rules, rules.alpha * load(view.trade.gdp + cell), log_capital,
+                                           log_price_capital, exp(log_installed(rules, log_rate)), math);
     }
   }
   return error.value();
@@ -239,7 +240,7 @@ inline void plan_saving(const KernelView& view, const MarketView& market, int bl
 [[gnu::flatten]] inline void normalise(const KernelView& view, const MarketView& market) {
   for_each_point(view, [&](const Point& at, std::size_t cell) {
     const Lanes level =
-        where(at.real(), load(view.trade.numeraire + (at.pinned() ? cell : Point{view, at.block, 0}.cell())));
+        where(at.real(), load(view.trade.numeraire + (at.has_numeraire() ? cell : Point{view, at.block, 0}.cell())));
     const Lanes log_gdp = log(load(view.trade.gdp + cell)) - level;
     store(market.log_gdp + cell, log_gdp);
     store(view.trade.gdp + cell, exp(log_gdp));
@@ -251,14 +252,14 @@ inline void plan_saving(const KernelView& view, const MarketView& market, int bl
   const Evaluate math;
   for_each_point(view, [&](const Point& at, std::size_t cell) {
     const auto x = load_each<unknown::count>(view.x + at.offset(unknown::count));
-    const auto year = solve_own_year(*view.rules, at.country(), first_four(x), at.stocks(view.x, view.stocks)[0],
-                                     at.terminal(), math);
-    const bool fixed = at.terminal() || view.rules->investment == InvestmentRule::fixed_share;
-    const Lanes share = year.investment_spending / year.gdp;
-    store(view.trade.gdp + cell, year.gdp);
-    store(market.log_gdp + cell, year.log_gdp);
+    const auto year = country_year(*view.rules, at.country(*view.rules), own_unknowns(x),
+                                   at.stocks(view.x, view.stocks).log_capital, at.at_horizon(), math);
+    const bool fixed = at.at_horizon() || view.rules->investment == InvestmentRule::fixed_share;
+    const Lanes share = year.investment_spending / year.market.gdp;
+    store(view.trade.gdp + cell, year.market.gdp);
+    store(market.log_gdp + cell, year.market.log_gdp);
     store(market.log_price_m + cell, x[unknown::price]);
-    store(market.log_capital + cell, year.log_capital);
+    store(market.log_capital + cell, year.household.log_capital);
     store(market.log_investment_share + cell,
           fixed ? splat(view.rules->log_investment_share) : log(share < 1e-3 ? splat(1e-3) : share));
   });

@@ -2,7 +2,7 @@
 
 // Where one block's year is in each array of a KernelView.
 
-#include "growth/model/equations.hpp"
+#include "growth/solve/equation_parts.hpp"
 #include "growth/solve/kernels/dual.hpp"
 #include "growth/solve/kernels/kernels.hpp"
 
@@ -47,30 +47,39 @@ struct Point {
     return {view, block, later < 0 ? 0 : later < view.years ? later : view.years - 1};
   }
 
-  bool terminal() const { return view.holds_terminal && year == view.years - 1; }
-  bool pinned() const { return year < view.pinned_years; }
-  double* tape() const { return view.tape + offset(exponentials_per_year); }
+  bool at_horizon() const { return view.holds_horizon && year == view.years - 1; }
+  bool has_numeraire() const { return year < view.numeraire_years; }
+  double* exponentials() const { return view.exponentials + offset(view.exponentials_per_year); }
 
   Lanes given_value(int row) const {
     return load(view.given +
                 ((static_cast<std::size_t>(view.regime[year]) * view.blocks + block) * given::count + row) * width);
   }
   Lanes real() const { return given_value(given::real); }
-  Country<Lanes> country() const {
-    return {given_value(given::log_population),     given_value(given::log_technology),
-            given_value(given::log_productivity_c), given_value(given::log_productivity_x),
-            given_value(given::initial_gdp),        given_value(given::anchor)};
+  Country<Lanes> country(const Rules& rules) const {
+    return {.household = {.alpha = splat(rules.alpha),
+                          .log_rho = splat(rules.log_investment_share),
+                          .log_population = given_value(given::log_population),
+                          .initial_gdp = given_value(given::initial_gdp),
+                          .anchor = given_value(given::anchor)},
+            .log_technology = given_value(given::log_technology),
+            .log_productivity_c = given_value(given::log_productivity_c),
+            .log_productivity_x = given_value(given::log_productivity_x)};
   }
 
+  /// In an array of [block][stock_count][lane].
+  std::size_t stocks_offset() const { return static_cast<std::size_t>(block) * stock_count * width; }
   /// The capital and assets with which the year starts, from a vector of unknowns and the stocks before it.
-  std::array<Lanes, 2> stocks(const double* unknowns, const double* before) const {
-    return load_each<2>(year == 0 ? before + block * 2 * width : unknowns + offset(unknown::count) - 2 * width);
+  Stocks<Lanes> stocks(const double* unknowns, const double* before) const {
+    const double* capital =
+        year == 0 ? before + stocks_offset() : unknowns + offset(unknown::count) - stock_count * width;
+    return {load(capital), load(capital + width)};
   }
 };
 
 template <class N>
-std::array<N, 4> first_four(const std::array<N, unknown::count>& x) {
-  return {x[0], x[1], x[2], x[3]};
+OwnUnknowns<N> own_unknowns(const std::array<N, unknown::count>& x) {
+  return {x[unknown::produced], x[unknown::price], x[unknown::consumption], x[unknown::investment]};
 }
 
 }  // namespace dyntrade::KERNEL_SET
