@@ -1,4 +1,4 @@
-#include "cycles/closures/scenario.hpp"
+#include "cycles/closures/paper.hpp"
 #include "cycles/report/publish.hpp"
 #include "paper.hpp"
 
@@ -8,7 +8,7 @@ namespace {
 const Paper bodenstein2011_paper("bodenstein2011", "Bodenstein (2011), Closing Large Open Economy Models",
                                  [](const PaperRequest& request, const Communicator& ranks) {
                                    cycles::publish_report(ranks, "bodenstein2011", request.out(),
-                                                          cycles::reproduce_bodenstein2011);
+                                                          cycles::closures::reproduce_paper);
                                  });
 
 }  // namespace

@@ -1,4 +1,4 @@
-#include "cycles/customer_capital/scenario.hpp"
+#include "cycles/customer_capital/paper.hpp"
 #include "cycles/report/publish.hpp"
 #include "paper.hpp"
 
@@ -9,7 +9,7 @@ const Paper drozd_nosal2011_paper("drozd-nosal2011",
                                   "Drozd and Nosal (2011), Understanding International Prices: Customers as Capital",
                                   [](const PaperRequest& request, const Communicator& ranks) {
                                     cycles::publish_report(ranks, "drozd-nosal2011", request.out(),
-                                                           cycles::reproduce_drozd_nosal2011);
+                                                           cycles::customer_capital::reproduce_paper);
                                   });
 
 }  // namespace

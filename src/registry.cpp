@@ -12,8 +12,8 @@ Models all_models() {
   models.add(growth_model());
   models.add(cycles::as_model(cycles::comovement::business_cycle_model()));
   models.add(cycles::as_model(cycles::comovement::gravity_model()));
-  models.add(cycles::as_model(cycles::closures_model()));
-  models.add(cycles::as_model(cycles::customer_capital_model()));
+  models.add(cycles::as_model(cycles::closures::business_cycle_model()));
+  models.add(cycles::as_model(cycles::customer_capital::business_cycle_model()));
   return models;
 }
 

@@ -4,7 +4,7 @@
 
 #include "cycles/closures/steady_states.hpp"
 #include "cycles/engine/moments.hpp"
-#include "cycles/report/dynamics.hpp"
+#include "cycles/report/path_tables.hpp"
 
 namespace dyntrade::cycles::closures {
 

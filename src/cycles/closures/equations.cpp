@@ -11,7 +11,7 @@ namespace {
 /// equations.
 class CountryBlock {
  public:
-  CountryBlock(Model& model, const Economy& economy, Closure closure, const Country<double>& steady, int index)
+  CountryBlock(EquationSystem& model, const Economy& economy, Closure closure, const Country<double>& steady, int index)
       : model_(model), e_(economy), closure_(closure), bar_(steady), suffix_(std::to_string(index + 1)) {}
 
   /// All but the budget, which needs the other country's prices.
@@ -153,7 +153,7 @@ class CountryBlock {
     equation("human wealth", s_.theta2, 1 + s_.M * next(wage * s_.theta2) / wage);
   }
 
-  Model& model_;
+  EquationSystem& model_;
   const Economy& e_;
   Closure closure_;
   const Country<double>& bar_;
@@ -162,7 +162,7 @@ class CountryBlock {
 };
 
 void add_bond_market(World& world, const Economy& e, Closure closure, const SteadyState& steady, double unit) {
-  Model& model = world.model;
+  EquationSystem& model = world.model;
   const auto& [one, two] = world.countries;
   const double growth = e.growth(closure);
   const Number b = world.bond = model.level_variable("b", steady.assets(growth), unit);

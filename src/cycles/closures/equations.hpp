@@ -3,7 +3,7 @@
 #include <array>
 
 #include "cycles/closures/steady_states.hpp"
-#include "cycles/engine/model.hpp"
+#include "cycles/engine/equation_system.hpp"
 
 namespace dyntrade::cycles::closures {
 
@@ -12,7 +12,7 @@ namespace dyntrade::cycles::closures {
 struct World {
   World(const Economy& economy, Closure closure, const SteadyState& steady);
 
-  Model model;
+  EquationSystem model;
   std::array<Country<Number>, 2> countries;
   Number q;
   Number real_exchange_rate;

@@ -1,3 +1,5 @@
+#include "cycles/closures/paper.hpp"
+
 #include <algorithm>
 #include <cmath>
 #include <map>
@@ -6,12 +8,10 @@
 #include <fmt/core.h>
 
 #include "cycles/closures/analysis.hpp"
-#include "cycles/closures/scenario.hpp"
 #include "files/builtin.hpp"
 #include "files/csv_reader.hpp"
 
-namespace dyntrade::cycles {
-namespace closures {
+namespace dyntrade::cycles::closures {
 namespace {
 
 /// The paper's thresholds come from a grid in ε, which leaves gaps of about this size.
@@ -170,10 +170,8 @@ ReportTable stability_pattern() {
 }
 
 }  // namespace
-}  // namespace closures
 
-Report reproduce_bodenstein2011() {
-  using namespace closures;
+Report reproduce_paper() {
   Report report{"Bodenstein (2011), Closing Large Open Economy Models"};
   report.tables = {figure_1(), table_2(), text_values(), stability_pattern()};
   report.notes = {
@@ -186,4 +184,4 @@ Report reproduce_bodenstein2011() {
   return report;
 }
 
-}  // namespace dyntrade::cycles
+}  // namespace dyntrade::cycles::closures

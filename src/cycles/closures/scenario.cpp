@@ -7,8 +7,7 @@
 #include "cycles/report/common_keys.hpp"
 #include "settings/key_readers.hpp"
 
-namespace dyntrade::cycles {
-namespace closures {
+namespace dyntrade::cycles::closures {
 namespace {
 
 const Range elasticities = Range::from(0.01).up_to(20);
@@ -168,8 +167,7 @@ Run prepare_closures(const Settings& settings) {
 }
 
 }  // namespace
-}  // namespace closures
 
-CyclesModel closures_model() { return {"closures", closures::declared_keys(), closures::prepare_closures}; }
+CyclesModel business_cycle_model() { return {"closures", declared_keys(), prepare_closures}; }
 
-}  // namespace dyntrade::cycles
+}  // namespace dyntrade::cycles::closures

@@ -2,11 +2,9 @@
 
 #include "cycles/report/cycles_model.hpp"
 
-namespace dyntrade::cycles {
+namespace dyntrade::cycles::closures {
 
-CyclesModel closures_model();
+/// The model's keys, and the run that a scenario asks for.
+CyclesModel business_cycle_model();
 
-/// The published figures of Bodenstein (2011) beside ours.
-Report reproduce_bodenstein2011();
-
-}  // namespace dyntrade::cycles
+}  // namespace dyntrade::cycles::closures

@@ -22,7 +22,7 @@ class Equilibrium {
   const Economy& economy() const { return economy_; }
   const Parameters& parameters() const { return parameters_; }
   const SteadyState& steady() const { return steady_; }
-  const Model& model() const { return model_; }
+  const EquationSystem& model() const { return model_; }
   const Shocks& shocks() const { return shocks_; }
 
   Accounts accounts(int country) const;
@@ -54,7 +54,7 @@ class Equilibrium {
   Economy economy_;
   Parameters parameters_;
   SteadyState steady_;
-  Model model_;
+  EquationSystem model_;
   Shocks shocks_;
   std::vector<Country> countries_;
 };

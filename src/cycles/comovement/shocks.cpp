@@ -4,7 +4,7 @@
 
 namespace dyntrade::cycles::comovement {
 
-Shocks::Shocks(Model& model, const Economy& economy, const Parameters& parameters, const SteadyState& steady,
+Shocks::Shocks(EquationSystem& model, const Economy& economy, const Parameters& parameters, const SteadyState& steady,
                CostShocks form)
     : countries_(economy.countries()),
       sectors_(economy.sectors()),

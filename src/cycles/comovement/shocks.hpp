@@ -3,7 +3,7 @@
 #include <vector>
 
 #include "cycles/comovement/steady_state.hpp"
-#include "cycles/engine/model.hpp"
+#include "cycles/engine/equation_system.hpp"
 
 namespace dyntrade::cycles::comovement {
 
@@ -15,7 +15,7 @@ enum class CostShocks { averaged, by_route };
 class Shocks {
  public:
   /// Declares them in `model`, with their covariance.
-  Shocks(Model& model, const Economy& economy, const Parameters& parameters, const SteadyState& steady,
+  Shocks(EquationSystem& model, const Economy& economy, const Parameters& parameters, const SteadyState& steady,
          CostShocks form);
 
   Number productivity(int country, int sector) const { return shocks_[country * sectors_ + sector]; }

@@ -2,7 +2,7 @@
 
 #include "cycles/customer_capital/calibration.hpp"
 #include "cycles/customer_capital/statistics.hpp"
-#include "cycles/report/dynamics.hpp"
+#include "cycles/report/path_tables.hpp"
 
 namespace dyntrade::cycles::customer_capital {
 

@@ -7,7 +7,7 @@ namespace {
 
 /// The equations of one country `s`, given the `other` and `x`, the price of the other's final good.
 struct CountryBlock {
-  Model& model;
+  EquationSystem& model;
   const Parameters& p;
   const SteadyState& steady;
   const Country<Number>& s;

@@ -3,7 +3,7 @@
 #include <array>
 
 #include "cycles/customer_capital/steady_state.hpp"
-#include "cycles/engine/model.hpp"
+#include "cycles/engine/equation_system.hpp"
 
 namespace dyntrade::cycles::customer_capital {
 
@@ -12,7 +12,7 @@ namespace dyntrade::cycles::customer_capital {
 struct World {
   World(const Parameters& parameters, const SteadyState& steady);
 
-  Model model;
+  EquationSystem model;
   std::array<Country<Number>, 2> countries;
   /// The price of the foreign final good in home units.
   Number x;

@@ -1,12 +1,12 @@
+#include "cycles/customer_capital/paper.hpp"
+
 #include <map>
 
 #include "cycles/customer_capital/analysis.hpp"
-#include "cycles/customer_capital/scenario.hpp"
 #include "files/builtin.hpp"
 #include "files/csv_reader.hpp"
 
-namespace dyntrade::cycles {
-namespace customer_capital {
+namespace dyntrade::cycles::customer_capital {
 namespace {
 
 CsvTable published(const std::string& name) {
@@ -111,10 +111,8 @@ ReportTable fitted_values(const std::vector<Case>& cases) {
 }
 
 }  // namespace
-}  // namespace customer_capital
 
-Report reproduce_drozd_nosal2011() {
-  using namespace customer_capital;
+Report reproduce_paper() {
   std::map<std::string, double> text;
   const CsvTable values = published("text_values");
   for (int row = 0; row < values.rows(); ++row) {
@@ -135,4 +133,4 @@ Report reproduce_drozd_nosal2011() {
   return report;
 }
 
-}  // namespace dyntrade::cycles
+}  // namespace dyntrade::cycles::customer_capital

@@ -9,8 +9,7 @@
 #include "cycles/report/common_keys.hpp"
 #include "settings/key_readers.hpp"
 
-namespace dyntrade::cycles {
-namespace customer_capital {
+namespace dyntrade::cycles::customer_capital {
 namespace {
 
 constexpr std::array<std::string_view, 3> set_names{"A", "B", "C"};
@@ -147,10 +146,7 @@ Run prepare_customer_capital(const Settings& settings) {
 }
 
 }  // namespace
-}  // namespace customer_capital
 
-CyclesModel customer_capital_model() {
-  return {"customer-capital", customer_capital::declared_keys(), customer_capital::prepare_customer_capital};
-}
+CyclesModel business_cycle_model() { return {"customer-capital", declared_keys(), prepare_customer_capital}; }
 
-}  // namespace dyntrade::cycles
+}  // namespace dyntrade::cycles::customer_capital

@@ -18,11 +18,11 @@ namespace {
 constexpr int largest_small_pencil = 60;
 constexpr double solution_tolerance = 1e-7;
 
-bool is_variable_at(const Model& model, const Partial& partial, int date) {
+bool is_variable_at(const EquationSystem& model, const Partial& partial, int date) {
   return partial.date == date && !model.unknowns()[partial.unknown].is_shock;
 }
 
-std::vector<int> number_the_states(const Model& model) {
+std::vector<int> number_the_states(const EquationSystem& model) {
   std::vector<int> state_of(model.variables(), -1);
   for (const auto& equation : model.equations()) {
     for (const Partial& partial : equation.gap.partials()) {
@@ -39,7 +39,8 @@ std::vector<int> number_the_states(const Model& model) {
 /// Gives each equation's terms in next period's variables one name, f, and solves for this period's variables in
 /// u = [s(t-1); f(t); s(t); E f(t+1); shocks]. What remains has one row per state and per forward-looking equation,
 /// which in a large model is a small part of the whole.
-std::optional<Elimination> remove_current_variables(const Model& model, const std::vector<int>& state_of, int states) {
+std::optional<Elimination> remove_current_variables(const EquationSystem& model, const std::vector<int>& state_of,
+                                                    int states) {
   std::vector<int> expectation_of;
   int core = states;
   for (const auto& equation : model.equations()) {
@@ -155,7 +156,7 @@ Matrix StateSpace::advance(const Matrix& states) const {
   return result;
 }
 
-FirstOrder::FirstOrder(const Model& model, const FirstOrderOptions& options)
+FirstOrder::FirstOrder(const EquationSystem& model, const FirstOrderOptions& options)
     : unknowns_(model.unknowns()), state_of_(number_the_states(model)) {
   if (std::cmp_not_equal(model.equations().size(), model.variables())) {
     throw std::logic_error(fmt::format("{} equations in {} variables", model.equations().size(), model.variables()));
@@ -200,7 +201,7 @@ FirstOrder::FirstOrder(const Model& model, const FirstOrderOptions& options)
   check_solution(model);
 }
 
-void FirstOrder::check_solution(const Model& model) {
+void FirstOrder::check_solution(const EquationSystem& model) {
   std::vector<Number> gaps;
   for (const auto& equation : model.equations()) gaps.push_back(equation.gap);
   const double error = largest(loadings(gaps)) / std::max(1.0, largest(policy_));
@@ -225,7 +226,7 @@ Matrix FirstOrder::loadings(const std::vector<Number>& series) const {
   std::vector<Matrix> by_date(1, Matrix(count, size));
   for (int i = 0; i < count; ++i) {
     for (const auto& [index, date, value] : series[i].partials()) {
-      const Model::Unknown& unknown = unknowns_.at(index);
+      const EquationSystem::Unknown& unknown = unknowns_.at(index);
       if (date < 0) {
         if (date < -1 || unknown.is_shock || state_of_[unknown.position] < 0) {
           throw std::logic_error(fmt::format("{} at {} is not part of the state", unknown.name, date));

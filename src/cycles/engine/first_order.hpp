@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "cycles/engine/model.hpp"
+#include "cycles/engine/equation_system.hpp"
 
 namespace dyntrade::cycles {
 
@@ -46,7 +46,7 @@ struct StateSpace {
 class FirstOrder {
  public:
   /// Throws NoSolution if the model's values are no steady state. Having no unique solution is a verdict, not an error.
-  explicit FirstOrder(const Model& model, const FirstOrderOptions& options = {});
+  explicit FirstOrder(const EquationSystem& model, const FirstOrderOptions& options = {});
 
   Verdict verdict() const { return verdict_; }
   /// The finite roots by rising modulus. One bounded solution needs the first `lagged()` alone inside the unit circle.
@@ -68,9 +68,9 @@ class FirstOrder {
   Matrix loadings(const std::vector<Number>& series) const;
 
  private:
-  void check_solution(const Model& model);
+  void check_solution(const EquationSystem& model);
 
-  std::vector<Model::Unknown> unknowns_;
+  std::vector<EquationSystem::Unknown> unknowns_;
   /// For each variable, its place in the state or -1.
   std::vector<int> state_of_;
   int lagged_ = 0;

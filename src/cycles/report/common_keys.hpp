@@ -5,7 +5,7 @@
 
 #include "cycles/engine/moments.hpp"
 #include "cycles/report/cycles_model.hpp"
-#include "cycles/report/dynamics.hpp"
+#include "cycles/report/path_tables.hpp"
 
 /// Keys that mean the same in every model, each group with its reader.
 namespace dyntrade::cycles {

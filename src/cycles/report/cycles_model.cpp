@@ -37,7 +37,7 @@ std::vector<NamedArray> paths_of(const Report& report) {
   return paths;
 }
 
-class RegisteredModel : public dyntrade::Model {
+class RegisteredModel : public Model {
  public:
   explicit RegisteredModel(CyclesModel model) : model_(std::move(model)), keys_(keys_with_name(model_)) {}
 
@@ -95,9 +95,7 @@ class RegisteredModel : public dyntrade::Model {
 
 }  // namespace
 
-std::shared_ptr<dyntrade::Model> as_model(CyclesModel model) {
-  return std::make_shared<RegisteredModel>(std::move(model));
-}
+std::shared_ptr<Model> as_model(CyclesModel model) { return std::make_shared<RegisteredModel>(std::move(model)); }
 
 CyclesScenario prepare(const CyclesModel& model, const Settings& settings) {
   Settings resolved = keys_with_name(model).resolve(settings);

@@ -30,7 +30,7 @@ struct CyclesModel {
 };
 
 /// The model as the registry takes it. In a sweep its table, "statistics", has a row for each case and statistic.
-std::shared_ptr<dyntrade::Model> as_model(CyclesModel model);
+std::shared_ptr<Model> as_model(CyclesModel model);
 
 struct CyclesScenario {
   std::string model;

@@ -29,13 +29,13 @@ struct Growth {
     model.equation("resources", c + k, a * pow(last(k), alpha));
     model.equation("Euler", 1 / c, beta * next(alpha * a * pow(last(k), alpha - 1) / c));
   }
-  Model model;
+  EquationSystem model;
   Number a, k, c;
 };
 
 /// Its roots are the two given.
-Model with_roots(double first, double second) {
-  Model model;
+EquationSystem with_roots(double first, double second) {
+  EquationSystem model;
   const Number e = model.shock("e", 0.0, 1.0), x = model.level_variable("x", 0.0);
   model.equation("x", next(x) + first * second * last(x), (first + second) * x + e);
   return model;
@@ -98,13 +98,13 @@ TEST_CASE("The verdict follows the roots, and no numbers come without a solution
   CHECK_THROWS_AS(none.state_space(), NoSolution);
   CHECK_THROWS_WITH(simulate(many, {}, 5, 1), Contains("many bounded solutions: 2 stable roots for 1"));
 
-  Model crossed;  // The count is right, but the stable root belongs to the jump variable.
+  EquationSystem crossed;  // The count is right, but the stable root belongs to the jump variable.
   const Number state = crossed.level_variable("state", 0.0), jump = crossed.level_variable("jump", 0.0);
   crossed.equation("state", state, 2 * last(state));
   crossed.equation("jump", next(jump), 0.5 * jump);
   CHECK(FirstOrder(crossed, options).verdict() == Verdict::none);
 
-  Model repeated;
+  EquationSystem repeated;
   const Number x = repeated.level_variable("x", 0.0), y = repeated.level_variable("y", 0.0);
   repeated.equation("once", x, 0.5 * last(x) + next(y));
   repeated.equation("twice", 3 * x, 1.5 * last(x) + 3 * next(y));
@@ -118,7 +118,7 @@ TEST_CASE("Values that are no steady state are refused by the equation's name", 
 
 TEST_CASE("A model without lags, and one without leads, are solved", "[engine]") {
   for (const bool forward : {true, false}) {
-    Model model;
+    EquationSystem model;
     const Number w = model.shock("w", 0.8, 1.0), x = model.level_variable("x", 0.0);
     model.equation("x", x, 0.5 * (forward ? next(x) : last(x)) + next(w));
     const Matrix path = impulse_response(FirstOrder(model), {x}, std::vector{1.0}, 2);
@@ -131,7 +131,7 @@ TEST_CASE("QZ and cyclic reduction agree on random models", "[engine]") {
   std::uniform_real_distribution<double> draw(-0.45, 0.45);
   int solved = 0;
   for (int trial = 0; trial < 60; ++trial) {
-    Model model;
+    EquationSystem model;
     const Number w = model.shock("w", 0.7), v = model.shock("v", -0.2);
     std::vector<Number> x;
     for (int i = 0; i < 7; ++i) x.push_back(model.level_variable("x", 0.0));
@@ -177,7 +177,7 @@ TEST_CASE("Population moments equal the integral of the spectrum, with a unit ro
 
 TEST_CASE("A filtered random walk has its variance, and one driven by another is refused", "[engine]") {
   const auto walk_variance = [](double persistence) {
-    Model model;
+    EquationSystem model;
     const Number e = model.shock("e", persistence, 1.0), x = model.level_variable("x", 0.0);
     model.equation("x", x, last(x) + e);
     return covariance(FirstOrder(model), {x}, Filter::baxter_king())(0, 0);
@@ -195,7 +195,7 @@ TEST_CASE("A filtered random walk has its variance, and one driven by another is
 
 TEST_CASE("A series whose causes cancel does not move", "[engine]") {
   for (int k = 1; k <= 20; ++k) {
-    Model model;
+    EquationSystem model;
     const Number u = model.shock("u", 0.9, 0.1 * k), v = model.shock("v", 0.9, 0.7), x = model.level_variable("x", 0.0);
     model.correlate(u, v, 1.0);
     model.equation("x", x, 0.5 * last(x) + 1e3 * (7.0 / k * u - v));
@@ -214,7 +214,7 @@ TEST_CASE("Lagged covariances pair the first series with the second one's past",
 }
 
 TEST_CASE("Simulations repeat with their seed and have the population moments", "[engine]") {
-  Model model;
+  EquationSystem model;
   const Number u = model.shock("u", 0.5, 2.0), v = model.shock("v", 0.0, 1.0), x = model.level_variable("x", 0.0);
   model.correlate(u, v, GENERATE(0.4, 1.0));
   model.equation("x", x, 0.3 * last(x) + u - v);

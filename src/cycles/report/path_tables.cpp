@@ -1,4 +1,4 @@
-#include "cycles/report/dynamics.hpp"
+#include "cycles/report/path_tables.hpp"
 
 #include <algorithm>
 #include <utility>

@@ -1,4 +1,4 @@
-#include "cycles/engine/model.hpp"
+#include "cycles/engine/equation_system.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -11,18 +11,18 @@
 
 namespace dyntrade::cycles {
 
-Number Model::variable(const std::string& name, double steady) {
+Number EquationSystem::variable(const std::string& name, double steady) {
   if (!(steady > 0.0)) throw NoSolution(fmt::format("no steady state: {} would be {:g}, not positive", name, steady));
   return level_variable(name, steady, steady);
 }
 
-Number Model::level_variable(const std::string& name, double steady, double unit) {
+Number EquationSystem::level_variable(const std::string& name, double steady, double unit) {
   if (!std::isfinite(steady)) throw NoSolution(fmt::format("no steady state: {} is not finite", name));
   unknowns_.push_back({name, steady, false, variables()});
   return Number::unknown(static_cast<int>(unknowns_.size()) - 1, steady, unit);
 }
 
-Number Model::shock(const std::string& name, double persistence, double innovation_sd) {
+Number EquationSystem::shock(const std::string& name, double persistence, double innovation_sd) {
   if (!(persistence > -1.0 && persistence <= 1.0)) {
     throw InputError(fmt::format("the persistence of {} is {:g}; keep it above -1 and at most 1", name, persistence));
   }
@@ -32,25 +32,25 @@ Number Model::shock(const std::string& name, double persistence, double innovati
   return Number::unknown(static_cast<int>(unknowns_.size()) - 1, 0.0);
 }
 
-int Model::shock_position(const Number& shock) const {
+int EquationSystem::shock_position(const Number& shock) const {
   if (shock.partials().size() != 1 || !unknowns_.at(shock.partials()[0].unknown).is_shock) {
     throw std::logic_error("a shock was expected");
   }
   return unknowns_[shock.partials()[0].unknown].position;
 }
 
-void Model::correlate(const Number& first, const Number& second, double correlation) {
+void EquationSystem::correlate(const Number& first, const Number& second, double correlation) {
   correlations_.push_back({shock_position(first), shock_position(second), correlation});
 }
 
-void Model::set_covariance(Matrix covariance) {
+void EquationSystem::set_covariance(Matrix covariance) {
   if (covariance.rows() != shocks() || covariance.columns() != shocks()) {
     throw std::logic_error("the covariance needs one row and one column per shock");
   }
   covariance_ = std::move(covariance);
 }
 
-Matrix Model::covariance() const {
+Matrix EquationSystem::covariance() const {
   if (!covariance_.empty()) return covariance_;
   Matrix result(shocks(), shocks());
   for (int i = 0; i < shocks(); ++i) result(i, i) = innovation_sd_[i] * innovation_sd_[i];
@@ -60,7 +60,7 @@ Matrix Model::covariance() const {
   return result;
 }
 
-void Model::equation(const std::string& name, const Number& left, const Number& right) {
+void EquationSystem::equation(const std::string& name, const Number& left, const Number& right) {
   const Number gap = left - right;
   double scale = 0.0;
   for (const Partial& partial : gap.partials()) {
@@ -77,7 +77,7 @@ void Model::equation(const std::string& name, const Number& left, const Number& 
   equations_.push_back({name, scale > 0.0 ? gap / scale : gap});
 }
 
-double Model::check_steady_state(double tolerance) const {
+double EquationSystem::check_steady_state(double tolerance) const {
   const Equation* worst = nullptr;
   double size = 0.0;
   for (const Equation& equation : equations_) {

@@ -10,14 +10,14 @@ namespace dyntrade::cycles {
 
 /// A model is its nonlinear equations, evaluated once at the steady state on numbers that carry derivatives:
 ///
-///     Model model;
+///     EquationSystem model;
 ///     const Number a = exp(model.shock("a", 0.95, 0.01));
 ///     const Number k = model.variable("k", steady_k), c = model.variable("c", steady_c);
 ///     model.equation("resources", c + k, a * pow(last(k), alpha));
 ///     model.equation("Euler", 1 / c, beta * next(alpha * a * pow(last(k), alpha - 1) / c));
 ///
 /// A variable may be dated last period, now or next period; a shock now or next period.
-class Model {
+class EquationSystem {
  public:
   struct Unknown {
     std::string name;
