@@ -219,7 +219,7 @@ TEST_CASE("countries can be dropped or merged", "[readers]") {
   CHECK(two.iso == std::vector<std::string>{"USA", "CIV"});
   CHECK(two.flows(0, 0) == 3800.5);
   CHECK(parse(gaps, trade + "USA,USA,3790\nCIV,CIV,895.75\n", {.drop = {"NA"}}).world.flows == two.flows);
-  refused(countries, trade, {"'CIW' is in neither file", "CIV"}, {.drop = {"CIW"}});
+  refused(countries, trade, {"'CIW' is no country of this data set", "CIV"}, {.drop = {"CIW"}});
 
   // Alone, Namibia would export more than it makes.
   const WorldData merged =

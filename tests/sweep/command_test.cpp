@@ -49,10 +49,11 @@ Words long_sweep(const test::Scratch& scratch, int cuts) {
 }
 
 /// Compares `expected` with the rows of `found` from `first_row` on, in the columns of `expected`.
-void require_rows(const CsvTable& expected, const CsvTable& found, int first_row = 0) {
+void require_rows(const CsvTable& expected, const CsvTable& found, int first_row = 0, const std::string& ignored = {}) {
   REQUIRE(expected.rows() > 0);
   REQUIRE(found.rows() >= first_row + expected.rows());
   for (int column = 0; column < expected.columns(); ++column) {
+    if (expected.header()[column] == ignored) continue;
     const int other = found.column(expected.header()[column]);
     for (int row = 0; row < expected.rows(); ++row) {
       if (expected.text(row, column) == found.text(first_row + row, other)) continue;
@@ -62,11 +63,11 @@ void require_rows(const CsvTable& expected, const CsvTable& found, int first_row
   }
 }
 
-void require_same_welfare(const fs::path& expected, const fs::path& found) {
+void require_same_welfare(const fs::path& expected, const fs::path& found, const std::string& ignored = {}) {
   const CsvTable first = CsvTable::read(expected / "welfare.csv");
   const CsvTable second = CsvTable::read(found / "welfare.csv");
   REQUIRE(first.rows() == second.rows());
-  require_rows(first, second);
+  require_rows(first, second, 0, ignored);
 }
 
 /// Reads every saved number, so it also shows that every file opens.
@@ -125,7 +126,7 @@ TEST_CASE("each case is the solve of its own scenario and data", "[commands]") {
   CHECK_THAT(warnings, Contains("horizon"));
   CHECK_THAT(alone.err, Contains(warnings.substr(0, warnings.find(" | "))));
   const Table capital = Hdf5Reader(scratch / "out/sweep.h5", "dyntrade sweep", 1).table("/paths/7/capital", 20, 93);
-  const Table single = Hdf5Reader(scratch / "one/results.h5", "dyntrade results", 1).table("/paths/capital");
+  const Table single = Hdf5Reader(scratch / "one/results.h5", "dyntrade results", 2).table("/paths/capital");
   CHECK(capital(19, 92) == Approx(single(19, 92)).epsilon(1e-8));
 }
 
@@ -346,7 +347,8 @@ TEST_CASE("files of the first format go on, wherever they are moved, unless some
   test::write_text(scratch / "data/trade.csv", trade);
 
   CHECK_THAT(expect(0, resume).err, Contains(command == "solve" ? "going on from" : "2 of them saved before"));
-  require_same_welfare(scratch / "clean", scratch / command);
+  // The stored cases keep their half-lives, which a new solve leaves out at so short a horizon.
+  require_same_welfare(scratch / "clean", scratch / command, command == "sweep" ? "half_life" : "");
 
   Hdf5Writer(command == "solve" ? "dyntrade checkpoint" : "dyntrade sweep", 2)
       .save(scratch / (command == "solve" ? "solve/checkpoint.h5" : "sweep/checkpoint/plan.h5"));

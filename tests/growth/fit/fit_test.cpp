@@ -172,7 +172,8 @@ TEST_CASE("calibrate --fit writes a data folder that gives a user's targets", "[
   refuses({"--fit", file, "--fit-column", "static_gain"}, "static_gain");
   refuses({"--fit", file, "--fit-column", "mine", "--fit-measure", "period151"}, "solver.horizon");
   refuses({"--fit", file, "--fit-column", "baseline_dynamic", "--set", "model.preset=adjustment"}, "preset baseline");
-  refuses({"--fit", "table_f1", "--fit-column", "baseline_dynamic"}, "no country 'ARM'");
+  refuses({"--fit", "table_f1", "--fit-column", "baseline_dynamic"},
+          "'ARM' is a valid country (Armenia), but it is not in this data set");
   test::write_text(file, "iso,static_gain\nAA,3\nAA,4\nBB,-100\n");
   refuses({"--fit", file, "--fit-column", "static_gain"}, "targets.csv:3: AA is already on line 2");
   refuses({"--fit", file, "--fit-column", "static_gain"}, "targets.csv:4: a gain is in per cent");

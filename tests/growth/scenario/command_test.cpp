@@ -29,9 +29,10 @@ double largest_relative_gap(std::span<const double> a, std::span<const double> b
   return gap;
 }
 
-void check_same_economy(const std::filesystem::path& one, const std::filesystem::path& other) {
-  const Economy a = calibrate(read_data_folder(one).world, {});
-  const Economy b = calibrate(read_data_folder(other).world, {});
+void check_same_economy(const std::filesystem::path& one, const std::filesystem::path& other,
+                        const Parameters& parameters = {}) {
+  const Economy a = calibrate(read_data_folder(one).world, parameters);
+  const Economy b = calibrate(read_data_folder(other).world, parameters);
   CHECK(largest_relative_gap(a.iceberg.values(), b.iceberg.values()) < 1e-8);
   CHECK(largest_relative_gap(a.fundamentals.technology, b.fundamentals.technology) < 1e-8);
   CHECK(largest_relative_gap(a.fundamentals.productivity_investment, b.fundamentals.productivity_investment) < 1e-8);
@@ -122,7 +123,8 @@ TEST_CASE("the built-in data are the benchmark of the observations", "[observati
   const auto observed = observations("world2011");
   if (!observed) return;
   const std::filesystem::path builtin = builtin_folder() / "world2011";
-  check_same_economy(*observed, builtin);
+  // The built-in data were made with the paper's floor on trade costs.
+  check_same_economy(*observed, builtin, {.cost_floor = true});
   const Scratch folder;
   succeeds({"calibrate", "--data", *observed, "--set", "economy.cost_floor=true", "--out", folder.path()});
   CHECK(largest_relative_gap(read_data_folder(folder.path()).world.flows.values(),

@@ -22,6 +22,7 @@ TEST_CASE("every theta starts from the trade shares of the data", "[floor]") {
     const double purchases = std::reduce(flows.row(i).begin(), flows.row(i).end());
     for (int j = 0; j < countries; ++j) largest = std::max(largest, std::abs(shares(i, j) - flows(i, j) / purchases));
   }
+  CAPTURE(theta);
   CHECK(largest < 1e-8);
 }
 

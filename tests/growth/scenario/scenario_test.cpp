@@ -60,9 +60,8 @@ TEST_CASE("broken TOML is refused with its line", "[scenario]") {
   refused("data = \"C:\\Users\\me\"\n", {"s.toml:1", "with /"});
   refused("'model.theta' = 1\n[model]\ntheta = 2\n", {"s.toml:3", "s.toml:1"});
   refused("[shock.élan]\ncut = 1", {"s.toml:1", "outside quotes"});
-  refused("a = 1\nstart = 2025-2030", {"s.toml:2", "count years from 1"});
-  for (const char* text :
-       {"[\n", "[[=", "a = [}", "a = 5'é'", "a = -0Ó1", "a = [1979-05-27T]", "a = \"\"\"\\\né\"\"\""})
+  refused("a = 1\nstart = 2025-2030", {"s.toml:2", "give one number, such as a year"});
+  for (const char* text : {"[\n", "[[=", "a = [}", "a = 5'é'", "a = -0Ó1", "a = [1979-05-27T]"})
     refused(text, {"s.toml:"});
   CHECK(Settings::parse("# é [\n[shock.2018-2019]\na = [ # ]\n 1e-3,\n 'é}' ]\n[\"é\"]\nb = '''\n['''")
             .entries()
@@ -134,7 +133,7 @@ TEST_CASE("shocks name their countries, routes and years", "[scenario]") {
       {"cut = 55", "up to 1"},
       {"cut = 0.1\nimporters = []", "list is empty"},
       {"cut = 0.1\nimporters = ['none']\n[groups]\nnone = []", "list is empty"},
-      {"cut = 0.1\nimporters = ['US']", "nearest is USA"},
+      {"cut = 0.1\nimporters = ['US']", "write USA"},
       {"cut = 0.1\nbetween = ['USA']", "home sales"},
       {"cut = 0.1\nbetween = ['USA', 'NA']\nimporters = ['NA']", "keep one"},
       {"cut = 0.1\ncountries = ['USA']", "use importers"},
@@ -161,7 +160,7 @@ TEST_CASE("routes come from a file beside the scenario", "[scenario]") {
   CHECK(project.resolve(toml).experiment.shocks[0].routes.at(0).size == 0.26);
 
   write_text(project.folder / "routes.csv",
-             "importer,exporter,value\nUSA,all,0.1\nUSA,NA,0.2\nNA,NA,1\nNA,CIV,-2\nNA,XYZ,1\n");
+             "importer,exporter,value\nUSA,NA,0.1\nUSA,NA,0.2\nNA,NA,1\nNA,CIV,-2\nNA,XYZ,1\n");
   project.refuses(toml, {"routes.csv:3: the route from NA to USA is repeated", "routes.csv:4: home", "routes.csv:5",
                          "routes.csv:6"});
   write_text(project.folder / "routes.csv", "importer,exporter,value\n");
