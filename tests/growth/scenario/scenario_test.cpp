@@ -161,8 +161,9 @@ TEST_CASE("routes come from a file beside the scenario", "[scenario]") {
 
   write_text(project.folder / "routes.csv",
              "importer,exporter,value\nUSA,NA,0.1\nUSA,NA,0.2\nNA,NA,1\nNA,CIV,-2\nNA,XYZ,1\n");
-  project.refuses(toml, {"routes.csv:3: the route from NA to USA is repeated", "routes.csv:4: home", "routes.csv:5",
-                         "routes.csv:6"});
+  project.refuses(toml, {"routes.csv:4: home", "routes.csv:5", "routes.csv:6"});
+  write_text(project.folder / "routes.csv", "importer,exporter,value\nUSA,NA,0.1\nUSA,NA,0.2\n");
+  project.refuses(toml, {"routes.csv:3: the route from NA to USA is repeated"});
   write_text(project.folder / "routes.csv", "importer,exporter,value\n");
   project.refuses(toml, {"no routes"});
 }
