@@ -8,6 +8,8 @@ function(dyntrade_kernel_set name)
                              $<$<BOOL:${HAVE_LIBMVEC}>:DYNTRADE_LIBMVEC>)
   # Always optimised: a function left out of line could be shared with code for a narrower processor.
   target_compile_options(kernels_${name} PRIVATE -O3 -fno-math-errno -ffp-contract=fast ${ARGN})
+  # GCC would otherwise copy the equations' larger structs through memory, which slows the derivatives.
+  target_compile_options(kernels_${name} PRIVATE $<$<CXX_COMPILER_ID:GNU>:--param=sra-max-scalarization-size-Ospeed=8192>)
   target_sources(dyntrade_library PRIVATE $<TARGET_OBJECTS:kernels_${name}>)
 endfunction()
 

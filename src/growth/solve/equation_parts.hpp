@@ -17,17 +17,16 @@ template <class N>
 using Errors = std::array<N, equation::count>;
 
 template <class N, class V, class Math>
-Errors<N> own_parts(const Rules& rules, const Household<V>& household, const OwnUnknowns<N>& x, const N& log_supply,
-                    const HouseholdYear<N>& year, const N& assets, const Stocks<N>& next, bool at_horizon, Math& math) {
+void set_own_parts(Errors<N>& error, const Rules& rules, const Household<V>& household, const OwnUnknowns<N>& x,
+                   const N& log_supply, const HouseholdYear<N>& year, const N& assets, const Stocks<N>& next,
+                   bool at_horizon, Math& math) {
   const NoMath unused;
-  Errors<N> error;
   error[equation::price] = price_index(rules, x.log_price_m, N{}, unused).left;
   error[equation::market] = market_clearing(x.log_produced, log_supply, N{}, unused).left;
   error[equation::capital] = capital_accumulation(year, next).error();
   error[equation::investment] = investment_condition(rules, household, year, next, year, at_horizon).left;
   error[equation::budget] = budget(rules, household, year.gdp, year.spending, assets, next.assets, N{}).left;
   error[equation::saving] = saving_condition(rules, household, year, assets, next, year, at_horizon, math).left;
-  return error;
 }
 
 template <class N, class Math>
@@ -68,7 +67,9 @@ inline int count_exponentials(const Rules& rules) {
     Counter math;
     const Country<double> country{};
     const CountryYear<double> year = country_year(rules, country, OwnUnknowns<double>{}, 0.0, at_horizon, math);
-    own_parts<double>(rules, country.household, {}, year.log_supply, year.household, 0, {}, at_horizon, math);
+    Errors<double> error;
+    set_own_parts<double>(error, rules, country.household, {}, year.log_supply, year.household, 0, {}, at_horizon,
+                          math);
     most = std::max(most, math.calls);
   }
   return most;

@@ -119,7 +119,8 @@ TEST_CASE("no shock gives gains of exactly zero", "[properties]") {
     const std::vector<double> zeros(world2011().countries(), 0.0);
     CHECK(largest_gap(solution.welfare, {zeros, zeros, zeros}) == 0);
     CHECK(std::ranges::all_of(solution.welfare.half_life, [](double years) { return std::isnan(years); }));
-    CHECK(solution.warnings.empty());
+    CHECK(solution.warnings.size() == 1);
+    CHECK(mentions(solution.warnings, "no shock"));
   }
 }
 
@@ -286,7 +287,7 @@ TEST_CASE("settings that will not do what they seem to draw a warning", "[shocks
                  "at 30% of its size"));
   CHECK(warnings(experiment("baseline", {{{.phase_in = 10, .end = 10}, {}, "", ShockKind::cut, 0.5}})).empty());
 
-  Experiment asked = experiment("imbalances", {});
+  Experiment asked = experiment("imbalances", {cut(0.5)});
   asked.parameters.portfolio_cost = 0.1;
   CHECK(mentions(warnings(asked), "model.portfolio_cost has no effect"));
   asked.parameters.closure = Closure::portfolio_cost;

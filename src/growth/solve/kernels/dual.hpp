@@ -15,9 +15,10 @@ struct Dual {
 
   /// The variable that moves along `direction`.
   static Dual variable(Lanes value, int direction) {
-    Dual result{value, {}};
-    result.slope[direction] = splat(1);
-    return result;
+    return combine(value, [&](int d) { return d == direction ? splat(1) : Lanes{}; });
+  }
+  static Dual constant(Lanes value) {
+    return combine(value, [](int /*d*/) { return Lanes{}; });
   }
   /// f(this), given f and f′ at this value.
   Dual chain(Lanes f, Lanes derivative) const {

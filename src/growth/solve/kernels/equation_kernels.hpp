@@ -69,8 +69,9 @@ template <class Mode>
       const Lanes real = at.real();
       auto math = mode.math(at);
       const auto year = country_year(rules, country, own_unknowns(x), stocks.log_capital, at.at_horizon(), math);
-      const auto error = own_parts(rules, country.household, own_unknowns(x), year.log_supply, year.household,
-                                   stocks.assets, {x[unknown::capital], x[unknown::assets]}, at.at_horizon(), math);
+      Errors<typename Mode::Number> error;
+      set_own_parts(error, rules, country.household, own_unknowns(x), year.log_supply, year.household, stocks.assets,
+                    {x[unknown::capital], x[unknown::assets]}, at.at_horizon(), math);
 
       double* out = errors + at.offset(equation::count);
 #pragma GCC unroll 16

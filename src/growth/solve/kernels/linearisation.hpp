@@ -57,8 +57,7 @@ inline Linearised linearise(const Rules& rules, const FactorView& factors, const
   const HouseholdYear<YearDual> household = own.household.map([](const OwnDual& number) { return widen(number); });
 
   Linearised year;
-  year.error =
-      own_parts<YearDual>(rules, country.household,
+  set_own_parts<YearDual>(year.error, rules, country.household,
                           {widen(x.log_produced), widen(x.log_price_m), widen(x.log_consumption_spending), widen(x.v)},
                           widen(own.log_supply), household, YearDual::variable(stocks.assets, along::assets),
                           {YearDual::variable(values[unknown::capital], along::next_capital),
@@ -83,10 +82,10 @@ inline Linearised linearise(const Rules& rules, const FactorView& factors, const
   OwnDual& on_budgets = year.abroad[coupled::budget];
   on_prices = (market_access - demand) * (1 / rules.theta) * own.supply;
   on_markets = (supply - supply_access) * own.demand;
-  on_budgets = OwnDual{};
+  on_budgets = OwnDual::constant(Lanes{});
   if (view.has_tariffs) {
     const Lanes duties = load(view.trade.duties + at.cell());
-    add_tariff_revenue(year.error, rules, widen(own.demand), YearDual{duties, {}}, household.gdp);
+    add_tariff_revenue(year.error, rules, widen(own.demand), YearDual::constant(duties), household.gdp);
     on_budgets = -load(factors.duties_paid + at.cell()) * own.supply;
     // Price indices include the tariff, and sales do not.
     on_prices = on_prices - 1 / rules.theta * on_budgets;
