@@ -9,7 +9,7 @@
 
 #include "base/error.hpp"
 #include "base/limits.hpp"
-#include "dynamics/scenario/route_spans.hpp"
+#include "data/routes/route_spans.hpp"
 #include "dynamics/scenario/scenario_keys.hpp"
 
 namespace dyntrade {

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "dynamics/scenario/route_rows.hpp"
+#include "data/routes/route_rows.hpp"
 #include "dynamics/shocks/shock.hpp"
 
 namespace dyntrade {

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "data/country_names.hpp"
-#include "dynamics/scenario/calendar.hpp"
+#include "data/routes/calendar.hpp"
 #include "files/csv_reader.hpp"
 #include "settings/keys.hpp"
 

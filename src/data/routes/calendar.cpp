@@ -1,4 +1,4 @@
-#include "dynamics/scenario/calendar.hpp"
+#include "data/routes/calendar.hpp"
 
 #include <utility>
 

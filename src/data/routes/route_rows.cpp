@@ -1,4 +1,4 @@
-#include "dynamics/scenario/route_rows.hpp"
+#include "data/routes/route_rows.hpp"
 
 #include <algorithm>
 #include <cmath>

@@ -1,4 +1,4 @@
-#include "dynamics/scenario/route_spans.hpp"
+#include "data/routes/route_spans.hpp"
 
 #include <algorithm>
 #include <set>
