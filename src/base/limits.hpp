@@ -6,6 +6,9 @@
 namespace dyntrade::limits {
 
 inline constexpr int countries = 5000;
+inline constexpr int sectors = 1000;
+/// Importers × exporters × sectors.
+inline constexpr long sector_routes = 200'000'000;
 inline constexpr int years = 100'000;
 inline constexpr long sweep_cases = 10'000'000;
 inline constexpr int shocks = 1000;

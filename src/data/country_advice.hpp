@@ -11,6 +11,8 @@ struct CountryList {
   std::vector<std::string> name;
   /// By country, the codes of the countries that it adds up, separated by spaces; empty for all but regions.
   std::vector<std::string> members;
+  /// The codes of the sectors; empty in the one-sector model.
+  std::vector<std::string> sectors;
 };
 
 /// Says that `word` is no code of the list, and what was probably meant: the region that holds that country, the

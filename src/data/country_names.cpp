@@ -15,18 +15,46 @@ using data_files::country_code;
 CountryNames::CountryNames(const CountryList& countries, const Settings& settings, Faults& faults)
     : countries_(countries), settings_(settings), faults_(faults) {
   for (const std::string& code : countries.iso) index_.try_emplace(code, index_.size());
+  for (const std::string& code : countries.sectors) sector_index_.try_emplace(country_code(code), sector_index_.size());
   const std::vector<std::string> names = settings.children("groups");
   for (const std::string& name : names) {
-    if (index_.contains(country_code(name)) || !group_keys_.try_emplace(country_code(name), "groups." + name).second) {
-      faults.add(settings.place("groups." + name), "a country or another group has that name; choose a new one");
+    if (index_.contains(country_code(name)) || sector_index_.contains(country_code(name)) || !group_keys_.try_emplace(country_code(name), "groups." + name).second) {
+      faults.add(settings.place("groups." + name), "a country, a sector or another group has that name; choose a new one");
     }
   }
-  for (const std::string& name : names) of_name(name, settings.place("groups." + name));
+  for (const std::string& name : names) members_of(name, settings.place("groups." + name));
 }
 
 std::vector<int> CountryNames::of_name(const std::string& name, const std::string& place) {
+  std::vector<int> members = members_of(name, place);
+  if (members.empty() || members.back() < std::ssize(iso())) return members;
+  faults_.add(place, in_quotes(name) + " is or holds a sector; name countries here");
+  return {};
+}
+
+std::vector<int> CountryNames::sectors_of_name(const std::string& name, const std::string& place) {
+  const std::string code = country_code(name);
+  if (const auto sector = sector_index_.find(code); sector != sector_index_.end()) return {sector->second};
+  std::vector<int> sectors(code == "ALL" ? sector_index_.size() : 0);
+  std::iota(sectors.begin(), sectors.end(), 0);
+  if (group_keys_.contains(code)) {
+    sectors = members_of(name, place);
+    for (int& sector : sectors) sector -= static_cast<int>(iso().size());
+    if (sectors.empty() || sectors.front() >= 0) return sectors;
+    faults_.add(place, fmt::format("the group {} holds countries; name sectors here", in_quotes(name)));
+    return {};
+  }
+  if (sectors.empty()) {
+    faults_.add(place, fmt::format("{} is no sector of this data set and no group; the nearest is {}, and `dyntrade countries` lists the sectors too",
+                                   in_quotes(name), faults_.count() > 100 ? "not sought" : nearest(name, countries_.sectors)));
+  }
+  return sectors;
+}
+
+std::vector<int> CountryNames::members_of(const std::string& name, const std::string& place) {
   const std::string code = country_code(name);
   if (const auto country = index_.find(code); country != index_.end()) return {country->second};
+  if (const auto sector = sector_index_.find(code); sector != sector_index_.end()) return {static_cast<int>(iso().size()) + sector->second};
   if (const auto group = groups_.find(code); group != groups_.end()) return group->second.countries;
   if (group_keys_.contains(code)) return of_group(code, name, place);
   std::vector<int> all(code == "ALL" ? iso().size() : 0);
@@ -45,7 +73,7 @@ std::vector<int> CountryNames::of_group(const std::string& code, const std::stri
     return {};
   }
   const std::string& key = group_keys_.at(code);
-  Group group{of_key(key)};
+  Group group{of_list(key, &CountryNames::members_of)};
   groups_under_way_.erase(code);
   for (const std::string& member : settings_.texts(key)) {
     const auto inner = groups_.find(country_code(member));
@@ -55,13 +83,17 @@ std::vector<int> CountryNames::of_group(const std::string& code, const std::stri
   return (groups_[code] = std::move(group)).countries;
 }
 
-std::vector<int> CountryNames::of_key(const std::string& key) {
+std::vector<int> CountryNames::of_key(const std::string& key) { return of_list(key, &CountryNames::of_name); }
+
+std::vector<int> CountryNames::sectors_of_key(const std::string& key) { return of_list(key, &CountryNames::sectors_of_name); }
+
+std::vector<int> CountryNames::of_list(const std::string& key, Lookup lookup) {
   const std::vector<std::string> names = settings_.texts(key);
   const std::string place = settings_.place(key);
-  if (names.empty()) faults_.add(place, "the list is empty; name its countries, or remove the key");
+  if (names.empty()) faults_.add(place, "the list is empty; name its members, or remove the key");
   std::set<int> countries;
   for (const std::string& name : names) {
-    for (const int country : of_name(name, place)) countries.insert(country);
+    for (const int country : (this->*lookup)(name, place)) countries.insert(country);
   }
   return {countries.begin(), countries.end()};
 }
@@ -78,7 +110,9 @@ std::string CountryNames::unknown_name_message(const std::string& name) const {
     return fmt::format("{} is no longer a country, because of economy.merge.{}; write {}, or take it out of the region",
                        in_quotes(name), region, country_code(region));
   }
-  return unknown_country_message(name, countries_, settings_.children("groups"));
+  std::vector<std::string> others = settings_.children("groups");
+  others.insert(others.end(), countries_.sectors.begin(), countries_.sectors.end());
+  return unknown_country_message(name, countries_, others);
 }
 
 }  // namespace dyntrade

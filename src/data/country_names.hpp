@@ -12,26 +12,35 @@
 
 namespace dyntrade {
 
-/// Turns a scenario's country codes, names from [groups] and the word "all" into indices, whatever their letter case.
+/// Turns a scenario's codes of countries and sectors, names from [groups] and the word "all" into indices, whatever their letter case.
 /// It refers to its arguments, which must outlive it, and records in `faults` whatever it cannot resolve.
 class CountryNames {
  public:
   CountryNames(const CountryList& countries, const Settings& settings, Faults& faults);
 
+  const CountryList& countries() const { return countries_; }
   const std::vector<std::string>& iso() const { return countries_.iso; }
   /// The countries of one code or group, in order and each once; empty after a fault.
   std::vector<int> of_name(const std::string& name, const std::string& place);
   /// The same for the list under a key. An empty list is a fault, because the solver would read it as "all".
   std::vector<int> of_key(const std::string& key);
+  /// The same two for sectors, whose groups stand in [groups] too.
+  std::vector<int> sectors_of_name(const std::string& name, const std::string& place);
+  std::vector<int> sectors_of_key(const std::string& key);
+  bool has_sectors() const { return !countries_.sectors.empty(); }
 
  private:
+  /// Countries and sectors in one numbering, in which the sectors follow the countries.
+  std::vector<int> members_of(const std::string& name, const std::string& place);
+  using Lookup = std::vector<int> (CountryNames::*)(const std::string&, const std::string&);
+  std::vector<int> of_list(const std::string& key, Lookup lookup);
   std::vector<int> of_group(const std::string& code, const std::string& name, const std::string& place);
   std::string unknown_name_message(const std::string& name) const;
 
   const CountryList& countries_;
   const Settings& settings_;
   Faults& faults_;
-  std::unordered_map<std::string, int> index_;
+  std::unordered_map<std::string, int> index_, sector_index_;
   /// By the group's name in upper case.
   std::map<std::string, std::string> group_keys_;
   struct Group {

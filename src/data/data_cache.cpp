@@ -10,6 +10,8 @@
 #include "data/data_files.hpp"
 #include "files/builtin.hpp"
 #include "parallel/communicator.hpp"
+#include "files/gzip.hpp"
+#include "data/sector_folder.hpp"
 
 namespace dyntrade {
 namespace {
@@ -50,7 +52,7 @@ DataOptions data_options(const Settings& settings) {
 }
 
 void check_column_names(const Settings& settings) {
-  std::vector<std::string> known{"iso", "name", "year", "gross_output", "exporter", "importer", "value"};
+  std::vector<std::string> known{"iso", "name", "year", "gross_output", "exporter", "importer", "value", "sector", "tariff", "theta", "country", "user"};
   for (const auto& numeric : data_files::country_columns()) known.push_back(numeric.column.name);
   for (const std::string& name : settings.children("economy.columns")) {
     if (std::ranges::count(known, name) > 0) continue;
@@ -59,24 +61,57 @@ void check_column_names(const Settings& settings) {
   }
 }
 
-LoadedData load(const Settings& settings) {
+SectorOptions sector_options(const Settings& settings, DataOptions& data) {
+  SectorOptions options;
+  for (const std::string& code : settings.children("economy.merge_sectors")) {
+    options.merge.push_back({code, codes(settings, "economy.merge_sectors." + code)});
+    data.places["merge_sectors." + code] = settings.place("economy.merge_sectors." + code);
+  }
+  if (names_deficits_file(settings)) options.deficits_file = settings.path("economy.deficits");
+  options.no_deficits = settings.has("economy.deficits") && lower_case(settings.text("economy.deficits")) == "none";
+  if (settings.has("economy.tariffs")) {
+    options.tariffs_file = settings.path("economy.tariffs");
+    data.places["tariffs"] = settings.place("economy.tariffs");
+    for (const Setting& group : Settings(settings).take("groups")) data.groups.set("groups." + group.key, group.value, group.origin);
+  }
+  return options;
+}
+
+DataSet read_source(const fs::path& source, const Settings& settings, Calibrations allowed) {
+  DataOptions options = data_options(settings);
+  const std::string key = "economy.calibration";
+  const bool by_prices = allowed == Calibrations::prices || (settings.has(key) ? settings.text(key) == "prices" : has_prices(source, options));
+  if (!by_prices) {
+    const SectorOptions sectors = sector_options(settings, options);
+    return parse_sector_files(read_sector_files(source, sectors), options, sectors);
+  }
+  if (std::error_code absent; !fs::is_directory(source, absent)) {
+    throw InputError(fmt::format("{}: '{}' is a file; this model needs a folder with countries.csv and trade.csv", settings.place("economy.data"), source.string()));
+  }
+  for (const std::string name : {"economy.deficits", "economy.tariffs", "economy.merge_sectors"}) {
+    const bool harmless = name == "economy.deficits" && settings.has(name) && lower_case(settings.text(name)) == "none";
+    if (harmless || (!settings.has(name) && settings.children(name).empty())) continue;
+    throw InputError(settings.place(name) + ": data that are calibrated to prices have one sector, and start with balanced trade and no tariffs; set economy.calibration = \"shares\", or remove the key");
+  }
+  return read_data_folder(source, options);
+}
+
+LoadedData load(const Settings& settings, Calibrations allowed) {
   check_column_names(settings);
   const std::string& name = settings.text("economy.data");
   const fs::path own = settings.path("economy.data");
   const std::vector<std::string> builtin = builtin_data_sets();
   const bool is_builtin = std::ranges::count(builtin, name) > 0;
   std::error_code absent;
-  if (!is_builtin && (name.empty() || !fs::is_directory(own, absent))) {
+  if (!is_builtin && (name.empty() || !fs::exists(own, absent))) {
     if (builtin.empty()) builtin_folder();
-    throw InputError(
-        fmt::format("{}: '{}' is {}; give a folder with countries.csv and trade.csv, or a built-in name ({})",
-                    settings.place("economy.data"), own.string(), fs::exists(own, absent) ? "a file" : "no folder",
-                    listed(builtin)));
+    throw InputError(fmt::format("{}: '{}' is no folder or file; give a data folder, a file of flows, or a built-in name ({})",
+                                 settings.place("economy.data"), own.string(), listed(builtin)));
   }
   LoadedData loaded{.folder = is_builtin ? builtin_folder() / name : own};
   loaded.source = is_builtin ? name : fs::weakly_canonical(fs::absolute(own), absent).string();
   loaded.fitted = fs::exists(loaded.folder / "adjustment.csv", absent);
-  loaded.set = read_data_folder(loaded.folder, data_options(settings));
+  loaded.set = read_source(loaded.folder, settings, allowed);
   if (is_builtin && fs::exists(own / "countries.csv", absent) && !fs::equivalent(own, loaded.folder, absent)) {
     loaded.set.warnings.push_back(
         fmt::format("using the built-in {0}; for your folder of that name, write ./{0}", name));
@@ -93,7 +128,29 @@ void broadcast(const Communicator& ranks, std::vector<std::string>& texts) {
   texts.pop_back();
 }
 
+SectorData received_sectors(const Communicator& ranks, SectorData data, int countries) {
+  broadcast(ranks, data.code);
+  broadcast(ranks, data.name);
+  ranks.broadcast(data.theta);
+  ranks.broadcast(data.deficits);
+  const auto share = [&](Table& table, int rows, int columns) {
+    if (!ranks.is_root()) table = Table(rows, columns);
+    ranks.broadcast(table.values());
+  };
+  for (std::vector<Table>* tables : {&data.flows, &data.tariffs}) {
+    tables->resize(data.sectors());
+    for (Table& table : *tables) share(table, countries, countries);
+  }
+  if (ranks.max(data.inputs.empty() ? 0 : 1) == 0) return data;
+  data.inputs.resize(countries);
+  for (Table& table : data.inputs) share(table, data.sectors(), data.sectors());
+  share(data.consumption, countries, data.sectors());
+  share(data.investment, countries, data.sectors());
+  return data;
+}
+
 void broadcast(const Communicator& ranks, LoadedData& loaded) {
+  if (ranks.size() == 1) return;
   WorldData& world = loaded.set.world;
   std::vector<std::string> names{loaded.source, loaded.folder.string()};
   for (auto* texts : {&names, &world.iso, &world.name, &loaded.set.warnings, &loaded.set.members,
@@ -105,12 +162,17 @@ void broadcast(const Communicator& ranks, LoadedData& loaded) {
   for (const auto& numeric : data_files::country_columns()) ranks.broadcast(world.*numeric.values);
   if (!ranks.is_root()) world.flows = Table(world.countries(), world.countries());
   ranks.broadcast(world.flows.values());
+  if (ranks.max(world.sectors ? 1 : 0) == 0) return;
+  world.sectors = std::make_shared<const SectorData>(received_sectors(ranks, world.sectors ? *world.sectors : SectorData{}, world.countries()));
 }
 
 }  // namespace
 
-std::shared_ptr<const LoadedData> DataCache::data(const Communicator& ranks, const Settings& settings) {
+std::shared_ptr<const LoadedData> DataCache::data(const Communicator& ranks, const Settings& settings, Calibrations allowed) {
   std::string key = settings.path("economy.data").string();
+  for (const Setting& group : Settings(settings).take("groups")) {
+    if (settings.has("economy.tariffs")) key += '\n' + group.key + group.value.to_toml();
+  }
   for (const Setting& setting : Settings(settings).take("economy")) {
     // These two act after the data are read, so a sweep over them reads the data once.
     if (setting.key != "cost_floor" && setting.key != "first_year") key += '\n' + setting.key + setting.value.to_toml();
@@ -118,22 +180,29 @@ std::shared_ptr<const LoadedData> DataCache::data(const Communicator& ranks, con
   if (const auto found = data_.find(key); found != data_.end()) return found->second;
 
   LoadedData loaded;
-  ranks.on_root([&] { loaded = load(settings); });
+  ranks.on_root([&] { loaded = load(settings, allowed); });
   broadcast(ranks, loaded);
   if (flows_held_ > most_flows_held) {
     data_.clear();
     flows_held_ = 0;
   }
-  flows_held_ += loaded.set.world.flows.values().size();
+  const WorldData& world = loaded.set.world;
+  flows_held_ += world.flows.values().size() * (world.sectors ? 2 * world.sectors->sectors() : 1);
   return data_[key] = std::make_shared<const LoadedData>(std::move(loaded));
 }
 
 const std::string& DataCache::file(const Communicator& ranks, const fs::path& path) {
   if (const auto found = files_.find(path); found != files_.end()) return found->second;
   std::string bytes;
-  ranks.on_root([&] { bytes = read_bytes(path, limits::csv_bytes); });
+  ranks.on_root([&] { bytes = read_table_bytes(path); });
   ranks.broadcast(bytes);
   return files_[path] = std::move(bytes);
+}
+
+bool names_deficits_file(const Settings& settings) {
+  if (!settings.has("economy.deficits")) return false;
+  const std::string choice = lower_case(trimmed(settings.text("economy.deficits")));
+  return choice != "observed" && choice != "none";
 }
 
 CsvOptions csv_options(const Settings& settings) {

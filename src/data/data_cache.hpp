@@ -20,12 +20,15 @@ struct LoadedData {
   bool fitted = false;
 };
 
+/// Which kinds of data a model can use.
+enum class Calibrations { prices, prices_or_shares };
+
 /// Reads each file once, however many scenarios use it. The ranks of a communicator must have made the same earlier
 /// calls, on it or on a larger one.
 class DataCache {
  public:
   /// Collective: rank 0 reads and all get a copy. `settings` are resolved, and only their [economy] is used.
-  std::shared_ptr<const LoadedData> data(const Communicator& ranks, const Settings& settings);
+  std::shared_ptr<const LoadedData> data(const Communicator& ranks, const Settings& settings, Calibrations allowed = Calibrations::prices);
   /// Collective. A small file's bytes.
   const std::string& file(const Communicator& ranks, const std::filesystem::path& path);
 
@@ -34,6 +37,9 @@ class DataCache {
   std::size_t flows_held_ = 0;
   std::map<std::filesystem::path, std::string> files_;
 };
+
+/// Whether economy.deficits is the name of a file, rather than "observed" or "none".
+bool names_deficits_file(const Settings& settings);
 
 /// Encoding and decimal mark from the resolved [economy] table; they hold for files of routes too.
 CsvOptions csv_options(const Settings& settings);

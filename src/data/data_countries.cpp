@@ -24,7 +24,9 @@ CsvTable parse_table(DataFile file, Reading& reading) {
       {"name", {"country", "country_name"}, false},
       {"gross_output", {"output"}, false},
       year_column()};
-  for (const CountryColumn& numeric : country_columns()) columns.push_back(numeric.column);
+  for (const CountryColumn& numeric : country_columns()) {
+    if (reading.with_prices) columns.push_back(numeric.column);
+  }
   return CsvTable::parse(std::move(file.bytes), file.name, columns, reading.options.csv, &reading.faults);
 }
 
@@ -108,11 +110,20 @@ void read_countries(DataFile file, Reading& reading) {
                                                              : "economy.drop leaves no country; shorten it");
   }
   for (const auto& [column, values] : country_columns()) {
-    reading.world.*values = read_column(table, rows, column, reading);
+    if (reading.with_prices) reading.world.*values = read_column(table, rows, column, reading);
   }
   reading.gross_output = read_column(table, rows, {"gross_output", {}, false}, reading);
   reading.members.resize(rows.size());
   reading.has_countries = !rows.empty();
+}
+
+bool has_prices(DataFile file, const DataOptions& options) {
+  Reading reading{.options = options};
+  const CsvTable table = parse_table(std::move(file), reading);
+  return std::ranges::any_of(country_columns(), [&](const CountryColumn& numeric) {
+    const std::string& name = numeric.column.name;
+    return name.starts_with("price_") && (table.find(name) || options.csv.headers.contains(name));
+  });
 }
 
 void read_regions(DataFile file, Reading& reading) {

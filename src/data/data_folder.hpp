@@ -9,6 +9,7 @@
 #include "data/country_advice.hpp"
 #include "data/world_data.hpp"
 #include "files/csv_reader.hpp"
+#include "settings/settings.hpp"
 
 namespace dyntrade {
 
@@ -31,10 +32,20 @@ struct DataOptions {
   std::vector<Region> merge;
   /// By code, the name to show in place of the data's.
   std::map<std::string, std::string> names;
+  /// The scenario's [groups], which a file of tariffs may name.
+  Settings groups;
   /// By key of [economy], such as "drop", where it was set; for messages.
   std::map<std::string, std::string> places;
 
   std::string place(const std::string& key) const { return places.contains(key) ? places.at(key) : "economy." + key; }
+};
+
+/// The further settings of data that are calibrated to shares.
+struct SectorOptions {
+  std::vector<Region> merge;
+  bool no_deficits = false;
+  /// Empty where there is none.
+  std::filesystem::path deficits_file, tariffs_file;
 };
 
 struct DataSet {
@@ -45,7 +56,9 @@ struct DataSet {
   /// The optional columns of countries.csv that were left out for gaps, and the faults found in each.
   std::vector<std::string> columns_with_gaps, gap_faults;
 
-  CountryList countries() const { return {world.iso, world.name, members}; }
+  CountryList countries() const {
+    return {world.iso, world.name, members, world.sectors ? world.sectors->code : std::vector<std::string>{}};
+  }
   /// Throws InputError where the column has gaps. `user` is the setting that needs it.
   void require_no_gaps(const std::string& column, const std::string& user) const;
 };
@@ -56,7 +69,7 @@ struct DataFile {
   std::string bytes;
 };
 
-/// Where the folder has the file `name`, such as trade.csv, in any letter case.
+/// Where the folder has the file `name`, such as trade.csv, in any letter case and compressed or not.
 std::filesystem::path data_file(const std::filesystem::path& folder, const std::string& name);
 
 /// Reads countries.csv and trade.csv, or throws one InputError with every fault of both. An optional

@@ -4,7 +4,7 @@ namespace dyntrade {
 
 std::vector<Key> data_keys() {
   return {key_with_default("economy.data", Type::text, "world2011",
-                           "A built-in name, or a folder relative to the scenario file"),
+                           "A built-in name, or a folder or file of flows relative to the scenario file"),
           optional_key("economy.year", Type::integer, 2011, "The year to read from files that hold several"),
           optional_key("economy.drop", Type::texts, Value::list({"VEN"}),
                        "Countries to leave out; sales to them become home sales"),
@@ -21,7 +21,18 @@ std::vector<Key> data_keys() {
           optional_key("economy.merge.CODE", Type::texts, Value::list({"CZE", "HUN", "POL"}),
                        "Countries to add up into one region with this code"),
           optional_key("economy.names.CODE", Type::text, "Central Europe",
-                       "The name under which results show this country or region")};
+                       "The name under which results show this country, region or sector")};
+}
+
+std::vector<Key> sector_data_keys() {
+  return {one_of({"prices", "shares"},
+                 optional_key("economy.calibration", Type::text, "shares",
+                              "The one-sector model, from prices, or the model with sectors and deficits, from shares; by the data")),
+          optional_key("economy.deficits", Type::text, "observed",
+                       "With shares: the lasting deficits. They are observed if unset; or none, or a file of iso and value"),
+          optional_key("economy.tariffs", Type::text, "tariffs.csv", "With shares: a file of routes with the tariffs in force"),
+          optional_key("economy.merge_sectors.CODE", Type::texts, Value::list({"A01", "A02", "A03"}),
+                       "With shares: sectors to add up into one with this code")};
 }
 
 }  // namespace dyntrade

@@ -5,6 +5,8 @@
 
 #include "base/text.hpp"
 #include "data/data_files.hpp"
+#include "files/csv_writer.hpp"
+#include "files/share_column.hpp"
 
 namespace dyntrade::data_files {
 namespace {
@@ -16,10 +18,10 @@ class FlowReader {
       : table_(table),
         reading_(reading),
         to_drop_(reading.options.drop.begin(), reading.options.drop.end()),
-        first_lines_(reading.world.iso.size() * reading.world.iso.size()),
         named_(reading.world.iso.size()) {
     reading.world.flows = Table(reading.world.countries(), reading.world.countries());
     reading.sales_to_dropped.assign(reading.world.iso.size(), 0);
+    if (reading.has_tariff_column) tariffs_.emplace(table, table.column("tariff"));
   }
 
   /// A country's index, or one of the two below.
@@ -37,16 +39,18 @@ class FlowReader {
     return no_country;
   }
 
-  void add(int exporter, int importer, int row, int column) {
+  void add(int exporter, int importer, int row, int column, int sector = 0) {
     const std::string_view cell = table_.text(row, column);
-    if (exporter < 0 || importer == no_country) return;
+    if (exporter < 0 || importer == no_country || sector < 0) return;
     if (importer == dropped_country) {
       // A country is often dropped for the very gaps in its data.
-      if (!is_missing_value(cell)) reading_.sales_to_dropped[exporter] += value(row, column);
+      if (is_missing_value(cell)) return;
+      (reading_.has_sector_column ? flows_of(sector)(exporter, exporter) : reading_.sales_to_dropped[exporter]) += value(row, column);
       return;
     }
     const std::vector<std::string>& iso = reading_.world.iso;
-    int& first_line = first_lines_[importer * iso.size() + exporter];
+    first_lines_.resize(std::max(first_lines_.size(), (sector + 1) * iso.size() * iso.size()));
+    int& first_line = first_lines_[(sector * iso.size() + importer) * iso.size() + exporter];
     if (first_line != 0) {
       reading_.faults.add(
           table_.place(row),
@@ -55,7 +59,8 @@ class FlowReader {
       return;
     }
     first_line = table_.line(row);
-    if (exporter != importer || !is_missing_value(cell)) reading_.world.flows(importer, exporter) = value(row, column);
+    if (exporter != importer || !is_missing_value(cell)) flows_of(sector)(importer, exporter) += value(row, column);
+    if (tariffs_) read_tariff(exporter, importer, row, sector);
   }
 
   void report_strangers() const {
@@ -96,35 +101,54 @@ class FlowReader {
     long mentions = 0;
   };
 
+  Table& flows_of(int sector) { return reading_.has_sector_column ? reading_.sectors.flows[sector] : reading_.world.flows; }
+
+  void read_tariff(int exporter, int importer, int row, int sector) {
+    // A table often has no rate where it has no flow, and never has one on home sales.
+    const bool matters = importer != exporter && flows_of(sector)(importer, exporter) > 0;
+    if (!matters && is_missing_value(table_.text(row, tariffs_->column()))) return;
+    const double rate = tariffs_->share(row, reading_.faults);
+    if (rate <= -1 || (importer == exporter && std::abs(rate) > 0)) {
+      reading_.faults.add(table_.place(row), fmt::format("the tariff is {}; it must be above -1, and 0 on home sales", rate));
+    }
+    reading_.sectors.tariffs[sector](importer, exporter) = rate;
+  }
+
   double value(int row, int column) const {
+    if (reading_.has_sector_column) return cell_of_table(table_, row, column, reading_) * reading_.options.trade_scale;
     return checked_number(table_, row, column, true, reading_.faults) * reading_.options.trade_scale;
   }
 
   const CsvTable& table_;
   Reading& reading_;
   std::set<std::string> to_drop_;
-  /// [importer, exporter]; 0 until the pair is met.
+  std::optional<ShareColumn> tariffs_;
+  /// [sector, importer, exporter]; 0 until the pair is met.
   std::vector<int> first_lines_;
   std::vector<bool> named_;
   std::map<std::string, Stranger> strangers_;
 };
 
-std::vector<CsvColumn> list_columns() {
-  return {
+std::vector<CsvColumn> list_columns(bool with_prices) {
+  std::vector<CsvColumn> columns{
       exporter_column(),
       importer_column(),
       {"value",
        {"flow", "trade", "trade_value", "primary_value", "trade_value_usd", "Trade Value (US$)", "exports", "imports"}},
       year_column()};
+  if (!with_prices) columns.insert(columns.end(), {sector_column(), {"tariff", share_headers("tariff"), false}});
+  return columns;
 }
 
 void read_list(const CsvTable& table, FlowReader& flows, Reading& reading) {
   const int exporters = table.column("exporter");
   const int importers = table.column("importer");
   const int values = table.column("value");
+  const std::optional<int> sectors = reading.has_sector_column ? table.find("sector") : std::nullopt;
   for (const int row : rows_of_year(table, reading)) {
     const int exporter = flows.country(table.text(row, exporters), table.line(row));
-    flows.add(exporter, flows.country(table.text(row, importers), table.line(row)), row, values);
+    const int importer = flows.country(table.text(row, importers), table.line(row));
+    flows.add(exporter, importer, row, values, sectors ? sector_in(table, row, *sectors, reading) : 0);
   }
 }
 
@@ -216,9 +240,27 @@ CsvColumn importer_column() {
            "destination_iso", "iso_importer", "imp"}};
 }
 
+std::string countries_in_trade(const DataFile& file, const DataOptions& options) {
+  Faults ignored;  // read_trade reports them
+  const CsvTable table = CsvTable::parse(file.bytes, file.name, list_columns(false), options.csv, &ignored);
+  CsvWriter csv({"iso"});
+  std::set<std::string> seen;
+  const auto add = [&](std::string_view text) {
+    const std::string code = country_code(text);
+    if (!code.empty() && !is_world_total(code) && seen.insert(code).second) csv.add(code).end_row();
+  };
+  const std::optional<int> exporters = table.find("exporter"), importers = table.find("importer");
+  for (int row = 0; row < table.rows(); ++row) {
+    // A matrix has its codes in its first column.
+    add(table.text(row, exporters.value_or(0)));
+    if (exporters && importers) add(table.text(row, *importers));
+  }
+  return csv.text();
+}
+
 void read_trade(DataFile file, Reading& reading) {
   Faults faults;
-  CsvTable table = CsvTable::parse(file.bytes, file.name, list_columns(), reading.options.csv, &faults);
+  CsvTable table = CsvTable::parse(file.bytes, file.name, list_columns(reading.with_prices), reading.options.csv, &faults);
   std::optional<int> labels;
   if (!table.find("exporter") || !table.find("importer")) {
     std::vector<CsvColumn> codes{year_column()};
@@ -241,6 +283,11 @@ void read_trade(DataFile file, Reading& reading) {
   if (!reading.has_countries || !(labels || (table.find("exporter") && table.find("importer") && table.find("value"))))
     return;
 
+  if (!reading.with_prices) {
+    reading.has_sector_column = !labels && table.find("sector");
+    reading.has_tariff_column = !labels && table.find("tariff");
+    if (!reading.has_sector_column && reading.sectors.code.empty()) add_sector("GOODS", "All goods", reading);
+  }
   FlowReader flows(table, reading);
   bool directed = true;
   if (labels) {

@@ -1,9 +1,11 @@
 #pragma once
 
+#include <memory>
 #include <string>
 #include <vector>
 
 #include "base/table.hpp"
+#include "data/sector_data.hpp"
 
 namespace dyntrade {
 
@@ -23,6 +25,9 @@ struct WorldData {
   std::vector<double> investment_share;
   /// [importer, exporter], with home sales on the diagonal.
   Table flows;
+  /// Present where the economy is calibrated to shares. `flows` is then the sum over sectors, and the columns from
+  /// population to investment_share are empty.
+  std::shared_ptr<const SectorData> sectors;
 
   int countries() const { return static_cast<int>(iso.size()); }
 };

@@ -13,6 +13,7 @@
 #include "base/limits.hpp"
 #include "base/text.hpp"
 #include "files/csv_records.hpp"
+#include "files/gzip.hpp"
 
 namespace dyntrade {
 namespace {
@@ -257,7 +258,7 @@ class CsvParser {
 
 CsvTable CsvTable::read(const std::filesystem::path& file, const std::vector<CsvColumn>& columns,
                         const CsvOptions& options, Faults* faults) {
-  return parse(read_bytes(file, limits::csv_bytes), file.string(), columns, options, faults);
+  return parse(read_table_bytes(file), file.string(), columns, options, faults);
 }
 
 CsvTable CsvTable::parse(std::string bytes, const std::string& name, const std::vector<CsvColumn>& columns,

@@ -60,7 +60,8 @@ std::optional<Value> as_single(const Key& key, const Value& value) {
   if (key.type == Type::text || key.type == Type::texts) return as_text(key, value);
   if (key.type == Type::boolean) return value.kind() == Value::Kind::boolean ? std::optional(value) : std::nullopt;
   if (key.type == Type::number_or_csv && value.is_text()) {
-    const std::string file = lower_case(value.text());
+    std::string file = lower_case(value.text());
+    if (file.ends_with(".gz")) file.resize(file.size() - 3);
     if (file.ends_with(".csv") || file.ends_with(".tsv") || file.ends_with(".txt")) return value;
   }
   const double number = value.number();

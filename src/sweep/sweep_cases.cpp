@@ -13,6 +13,7 @@
 #include "base/limits.hpp"
 #include "base/text.hpp"
 #include "files/csv_reader.hpp"
+#include "files/gzip.hpp"
 
 namespace dyntrade {
 namespace {
@@ -116,7 +117,7 @@ Axis file_axis(const Communicator& ranks, const Setting& line, std::vector<std::
   if (!line.value.is_text()) refuse(line, "must name a file, as in cases = \"draws.csv\"");
   const std::filesystem::path file = line.origin.folder / line.value.text();
   std::string bytes;
-  ranks.on_root([&] { bytes = read_bytes(file, limits::csv_bytes); });
+  ranks.on_root([&] { bytes = read_table_bytes(file); });
   ranks.broadcast(bytes);
   Axis axis{.definition = "a file with " + digest(bytes)};
   const auto table = std::make_shared<const CsvTable>(CsvTable::parse(std::move(bytes), file));

@@ -1,6 +1,7 @@
 #include "data/routes/route_rows.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <map>
 #include <set>
@@ -9,6 +10,7 @@
 
 #include "base/limits.hpp"
 #include "data/data_files.hpp"
+#include "files/share_column.hpp"
 
 namespace dyntrade {
 namespace {
@@ -24,12 +26,14 @@ class RowReader {
         size_key_(size_key),
         context_(context),
         values_(table.column("value")),
+ sizes_(table, values_),
+ sector_(context.names.has_sectors() ? table.find("sector") : std::nullopt),
         start_(table.find("start")),
         end_(table.find("end")),
         year_(table.find("year")) {}
 
   RouteFile read(const Range& range) {
-    RouteFile file{.name = table_.name(), .has_dates = start_ || end_ || year_, .in_per_cent = is_in_per_cent()};
+    RouteFile file{.name = table_.name(), .has_dates = start_ || end_ || year_, .in_per_cent = sizes_.in_per_cent()};
     account_for_other_columns();
     if (year_ && (start_ || end_)) {
       fault(table_.header_place(), "it has a column year beside start or end; give the dates in one of the two ways");
@@ -46,10 +50,14 @@ class RowReader {
       RouteRow& route = file.rows.emplace_back(
           RouteRow{.importers = context_.names.of_name(std::string(table_.text(row, importers)), place),
                    .exporters = context_.names.of_name(std::string(table_.text(row, exporters)), place),
-                   .size = size_in(row, file.in_per_cent, range),
+                   .size = size_in(row, range),
                    .line = table_.line(row)});
       if (route.importers.size() == 1 && route.importers == route.exporters && route.size != 0) {
         fault(place, "home sales are never shocked; delete the row");
+      }
+      if (sector_) {
+        const std::string sector(table_.text(row, *sector_));
+        route.sectors = context_.names.sectors_of_name(sector.empty() ? "all" : sector, place);
       }
       read_dates(row, route);
     }
@@ -60,26 +68,9 @@ class RowReader {
  private:
   void fault(const std::string& place, const std::string& text) const { context_.faults.add(place, text); }
 
-  bool header_says_per_cent() const {
-    const std::string& header = table_.header()[values_];
-    return header.find('%') != std::string::npos || has_any(plain_header(header), {"percent", "pct"});
-  }
-
-  bool is_in_per_cent() const {
-    for (int row = 0; row < table_.rows(); ++row) {
-      if (table_.text(row, values_).ends_with('%')) return true;
-    }
-    return header_says_per_cent();
-  }
-
-  double size_in(int row, bool in_per_cent, const Range& range) const {
-    const double number = table_.number_before_per_cent_sign(row, values_, context_.faults);
-    if (std::isnan(number)) return number;
-    if (in_per_cent && number != 0 && !table_.text(row, values_).ends_with('%') && !header_says_per_cent()) {
-      fault(table_.place(row),
-            fmt::format("{} has no per cent sign, and other rows do; write every value the same way", number));
-    }
-    const double size = in_per_cent ? number / 100 : number;
+  double size_in(int row, const Range& range) const {
+    const double size = sizes_.share(row, context_.faults);
+    if (std::isnan(size)) return size;
     if (!range.contains(size)) {
       fault(table_.place(row), fmt::format("the {} is {}; it must be a share {}, such as 0.25 for 25%", size_key_, size,
                                            range.describe()));
@@ -112,10 +103,10 @@ class RowReader {
   }
 
   static void end_each_row_at_the_next(std::vector<RouteRow>& rows) {
-    std::map<std::pair<std::vector<int>, std::vector<int>>, std::set<int>> starts;
-    for (const RouteRow& row : rows) starts[{row.importers, row.exporters}].insert(row.start);
+    std::map<std::array<std::vector<int>, 3>, std::set<int>> starts;
+    for (const RouteRow& row : rows) starts[{row.importers, row.exporters, row.sectors}].insert(row.start);
     for (RouteRow& row : rows) {
-      const std::set<int>& own = starts[{row.importers, row.exporters}];
+      const std::set<int>& own = starts[{row.importers, row.exporters, row.sectors}];
       if (const auto next = own.upper_bound(row.start); next != own.end()) row.end = *next - 1;
     }
   }
@@ -132,6 +123,7 @@ class RowReader {
   void account_for_other_columns() const {
     std::set<std::optional<int>> used;
     for (const CsvColumn& column : route_file_columns(size_key_)) used.insert(table_.find(column.name));
+    if (!sector_) used.erase(table_.find("sector"));
     for (int column = 0; column < table_.columns(); ++column) {
       const std::string plain = plain_header(table_.header()[column]);
       const std::string header = in_quotes(table_.header()[column]);
@@ -144,12 +136,11 @@ class RowReader {
               fmt::format("the column {} cannot differ by row; set that key in the shock's table, "
                           "and split the file into several shocks",
                           header));
-      } else if (is_one_of({"sector", "product", "productcode", "industry", "commodity", "hs", "hs2", "hs4", "hs6",
+      } else if (is_one_of({"sector", "sectorcode", "industrycode", "product", "productcode", "industry", "commodity", "hs", "hs2", "hs4", "hs6",
                             "cmdcode"})) {
         fault(table_.header_place(),
-              fmt::format("the column {} limits rows to some goods, but this economy has one traded "
-                          "good; give each route its average over all goods",
-                          header));
+              fmt::format("the column {} limits rows to some goods{}", header,
+ context_.names.has_sectors() ? "; give each row a column 'sector' with a sector of the data, and its average over that sector's goods" : ", but this economy has one traded good; give each route its average over all goods"));
       } else if (is_one_of({"tariff", "cut", "cost", "gravityeffect", "rate", "unit", "units"})) {
         fault(
             table_.header_place(),
@@ -169,19 +160,21 @@ class RowReader {
   const std::string& size_key_;
   const RouteContext& context_;
   int values_;
-  std::optional<int> start_, end_, year_;
+  ShareColumn sizes_;
+  std::optional<int> sector_, start_, end_, year_;
 };
 
 }  // namespace
 
 std::vector<CsvColumn> route_file_columns(const std::string& size_key) {
-  std::vector<std::string> values{"percent", "pct", size_key, "rate"};
-  for (const std::string& name : {size_key, size_key + "rate", std::string("rate"), std::string("value")}) {
-    for (const char* unit : {"pct", "percent", "inpercent"}) values.push_back(name + unit);
+  const std::string own = size_key == "tariff_level" ? "tariff" : size_key;
+  std::vector<std::string> values{"percent", "pct", size_key, own, "rate"};
+  for (const std::string& name : {own, std::string("rate"), std::string("value")}) {
+    std::ranges::move(share_headers(name), std::back_inserter(values));
   }
-  values.push_back(size_key + "rate");
   return {data_files::importer_column(),
           data_files::exporter_column(),
+          data_files::sector_column(),
           {"value", values},
           {"start", {"start_year", "first_year", "from_year", "begin"}, false},
           {"end", {"end_year", "last_year", "to_year", "until"}, false},

@@ -8,6 +8,7 @@
 #include "data/routes/calendar.hpp"
 #include "files/csv_reader.hpp"
 #include "settings/keys.hpp"
+#include "data/routes/route_shock.hpp"
 
 namespace dyntrade {
 
@@ -16,6 +17,8 @@ struct RouteRow {
   static constexpr int for_ever = std::numeric_limits<int>::max() - 1;
 
   std::vector<int> importers, exporters;
+  /// {RouteShock::every_sector} in a file with no column of sectors.
+  std::vector<int> sectors{RouteShock::every_sector};
   double size = 0;
   int start = 1;
   int end = for_ever;

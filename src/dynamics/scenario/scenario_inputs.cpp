@@ -6,6 +6,7 @@
 #include "data/data_folder.hpp"
 #include "dynamics/scenario/scenario_keys.hpp"
 #include "files/builtin.hpp"
+#include "data/data_cache.hpp"
 
 namespace dyntrade {
 
@@ -21,7 +22,21 @@ std::vector<InputFile> scenario_files(const Settings& settings) {
   const bool builtin = std::ranges::count(builtin_data_sets(), name) > 0;
   const std::filesystem::path folder = (builtin ? builtin_folder() : data.origin.folder) / name;
   std::vector<InputFile> files;
-  for (const char* file : {"countries.csv", "trade.csv"}) files.push_back({data_key, data_file(folder, file)});
+  std::error_code absent;
+  if (std::filesystem::is_regular_file(folder, absent)) {
+    files.push_back({data_key, folder});
+  } else {
+    for (const char* file : {"countries.csv", "trade.csv"}) files.push_back({data_key, data_file(folder, file)});
+  }
+  // The last release did not read these two, so its checkpoints do not record them.
+  const Setting* floor = settings.find("economy.cost_floor");
+  const bool from_earlier_release = floor != nullptr && floor->origin.kind == Origin::Kind::earlier_release;
+  for (const char* optional : {"use.csv", "sectors.csv"}) {
+    const std::filesystem::path file = data_file(folder, optional);
+    if (!from_earlier_release && std::filesystem::exists(file, absent)) files.push_back({data_key, file});
+  }
+  if (settings.has("economy.tariffs")) files.push_back({"economy.tariffs", settings.path("economy.tariffs")});
+  if (names_deficits_file(settings)) files.push_back({"economy.deficits", settings.path("economy.deficits")});
   for (const Setting& setting : settings.entries()) {
     const Key* key = scenario_keys().find(setting.key);
     if (key == nullptr || key->type != Type::number_or_csv || !setting.value.is_text()) continue;

@@ -20,12 +20,14 @@ struct KindKey {
   ShockKind kind;
 };
 
-constexpr std::array<KindKey, 10> kind_keys{{{"cut", ShockKind::cut},
+constexpr std::array<KindKey, 12> kind_keys{{{"cut", ShockKind::cut},
                                              {"cost", ShockKind::cost},
                                              {"gravity_effect", ShockKind::gravity_effect},
                                              {"trade_to_gdp", ShockKind::cut},
                                              {"tariff", ShockKind::tariff},
-                                             {"autarky", ShockKind::autarky_each},
+                                             {"tariff_level", ShockKind::tariff_level},
+{"autarky", ShockKind::autarky_each},
+{"productivity", ShockKind::productivity},
                                              {"productivity_consumption", ShockKind::productivity_consumption},
                                              {"productivity_investment", ShockKind::productivity_investment},
                                              {"productivity_intermediates", ShockKind::productivity_intermediates},
@@ -53,6 +55,7 @@ class ShockReader {
     }
     if (size_key == "autarky" && size.text() == "bloc") shock_.kind = ShockKind::autarky_bloc;
 
+    read_sectors(size_key);
     if (!shock_.on_routes()) {
       refuse({"importers", "exporters", "between"},
              fmt::format("{} acts on countries, not routes; use countries", size_key));
@@ -103,6 +106,19 @@ class ShockReader {
     return "";
   }
 
+  void read_sectors(const std::string& size_key) {
+    if (!names_.has_sectors()) {
+      refuse({"sectors"}, "these data are calibrated to prices and have one traded good; remove the key, or use data with sectors, such as sectors2022");
+      refuse({"productivity"}, "this key is for data with sectors; use productivity_intermediates for the traded good");
+    } else if (shock_.kind == ShockKind::productivity_intermediates) {
+      fault(size_key, "with sectors any good can be an input; use productivity, and list the sectors");
+    } else if (!shock_.on_routes() && shock_.kind != ShockKind::productivity) {
+      refuse({"sectors"}, size_key + " acts on whole countries; remove this key");
+    } else if (has("sectors")) {
+      shock_.sectors = names_.sectors_of_key(key("sectors"));
+    }
+  }
+
   void read_countries() {
     if (has("countries")) shock_.countries = names_.of_key(key("countries"));
     const bool everyone = !has("countries") || shock_.countries.size() == names_.iso().size();
@@ -141,11 +157,11 @@ class ShockReader {
     }
     if (faults_.count() > faults_before) return {};
 
-    std::vector<Shock> pieces = pieces_in_force(settle_overlaps(file, names_.iso(), faults_));
+    std::vector<Shock> pieces = pieces_in_force(settle_overlaps(file, names_.countries(), faults_));
     if (pieces.empty()) {
-      faults_.add(file.name, file.rows.empty() || !file.has_dates
+      faults_.add(file.name, file.rows.empty() || (!file.has_dates && shock_.sectors.empty())
                                  ? "no routes; add a row for each"
-                                 : "no row is in force between the shock's start and its end; change the dates");
+                                 : "no row lies within the shock's own years and sectors; change those");
       return {};
     }
     check_announcement(pieces.front().start);
@@ -161,7 +177,10 @@ class ShockReader {
       Shock piece = shock_;
       piece.start = std::max(shock_.start, years.first);
       const int end = std::min(shock_.end.value_or(RouteRow::for_ever), years.second);
-      if (end < piece.start) continue;
+      std::erase_if(routes, [&](const RouteShock& route) {
+        return !shock_.sectors.empty() && std::ranges::none_of(shock_.sectors, [&](int sector) { return route.covers(sector); });
+      });
+      if (end < piece.start || routes.empty()) continue;
       if (end < RouteRow::for_ever) piece.end = end;
       piece.routes = std::move(routes);
       pieces.push_back(std::move(piece));

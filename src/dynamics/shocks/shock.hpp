@@ -6,6 +6,8 @@
 #include <string_view>
 #include <vector>
 
+#include "data/routes/route_shock.hpp"
+
 namespace dyntrade {
 
 enum class ShockKind {
@@ -20,11 +22,15 @@ enum class ShockKind {
   /// d is multiplied by 1 + size.
   cost,
   /// d is multiplied by exp(−size/θ).
-  gravity_effect
+  gravity_effect,
+  /// Sets the rate, where `tariff` adds to it.
+  tariff_level,
+  /// Divides the unit costs of some sectors by 1 + size.
+  productivity
 };
 
 /// The names of the kinds in results files, in the order above.
-inline constexpr std::array<std::string_view, 10> shock_kind_names{"cut",
+inline constexpr std::array<std::string_view, 12> shock_kind_names{"cut",
                                                                    "tariff",
                                                                    "autarky_each",
                                                                    "autarky_bloc",
@@ -33,14 +39,7 @@ inline constexpr std::array<std::string_view, 10> shock_kind_names{"cut",
                                                                    "productivity_intermediates",
                                                                    "population",
                                                                    "cost",
-                                                                   "gravity_effect"};
-
-/// A route with a size of its own. Goods go from the exporter to the importer.
-struct RouteShock {
-  int importer = 0;
-  int exporter = 0;
-  double size = 0;
-};
+                                                                   "gravity_effect", "tariff_level", "productivity"};
 
 /// When a shock is in force, and when households learn of it. Years count from 1.
 struct ShockTiming {
@@ -67,6 +66,8 @@ struct ShockTarget {
   std::vector<RouteShock> routes;
   /// For autarky, productivity and population.
   std::vector<int> countries;
+  /// In the model with sectors, for a shock to routes or to productivity.
+  std::vector<int> sectors;
 };
 
 /// What changes and by how much, with its timing and its target. A file of routes with dates becomes several shocks of
@@ -81,7 +82,8 @@ struct Shock : ShockTiming, ShockTarget {
   bool on_iceberg_costs() const {
     return kind == ShockKind::cut || kind == ShockKind::cost || kind == ShockKind::gravity_effect;
   }
-  bool on_routes() const { return on_iceberg_costs() || kind == ShockKind::tariff; }
+  bool on_tariffs() const { return kind == ShockKind::tariff || kind == ShockKind::tariff_level; }
+  bool on_routes() const { return on_iceberg_costs() || on_tariffs(); }
   bool closes_borders() const { return kind == ShockKind::autarky_each || kind == ShockKind::autarky_bloc; }
 };
 

@@ -1,0 +1,107 @@
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+#include <utility>
+
+#include <fmt/core.h>
+
+#include "data/data_files.hpp"
+
+namespace dyntrade::data_files {
+namespace {
+
+/// Whether the flows from countries to themselves are a table of home sales, rather than the few small re-imports
+/// that customs record.
+bool lists_home_sales(const Table& flows, const std::vector<double>& exports) {
+  double home_sales = 0;
+  for (int i = 0; i < flows.rows(); ++i) {
+    if (flows(i, i) == 0) return false;
+    home_sales += flows(i, i);
+  }
+  return home_sales >= 0.1 * std::reduce(exports.begin(), exports.end());
+}
+
+}  // namespace
+
+std::vector<double> exports_of(const Table& flows) {
+  std::vector<double> exports(flows.rows());
+  for (int i = 0; i < flows.rows(); ++i) {
+    for (int j = 0; j < flows.rows(); ++j) exports[j] += i == j ? 0 : flows(i, j);
+  }
+  return exports;
+}
+
+void derive_home_sales(Reading& reading) {
+  WorldData& world = reading.world;
+  const std::vector<double> exports = exports_of(world.flows);
+  const bool all_home_sales = lists_home_sales(world.flows, exports);
+  std::vector<std::string> unknown, reimports, at_odds;
+  for (int i = 0; i < world.countries(); ++i) {
+    double& home = world.flows(i, i);
+    const double output = reading.gross_output.empty() ? NAN : reading.gross_output[i];
+    const double implied = output - exports[i];
+    const auto against = [&] { return fmt::format("{} ({:.6g} against {:.6g})", world.iso[i], home, implied); };
+    if (home == 0) {
+      home = implied;
+      if (std::isnan(output)) unknown.push_back(world.iso[i]);
+    } else if (!all_home_sales && home + reading.sales_to_dropped[i] < implied / 2) {
+      reimports.push_back(against());
+      home = implied;
+    } else {
+      home += reading.sales_to_dropped[i];
+      if (std::abs(home - implied) > 0.01 * output) at_odds.push_back(against());
+    }
+  }
+  if (!unknown.empty() && !reading.gross_output.empty()) {
+    reading.faults.add(reading.gaps.extract("gross_output").mapped());
+  } else if (!unknown.empty()) {
+    reading.faults.add(reading.countries_file,
+                       fmt::format("no column 'gross_output', and {} has no home sales for {}; add the column, or a "
+                                   "flow from each country to itself",
+                                   reading.trade_file, listed(unknown)));
+  }
+  if (!reimports.empty()) {
+    reading.warnings.push_back(fmt::format(
+        "{}: the flow from a country to itself is far below gross_output less exports in {}, so it is taken for "
+        "re-imports and left out; if it is home sales, correct gross_output",
+        reading.trade_file, listed(reimports, 6)));
+  }
+  if (!at_odds.empty()) {
+    reading.warnings.push_back(fmt::format(
+        "{}: the flow from a country to itself is used as its home sales, but differs from gross_output less exports "
+        "in {}; delete those rows to go by gross_output",
+        reading.trade_file, listed(at_odds, 6)));
+  }
+}
+
+void check_home_sales(Reading& reading) {
+  const WorldData& world = reading.world;
+  const std::vector<double> exports = exports_of(world.flows);
+  std::vector<int> faulty;
+  for (int i = 0; i < world.countries(); ++i) {
+    // Exports that equal output can leave a rounding error of either sign.
+    if (world.flows(i, i) <= 1e-13 * exports[i]) faulty.push_back(i);
+  }
+  if (reading.has_sector_column) {
+    for (const int i : faulty) {
+      reading.faults.add(reading.trade_file, world.iso[i] + " has no home sales in any sector; add its flows to itself, which are its output less its exports");
+    }
+    return;
+  }
+  const bool most = faulty.size() > 1 && 2 * faulty.size() > world.iso.size();
+  if (most) faulty.resize(std::min<std::size_t>(faulty.size(), 5));
+  for (const int i : faulty) {
+    reading.faults.add(
+        reading.places[i],
+        fmt::format("the exports of {} ({}), {:.6g}, reach its gross output, {:.6g}, leaving no home sales; "
+                    "correct them (re-exports do this), or use economy.merge or economy.drop",
+                    world.iso[i], world.name[i], exports[i], exports[i] + world.flows(i, i)));
+  }
+  if (most) {
+    reading.faults.add(reading.trade_file,
+                       "exports reach gross output in most countries, so their units probably differ; set "
+                       "economy.trade_scale, such as 1e-6 for dollars against millions");
+  }
+}
+
+}  // namespace dyntrade::data_files
