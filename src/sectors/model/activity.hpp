@@ -1,0 +1,26 @@
+#pragma once
+
+#include <vector>
+
+#include "sectors/model/sector_economy.hpp"
+
+namespace dyntrade {
+
+/// Which sectors produce, once it is known who can sell to whom. A sector produces if it does so in the benchmark and
+/// has a buyer: a country whose households, or producing sectors, use its good.
+class Activity {
+ public:
+  /// Countries trade only within their bloc.
+  Activity(const SectorEconomy& economy, const std::vector<int>& blocs);
+
+  bool produces(int country, int sector) const { return produces_[country * sectors_ + sector] != 0; }
+  bool uses(int country, int good) const { return uses_[country * sectors_ + good] != 0; }
+  /// Whether anyone in the country's bloc sells it the good.
+  bool can_buy(int country, int good) const { return can_buy_[country * sectors_ + good] != 0; }
+
+ private:
+  int sectors_;
+  std::vector<char> produces_, uses_, can_buy_;
+};
+
+}  // namespace dyntrade

@@ -1,0 +1,42 @@
+#pragma once
+
+#include <cstddef>
+
+#include <Eigen/Core>
+
+namespace dyntrade::sectors {
+
+/// Part of an array of doubles as a row-major matrix, whose rows lie `stride` apart. In the solver's arrays the
+/// columns are years, so one product serves all years at once.
+template <class Number>
+struct BasicView {
+  Number* data = nullptr;
+  int rows = 0;
+  int columns = 0;
+  std::ptrdiff_t stride = 0;
+
+  Number& operator()(int r, int column) const { return data[r * stride + column]; }
+  auto row(int r) const {
+    using Array = std::conditional_t<std::is_const_v<Number>, const Eigen::ArrayXd, Eigen::ArrayXd>;
+    return Eigen::Map<Array>(data + r * stride, columns);
+  }
+  BasicView middle_rows(int first, int count) const { return {data + first * stride, count, columns, stride}; }
+  BasicView middle_columns(int first, int count) const { return {data + first, rows, count, stride}; }
+  operator BasicView<const Number>() const { return {data, rows, columns, stride}; }
+};
+using View = BasicView<double>;
+using ConstView = BasicView<const double>;
+
+using Matrix = Eigen::Matrix<double, Eigen::Dynamic, Eigen::Dynamic, Eigen::RowMajor>;
+
+inline ConstView view_of(const Matrix& matrix) {
+  return {matrix.data(), static_cast<int>(matrix.rows()), static_cast<int>(matrix.cols()), matrix.cols()};
+}
+
+/// result = left × right, or that added to the result `times` a factor.
+void multiply(ConstView left, ConstView right, View result);
+void add_product(ConstView left, ConstView right, View result, double times = 1);
+/// result = leftᵀ × right.
+void multiply_transposed(ConstView left, ConstView right, View result);
+
+}  // namespace dyntrade::sectors

@@ -1,0 +1,87 @@
+#include "sectors/solve/regimes.hpp"
+
+#include <algorithm>
+#include <optional>
+
+#include "sectors/model/activity.hpp"
+#include "sectors/model/routes.hpp"
+
+namespace dyntrade::sectors {
+namespace {
+
+Regime make_regime(const Layout& layout, const Problem& problem, int year) {
+  const SectorEconomy& economy = *problem.economy.sectors;
+  const int own = layout.countries.count;
+  Regime regime{.blocs = problem.timeline.blocs(year),
+                .access = std::vector<Matrix>(layout.sectors),
+                .access_net_of_tariffs = std::vector<Matrix>(layout.sectors),
+                .levying = std::vector<Slice>(layout.sectors),
+                .output = Table(own, layout.sectors)};
+  std::optional<Activity> activity;
+  if (std::ranges::max(regime.blocs) > 0) activity.emplace(economy, regime.blocs);
+  RoutesInto routes(economy, problem.timeline);
+  Matrix net(own, layout.all_countries);
+  for (int s = 0; s < layout.sectors; ++s) {
+    Matrix& access = regime.access[s] = Matrix(own, layout.all_countries);
+    Slice& levying = regime.levying[s];
+    for (int i = 0; i < own; ++i) {
+      const int country = layout.countries.first + i;
+      regime.output(i, s) = !activity || activity->produces(country, s) ? economy.output(country, s) : 0;
+      routes.update(country, s, year);
+      for (int j = 0; j < layout.all_countries; ++j) {
+        access(i, j) = routes.access()[j];
+        net(i, j) = access(i, j) / (1 + routes.tariff()[j]);
+      }
+      // A good that closed borders cut off has no user either, so any price will do.
+      if (activity && !activity->can_buy(country, s)) access(i, country) = net(i, country) = 1;
+      if (access.row(i) == net.row(i)) continue;
+      if (levying.count == 0) levying.first = i;
+      levying.count = i + 1 - levying.first;
+    }
+    if (levying.count > 0) regime.access_net_of_tariffs[s] = net;
+  }
+  return regime;
+}
+
+}  // namespace
+
+std::vector<Regime> make_regimes(const Layout& layout, const Problem& problem) {
+  std::vector<Regime> regimes;
+  for (int t = 0; t < layout.years.count; ++t) {
+    const int year = problem.first_year + layout.years.first + t;
+    if (t == 0 || !problem.timeline.same_routes(year, year - 1)) {
+      regimes.push_back(make_regime(layout, problem, year));
+      regimes.back().years.first = t;
+    }
+    ++regimes.back().years.count;
+  }
+  return regimes;
+}
+
+TradeSums::TradeSums(const Layout& layout)
+    : supply(layout.world_stack(layout.sectors)),
+      demand(layout.own_stack(layout.sectors)),
+      supply_access(layout.own_stack(layout.sectors)),
+      duties(layout.own_stack(layout.sectors)),
+      market_access(layout.world_stack(layout.sectors)) {
+  duties.set_zero();
+}
+
+void TradeSums::update(const Layout& layout, const std::vector<Regime>& regimes) {
+  layout.share_with_all(supply);
+  for (int s = 0; s < layout.sectors; ++s) {
+    for (const Regime& regime : regimes) {
+      const auto of = [&](Stack& stack) { return stack.across_countries(s).middle_columns(regime.years.first, regime.years.count); };
+      multiply(view_of(regime.access[s]), of(supply), of(supply_access));
+      multiply_transposed(view_of(regime.net_access(s)), of(demand), of(market_access));
+      const auto [first, count] = regime.levying[s];
+      if (count == 0) continue;
+      const View levied = of(duties).middle_rows(first, count);
+      for (int i = 0; i < count; ++i) levied.row(i) = of(supply_access).row(first + i);
+      add_product(view_of(regime.net_access(s)).middle_rows(first, count), of(supply), levied, -1);
+    }
+  }
+  layout.sum_to_owners(market_access);
+}
+
+}  // namespace dyntrade::sectors
