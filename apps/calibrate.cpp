@@ -1,10 +1,10 @@
 #include <fmt/core.h>
 
+#include "dynamics/solve/solve.hpp"
 #include "growth/fit/calibration_report.hpp"
 #include "growth/fit/fitted_calibration.hpp"
 #include "growth/model/calibration.hpp"
 #include "growth/model/data_warnings.hpp"
-#include "growth/solve/solve.hpp"
 #include "scenario_options.hpp"
 
 namespace dyntrade::cli {

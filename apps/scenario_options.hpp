@@ -3,7 +3,7 @@
 #include <vector>
 
 #include "command.hpp"
-#include "growth/scenario/lone_run.hpp"
+#include "dynamics/run/lone_run.hpp"
 
 namespace dyntrade::cli {
 

@@ -3,13 +3,13 @@
 /// All that a program of the user's needs; docs/library.md describes it.
 
 #include "base/error.hpp"
+#include "dynamics/results/results_file.hpp"
+#include "dynamics/results/results_folder.hpp"
+#include "dynamics/results/welfare_table.hpp"
+#include "dynamics/scenario/scenario.hpp"
+#include "dynamics/solve/solve.hpp"
 #include "files/builtin.hpp"
 #include "growth/model/calibration.hpp"
-#include "growth/results/results_file.hpp"
-#include "growth/results/results_folder.hpp"
-#include "growth/results/welfare_table.hpp"
-#include "growth/scenario/scenario.hpp"
-#include "growth/solve/solve.hpp"
 #include "parallel/communicator.hpp"
 #include "parallel/runtime.hpp"
 

@@ -3,7 +3,7 @@
 #include "cycles/closures/scenario.hpp"
 #include "cycles/comovement/scenario.hpp"
 #include "cycles/customer_capital/scenario.hpp"
-#include "growth/growth_model.hpp"
+#include "dynamics/run/dynamic_model.hpp"
 
 namespace dyntrade {
 

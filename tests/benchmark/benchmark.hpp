@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "growth/solve/solution.hpp"
+#include "dynamics/solve/solution.hpp"
 #include "support/process.hpp"
 
 namespace dyntrade::benchmark {

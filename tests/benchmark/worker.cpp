@@ -9,7 +9,7 @@
 #include "benchmark.hpp"
 #include "data/data_folder.hpp"
 #include "data/synthetic_world.hpp"
-#include "growth/solve/solve.hpp"
+#include "dynamics/solve/solve.hpp"
 #include "parallel/heap.hpp"
 #include "parallel/runtime.hpp"
 #include "support/traffic_counter.hpp"

@@ -9,8 +9,8 @@
 
 #include "base/error.hpp"
 #include "base/limits.hpp"
+#include "dynamics/shocks/timeline.hpp"
 #include "growth/model/input_checks.hpp"
-#include "growth/model/timeline.hpp"
 
 namespace dyntrade {
 namespace {

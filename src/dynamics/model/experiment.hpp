@@ -4,9 +4,9 @@
 #include <string>
 #include <vector>
 
+#include "dynamics/model/economy.hpp"
 #include "dynamics/model/parameters.hpp"
 #include "dynamics/shocks/shock.hpp"
-#include "growth/model/economy.hpp"
 
 namespace dyntrade {
 

@@ -1,4 +1,4 @@
-#include "growth/model/rules.hpp"
+#include "dynamics/model/rules.hpp"
 
 #include <cmath>
 

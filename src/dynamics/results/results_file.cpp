@@ -1,8 +1,8 @@
-#include "growth/results/results_file.hpp"
+#include "dynamics/results/results_file.hpp"
 
 #include "dynamics/scenario/shock_sentences.hpp"
+#include "dynamics/shocks/timeline.hpp"
 #include "files/archive.hpp"
-#include "growth/model/timeline.hpp"
 #include "parallel/runtime.hpp"
 
 namespace dyntrade {

@@ -7,8 +7,8 @@
 #include <string_view>
 #include <vector>
 
+#include "dynamics/solve/solution.hpp"
 #include "files/atomic_file.hpp"
-#include "growth/solve/solution.hpp"
 
 namespace dyntrade {
 

@@ -1,13 +1,13 @@
-#include "growth/results/results_folder.hpp"
+#include "dynamics/results/results_folder.hpp"
 
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
 #include "base/error.hpp"
+#include "dynamics/results/results_file.hpp"
 #include "dynamics/scenario/shock_sentences.hpp"
 #include "files/csv_writer.hpp"
 #include "growth/results/flows.hpp"
-#include "growth/results/results_file.hpp"
 #include "parallel/runtime.hpp"
 
 namespace dyntrade {

@@ -4,7 +4,7 @@
 #include <span>
 #include <string>
 
-#include "growth/solve/solution.hpp"
+#include "dynamics/solve/solution.hpp"
 
 namespace dyntrade {
 

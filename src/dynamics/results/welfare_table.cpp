@@ -1,4 +1,4 @@
-#include "growth/results/welfare_table.hpp"
+#include "dynamics/results/welfare_table.hpp"
 
 #include <algorithm>
 #include <cmath>

@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "growth/solve/solution.hpp"
+#include "dynamics/solve/solution.hpp"
 
 namespace dyntrade {
 

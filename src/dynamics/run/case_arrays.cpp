@@ -1,8 +1,8 @@
-#include "growth/scenario/case_arrays.hpp"
+#include "dynamics/run/case_arrays.hpp"
 
 #include <fmt/core.h>
 
-#include "growth/results/results_file.hpp"
+#include "dynamics/results/results_file.hpp"
 
 namespace dyntrade {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "growth/scenario/scenario.hpp"
-#include "growth/solve/solution.hpp"
+#include "dynamics/scenario/scenario.hpp"
+#include "dynamics/solve/solution.hpp"
 #include "models/case_output.hpp"
 
 namespace dyntrade {

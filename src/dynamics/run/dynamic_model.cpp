@@ -1,16 +1,16 @@
-#include "growth/growth_model.hpp"
+#include "dynamics/run/dynamic_model.hpp"
 
 #include <fmt/core.h>
 
 #include "base/error.hpp"
+#include "dynamics/run/case_arrays.hpp"
+#include "dynamics/run/earlier_path.hpp"
+#include "dynamics/run/lone_run.hpp"
 #include "dynamics/scenario/scenario_inputs.hpp"
 #include "dynamics/scenario/shock_sentences.hpp"
+#include "dynamics/solve/solve.hpp"
+#include "dynamics/verify/verify.hpp"
 #include "growth/model/calibration.hpp"
-#include "growth/scenario/case_arrays.hpp"
-#include "growth/scenario/earlier_path.hpp"
-#include "growth/scenario/lone_run.hpp"
-#include "growth/solve/solve.hpp"
-#include "growth/verify/verify.hpp"
 #include "parallel/memory.hpp"
 
 namespace dyntrade {

@@ -1,4 +1,4 @@
-#include "growth/scenario/earlier_path.hpp"
+#include "dynamics/run/earlier_path.hpp"
 
 #include <algorithm>
 #include <iterator>
@@ -8,7 +8,7 @@
 
 #include "base/error.hpp"
 #include "base/faults.hpp"
-#include "growth/results/results_file.hpp"
+#include "dynamics/results/results_file.hpp"
 
 namespace dyntrade {
 

@@ -1,4 +1,4 @@
-#include "growth/scenario/lone_run.hpp"
+#include "dynamics/run/lone_run.hpp"
 
 #include <chrono>
 #include <cstdio>
@@ -6,10 +6,10 @@
 #include <fmt/core.h>
 
 #include "base/error.hpp"
+#include "dynamics/results/results_folder.hpp"
+#include "dynamics/results/welfare_table.hpp"
+#include "dynamics/run/solve_checkpoint.hpp"
 #include "files/folder_owner.hpp"
-#include "growth/results/results_folder.hpp"
-#include "growth/results/welfare_table.hpp"
-#include "growth/scenario/solve_checkpoint.hpp"
 #include "parallel/signals.hpp"
 #include "parallel/warn.hpp"
 

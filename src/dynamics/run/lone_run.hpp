@@ -1,6 +1,6 @@
 #pragma once
 
-#include "growth/scenario/scenario.hpp"
+#include "dynamics/scenario/scenario.hpp"
 #include "models/model.hpp"
 
 namespace dyntrade {

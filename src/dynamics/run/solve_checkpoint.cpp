@@ -1,16 +1,16 @@
-#include "growth/scenario/solve_checkpoint.hpp"
+#include "dynamics/run/solve_checkpoint.hpp"
 
 #include <cstdio>
 
 #include <fmt/core.h>
 
 #include "base/error.hpp"
+#include "dynamics/run/earlier_path.hpp"
 #include "dynamics/scenario/scenario_inputs.hpp"
 #include "files/archive.hpp"
 #include "files/atomic_file.hpp"
 #include "files/hdf5_reader.hpp"
 #include "files/hdf5_writer.hpp"
-#include "growth/scenario/earlier_path.hpp"
 #include "parallel/runtime.hpp"
 #include "restart/former_defaults.hpp"
 #include "restart/identity.hpp"

@@ -3,8 +3,8 @@
 #include <filesystem>
 #include <optional>
 
-#include "growth/scenario/scenario.hpp"
-#include "growth/solve/solve.hpp"
+#include "dynamics/scenario/scenario.hpp"
+#include "dynamics/solve/solve.hpp"
 #include "models/model.hpp"
 
 namespace dyntrade {

@@ -1,4 +1,4 @@
-#include "growth/scenario/scenario.hpp"
+#include "dynamics/scenario/scenario.hpp"
 
 #include <algorithm>
 #include <set>
@@ -8,8 +8,8 @@
 #include "base/error.hpp"
 #include "data/country_names.hpp"
 #include "dynamics/scenario/shock_reader.hpp"
+#include "dynamics/solve/solve.hpp"
 #include "growth/model/data_warnings.hpp"
-#include "growth/solve/solve.hpp"
 #include "parallel/memory.hpp"
 
 namespace dyntrade {

@@ -1,4 +1,4 @@
-#include "growth/model/timeline.hpp"
+#include "dynamics/shocks/timeline.hpp"
 
 #include <algorithm>
 #include <cmath>

@@ -3,8 +3,8 @@
 #include <span>
 #include <vector>
 
+#include "dynamics/model/economy.hpp"
 #include "dynamics/shocks/shock.hpp"
-#include "growth/model/economy.hpp"
 
 namespace dyntrade {
 

@@ -3,8 +3,8 @@
 #include <span>
 #include <vector>
 
-#include "growth/model/rules.hpp"
-#include "growth/model/timeline.hpp"
+#include "dynamics/model/rules.hpp"
+#include "dynamics/shocks/timeline.hpp"
 
 namespace dyntrade {
 

@@ -1,4 +1,4 @@
-#include "growth/solve/reporting.hpp"
+#include "dynamics/solve/reporting.hpp"
 
 #include <algorithm>
 #include <limits>

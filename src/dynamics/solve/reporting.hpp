@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "dynamics/model/paths.hpp"
-#include "growth/solve/problem.hpp"
+#include "dynamics/solve/problem.hpp"
 
 namespace dyntrade {
 

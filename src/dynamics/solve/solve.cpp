@@ -1,4 +1,4 @@
-#include "growth/solve/solve.hpp"
+#include "dynamics/solve/solve.hpp"
 
 #include <chrono>
 #include <cmath>
@@ -7,11 +7,11 @@
 
 #include "base/error.hpp"
 #include "dynamics/model/horizon.hpp"
+#include "dynamics/solve/trade_target.hpp"
+#include "dynamics/solve/transition.hpp"
 #include "growth/model/calibration.hpp"
 #include "growth/model/data_warnings.hpp"
 #include "growth/solve/cost_model.hpp"
-#include "growth/solve/trade_target.hpp"
-#include "growth/solve/transition.hpp"
 
 namespace dyntrade {
 namespace {

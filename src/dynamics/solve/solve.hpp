@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "data/world_data.hpp"
-#include "growth/solve/solution.hpp"
+#include "dynamics/solve/solution.hpp"
 #include "newton/progress.hpp"
 #include "parallel/communicator.hpp"
 

@@ -1,12 +1,12 @@
-#include "growth/solve/steady_states.hpp"
+#include "dynamics/solve/steady_states.hpp"
 
 #include <cmath>
 #include <numeric>
 
 #include "base/error.hpp"
 #include "base/scalar_root.hpp"
+#include "dynamics/solve/reporting.hpp"
 #include "growth/solve/first_guess.hpp"
-#include "growth/solve/reporting.hpp"
 
 namespace dyntrade {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "dynamics/model/paths.hpp"
-#include "growth/solve/solver.hpp"
+#include "growth/solve/growth_solver.hpp"
 
 namespace dyntrade {
 

@@ -1,4 +1,4 @@
-#include "growth/solve/trade_target.hpp"
+#include "dynamics/solve/trade_target.hpp"
 
 #include <cmath>
 

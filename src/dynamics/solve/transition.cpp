@@ -1,4 +1,4 @@
-#include "growth/solve/transition.hpp"
+#include "dynamics/solve/transition.hpp"
 
 #include <cmath>
 #include <set>
@@ -6,8 +6,8 @@
 #include <fmt/core.h>
 
 #include "base/error.hpp"
+#include "dynamics/solve/reporting.hpp"
 #include "growth/solve/first_guess.hpp"
-#include "growth/solve/reporting.hpp"
 
 namespace dyntrade {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "dynamics/model/welfare.hpp"
-#include "growth/solve/steady_states.hpp"
+#include "dynamics/solve/steady_states.hpp"
 
 namespace dyntrade {
 

@@ -2,7 +2,7 @@
 
 #include <span>
 
-#include "growth/verify/error_log.hpp"
+#include "dynamics/verify/error_log.hpp"
 
 namespace dyntrade::verify {
 

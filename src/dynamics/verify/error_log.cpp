@@ -1,4 +1,4 @@
-#include "growth/verify/error_log.hpp"
+#include "dynamics/verify/error_log.hpp"
 
 #include <algorithm>
 

@@ -5,7 +5,7 @@
 #include <string_view>
 #include <vector>
 
-#include "growth/verify/verify.hpp"
+#include "dynamics/verify/verify.hpp"
 
 namespace dyntrade::verify {
 

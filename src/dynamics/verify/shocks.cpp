@@ -1,6 +1,6 @@
 #include <algorithm>
 
-#include "growth/verify/conditions.hpp"
+#include "dynamics/verify/conditions.hpp"
 
 namespace dyntrade::verify {
 namespace {

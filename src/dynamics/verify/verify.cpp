@@ -1,8 +1,8 @@
-#include "growth/verify/verify.hpp"
+#include "dynamics/verify/verify.hpp"
 
 #include <algorithm>
 
-#include "growth/verify/conditions.hpp"
+#include "dynamics/verify/conditions.hpp"
 
 namespace dyntrade {
 namespace verify {

@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "growth/results/results_file.hpp"
+#include "dynamics/results/results_file.hpp"
 #include "models/verification.hpp"
 
 namespace dyntrade {

@@ -1,4 +1,4 @@
-#include "growth/verify/conditions.hpp"
+#include "dynamics/verify/conditions.hpp"
 
 namespace dyntrade::verify {
 namespace {

@@ -8,11 +8,11 @@
 
 #include "base/error.hpp"
 #include "base/faults.hpp"
+#include "dynamics/shocks/timeline.hpp"
+#include "dynamics/solve/solve.hpp"
 #include "files/atomic_file.hpp"
 #include "files/csv_writer.hpp"
 #include "growth/dynare/model_text.hpp"
-#include "growth/model/timeline.hpp"
-#include "growth/solve/solve.hpp"
 
 namespace dyntrade {
 namespace {

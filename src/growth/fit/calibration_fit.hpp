@@ -5,9 +5,9 @@
 #include <vector>
 
 #include "data/world_data.hpp"
+#include "dynamics/model/economy.hpp"
 #include "dynamics/model/parameters.hpp"
 #include "dynamics/model/paths.hpp"
-#include "growth/model/economy.hpp"
 
 namespace dyntrade {
 

@@ -8,12 +8,12 @@
 #include "base/error.hpp"
 #include "base/text.hpp"
 #include "base/text_table.hpp"
+#include "dynamics/solve/solve.hpp"
 #include "files/builtin.hpp"
 #include "files/csv_reader.hpp"
 #include "files/csv_writer.hpp"
 #include "growth/fit/calibration_fit.hpp"
 #include "growth/model/calibration.hpp"
-#include "growth/solve/solve.hpp"
 
 namespace dyntrade {
 namespace {

@@ -4,8 +4,8 @@
 #include <optional>
 #include <string>
 
+#include "dynamics/scenario/scenario.hpp"
 #include "growth/fit/gain_fit.hpp"
-#include "growth/scenario/scenario.hpp"
 
 namespace dyntrade {
 

@@ -7,7 +7,7 @@
 #include <fmt/core.h>
 
 #include "base/error.hpp"
-#include "growth/solve/solve.hpp"
+#include "dynamics/solve/solve.hpp"
 
 namespace dyntrade {
 namespace {

@@ -5,7 +5,7 @@
 #include <string_view>
 #include <vector>
 
-#include "growth/solve/solution.hpp"
+#include "dynamics/solve/solution.hpp"
 
 namespace dyntrade {
 

@@ -1,8 +1,8 @@
 #pragma once
 
 #include "data/world_data.hpp"
+#include "dynamics/model/economy.hpp"
 #include "dynamics/model/parameters.hpp"
-#include "growth/model/economy.hpp"
 
 namespace dyntrade {
 

@@ -16,7 +16,7 @@
 //   duties          Σ_j D_ij b_j τ_ij / (1 + τ_ij)
 
 #include "dynamics/model/households.hpp"
-#include "growth/model/rules.hpp"
+#include "dynamics/model/rules.hpp"
 
 namespace dyntrade {
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "data/world_data.hpp"
-#include "growth/model/economy.hpp"
+#include "dynamics/model/economy.hpp"
 
 /// The readers of files check their input line by line. These guard the library against data and economies that a
 /// program has built or edited itself. Each throws an InputError that names the field and the country.

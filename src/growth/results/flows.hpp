@@ -3,8 +3,8 @@
 #include <span>
 #include <string>
 
-#include "growth/model/timeline.hpp"
-#include "growth/solve/solution.hpp"
+#include "dynamics/shocks/timeline.hpp"
+#include "dynamics/solve/solution.hpp"
 
 namespace dyntrade {
 

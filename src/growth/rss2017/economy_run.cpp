@@ -6,9 +6,9 @@
 
 #include "base/error.hpp"
 #include "base/faults.hpp"
+#include "dynamics/scenario/scenario.hpp"
+#include "dynamics/solve/solve.hpp"
 #include "growth/fit/gain_measures.hpp"
-#include "growth/scenario/scenario.hpp"
-#include "growth/solve/solve.hpp"
 
 namespace dyntrade::rss2017 {
 namespace {

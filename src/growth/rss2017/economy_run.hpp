@@ -6,8 +6,8 @@
 #include <vector>
 
 #include "data/world_data.hpp"
+#include "dynamics/solve/solution.hpp"
 #include "growth/rss2017/published.hpp"
-#include "growth/solve/solution.hpp"
 #include "parallel/communicator.hpp"
 
 namespace dyntrade::rss2017 {

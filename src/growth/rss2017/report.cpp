@@ -4,9 +4,9 @@
 #include <fmt/core.h>
 
 #include "base/text_table.hpp"
+#include "dynamics/results/results_file.hpp"
 #include "files/atomic_file.hpp"
 #include "files/csv_writer.hpp"
-#include "growth/results/results_file.hpp"
 #include "growth/rss2017/reproduction.hpp"
 
 namespace dyntrade::rss2017 {

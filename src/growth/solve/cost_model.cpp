@@ -5,8 +5,8 @@
 #include <tuple>
 
 #include "dynamics/model/experiment.hpp"
+#include "dynamics/solve/solve.hpp"
 #include "growth/solve/kernels/kernels.hpp"
-#include "growth/solve/solve.hpp"
 
 namespace dyntrade {
 namespace {

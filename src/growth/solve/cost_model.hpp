@@ -2,7 +2,7 @@
 
 // What a solve costs on a grid of ranks. It picks the default grid, and the benchmark checks its counts.
 
-#include "growth/solve/solution.hpp"
+#include "dynamics/solve/solution.hpp"
 
 namespace dyntrade {
 

@@ -3,8 +3,8 @@
 #include <vector>
 
 #include "dynamics/model/paths.hpp"
+#include "dynamics/solve/problem.hpp"
 #include "growth/solve/layout.hpp"
-#include "growth/solve/problem.hpp"
 
 namespace dyntrade {
 

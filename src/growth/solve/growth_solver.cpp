@@ -1,4 +1,4 @@
-#include "growth/solve/solver.hpp"
+#include "growth/solve/growth_solver.hpp"
 
 #include <cmath>
 #include <optional>

@@ -3,9 +3,9 @@
 #include <functional>
 #include <string>
 
+#include "dynamics/solve/problem.hpp"
+#include "dynamics/solve/solve.hpp"
 #include "growth/solve/layout.hpp"
-#include "growth/solve/problem.hpp"
-#include "growth/solve/solve.hpp"
 #include "newton/continuation.hpp"
 
 namespace dyntrade {

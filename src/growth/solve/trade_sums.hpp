@@ -2,8 +2,8 @@
 
 #include <vector>
 
+#include "dynamics/solve/problem.hpp"
 #include "growth/solve/layout.hpp"
-#include "growth/solve/problem.hpp"
 
 namespace dyntrade {
 

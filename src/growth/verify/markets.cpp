@@ -1,7 +1,7 @@
 #include <array>
 #include <numbers>
 
-#include "growth/verify/conditions.hpp"
+#include "dynamics/verify/conditions.hpp"
 
 namespace dyntrade::verify {
 namespace {

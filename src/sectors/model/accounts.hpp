@@ -5,7 +5,7 @@
 
 #include "data/world_data.hpp"
 #include "dynamics/model/parameters.hpp"
-#include "sectors/model/sector_economy.hpp"
+#include "dynamics/model/sector_economy.hpp"
 
 namespace dyntrade {
 

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "sectors/model/sector_economy.hpp"
+#include "dynamics/model/sector_economy.hpp"
 
 namespace dyntrade {
 

@@ -2,8 +2,8 @@
 
 #include <vector>
 
+#include "dynamics/model/sector_economy.hpp"
 #include "dynamics/shocks/timeline.hpp"
-#include "sectors/model/sector_economy.hpp"
 
 namespace dyntrade {
 

@@ -5,10 +5,10 @@
 #include <catch2/catch.hpp>
 
 #include "base/error.hpp"
+#include "dynamics/solve/solve.hpp"
 #include "files/csv_reader.hpp"
 #include "growth/fit/gain_fit.hpp"
 #include "growth/model/calibration.hpp"
-#include "growth/solve/solve.hpp"
 #include "support/process.hpp"
 
 namespace dyntrade {

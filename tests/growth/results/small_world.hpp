@@ -4,10 +4,10 @@
 #include <string>
 #include <vector>
 
-#include "growth/results/results_file.hpp"
-#include "growth/results/results_folder.hpp"
-#include "growth/scenario/scenario.hpp"
-#include "growth/solve/solve.hpp"
+#include "dynamics/results/results_file.hpp"
+#include "dynamics/results/results_folder.hpp"
+#include "dynamics/scenario/scenario.hpp"
+#include "dynamics/solve/solve.hpp"
 #include "support/process.hpp"
 
 namespace dyntrade::test {

@@ -1,4 +1,4 @@
-#include "growth/scenario/scenario.hpp"
+#include "dynamics/scenario/scenario.hpp"
 
 #include "base/text.hpp"
 #include "parallel/communicator.hpp"

@@ -4,9 +4,9 @@
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
-#include "growth/model/timeline.hpp"
+#include "dynamics/shocks/timeline.hpp"
+#include "dynamics/verify/verify.hpp"
 #include "growth/scenario/answers.hpp"
-#include "growth/verify/verify.hpp"
 
 namespace dyntrade::test {
 namespace {

@@ -6,8 +6,8 @@
 
 #include "data/data_folder.hpp"
 #include "data/synthetic_world.hpp"
+#include "dynamics/solve/solve.hpp"
 #include "growth/model/calibration.hpp"
-#include "growth/solve/solve.hpp"
 #include "support/process.hpp"
 
 namespace dyntrade::test {

@@ -4,10 +4,10 @@
 
 #include "base/error.hpp"
 #include "dynamics/model/horizon.hpp"
+#include "dynamics/solve/steady_states.hpp"
 #include "fixtures.hpp"
 #include "growth/solve/first_guess.hpp"
 #include "growth/solve/stacked_system.hpp"
-#include "growth/solve/steady_states.hpp"
 #include "newton/newton.hpp"
 #include "support/traffic_counter.hpp"
 

@@ -3,8 +3,8 @@
 #include <catch2/catch.hpp>
 
 #include "base/error.hpp"
+#include "dynamics/shocks/timeline.hpp"
 #include "fixtures.hpp"
-#include "growth/model/timeline.hpp"
 #include "growth/solve/trade_balance.hpp"
 
 namespace dyntrade::test {

@@ -1,14 +1,14 @@
-#include "growth/verify/verify.hpp"
+#include "dynamics/verify/verify.hpp"
 
 #include <cmath>
 #include <functional>
 
 #include <catch2/catch.hpp>
 
-#include "growth/results/results_folder.hpp"
+#include "dynamics/results/results_folder.hpp"
+#include "dynamics/scenario/scenario.hpp"
+#include "dynamics/solve/solve.hpp"
 #include "growth/results/small_world.hpp"
-#include "growth/scenario/scenario.hpp"
-#include "growth/solve/solve.hpp"
 
 namespace dyntrade::test {
 

@@ -6,7 +6,7 @@
 #include <array>
 #include <cstddef>
 
-#include "growth/model/rules.hpp"
+#include "dynamics/model/rules.hpp"
 
 namespace dyntrade {
 
