@@ -1,11 +1,13 @@
 #include <fmt/core.h>
 
 #include "dynamics/solve/solve.hpp"
+#include "dynamics/trade_model.hpp"
 #include "growth/fit/calibration_report.hpp"
 #include "growth/fit/fitted_calibration.hpp"
 #include "growth/model/calibration.hpp"
 #include "growth/model/data_warnings.hpp"
 #include "scenario_options.hpp"
+#include "sectors/results/benchmark_report.hpp"
 
 namespace dyntrade::cli {
 namespace {
@@ -40,6 +42,19 @@ ExitCode run_calibrate(const Arguments& arguments, const Communicator& ranks) {
   const Parameters& parameters = scenario.experiment.parameters;
   const std::optional<std::string> out = arguments.get("--out");
   if (out) ranks.on_root([&] { check_benchmark_folder(*out, scenario.data_folder); });
+
+  if (scenario.data->sectors) {
+    if (targets)
+      throw InputError("--fit adjusts the one-sector model, and these data are calibrated to shares; leave it out");
+    const Economy economy = trade_model(*scenario.data).calibrate(ranks, *scenario.data, parameters);
+    for (const std::string& warning : sectors::distance_from_data(*scenario.data, economy)) warn(ranks, warning);
+    ranks.on_root([&] {
+      if (out) sectors::write_benchmark(*out, *scenario.data, economy);
+      fmt::print("{}", sectors::benchmark_text(*scenario.data, economy));
+      if (out) fmt::print(stderr, "wrote the benchmark to {}\n", *out);
+    });
+    return ExitCode::done;
+  }
 
   const FittedCalibration fitted =
       targets ? calibrate_to_gains(ranks, scenario, *targets, show_step) : FittedCalibration{};

@@ -24,6 +24,11 @@ ExitCode run_export(const Arguments& arguments, const Communicator& ranks) {
   DynareOptions options;
   if (const auto name = arguments.get("--evaluation")) options.evaluation = evaluation_named(*name);
   const Scenario scenario = load_scenario(load_settings(arguments, ranks), ranks);
+  if (scenario.data->sectors) {
+    throw InputError(
+        "the export to Dynare covers the one-sector model, and these data are calibrated to shares; check their "
+        "results with `dyntrade verify` instead");
+  }
   tell_shocks(scenario, ranks);
   const Experiment& experiment = scenario.experiment;
   options.tolerance = experiment.solver.tolerance;

@@ -28,7 +28,8 @@ Settings load_settings(const Arguments& arguments, const Communicator& ranks, co
 
 void tell_shocks(const Scenario& scenario, const Communicator& ranks) {
   if (!ranks.is_root()) return;
-  for (const std::string& shock : shock_sentences(scenario.experiment, scenario.data->iso))
+  for (const std::string& shock :
+       shock_sentences(scenario.experiment, scenario.countries.iso, scenario.countries.sectors))
     fmt::print(stderr, "{}\n", shock);
 }
 

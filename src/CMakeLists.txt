@@ -8,7 +8,7 @@ target_compile_features(dyntrade_library PUBLIC cxx_std_20)
 target_include_directories(dyntrade_library PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}>)
 target_link_libraries(dyntrade_library
   PUBLIC MPI::MPI_CXX fmt::fmt
-  PRIVATE LAPACKE::LAPACKE PkgConfig::PETSc HDF5::HDF5 Eigen3::Eigen tomlplusplus::tomlplusplus
+  PRIVATE LAPACKE::LAPACKE PkgConfig::PETSc HDF5::HDF5 ZLIB::ZLIB Eigen3::Eigen tomlplusplus::tomlplusplus
           nlohmann_json::nlohmann_json)
 include(cmake/iso_codes.cmake)
 target_compile_definitions(dyntrade_library PRIVATE

@@ -9,7 +9,6 @@
 #include "dynamics/scenario/scenario.hpp"
 #include "dynamics/solve/solve.hpp"
 #include "files/builtin.hpp"
-#include "growth/model/calibration.hpp"
 #include "parallel/communicator.hpp"
 #include "parallel/runtime.hpp"
 

@@ -64,8 +64,8 @@ def units_for(wanted: set[Path]) -> list[Unit]:
 
 
 def check(unit: Unit) -> bool:
-    done = subprocess.run(["clang-tidy", "--quiet", f"--config-file={ROOT / '.clang-tidy'}", str(unit.file), "--",
-                           *unit.flags], cwd=ROOT / "build", stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True)
+    command = ["clang-tidy", "--quiet", f"--config-file={ROOT / '.clang-tidy'}", str(unit.file), "--", *unit.flags]
+    done = subprocess.run(command, cwd=ROOT / "build", stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True)
     report = re.sub(r"(?m)^.* generated\.\n", "", done.stdout)
     if unit.origins:
         report = re.sub(re.escape(str(unit.file)) + r":(\d+)", lambda place: unit.origins[int(place[1]) - 1], report)

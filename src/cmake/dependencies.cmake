@@ -40,6 +40,7 @@ if(NOT TARGET LAPACKE::LAPACKE)
 endif()
 
 find_package(Eigen3 3.4 REQUIRED NO_MODULE)
+find_package(ZLIB REQUIRED)
 find_package(fmt REQUIRED)
 find_package(CLI11 REQUIRED)
 find_package(tomlplusplus REQUIRED)

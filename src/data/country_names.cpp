@@ -18,8 +18,10 @@ CountryNames::CountryNames(const CountryList& countries, const Settings& setting
   for (const std::string& code : countries.sectors) sector_index_.try_emplace(country_code(code), sector_index_.size());
   const std::vector<std::string> names = settings.children("groups");
   for (const std::string& name : names) {
-    if (index_.contains(country_code(name)) || sector_index_.contains(country_code(name)) || !group_keys_.try_emplace(country_code(name), "groups." + name).second) {
-      faults.add(settings.place("groups." + name), "a country, a sector or another group has that name; choose a new one");
+    if (index_.contains(country_code(name)) || sector_index_.contains(country_code(name)) ||
+        !group_keys_.try_emplace(country_code(name), "groups." + name).second) {
+      faults.add(settings.place("groups." + name),
+                 "a country, a sector or another group has that name; choose a new one");
     }
   }
   for (const std::string& name : names) members_of(name, settings.place("groups." + name));
@@ -45,8 +47,10 @@ std::vector<int> CountryNames::sectors_of_name(const std::string& name, const st
     return {};
   }
   if (sectors.empty()) {
-    faults_.add(place, fmt::format("{} is no sector of this data set and no group; the nearest is {}, and `dyntrade countries` lists the sectors too",
-                                   in_quotes(name), faults_.count() > 100 ? "not sought" : nearest(name, countries_.sectors)));
+    faults_.add(place,
+                fmt::format("{} is no sector of this data set and no group; the nearest is {}, and `dyntrade "
+                            "countries` lists the sectors too",
+                            in_quotes(name), faults_.count() > 100 ? "not sought" : nearest(name, countries_.sectors)));
   }
   return sectors;
 }
@@ -54,7 +58,8 @@ std::vector<int> CountryNames::sectors_of_name(const std::string& name, const st
 std::vector<int> CountryNames::members_of(const std::string& name, const std::string& place) {
   const std::string code = country_code(name);
   if (const auto country = index_.find(code); country != index_.end()) return {country->second};
-  if (const auto sector = sector_index_.find(code); sector != sector_index_.end()) return {static_cast<int>(iso().size()) + sector->second};
+  if (const auto sector = sector_index_.find(code); sector != sector_index_.end())
+    return {static_cast<int>(iso().size()) + sector->second};
   if (const auto group = groups_.find(code); group != groups_.end()) return group->second.countries;
   if (group_keys_.contains(code)) return of_group(code, name, place);
   std::vector<int> all(code == "ALL" ? iso().size() : 0);
@@ -85,7 +90,9 @@ std::vector<int> CountryNames::of_group(const std::string& code, const std::stri
 
 std::vector<int> CountryNames::of_key(const std::string& key) { return of_list(key, &CountryNames::of_name); }
 
-std::vector<int> CountryNames::sectors_of_key(const std::string& key) { return of_list(key, &CountryNames::sectors_of_name); }
+std::vector<int> CountryNames::sectors_of_key(const std::string& key) {
+  return of_list(key, &CountryNames::sectors_of_name);
+}
 
 std::vector<int> CountryNames::of_list(const std::string& key, Lookup lookup) {
   const std::vector<std::string> names = settings_.texts(key);

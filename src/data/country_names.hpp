@@ -12,8 +12,9 @@
 
 namespace dyntrade {
 
-/// Turns a scenario's codes of countries and sectors, names from [groups] and the word "all" into indices, whatever their letter case.
-/// It refers to its arguments, which must outlive it, and records in `faults` whatever it cannot resolve.
+/// Turns a scenario's codes of countries and sectors, names from [groups] and the word "all" into indices, whatever
+/// their letter case. It refers to its arguments, which must outlive it, and records in `faults` whatever it cannot
+/// resolve.
 class CountryNames {
  public:
   CountryNames(const CountryList& countries, const Settings& settings, Faults& faults);

@@ -8,10 +8,10 @@
 #include "base/limits.hpp"
 #include "base/text.hpp"
 #include "data/data_files.hpp"
-#include "files/builtin.hpp"
-#include "parallel/communicator.hpp"
-#include "files/gzip.hpp"
 #include "data/sector_folder.hpp"
+#include "files/builtin.hpp"
+#include "files/gzip.hpp"
+#include "parallel/communicator.hpp"
 
 namespace dyntrade {
 namespace {
@@ -52,7 +52,8 @@ DataOptions data_options(const Settings& settings) {
 }
 
 void check_column_names(const Settings& settings) {
-  std::vector<std::string> known{"iso", "name", "year", "gross_output", "exporter", "importer", "value", "sector", "tariff", "theta", "country", "user"};
+  std::vector<std::string> known{"iso",   "name",   "year",   "gross_output", "exporter", "importer",
+                                 "value", "sector", "tariff", "theta",        "country",  "user"};
   for (const auto& numeric : data_files::country_columns()) known.push_back(numeric.column.name);
   for (const std::string& name : settings.children("economy.columns")) {
     if (std::ranges::count(known, name) > 0) continue;
@@ -72,7 +73,8 @@ SectorOptions sector_options(const Settings& settings, DataOptions& data) {
   if (settings.has("economy.tariffs")) {
     options.tariffs_file = settings.path("economy.tariffs");
     data.places["tariffs"] = settings.place("economy.tariffs");
-    for (const Setting& group : Settings(settings).take("groups")) data.groups.set("groups." + group.key, group.value, group.origin);
+    for (const Setting& group : Settings(settings).take("groups"))
+      data.groups.set("groups." + group.key, group.value, group.origin);
   }
   return options;
 }
@@ -80,18 +82,22 @@ SectorOptions sector_options(const Settings& settings, DataOptions& data) {
 DataSet read_source(const fs::path& source, const Settings& settings, Calibrations allowed) {
   DataOptions options = data_options(settings);
   const std::string key = "economy.calibration";
-  const bool by_prices = allowed == Calibrations::prices || (settings.has(key) ? settings.text(key) == "prices" : has_prices(source, options));
+  const bool by_prices = allowed == Calibrations::prices ||
+                         (settings.has(key) ? settings.text(key) == "prices" : has_prices(source, options));
   if (!by_prices) {
     const SectorOptions sectors = sector_options(settings, options);
     return parse_sector_files(read_sector_files(source, sectors), options, sectors);
   }
   if (std::error_code absent; !fs::is_directory(source, absent)) {
-    throw InputError(fmt::format("{}: '{}' is a file; this model needs a folder with countries.csv and trade.csv", settings.place("economy.data"), source.string()));
+    throw InputError(fmt::format("{}: '{}' is a file; this model needs a folder with countries.csv and trade.csv",
+                                 settings.place("economy.data"), source.string()));
   }
   for (const std::string name : {"economy.deficits", "economy.tariffs", "economy.merge_sectors"}) {
     const bool harmless = name == "economy.deficits" && settings.has(name) && lower_case(settings.text(name)) == "none";
     if (harmless || (!settings.has(name) && settings.children(name).empty())) continue;
-    throw InputError(settings.place(name) + ": data that are calibrated to prices have one sector, and start with balanced trade and no tariffs; set economy.calibration = \"shares\", or remove the key");
+    throw InputError(settings.place(name) +
+                     ": data that are calibrated to prices have one sector, and start with balanced trade and no "
+                     "tariffs; set economy.calibration = \"shares\", or remove the key");
   }
   return read_data_folder(source, options);
 }
@@ -105,8 +111,9 @@ LoadedData load(const Settings& settings, Calibrations allowed) {
   std::error_code absent;
   if (!is_builtin && (name.empty() || !fs::exists(own, absent))) {
     if (builtin.empty()) builtin_folder();
-    throw InputError(fmt::format("{}: '{}' is no folder or file; give a data folder, a file of flows, or a built-in name ({})",
-                                 settings.place("economy.data"), own.string(), listed(builtin)));
+    throw InputError(
+        fmt::format("{}: '{}' is no folder or file; give a data folder, a file of flows, or a built-in name ({})",
+                    settings.place("economy.data"), own.string(), listed(builtin)));
   }
   LoadedData loaded{.folder = is_builtin ? builtin_folder() / name : own};
   loaded.source = is_builtin ? name : fs::weakly_canonical(fs::absolute(own), absent).string();
@@ -163,12 +170,14 @@ void broadcast(const Communicator& ranks, LoadedData& loaded) {
   if (!ranks.is_root()) world.flows = Table(world.countries(), world.countries());
   ranks.broadcast(world.flows.values());
   if (ranks.max(world.sectors ? 1 : 0) == 0) return;
-  world.sectors = std::make_shared<const SectorData>(received_sectors(ranks, world.sectors ? *world.sectors : SectorData{}, world.countries()));
+  world.sectors = std::make_shared<const SectorData>(
+      received_sectors(ranks, world.sectors ? *world.sectors : SectorData{}, world.countries()));
 }
 
 }  // namespace
 
-std::shared_ptr<const LoadedData> DataCache::data(const Communicator& ranks, const Settings& settings, Calibrations allowed) {
+std::shared_ptr<const LoadedData> DataCache::data(const Communicator& ranks, const Settings& settings,
+                                                  Calibrations allowed) {
   std::string key = settings.path("economy.data").string();
   for (const Setting& group : Settings(settings).take("groups")) {
     if (settings.has("economy.tariffs")) key += '\n' + group.key + group.value.to_toml();

@@ -28,7 +28,8 @@ enum class Calibrations { prices, prices_or_shares };
 class DataCache {
  public:
   /// Collective: rank 0 reads and all get a copy. `settings` are resolved, and only their [economy] is used.
-  std::shared_ptr<const LoadedData> data(const Communicator& ranks, const Settings& settings, Calibrations allowed = Calibrations::prices);
+  std::shared_ptr<const LoadedData> data(const Communicator& ranks, const Settings& settings,
+                                         Calibrations allowed = Calibrations::prices);
   /// Collective. A small file's bytes.
   const std::string& file(const Communicator& ranks, const std::filesystem::path& path);
 

@@ -148,7 +148,8 @@ std::string count_summary(const WorldData& data) {
   const long zeros = std::ranges::count(data.flows.values(), 0.0);
   if (data.sectors) {
     const int sectors = data.sectors->sectors();
-    return fmt::format("{} {}, {} sector{}, {} input-output links; calibrated to shares", countries, countries == 1 ? "country" : "countries", sectors, sectors == 1 ? "" : "s",
+    return fmt::format("{} {}, {} sector{}, {} input-output links; calibrated to shares", countries,
+                       countries == 1 ? "country" : "countries", sectors, sectors == 1 ? "" : "s",
                        data.sectors->inputs.empty() ? "no" : "with");
   }
   return fmt::format("{} {}, {} routes, {} zero flow{}", countries, countries == 1 ? "country" : "countries",

@@ -25,14 +25,19 @@ std::vector<Key> data_keys() {
 }
 
 std::vector<Key> sector_data_keys() {
-  return {one_of({"prices", "shares"},
-                 optional_key("economy.calibration", Type::text, "shares",
-                              "The one-sector model, from prices, or the model with sectors and deficits, from shares; by the data")),
-          optional_key("economy.deficits", Type::text, "observed",
-                       "With shares: the lasting deficits. They are observed if unset; or none, or a file of iso and value"),
-          optional_key("economy.tariffs", Type::text, "tariffs.csv", "With shares: a file of routes with the tariffs in force"),
-          optional_key("economy.merge_sectors.CODE", Type::texts, Value::list({"A01", "A02", "A03"}),
-                       "With shares: sectors to add up into one with this code")};
+  return {
+      one_of(
+          {"prices", "shares"},
+          optional_key(
+              "economy.calibration", Type::text, "shares",
+              "The one-sector model, from prices, or the model with sectors and deficits, from shares; by the data")),
+      optional_key(
+          "economy.deficits", Type::text, "observed",
+          "With shares: the lasting deficits. They are observed if unset; or none, or a file of iso and value"),
+      optional_key("economy.tariffs", Type::text, "tariffs.csv",
+                   "With shares: a file of routes with the tariffs in force"),
+      optional_key("economy.merge_sectors.CODE", Type::texts, Value::list({"A01", "A02", "A03"}),
+                   "With shares: sectors to add up into one with this code")};
 }
 
 }  // namespace dyntrade

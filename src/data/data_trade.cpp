@@ -45,7 +45,8 @@ class FlowReader {
     if (importer == dropped_country) {
       // A country is often dropped for the very gaps in its data.
       if (is_missing_value(cell)) return;
-      (reading_.has_sector_column ? flows_of(sector)(exporter, exporter) : reading_.sales_to_dropped[exporter]) += value(row, column);
+      (reading_.has_sector_column ? flows_of(sector)(exporter, exporter) : reading_.sales_to_dropped[exporter]) +=
+          value(row, column);
       return;
     }
     const std::vector<std::string>& iso = reading_.world.iso;
@@ -101,7 +102,9 @@ class FlowReader {
     long mentions = 0;
   };
 
-  Table& flows_of(int sector) { return reading_.has_sector_column ? reading_.sectors.flows[sector] : reading_.world.flows; }
+  Table& flows_of(int sector) {
+    return reading_.has_sector_column ? reading_.sectors.flows[sector] : reading_.world.flows;
+  }
 
   void read_tariff(int exporter, int importer, int row, int sector) {
     // A table often has no rate where it has no flow, and never has one on home sales.
@@ -109,7 +112,8 @@ class FlowReader {
     if (!matters && is_missing_value(table_.text(row, tariffs_->column()))) return;
     const double rate = tariffs_->share(row, reading_.faults);
     if (rate <= -1 || (importer == exporter && std::abs(rate) > 0)) {
-      reading_.faults.add(table_.place(row), fmt::format("the tariff is {}; it must be above -1, and 0 on home sales", rate));
+      reading_.faults.add(table_.place(row),
+                          fmt::format("the tariff is {}; it must be above -1, and 0 on home sales", rate));
     }
     reading_.sectors.tariffs[sector](importer, exporter) = rate;
   }
@@ -260,7 +264,8 @@ std::string countries_in_trade(const DataFile& file, const DataOptions& options)
 
 void read_trade(DataFile file, Reading& reading) {
   Faults faults;
-  CsvTable table = CsvTable::parse(file.bytes, file.name, list_columns(reading.with_prices), reading.options.csv, &faults);
+  CsvTable table =
+      CsvTable::parse(file.bytes, file.name, list_columns(reading.with_prices), reading.options.csv, &faults);
   std::optional<int> labels;
   if (!table.find("exporter") || !table.find("importer")) {
     std::vector<CsvColumn> codes{year_column()};

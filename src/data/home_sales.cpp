@@ -84,7 +84,10 @@ void check_home_sales(Reading& reading) {
   }
   if (reading.has_sector_column) {
     for (const int i : faulty) {
-      reading.faults.add(reading.trade_file, world.iso[i] + " has no home sales in any sector; add its flows to itself, which are its output less its exports");
+      reading.faults.add(
+          reading.trade_file,
+          world.iso[i] +
+              " has no home sales in any sector; add its flows to itself, which are its output less its exports");
     }
     return;
   }

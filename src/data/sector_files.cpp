@@ -32,8 +32,10 @@ int add_sector(const std::string& code, const std::string& name, Reading& readin
   SectorData& data = reading.sectors;
   const int countries = reading.world.countries();
   if (data.sectors() >= limits::sectors || (data.sectors() + 1L) * countries * countries > limits::sector_routes) {
-    throw InputError(fmt::format("the data have more than {} sectors for their {} countries, which is past the limit; add products up into sectors",
-                                 data.sectors(), countries));
+    throw InputError(
+        fmt::format("the data have more than {} sectors for their {} countries, which is past the limit; add products "
+                    "up into sectors",
+                    data.sectors(), countries));
   }
   reading.sector_index[upper_case(code)] = data.sectors();
   data.code.push_back(code);
@@ -46,12 +48,15 @@ int add_sector(const std::string& code, const std::string& name, Reading& readin
 
 int sector_in(const CsvTable& table, int row, int column, Reading& reading) {
   const std::string code(table.text(row, column));
-  if (const auto found = reading.sector_index.find(upper_case(code)); found != reading.sector_index.end()) return found->second;
+  if (const auto found = reading.sector_index.find(upper_case(code)); found != reading.sector_index.end())
+    return found->second;
   if (code.empty() || is_world_total(code)) {
-    reading.faults.add(table.place(row), fmt::format("the sector is {}; name one, and delete any rows of totals", code.empty() ? "empty" : in_quotes(code)));
+    reading.faults.add(table.place(row), fmt::format("the sector is {}; name one, and delete any rows of totals",
+                                                     code.empty() ? "empty" : in_quotes(code)));
   } else if (reading.sectors_are_listed) {
     const std::string best = reading.faults.count() < 200 ? nearest(code, reading.sectors.code) : "in sectors.csv";
-    reading.faults.add(table.place(row), fmt::format("{} is no sector of the data; the nearest is {}", in_quotes(code), best));
+    reading.faults.add(table.place(row),
+                       fmt::format("{} is no sector of the data; the nearest is {}", in_quotes(code), best));
   } else {
     return add_sector(code, code, reading);
   }
@@ -68,7 +73,11 @@ double cell_of_table(const CsvTable& table, int row, int column, Reading& readin
 }
 
 void read_sectors(DataFile file, Reading& reading) {
-  const CsvTable table = parse_file(std::move(file), {required(sector_column()), {"name", {"sector_name"}, false}, {"theta", {"elasticity", "trade_elasticity"}, false}}, reading);
+  const CsvTable table = parse_file(std::move(file),
+                                    {required(sector_column()),
+                                     {"name", {"sector_name"}, false},
+                                     {"theta", {"elasticity", "trade_elasticity"}, false}},
+                                    reading);
   if (!table.find("sector")) return;
   const int codes = table.column("sector");
   const std::optional<int> thetas = table.find("theta");
@@ -77,48 +86,61 @@ void read_sectors(DataFile file, Reading& reading) {
     const int sector = sector_in(table, row, codes, reading);
     if (sector < 0) continue;
     if (sector < known) {
-      reading.faults.add(table.place(row), in_quotes(table.text(row, codes)) + " is repeated; keep one row for each sector");
+      reading.faults.add(table.place(row),
+                         in_quotes(table.text(row, codes)) + " is repeated; keep one row for each sector");
     }
-    if (const std::string_view name = table.text(row, table.find("name").value_or(codes)); !name.empty()) reading.sectors.name[sector] = name;
+    if (const std::string_view name = table.text(row, table.find("name").value_or(codes)); !name.empty())
+      reading.sectors.name[sector] = name;
     if (!thetas || is_missing_value(table.text(row, *thetas))) continue;
     const double theta = reading.sectors.theta[sector] = table.number(row, *thetas, reading.faults);
     if (theta <= 0 || theta > 1000) {
-      reading.faults.add(table.place(row), fmt::format("theta is {}; give the trade elasticity as a number above 0 and up to 1000", theta));
+      reading.faults.add(
+          table.place(row),
+          fmt::format("theta is {}; give the trade elasticity as a number above 0 and up to 1000", theta));
     }
   }
   reading.sectors_are_listed = true;
 }
 
 void read_uses(DataFile file, Reading& reading) {
-  const CsvTable table = parse_file(std::move(file), {{"country", {"iso", "iso3"}}, required(sector_column()), {"user"}, {"value"}, year_column()}, reading);
+  const CsvTable table = parse_file(
+      std::move(file), {{"country", {"iso", "iso3"}}, required(sector_column()), {"user"}, {"value"}, year_column()},
+      reading);
   if (!table.find("country") || !table.find("sector") || !table.find("user") || !table.find("value")) return;
   SectorData& data = reading.sectors;
   const int countries = reading.world.countries(), sectors = data.sectors();
   reading.sectors_are_listed = true;
   data.inputs.assign(countries, Table(sectors, sectors));
   data.consumption = data.investment = Table(countries, sectors);
-  const int country_at = table.column("country"), good_at = table.column("sector"), user_at = table.column("user"), value_at = table.column("value");
+  const int country_at = table.column("country"), good_at = table.column("sector"), user_at = table.column("user"),
+            value_at = table.column("value");
   std::vector<int> first_lines(static_cast<std::size_t>(countries) * sectors * (sectors + 2));
   for (const int row : rows_of_year(table, reading)) {
     const std::string code = country_code(table.text(row, country_at));
     const auto country = reading.index.find(code);
     if (country == reading.index.end()) {
       if (reading.dropped.contains(code)) continue;
-      reading.faults.add(table.place(row), reading.faults.count() < 100 ? unknown_country(code, reading) : "unknown country");
+      reading.faults.add(table.place(row),
+                         reading.faults.count() < 100 ? unknown_country(code, reading) : "unknown country");
       continue;
     }
     const int i = country->second;
     const std::string user_name = lower_case(table.text(row, user_at));
     const int good = sector_in(table, row, good_at, reading);
     // The two final uses follow the sectors.
-    const int user = user_name == "consumption" ? sectors : user_name == "investment" ? sectors + 1 : sector_in(table, row, user_at, reading);
+    const int user = user_name == "consumption"  ? sectors
+                     : user_name == "investment" ? sectors + 1
+                                                 : sector_in(table, row, user_at, reading);
     if (good < 0 || user < 0) continue;
     int& first_line = first_lines[(static_cast<std::size_t>(i) * sectors + good) * (sectors + 2) + user];
     if (first_line != 0) {
-      reading.faults.add(table.place(row), fmt::format("this use is repeated from line {}; keep one row, adding up all origins", first_line));
+      reading.faults.add(
+          table.place(row),
+          fmt::format("this use is repeated from line {}; keep one row, adding up all origins", first_line));
     }
     first_line = table.line(row);
-    double& cell = user < sectors ? data.inputs[i](user, good) : (user == sectors ? data.consumption : data.investment)(i, good);
+    double& cell =
+        user < sectors ? data.inputs[i](user, good) : (user == sectors ? data.consumption : data.investment)(i, good);
     cell = cell_of_table(table, row, value_at, reading) * reading.options.trade_scale;
   }
 }

@@ -35,7 +35,8 @@ void add_up_sectors(Reading& reading) {
 /// Without a column of sectors, the flows are read as for the one-sector model.
 void adopt_single_sector(Reading& reading) {
   if (reading.sectors.sectors() > 1) {
-    reading.faults.add(reading.trade_file, "sectors.csv lists several sectors, but this file has no column 'sector'; add it");
+    reading.faults.add(reading.trade_file,
+                       "sectors.csv lists several sectors, but this file has no column 'sector'; add it");
   }
   derive_home_sales(reading);
   reading.sectors.flows[0] = reading.world.flows;
@@ -47,7 +48,9 @@ std::vector<int> sector_groups(Reading& reading, const SectorOptions& options, s
   std::vector<std::string> code_of = data.code;
   std::vector<bool> merged(data.sectors());
   for (const auto& [code, members] : options.merge) {
-    const auto fault = [&, place = reading.options.place("merge_sectors." + code)](const std::string& text) { reading.faults.add(place, text); };
+    const auto fault = [&, place = reading.options.place("merge_sectors." + code)](const std::string& text) {
+      reading.faults.add(place, text);
+    };
     if (members.empty()) fault("the list is empty; name the sectors");
     if (reading.sector_index.contains(upper_case(code)) && std::ranges::count(members, upper_case(code)) == 0) {
       fault(in_quotes(code) + " is already the code of another sector; choose a new one");
@@ -55,7 +58,8 @@ std::vector<int> sector_groups(Reading& reading, const SectorOptions& options, s
     for (const std::string& member : members) {
       const auto found = reading.sector_index.find(member);
       if (found == reading.sector_index.end()) {
-        fault(fmt::format("{} is no sector of the data; the nearest is {}", in_quotes(member), nearest(member, data.code)));
+        fault(fmt::format("{} is no sector of the data; the nearest is {}", in_quotes(member),
+                          nearest(member, data.code)));
       } else if (merged[found->second]) {
         fault(in_quotes(member) + " is merged twice; list it once");
       } else {
@@ -98,10 +102,12 @@ void check_uses_against_trade(Reading& reading, const std::string& uses_file) {
     const double final_use = total(data.consumption.row(i)) + total(data.investment.row(i));
     const double ratio = (final_use + total(data.inputs[i].values())) / total(reading.world.flows.row(i));
     if (final_use == 0) {
-      reading.faults.add(uses_file, reading.world.iso[i] + " has no final use; add its rows for the user 'consumption'");
+      reading.faults.add(uses_file,
+                         reading.world.iso[i] + " has no final use; add its rows for the user 'consumption'");
     } else if (ratio < 0.2 || ratio > 5) {
-      reading.faults.add(uses_file, fmt::format("the uses of {} are {:.2g} times its purchases in {}; give both files the same units",
-                                                reading.world.iso[i], ratio, reading.trade_file));
+      reading.faults.add(
+          uses_file, fmt::format("the uses of {} are {:.2g} times its purchases in {}; give both files the same units",
+                                 reading.world.iso[i], ratio, reading.trade_file));
     }
   }
 }
@@ -109,7 +115,8 @@ void check_uses_against_trade(Reading& reading, const std::string& uses_file) {
 void warn_of_doubtful_cells(Reading& reading) {
   if (!reading.negative_cells.empty()) {
     reading.warnings.push_back(fmt::format("{} negative values, which add up to {:.6g}, are taken as zero: {}",
-                                           reading.negative_cells.size(), reading.negative_total, listed(reading.negative_cells, 3)));
+                                           reading.negative_cells.size(), reading.negative_total,
+                                           listed(reading.negative_cells, 3)));
   }
   double revenue = 0, taxed = 0;
   for (int s = 0; s < reading.sectors.sectors(); ++s) {
@@ -120,7 +127,10 @@ void warn_of_doubtful_cells(Reading& reading) {
     }
   }
   if (revenue > 0.75 * taxed) {
-    reading.warnings.push_back(fmt::format("the tariffs in force average {:.0f}% where they are levied; if they are in per cent, put a % in the column's header", 100 * revenue / taxed));
+    reading.warnings.push_back(
+        fmt::format("the tariffs in force average {:.0f}% where they are levied; if they are in per cent, put a % in "
+                    "the column's header",
+                    100 * revenue / taxed));
   }
 }
 
@@ -129,8 +139,9 @@ void warn_of_doubtful_cells(Reading& reading) {
 SectorFiles read_sector_files(const std::filesystem::path& source, const SectorOptions& options) {
   SectorFiles files;
   if (std::error_code absent; std::filesystem::is_directory(source, absent)) {
-    files = {whole_file(data_file(source, "trade.csv")), file_if_present(source, "countries.csv"), file_if_present(source, "sectors.csv"),
-             file_if_present(source, "use.csv"), file_if_present(source, "regions.csv")};
+    files = {whole_file(data_file(source, "trade.csv")), file_if_present(source, "countries.csv"),
+             file_if_present(source, "sectors.csv"), file_if_present(source, "use.csv"),
+             file_if_present(source, "regions.csv")};
   } else {
     files.trade = whole_file(source);
   }
@@ -142,12 +153,14 @@ SectorFiles read_sector_files(const std::filesystem::path& source, const SectorO
 DataSet parse_sector_files(SectorFiles files, const DataOptions& options, const SectorOptions& sector_options) {
   Reading reading{.options = options, .with_prices = false};
   const std::string uses_file = files.uses ? files.uses->name : "";
-  if (!files.countries) files.countries = {files.trade.name + " (its countries)", data_files::countries_in_trade(files.trade, options)};
+  if (!files.countries)
+    files.countries = {files.trade.name + " (its countries)", data_files::countries_in_trade(files.trade, options)};
   read_countries(std::move(*files.countries), reading);
   if (files.regions) read_regions(std::move(*files.regions), reading);
   if (files.sectors) read_sectors(std::move(*files.sectors), reading);
   read_trade(std::move(files.trade), reading);
-  if (reading.has_flows && reading.sectors.code.empty()) reading.faults.add(reading.trade_file, "no flows; add a row for each");
+  if (reading.has_flows && reading.sectors.code.empty())
+    reading.faults.add(reading.trade_file, "no flows; add a row for each");
   if (!reading.has_flows || reading.sectors.code.empty()) reading.faults.throw_if_any();
   if (!reading.has_sector_column) adopt_single_sector(reading);
   if (files.uses) read_uses(std::move(*files.uses), reading);

@@ -17,7 +17,8 @@ struct SectorFiles {
 SectorFiles read_sector_files(const std::filesystem::path& source, const SectorOptions& options);
 
 /// Throws one InputError with every fault of the files.
-DataSet parse_sector_files(SectorFiles files, const DataOptions& options = {}, const SectorOptions& sector_options = {});
+DataSet parse_sector_files(SectorFiles files, const DataOptions& options = {},
+                           const SectorOptions& sector_options = {});
 
 /// Whether `source` is a folder whose countries.csv has prices. Not collective.
 bool has_prices(const std::filesystem::path& source, const DataOptions& options);

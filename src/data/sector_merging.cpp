@@ -6,7 +6,8 @@
 namespace dyntrade {
 namespace {
 
-void merge_trade(const SectorData& data, const std::vector<int>& region_of, const std::vector<int>& group_of, SectorData& merged) {
+void merge_trade(const SectorData& data, const std::vector<int>& region_of, const std::vector<int>& group_of,
+                 SectorData& merged) {
   const int regions = std::ranges::max(region_of) + 1;
   merged.flows.assign(merged.sectors(), Table(regions, regions));
   merged.tariffs = merged.flows;
@@ -25,7 +26,8 @@ void merge_trade(const SectorData& data, const std::vector<int>& region_of, cons
   }
 }
 
-void merge_uses(const SectorData& data, const std::vector<int>& region_of, const std::vector<int>& group_of, SectorData& merged) {
+void merge_uses(const SectorData& data, const std::vector<int>& region_of, const std::vector<int>& group_of,
+                SectorData& merged) {
   const int regions = std::ranges::max(region_of) + 1;
   merged.inputs.assign(regions, Table(merged.sectors(), merged.sectors()));
   merged.consumption = merged.investment = Table(regions, merged.sectors());
@@ -53,7 +55,9 @@ double weight_in_theta(const Table& flows) {
 
 SectorData merge_table(const SectorData& data, const std::vector<int>& region_of, const std::vector<int>& group_of) {
   const int groups = std::ranges::max(group_of) + 1;
-  SectorData merged{.code = std::vector<std::string>(groups), .name = std::vector<std::string>(groups), .theta = std::vector<double>(groups)};
+  SectorData merged{.code = std::vector<std::string>(groups),
+                    .name = std::vector<std::string>(groups),
+                    .theta = std::vector<double>(groups)};
   std::vector<double> weights(groups);
   for (int s = 0; s < data.sectors(); ++s) {
     const int group = group_of[s];

@@ -42,7 +42,9 @@ void add_tariffs_to_uses(SectorData& data) {
 void read_tariffs_in_force(DataFile file, Reading& reading) {
   const std::string place = reading.options.place("tariffs");
   SectorData& data = reading.sectors;
-  if (std::ranges::any_of(data.tariffs, [](const Table& rates) { return std::ranges::count(rates.values(), 0.0) < std::ssize(rates.values()); })) {
+  if (std::ranges::any_of(data.tariffs, [](const Table& rates) {
+        return std::ranges::count(rates.values(), 0.0) < std::ssize(rates.values());
+      })) {
     return reading.faults.add(place, reading.trade_file + " has tariffs of its own; remove this key, or that column");
   }
   // Dropped countries follow the others, so that their rows can be read and left out.
@@ -55,9 +57,11 @@ void read_tariffs_in_force(DataFile file, Reading& reading) {
   Calendar calendar(1, limits::years, reading.faults, reading.warnings);
   const CsvTable table = parse_own_file(std::move(file), route_file_columns("tariff"), reading);
   if (table.find("start") || table.find("end") || table.find("year")) {
-    return reading.faults.add(table.header_place(), "the tariffs in force have no dates; keep one year's rows, and delete the column");
+    return reading.faults.add(table.header_place(),
+                              "the tariffs in force have no dates; keep one year's rows, and delete the column");
   }
-  const RouteFile rows = read_route_rows(table, "tariff", Range::above(-1), {names, calendar, reading.faults, reading.warnings});
+  const RouteFile rows =
+      read_route_rows(table, "tariff", Range::above(-1), {names, calendar, reading.faults, reading.warnings});
   reading.faults.throw_if_any();
   for (const auto& [years, routes] : settle_overlaps(rows, countries, reading.faults)) {
     for (const RouteShock& route : routes) {
@@ -71,7 +75,8 @@ void read_tariffs_in_force(DataFile file, Reading& reading) {
 }
 
 void read_deficits(DataFile file, Reading& reading) {
-  const CsvTable table = parse_own_file(std::move(file), {{"iso", {"iso3", "country", "code"}}, {"value", {"deficit"}}, year_column()}, reading);
+  const CsvTable table = parse_own_file(
+      std::move(file), {{"iso", {"iso3", "country", "code"}}, {"value", {"deficit"}}, year_column()}, reading);
   if (!table.find("iso") || !table.find("value")) return;
   std::vector<double>& deficits = reading.sectors.deficits;
   deficits.assign(reading.world.countries(), 0.0);
@@ -84,11 +89,13 @@ void read_deficits(DataFile file, Reading& reading) {
     } else if (std::erase(unlisted, code) == 0) {
       reading.faults.add(table.place(row), in_quotes(code) + " is repeated; keep one row for each country");
     } else {
-      deficits[country->second] = table.number(row, table.column("value"), reading.faults) * reading.options.trade_scale;
+      deficits[country->second] =
+          table.number(row, table.column("value"), reading.faults) * reading.options.trade_scale;
     }
   }
   if (!unlisted.empty()) {
-    reading.warnings.push_back(fmt::format("{} has no row for {}, whose deficits count as zero", table.name(), listed(unlisted)));
+    reading.warnings.push_back(
+        fmt::format("{} has no row for {}, whose deficits count as zero", table.name(), listed(unlisted)));
   }
 }
 

@@ -45,6 +45,8 @@ struct Length {
 /// The names of an enumeration's values, in its order.
 using Names = std::vector<std::string_view>;
 
+using Shape = std::vector<std::size_t>;
+
 class Saver {
  public:
   explicit Saver(Hdf5Writer& file) : file_(&file) {}
@@ -62,6 +64,18 @@ class Saver {
   void table(const std::string& path, const Table& values, int /*rows*/, int /*columns*/, std::string_view about) {
     file_->write(path, values, about);
     checksum_.add(values.values());
+  }
+  /// A table whose values, in order, are stored in another shape. It has `rows` rows.
+  void array(const std::string& path, const Table& values, int /*rows*/, const Shape& shape, std::string_view about) {
+    file_->write_array(path, values.values(), shape, about);
+    checksum_.add(values.values());
+  }
+  /// Tables of one size, stored as one array [table, row, column].
+  void stack(const std::string& path, const std::vector<Table>& tables, const Shape& shape, std::string_view about) {
+    std::vector<double> values;
+    for (const Table& table : tables) values.insert(values.end(), table.values().begin(), table.values().end());
+    file_->write_array(path, values, shape, about);
+    checksum_.add(values);
   }
   /// A table of one row, stored as a list.
   void row(const std::string& path, const Table& values, int /*columns*/, std::string_view about) {
@@ -117,6 +131,18 @@ class Loader {
     values = file_->table(path, rows, columns);
     checksum_.add(values.values());
   }
+  void array(const std::string& path, Table& values, int rows, const Shape& shape, std::string_view /*about*/) {
+    const std::vector<double> stored = values_in_shape(path, shape);
+    values = Table(rows, static_cast<int>(stored.size() / rows));
+    std::ranges::copy(stored, values.values().begin());
+  }
+  void stack(const std::string& path, std::vector<Table>& tables, const Shape& shape, std::string_view /*about*/) {
+    const std::vector<double> stored = values_in_shape(path, shape);
+    tables.assign(shape[0], Table(static_cast<int>(shape[1]), static_cast<int>(shape[2])));
+    for (std::size_t k = 0; k < tables.size(); ++k) {
+      std::copy_n(&stored[k * shape[1] * shape[2]], shape[1] * shape[2], tables[k].values().begin());
+    }
+  }
   void row(const std::string& path, Table& values, int columns, std::string_view about) {
     std::vector<double> stored;
     list(path, stored, {columns}, about);
@@ -155,6 +181,13 @@ class Loader {
   }
 
  private:
+  std::vector<double> values_in_shape(const std::string& path, const Shape& shape) {
+    file_->require_shape(path, shape);
+    std::vector<double> stored = file_->doubles(path);
+    checksum_.add(stored);
+    return stored;
+  }
+
   [[noreturn]] void refuse(const std::string& object, const std::string& name) const {
     file_->refuse("the attribute " + name + " of " + object + " has an impossible value");
   }

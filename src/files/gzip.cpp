@@ -1,7 +1,7 @@
 #include "files/gzip.hpp"
 
+#include <array>
 #include <memory>
-#include <vector>
 
 #include <fmt/core.h>
 #define ZLIB_CONST
@@ -26,12 +26,11 @@ z_stream stream_over(std::string_view bytes) {
 
 /// Appends what one call of `step` gives, and returns its status.
 int pump(z_stream& stream, int (*step)(z_streamp, int), int flush, std::string& output) {
-  constexpr std::size_t block = std::size_t{1} << 20;
-  output.resize(output.size() + block);
-  stream.next_out = reinterpret_cast<Bytef*>(output.data() + output.size() - block);
-  stream.avail_out = block;
+  std::array<char, 1U << 16U> block;
+  stream.next_out = reinterpret_cast<Bytef*>(block.data());
+  stream.avail_out = block.size();
   const int status = step(&stream, flush);
-  output.resize(output.size() - stream.avail_out);
+  output.append(block.data(), reinterpret_cast<char*>(stream.next_out));
   return status;
 }
 
@@ -43,7 +42,9 @@ std::string gunzip(std::string_view bytes, const std::string& name) {
   for (;;) {
     const int status = pump(stream, inflate, Z_NO_FLUSH, unpacked);
     if (unpacked.size() > limits::csv_bytes) {
-      throw InputError(fmt::format("{}: it unpacks to more than the limit of {} MiB; keep only the rows and columns needed", name, limits::csv_bytes >> 20U));
+      throw InputError(
+          fmt::format("{}: it unpacks to more than the limit of {} MiB; keep only the rows and columns needed", name,
+                      limits::csv_bytes >> 20U));
     }
     if (status == Z_STREAM_END && stream.avail_in == 0) return unpacked;
     // Compressed files may be joined end to end.
@@ -64,7 +65,8 @@ std::string read_table_bytes(const std::filesystem::path& file) {
 std::string gzip(std::string_view bytes) {
   z_stream stream = stream_over(bytes);
   constexpr int usual_memory = 8;
-  if (deflateInit2(&stream, Z_DEFAULT_COMPRESSION, Z_DEFLATED, gzip_window, usual_memory, Z_DEFAULT_STRATEGY) != Z_OK) throw std::bad_alloc();
+  if (deflateInit2(&stream, Z_DEFAULT_COMPRESSION, Z_DEFLATED, gzip_window, usual_memory, Z_DEFAULT_STRATEGY) != Z_OK)
+    throw std::bad_alloc();
   const std::unique_ptr<z_stream, int (*)(z_streamp)> closer(&stream, deflateEnd);
   std::string packed;
   while (pump(stream, deflate, Z_FINISH, packed) == Z_OK) {

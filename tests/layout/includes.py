@@ -7,7 +7,7 @@ from pathlib import Path
 ORDER = [
     ["base"], ["parallel"], ["files"], ["settings"], ["data"], ["restart"], ["models"], ["sweep"], ["newton"],
     ["dynamics"],
-    ["growth"],
+    ["growth", "sectors"],
     ["cycles/engine"],
     ["cycles/report"],
     ["cycles/closures", "cycles/comovement", "cycles/customer_capital"],

@@ -26,8 +26,8 @@ class RowReader {
         size_key_(size_key),
         context_(context),
         values_(table.column("value")),
- sizes_(table, values_),
- sector_(context.names.has_sectors() ? table.find("sector") : std::nullopt),
+        sizes_(table, values_),
+        sector_(context.names.has_sectors() ? table.find("sector") : std::nullopt),
         start_(table.find("start")),
         end_(table.find("end")),
         year_(table.find("year")) {}
@@ -136,11 +136,14 @@ class RowReader {
               fmt::format("the column {} cannot differ by row; set that key in the shock's table, "
                           "and split the file into several shocks",
                           header));
-      } else if (is_one_of({"sector", "sectorcode", "industrycode", "product", "productcode", "industry", "commodity", "hs", "hs2", "hs4", "hs6",
-                            "cmdcode"})) {
+      } else if (is_one_of({"sector", "sectorcode", "industrycode", "product", "productcode", "industry", "commodity",
+                            "hs", "hs2", "hs4", "hs6", "cmdcode"})) {
         fault(table_.header_place(),
               fmt::format("the column {} limits rows to some goods{}", header,
- context_.names.has_sectors() ? "; give each row a column 'sector' with a sector of the data, and its average over that sector's goods" : ", but this economy has one traded good; give each route its average over all goods"));
+                          context_.names.has_sectors()
+                              ? "; give each row a column 'sector' with a sector of the data, and its average over "
+                                "that sector's goods"
+                              : ", but this economy has one traded good; give each route its average over all goods"));
       } else if (is_one_of({"tariff", "cut", "cost", "gravityeffect", "rate", "unit", "units"})) {
         fault(
             table_.header_place(),

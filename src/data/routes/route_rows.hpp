@@ -6,9 +6,9 @@
 
 #include "data/country_names.hpp"
 #include "data/routes/calendar.hpp"
+#include "data/routes/route_shock.hpp"
 #include "files/csv_reader.hpp"
 #include "settings/keys.hpp"
-#include "data/routes/route_shock.hpp"
 
 namespace dyntrade {
 

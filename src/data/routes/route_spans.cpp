@@ -33,7 +33,8 @@ class Overlaps {
     for (const int year : years_) {
       const RouteRow* next = row_in_force(route, rows, year);
       if (holding != nullptr && next != nullptr && holding->size == next->size) continue;
-      if (holding != nullptr) spans[{since, year - 1}].push_back({route.importer, route.exporter, holding->size, route.sector});
+      if (holding != nullptr)
+        spans[{since, year - 1}].push_back({route.importer, route.exporter, holding->size, route.sector});
       holding = next;
       since = year;
     }
@@ -62,12 +63,13 @@ class Overlaps {
   }
 
   /// Once for each pair of rows, however many routes they share.
-  void refuse(const RouteRow& one, const RouteRow& other, RouteShock route,
-              fmt::format_string<const int&> fault) {
+  void refuse(const RouteRow& one, const RouteRow& other, RouteShock route, fmt::format_string<const int&> fault) {
     const auto [earlier, later] = std::minmax(one.line, other.line);
     if (!refused_.emplace(earlier, later).second) return;
-    faults_.add(fmt::format("{}:{}", file_.name, later),
-                fmt::format("the route from {} to {}{} {}", countries_.iso[route.exporter], countries_.iso[route.importer], route.sector < 0 ? "" : " in " + countries_.sectors[route.sector], fmt::format(fault, earlier)));
+    faults_.add(
+        fmt::format("{}:{}", file_.name, later),
+        fmt::format("the route from {} to {}{} {}", countries_.iso[route.exporter], countries_.iso[route.importer],
+                    route.sector < 0 ? "" : " in " + countries_.sectors[route.sector], fmt::format(fault, earlier)));
   }
 
   const RouteFile& file_;
@@ -103,7 +105,8 @@ RouteSpans settle_overlaps(const RouteFile& file, const CountryList& countries, 
       for (const RouteRow* row : by_exporter[exporter]) {
         for (const int sector : row->sectors) by_sector[sector].push_back(row);
       }
-      for (const auto& [sector, covering] : by_sector) overlaps.add_route({importer, exporter, 0, sector}, covering, spans);
+      for (const auto& [sector, covering] : by_sector)
+        overlaps.add_route({importer, exporter, 0, sector}, covering, spans);
     }
   }
   return spans;

@@ -1,9 +1,11 @@
 #pragma once
 
+#include <memory>
 #include <string>
 #include <vector>
 
 #include "base/table.hpp"
+#include "dynamics/model/sector_economy.hpp"
 
 namespace dyntrade {
 
@@ -23,7 +25,7 @@ struct Economy {
   std::vector<std::string> iso;
   std::vector<std::string> name;
   Fundamentals fundamentals;
-  /// d, [importer, exporter].
+  /// d, [importer, exporter]. It is empty in the model with sectors.
   Table iceberg;
   /// Where the search for the initial steady state starts: GDP in any one unit, and home shares.
   std::vector<double> gdp_guess;
@@ -31,7 +33,16 @@ struct Economy {
   /// The value of capital over GDP in the data; empty where the data lack it.
   std::vector<double> capital_output_ratio;
 
+  /// These four are empty in the one-sector model. With sectors, every fundamental above is 1.
+  std::vector<std::string> sector_code, sector_name;
+  /// α_i, by country.
+  std::vector<double> capital_shares;
+  std::shared_ptr<const SectorEconomy> sectors;
+
   int countries() const { return static_cast<int>(iso.size()); }
+  double capital_share(int country, double alpha) const {
+    return capital_shares.empty() ? alpha : capital_shares[country];
+  }
 };
 
 }  // namespace dyntrade

@@ -19,7 +19,7 @@ double Parameters::log_gamma() const {
 double Parameters::investment_share(double discount) const { return alpha * delta / ((1 / discount - 1) / mu + delta); }
 
 std::span<const Preset> presets() {
-  static constexpr std::array<Preset, 5> all{{
+  static const std::array<Preset, 5> all{{
       {"fixed-price",
        {.nu_c = 0.88,
         .nu_x = 0.88,

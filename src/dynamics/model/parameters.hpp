@@ -2,6 +2,7 @@
 
 #include <span>
 #include <string_view>
+#include <vector>
 
 namespace dyntrade {
 
@@ -30,6 +31,8 @@ struct Parameters {
   double uzawa_elasticity = 0.04;
   /// Raise calibrated iceberg costs to at least 1, as the paper does. Trade shares then depend on θ.
   bool cost_floor = false;
+  /// In the model with sectors, θ by sector. Where it is empty, the data's values serve, or else `theta`.
+  std::vector<double> sector_theta;
 
   /// ln γ, the constant in the price of intermediates.
   double log_gamma() const;

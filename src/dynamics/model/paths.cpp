@@ -18,6 +18,29 @@ double Paths::trade_to_gdp(int row) const {
   return 200 * imports / world_gdp;
 }
 
+std::vector<Table*> Paths::tables() {
+  std::vector<Table*> all;
+  for (const PathField& field : path_fields()) all.push_back(&(this->*field.table));
+  if (sectors.empty()) return all;
+  all.push_back(&sectors.transfers);
+  for (const SectorField& field : sector_fields()) all.push_back(&(sectors.*field.table));
+  return all;
+}
+
+std::span<const SectorField> sector_fields() {
+  static constexpr auto fields = std::to_array<SectorField>({
+      {"output", &SectorPaths::output, "Value G of the sector's output, as a share of world GDP"},
+      {"value_added", &SectorPaths::value_added, "The sector's value added"},
+      {"price", &SectorPaths::price, "Price of the sector's goods to the country's buyers; 1 in the benchmark"},
+      {"unit_cost", &SectorPaths::unit_cost, "Unit cost of the country's own producers; 1 in the benchmark"},
+      {"spending", &SectorPaths::spending, "Spending M on the sector's goods from all origins, tariffs included"},
+      {"exports", &SectorPaths::exports, "Exports, before tariffs"},
+      {"imports", &SectorPaths::imports, "Imports, before tariffs"},
+      {"home_share", &SectorPaths::home_share, "Share of that spending that goes to home producers"},
+  });
+  return fields;
+}
+
 std::span<const PathField> path_fields() {
   static constexpr auto fields = std::to_array<PathField>({
       {"gdp", &Paths::gdp, "Factor income Y = wL + rK, as a share of world GDP"},

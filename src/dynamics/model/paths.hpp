@@ -8,6 +8,24 @@
 
 namespace dyntrade {
 
+/// What the model with sectors adds to an equilibrium. Its tables are [year, country × sector], but for `transfers`,
+/// which is [year, country]. All are empty in the one-sector model.
+struct SectorPaths {
+  Table transfers;
+  Table output, value_added, price, unit_cost, spending, exports, imports, home_share;
+
+  bool empty() const { return transfers.empty(); }
+};
+
+struct SectorField {
+  std::string_view name;
+  Table SectorPaths::*table;
+  std::string_view description;
+};
+
+/// Every table of SectorPaths that is by sector, under the name that results.h5 gives it.
+std::span<const SectorField> sector_fields();
+
 /// An equilibrium as [year, country] tables; row 0 is year 1, and a steady state has one row. Nominal values are
 /// in units that make world GDP 1 in every year; blocs that do not trade keep their initial shares of it.
 struct Paths {
@@ -17,11 +35,15 @@ struct Paths {
   Table intermediates_produced, intermediates_used, population;
   /// The stocks carried out of the last year, by country.
   std::vector<double> final_capital, final_assets;
+  SectorPaths sectors;
 
   Paths() = default;
   Paths(int years, int countries);
   int years() const { return gdp.rows(); }
   int countries() const { return gdp.columns(); }
+  double transfer(int row, int country) const { return sectors.empty() ? 0 : sectors.transfers(row, country); }
+  /// All its tables, those of the sectors included where it has them.
+  std::vector<Table*> tables();
 
   /// World (exports + imports)/GDP in one row, in per cent, with flows valued before tariffs.
   double trade_to_gdp(int row) const;

@@ -11,13 +11,13 @@ double log_cost_constant(double nu) { return -nu * std::log(nu) - (nu < 1 ? (1 -
 
 Rules::Rules(const Parameters& parameters)
     : HouseholdRules(parameters),
-      theta(parameters.theta),
       alpha(parameters.alpha),
+      log_investment_share(std::log(parameters.investment_share())),
+      theta(parameters.theta),
       nu_c(parameters.nu_c),
       nu_x(parameters.nu_x),
       nu_m(parameters.nu_m),
       log_gamma(parameters.log_gamma()),
-      log_investment_share(std::log(parameters.investment_share())),
       log_cost_c(log_cost_constant(nu_c)),
       log_cost_x(log_cost_constant(nu_x)),
       log_cost_m(log_cost_constant(nu_m)) {}

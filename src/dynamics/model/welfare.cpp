@@ -12,15 +12,31 @@ double per_head(const Paths& paths, int row, int country) {
 }
 
 double real_income_per_head(const Paths& year, int country) {
-  return (year.gdp(0, country) + year.tariff_revenue(0, country)) / year.price_consumption(0, country) /
-         year.population(0, country);
+  return (year.gdp(0, country) + year.tariff_revenue(0, country) + year.transfer(0, country)) /
+         year.price_consumption(0, country) / year.population(0, country);
 }
 
 /// A gain below this is rounding in the steady states, and would print as -0.00 or make a ratio of noise.
 double per_cent_gain(double ratio) { return std::abs(ratio - 1) < 1e-11 ? 0 : 100 * (ratio - 1); }
 
-/// By country, the constant consumption per head that is as good as `path`, with years weighted by the discounted
-/// population of `weighted_by`.
+double half_life(const Outcome& outcome, int country) {
+  const Table& capital = outcome.path.capital;
+  const double first = capital(0, country);
+  const double distance = outcome.steady_state.capital(0, country) - first;
+  if (std::abs(distance) > 1e-8 * first) {
+    double covered = 0;
+    for (int t = 1; t <= capital.rows(); ++t) {
+      const double now = t < capital.rows() ? capital(t, country) : outcome.path.final_capital[country];
+      const double next = (now - first) / distance;
+      if (next >= 0.5) return t - 1 + (0.5 - covered) / (next - covered);
+      covered = next;
+    }
+  }
+  return std::numeric_limits<double>::quiet_NaN();
+}
+
+}  // namespace
+
 std::vector<double> equivalent_consumption(const Parameters& parameters, const Paths& path, const Paths& weighted_by) {
   const int years = path.years();
   const int countries = path.countries();
@@ -55,24 +71,6 @@ std::vector<double> equivalent_consumption(const Parameters& parameters, const P
   }
   return unit;
 }
-
-double half_life(const Outcome& outcome, int country) {
-  const Table& capital = outcome.path.capital;
-  const double first = capital(0, country);
-  const double distance = outcome.steady_state.capital(0, country) - first;
-  if (std::abs(distance) > 1e-8 * first) {
-    double covered = 0;
-    for (int t = 1; t <= capital.rows(); ++t) {
-      const double now = t < capital.rows() ? capital(t, country) : outcome.path.final_capital[country];
-      const double next = (now - first) / distance;
-      if (next >= 0.5) return t - 1 + (0.5 - covered) / (next - covered);
-      covered = next;
-    }
-  }
-  return std::numeric_limits<double>::quiet_NaN();
-}
-
-}  // namespace
 
 Welfare measure_welfare(const Parameters& parameters, const Paths& initial, const Outcome& outcome,
                         const std::optional<Outcome>& no_shock) {

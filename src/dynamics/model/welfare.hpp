@@ -22,6 +22,10 @@ struct Welfare {
   std::vector<double> dynamic_gain, steady_state_gain, static_gain, half_life;
 };
 
+/// By country, the constant consumption per head that is as good as `path`, with years weighted by the discounted
+/// population of `weighted_by`.
+std::vector<double> equivalent_consumption(const Parameters& parameters, const Paths& path, const Paths& weighted_by);
+
 /// Gains of `outcome` over `no_shock` or, where that is absent, over staying in `initial` for ever.
 /// After the horizon, consumption stays at its last value.
 Welfare measure_welfare(const Parameters& parameters, const Paths& initial, const Outcome& outcome,

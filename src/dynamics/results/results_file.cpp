@@ -1,7 +1,9 @@
 #include "dynamics/results/results_file.hpp"
 
+#include "dynamics/model/decomposition.hpp"
 #include "dynamics/scenario/shock_sentences.hpp"
 #include "dynamics/shocks/timeline.hpp"
+#include "dynamics/trade_model.hpp"
 #include "files/archive.hpp"
 #include "parallel/runtime.hpp"
 
@@ -13,9 +15,15 @@ using archive::Length;
 const std::string format = "dyntrade results";
 constexpr int format_version = 2;
 
+constexpr std::string_view transfers_description = "The lasting transfer that pays for the deficit";
+
 struct Size {
   int years = 0;
   int countries = 0;
+  /// 0 in the one-sector model.
+  int sectors = 0;
+
+  static archive::Shape shape(std::initializer_list<int> lengths) { return {lengths.begin(), lengths.end()}; }
 };
 
 struct FundamentalField {
@@ -36,14 +44,56 @@ constexpr std::array<FundamentalField, 4> fundamental_fields{{
 
 // Each transfer function is one part of the layout. A Saver gets const data, and a Loader data to fill in.
 
-void transfer_economy(auto& file, auto& economy, int countries) {
+void transfer_benchmark(auto& file, auto& benchmark, Size size) {
+  const auto [years, countries, sectors] = size;
+  const archive::Shape routes = Size::shape({sectors, countries, countries});
+  file.list("/sectors/theta", benchmark.theta, {sectors}, "Trade elasticities");
+  file.stack("/economy/trade_shares", benchmark.trade_shares, routes,
+             "Shares of spending, tariffs included, [sector, importer, exporter]");
+  file.stack("/economy/tariffs", benchmark.tariffs, routes, "Tariffs in force, [sector, importer, exporter]");
+  file.stack(
+      "/economy/use_shares", benchmark.use_shares, Size::shape({countries, sectors + 2, sectors}),
+      "Shares of each user's spending, [country, user, good]. The users are the sectors, consumption and investment");
+  file.table("/economy/value_added_shares", benchmark.value_added_shares, countries, sectors,
+             "Value added over output");
+  file.table("/economy/output", benchmark.output, countries, sectors, "Output in the benchmark");
+  file.table("/economy/spending", benchmark.spending, countries, sectors, "Spending in the benchmark");
+  file.list("/economy/gdp", benchmark.gdp, {countries}, "GDP in the benchmark");
+  file.list("/economy/consumption", benchmark.consumption, {countries}, "Spending on consumption in the benchmark");
+  file.list("/economy/investment", benchmark.investment, {countries}, "Spending on investment in the benchmark");
+  file.list("/economy/transfers", benchmark.transfers, {countries}, "Lasting deficits, as shares of world GDP");
+  file.list("/economy/observed_investment", benchmark.observed_investment, {countries},
+            "Investment over GDP in the data");
+  file.attribute("/economy", "world_gdp", benchmark.money);
+}
+
+template <class AnyEconomy>
+void transfer_sectors(auto& file, AnyEconomy& economy, Size size) {
+  file.list("/sectors/code", economy.sector_code, {size.sectors}, "Sector codes");
+  file.list("/sectors/name", economy.sector_name, {size.sectors}, "Sector names");
+  file.list("/economy/capital_share", economy.capital_shares, {size.countries}, "Capital's share of value added");
+  if constexpr (std::is_const_v<AnyEconomy>) {
+    transfer_benchmark(file, *economy.sectors, size);
+  } else {
+    const auto benchmark = std::make_shared<SectorEconomy>();
+    transfer_benchmark(file, *benchmark, size);
+    economy.sectors = benchmark;
+  }
+}
+
+void transfer_economy(auto& file, auto& economy, Size size) {
+  const int countries = size.countries;
   file.list("/countries/iso", economy.iso, {countries}, "Country codes");
   file.list("/countries/name", economy.name, {countries}, "Country names");
   for (const FundamentalField& field : fundamental_fields) {
     file.list(std::string("/economy/") + field.name, economy.fundamentals.*field.values, {countries},
               field.description);
   }
-  file.table("/economy/iceberg", economy.iceberg, countries, countries, "Iceberg costs d, [importer, exporter]");
+  if (size.sectors > 0) {
+    transfer_sectors(file, economy, size);
+  } else {
+    file.table("/economy/iceberg", economy.iceberg, countries, countries, "Iceberg costs d, [importer, exporter]");
+  }
   const Length if_known{.count = countries, .or_empty = true};
   file.list("/economy/gdp_guess", economy.gdp_guess, if_known, "First guess of initial GDP, in any one unit");
   file.list("/economy/home_share_guess", economy.home_share_guess, if_known, "First guess of the initial home share");
@@ -74,7 +124,8 @@ void transfer_parameters(auto& file, auto& parameters) {
   file.attribute(group, "one_final_price", parameters.one_final_price);
 }
 
-void transfer_shock(auto& file, const std::string& group, auto& shock, int countries) {
+void transfer_shock(auto& file, const std::string& group, auto& shock, Size size) {
+  const int countries = size.countries;
   file.attribute(group, "name", shock.name);
   file.choice(group, "kind", shock.kind, {shock_kind_names.begin(), shock_kind_names.end()});
   file.attribute(group, "size", shock.size);
@@ -86,47 +137,54 @@ void transfer_shock(auto& file, const std::string& group, auto& shock, int count
   file.indices(group + "/importers", shock.importers, {}, countries, "Importers hit; none means all");
   file.indices(group + "/exporters", shock.exporters, {}, countries, "Exporters hit; none means all");
   file.indices(group + "/countries", shock.countries, {}, countries, "Countries hit; none means all");
+  if (size.sectors > 0)
+    file.indices(group + "/sectors", shock.sectors, {}, size.sectors, "Sectors hit; none means all");
 }
 
 /// A shock's own routes, as the columns that the file holds.
 struct RouteColumns {
-  std::vector<int> importers, exporters;
+  std::vector<int> importers, exporters, sectors;
   std::vector<double> sizes;
 };
 
-void transfer_route_columns(auto& file, const std::string& group, RouteColumns& routes, int countries) {
+void transfer_route_columns(auto& file, const std::string& group, RouteColumns& routes, Size size) {
+  const int countries = size.countries;
   file.list(group + "/route_sizes", routes.sizes, {}, "Size of the shock on each listed route");
   const Length length{static_cast<int>(routes.sizes.size())};
   file.indices(group + "/route_importers", routes.importers, length, countries, "Importer of each listed route");
   file.indices(group + "/route_exporters", routes.exporters, length, countries, "Exporter of each listed route");
+  if (size.sectors > 0)
+    file.list(group + "/route_sectors", routes.sectors, length, "Sector of each listed route; -1 means all");
 }
 
-void transfer_shocks(archive::Saver& file, const std::vector<Shock>& shocks, int countries) {
+void transfer_shocks(archive::Saver& file, const std::vector<Shock>& shocks, Size size) {
   file.attribute("/shocks", "count", static_cast<int>(shocks.size()));
   for (std::size_t n = 0; n < shocks.size(); ++n) {
     const std::string group = "/shocks/" + std::to_string(n);
-    transfer_shock(file, group, shocks[n], countries);
+    transfer_shock(file, group, shocks[n], size);
     RouteColumns routes;
     for (const RouteShock& route : shocks[n].routes) {
       routes.importers.push_back(route.importer);
       routes.exporters.push_back(route.exporter);
+      routes.sectors.push_back(route.sector);
       routes.sizes.push_back(route.size);
     }
-    transfer_route_columns(file, group, routes, countries);
+    transfer_route_columns(file, group, routes, size);
   }
 }
 
-void transfer_shocks(archive::Loader& file, std::vector<Shock>& shocks, int countries) {
+void transfer_shocks(archive::Loader& file, std::vector<Shock>& shocks, Size size) {
   int count = 0;
   file.attribute("/shocks", "count", count);
   for (int n = 0; n < count; ++n) {
     const std::string group = "/shocks/" + std::to_string(n);
     Shock& shock = shocks.emplace_back();
-    transfer_shock(file, group, shock, countries);
+    transfer_shock(file, group, shock, size);
     RouteColumns routes;
-    transfer_route_columns(file, group, routes, countries);
+    transfer_route_columns(file, group, routes, size);
     for (std::size_t k = 0; k < routes.sizes.size(); ++k) {
-      shock.routes.push_back({routes.importers[k], routes.exporters[k], routes.sizes[k]});
+      shock.routes.push_back({routes.importers[k], routes.exporters[k], routes.sizes[k],
+                              size.sectors > 0 ? routes.sectors[k] : RouteShock::every_sector});
     }
   }
 }
@@ -157,9 +215,15 @@ void transfer_solver(auto& file, auto& options, auto& statistics) {
 }
 
 template <class State>
-void transfer_one_year(auto& file, const std::string& group, State& state, int countries) {
+void transfer_one_year(auto& file, const std::string& group, State& state, Size size) {
+  const int countries = size.countries;
   for (const PathField& field : path_fields()) {
     file.row(group + "/" + std::string(field.name), state.*field.table, countries, field.description);
+  }
+  if (size.sectors > 0) file.row(group + "/transfers", state.sectors.transfers, countries, transfers_description);
+  for (const SectorField& field : size.sectors > 0 ? sector_fields() : std::span<const SectorField>()) {
+    file.array(group + "/sectors/" + std::string(field.name), state.sectors.*field.table, 1,
+               Size::shape({countries, size.sectors}), field.description);
   }
   if constexpr (!std::is_const_v<State>) {
     state.final_capital.assign(state.capital.values().begin(), state.capital.values().end());
@@ -172,25 +236,32 @@ void transfer_outcome(auto& file, const std::string& group, auto& outcome, Size 
     file.table(group + "/paths/" + std::string(field.name), outcome.path.*field.table, size.years, size.countries,
                field.description);
   }
+  if (size.sectors > 0)
+    file.table(group + "/paths/transfers", outcome.path.sectors.transfers, size.years, size.countries,
+               transfers_description);
+  for (const SectorField& field : size.sectors > 0 ? sector_fields() : std::span<const SectorField>()) {
+    file.array(group + "/paths/sectors/" + std::string(field.name), outcome.path.sectors.*field.table, size.years,
+               Size::shape({size.years, size.countries, size.sectors}), field.description);
+  }
   file.list(group + "/final_stocks/capital", outcome.path.final_capital, {size.countries},
             "Capital at the start of the year after the horizon");
   file.list(group + "/final_stocks/assets", outcome.path.final_assets, {size.countries},
             "Net foreign assets at the start of the year after the horizon");
-  transfer_one_year(file, group + "/final_steady_state", outcome.steady_state, size.countries);
-  transfer_one_year(file, group + "/fixed_capital", outcome.fixed_capital, size.countries);
+  transfer_one_year(file, group + "/final_steady_state", outcome.steady_state, size);
+  transfer_one_year(file, group + "/fixed_capital", outcome.fixed_capital, size);
 }
 
 void transfer_solution(auto& file, auto& solution, auto& scenario, Size size) {
-  transfer_economy(file, solution.economy, size.countries);
+  transfer_economy(file, solution.economy, size);
   for (const WelfareColumn& column : welfare_columns) {
     file.list("/welfare/" + std::string(column.name), solution.welfare.*column.values, {size.countries},
               column.description);
   }
   transfer_parameters(file, solution.experiment.parameters);
-  transfer_shocks(file, solution.experiment.shocks, size.countries);
+  transfer_shocks(file, solution.experiment.shocks, size);
   transfer_start(file, solution.experiment.initial, size.countries);
   transfer_solver(file, solution.experiment.solver, solution.statistics);
-  transfer_one_year(file, "/initial_steady_state", solution.initial_steady_state, size.countries);
+  transfer_one_year(file, "/initial_steady_state", solution.initial_steady_state, size);
   transfer_outcome(file, "", solution.outcome, size);
   if (solution.no_shock) transfer_outcome(file, "/no_shock", *solution.no_shock, size);
   file.list("/warnings", solution.warnings, {}, "The solver's warnings");
@@ -211,11 +282,20 @@ void transfer_years(auto& file, YearlyFundamentals& fundamentals, std::vector<in
   file.indices("/routes/regime", regime_of_year, {size.years}, size.years, "By year, the k of the /routes/k in force");
 }
 
-void transfer_regime(auto& file, std::size_t number, RouteRegime& regime, int countries) {
+void transfer_regime(auto& file, std::size_t number, RouteRegime& regime, Size size) {
+  const int countries = size.countries;
   const std::string group = "/routes/" + std::to_string(number);
-  file.table(group + "/iceberg", regime.iceberg, countries, countries,
-             "Iceberg costs d, [importer, exporter]; infinite across a closed border");
-  file.table(group + "/tariff", regime.tariff, countries, countries, "Tariff rates, [importer, exporter]");
+  if (size.sectors > 0) {
+    const archive::Shape shape = Size::shape({size.sectors, countries, countries});
+    file.array(group + "/cost_change", regime.iceberg, size.sectors * countries, shape,
+               "Iceberg costs over the benchmark's, [sector, importer, exporter]; infinite across a closed border");
+    file.array(group + "/tariff", regime.tariff, size.sectors * countries, shape,
+               "Tariff rates, [sector, importer, exporter]");
+  } else {
+    file.table(group + "/iceberg", regime.iceberg, countries, countries,
+               "Iceberg costs d, [importer, exporter]; infinite across a closed border");
+    file.table(group + "/tariff", regime.tariff, countries, countries, "Tariff rates, [importer, exporter]");
+  }
   file.indices(group + "/bloc", regime.bloc, {countries}, countries, "The group within which each country can trade");
 }
 
@@ -238,9 +318,8 @@ void save_timeline(archive::Saver& file, const Solution& solution, Size size) {
   }
   transfer_years(file, fundamentals, regime_of_year, size);
   for (std::size_t k = 0; k < first_years.size(); ++k) {
-    Timeline::Routes routes = timeline.routes(first_years[k], solution.experiment.parameters.theta);
-    RouteRegime regime{std::move(routes.iceberg), std::move(routes.tariff), timeline.blocs(first_years[k])};
-    transfer_regime(file, k, regime, size.countries);
+    RouteRegime regime = trade_model(solution.economy).routes(solution, timeline, first_years[k]);
+    transfer_regime(file, k, regime, size);
   }
 }
 
@@ -250,11 +329,22 @@ void stage_results_file(StagedFiles& files, const std::filesystem::path& target,
                         const std::string& scenario) {
   Hdf5Writer file(format, format_version);
   archive::Saver saver(file);
-  const Size size{solution.outcome.path.years(), solution.economy.countries()};
+  const Size size{solution.outcome.path.years(), solution.economy.countries(),
+                  static_cast<int>(solution.economy.sector_code.size())};
   transfer_solution(saver, solution, scenario, size);
   save_timeline(saver, solution, size);
   transfer_calendar_and_floor(saver, solution.experiment);
-  file.write("/shock_sentences", shock_sentences(solution.experiment, solution.economy.iso), "The shocks in words");
+  file.write("/shock_sentences",
+             shock_sentences(solution.experiment, solution.economy.iso, solution.economy.sector_code),
+             "The shocks in words");
+  const Table parts = decompose_gains(solution.experiment.parameters, solution.initial_steady_state, solution.outcome,
+                                      solution.no_shock);
+  for (int k = 0; k < source::count; ++k) {
+    std::vector<double> column(size.countries);
+    for (int i = 0; i < size.countries; ++i) column[i] = parts(i, k);
+    file.write("/decomposition/" + std::string(source::names[k]), column,
+               "This source's part of the dynamic gain, in points");
+  }
   file.attribute("/", "checksum", saver.checksum().text());
   file.attribute("/provenance", "program_version", program_version());
   file.attribute("/provenance", "petsc_version", petsc_version());
@@ -268,7 +358,8 @@ StoredResults read_results(const std::filesystem::path& file) {
   const Hdf5Reader reader(file, format, format_version);
   const Table gdp = reader.table("/paths/gdp");
   if (gdp.empty()) reader.refuse("/paths/gdp is empty");
-  const Size size{gdp.rows(), gdp.columns()};
+  const Size size{gdp.rows(), gdp.columns(),
+                  reader.has("/sectors") ? static_cast<int>(reader.strings("/sectors/code").size()) : 0};
 
   StoredResults stored;
   archive::Loader loader(reader);
@@ -276,12 +367,14 @@ StoredResults read_results(const std::filesystem::path& file) {
   transfer_solution(loader, stored.solution, stored.scenario, size);
   transfer_years(loader, stored.fundamentals, stored.regime_of_year, size);
   stored.regimes.resize(std::ranges::max(stored.regime_of_year) + 1);
-  for (std::size_t k = 0; k < stored.regimes.size(); ++k) transfer_regime(loader, k, stored.regimes[k], size.countries);
+  for (std::size_t k = 0; k < stored.regimes.size(); ++k) transfer_regime(loader, k, stored.regimes[k], size);
   if (reader.integer_attribute("/", "format_version") == 1) {
     stored.solution.experiment.parameters.cost_floor = true;
   } else {
     transfer_calendar_and_floor(loader, stored.solution.experiment);
   }
+  if (const auto& sectors = stored.solution.economy.sectors)
+    stored.solution.experiment.parameters.sector_theta = sectors->theta;
   if (reader.has_attribute("/", "checksum")) {
     stored.checksum_matches = reader.text_attribute("/", "checksum") == loader.checksum().text();
   }

@@ -26,7 +26,8 @@ inline constexpr std::array<WelfareColumn, 4> welfare_columns{{
     {"half_life", &Welfare::half_life, "Years until capital has covered half its way; NaN where it never does"},
 }};
 
-/// The costs and borders that some years share. Tables are [importer, exporter].
+/// The costs and borders that some years share. Tables are [importer, exporter]. With sectors they are
+/// [sector × importer, exporter], and `iceberg` is the cost relative to the benchmark.
 struct RouteRegime {
   Table iceberg, tariff;
   /// By country, the group within which it can trade.

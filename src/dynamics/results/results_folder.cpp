@@ -4,10 +4,12 @@
 #include <nlohmann/json.hpp>
 
 #include "base/error.hpp"
+#include "dynamics/model/decomposition.hpp"
 #include "dynamics/results/results_file.hpp"
+#include "dynamics/results/sector_notes.hpp"
 #include "dynamics/scenario/shock_sentences.hpp"
+#include "dynamics/trade_model.hpp"
 #include "files/csv_writer.hpp"
-#include "growth/results/flows.hpp"
 #include "parallel/runtime.hpp"
 
 namespace dyntrade {
@@ -19,6 +21,8 @@ using Json = nlohmann::ordered_json;
 constexpr const char* summary_name = "summary.json";
 constexpr const char* welfare_name = "welfare.csv";
 constexpr const char* flows_name = "flows.csv";
+constexpr const char* static_name = "static.csv";
+constexpr const char* decomposition_name = "decomposition.csv";
 constexpr const char* results_name = "results.h5";
 
 std::string welfare_csv(const Solution& solution) {
@@ -33,6 +37,20 @@ std::string welfare_csv(const Solution& solution) {
   return csv.text();
 }
 
+std::string decomposition_csv(const Solution& solution) {
+  std::vector<std::string> header{"iso", "name"};
+  header.insert(header.end(), source::names.begin(), source::names.end());
+  CsvWriter csv(header);
+  const Table parts = decompose_gains(solution.experiment.parameters, solution.initial_steady_state, solution.outcome,
+                                      solution.no_shock);
+  for (int i = 0; i < parts.rows(); ++i) {
+    csv.add(solution.economy.iso[i]).add(solution.economy.name[i]);
+    for (const double part : parts.row(i)) csv.add(part);
+    csv.end_row();
+  }
+  return csv.text();
+}
+
 std::string summary_json(bool converged, const Json& details) {
   Json summary{{"format_version", 1}, {"program_version", program_version()}, {"converged", converged}};
   summary.update(details);
@@ -42,7 +60,7 @@ std::string summary_json(bool converged, const Json& details) {
 Json details_of(const Solution& solution) {
   const SolveStatistics& statistics = solution.statistics;
   Json details;
-  details["shocks"] = shock_sentences(solution.experiment, solution.economy.iso);
+  details["shocks"] = shock_sentences(solution.experiment, solution.economy.iso, solution.economy.sector_code);
   details["first_year"] = solution.experiment.first_year;
   details["cost_floor"] = solution.experiment.parameters.cost_floor;
   details["residual"] = statistics.residual;
@@ -55,10 +73,12 @@ Json details_of(const Solution& solution) {
   details["grid"] = fmt::format("{}x{}", statistics.grid.countries, statistics.grid.years);
   details["solve_seconds"] = statistics.solve_seconds;
   details["countries"] = solution.economy.countries();
+  if (solution.economy.sectors) details["sectors"] = solution.economy.sector_code.size();
   details["horizon"] = solution.outcome.path.years();
   details["gains_measured_against"] = solution.no_shock ? "no_shock" : "initial_steady_state";
   details["trade_to_gdp_before"] = solution.initial_steady_state.trade_to_gdp(0);
   details["trade_to_gdp_after"] = solution.outcome.steady_state.trade_to_gdp(0);
+  if (const std::string note = note_on_transfers(solution); !note.empty()) details["notes"] = Json::array({note});
   details["warnings"] = solution.warnings;
   return details;
 }
@@ -72,10 +92,10 @@ bool holds_results(const fs::path& folder) {
 void move_results(const fs::path& from, const fs::path& to) {
   try {
     fs::create_directories(to);
-    for (const char* name : {summary_name, welfare_name, flows_name, results_name}) {
+    for (const char* name : {summary_name, welfare_name, flows_name, static_name, decomposition_name, results_name}) {
       if (fs::exists(from / name)) {
         fs::rename(from / name, to / name);
-      } else if (name == flows_name) {
+      } else if (name != summary_name && name != welfare_name) {
         fs::remove(to / name);
       }
     }
@@ -92,10 +112,21 @@ void write_results(const fs::path& folder, const Solution& solution, const std::
   StagedFiles files;
   stage_results_file(files, folder / results_name, solution, scenario);
   files.add(folder / welfare_name, welfare_csv(solution));
-  if (!flow_years.empty()) {
-    files.add(folder / flows_name, flows_csv(solution, flow_years));
-  } else if (holds_results(folder)) {
-    files.remove(folder / flows_name);
+  files.add(folder / decomposition_name, decomposition_csv(solution));
+  for (const int year : flow_years) {
+    if (year >= 1 && year <= solution.outcome.path.years()) continue;
+    throw InputError(
+        fmt::format("there are no flows for year {}: choose years from 1 to {}", year, solution.outcome.path.years()));
+  }
+  const TradeModel& model = trade_model(solution.economy);
+  for (const auto& [name, text] :
+       {std::pair{flows_name, flow_years.empty() ? "" : model.flows_csv(solution, flow_years)},
+        {static_name, model.static_csv(solution)}}) {
+    if (!text.empty()) {
+      files.add(folder / name, text);
+    } else if (holds_results(folder)) {
+      files.remove(folder / name);
+    }
   }
   // Gone first and back last, so a summary never stands beside files of another run.
   files.remove(folder / summary_name);

@@ -8,7 +8,7 @@
 
 namespace dyntrade {
 
-/// Writes welfare.csv, results.h5, summary.json and, for any `flow_years`, flows.csv: all of them or none.
+/// Writes the files of docs/outputs.md, all of them or none; flows.csv only for `flow_years`, which count from 1.
 /// `scenario` is kept in results.h5 as text. Not collective: call it on rank 0, which holds the paths.
 void write_results(const std::filesystem::path& folder, const Solution& solution, const std::string& scenario = {},
                    std::span<const int> flow_years = {});

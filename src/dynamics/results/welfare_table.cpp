@@ -6,6 +6,7 @@
 #include <fmt/core.h>
 
 #include "base/text_table.hpp"
+#include "dynamics/results/sector_notes.hpp"
 #include "dynamics/scenario/shock_sentences.hpp"
 
 namespace dyntrade {
@@ -49,6 +50,12 @@ std::vector<double> trade_to_gdp(const Paths& state) {
   return trade;
 }
 
+std::vector<double> deficits(const Paths& state) {
+  std::vector<double> shares(state.countries());
+  for (int i = 0; i < state.countries(); ++i) shares[i] = -100 * state.net_exports(0, i) / state.gdp(0, i);
+  return shares;
+}
+
 /// The year furthest from zero, since an import subsidy is negative revenue.
 std::vector<double> peak_tariff_revenue(const Paths& path) {
   std::vector<double> peak(path.countries());
@@ -71,8 +78,11 @@ std::vector<Column> columns_of(const Solution& solution) {
                               {"Half-\nlife,\nyears", welfare.half_life},
                               {"Trade/GDP\nbefore, %", trade_to_gdp(solution.initial_steady_state)},
                               {"Trade/GDP\nafter, %", trade_to_gdp(solution.outcome.steady_state)}};
-  const auto is_tariff = [](const Shock& shock) { return shock.kind == ShockKind::tariff; };
-  if (std::ranges::any_of(solution.experiment.shocks, is_tariff)) {
+  if (solution.economy.sectors) {
+    columns.push_back({"Deficit\nbefore,\n% of GDP", deficits(solution.initial_steady_state)});
+    columns.push_back({"Deficit\nafter,\n% of GDP", deficits(solution.outcome.steady_state)});
+  }
+  if (std::ranges::any_of(solution.experiment.shocks, &Shock::on_tariffs)) {
     columns.push_back({"Peak tariff\nrevenue,\n% of GDP", peak_tariff_revenue(solution.outcome.path), 3});
   }
   return columns;
@@ -94,7 +104,8 @@ std::string notes(const Solution& solution, int decimals) {
     return fmt::format("{}% ({})", fixed(*value, decimals), short_name(solution.economy.name[value - gain.begin()]));
   };
   std::string text;
-  for (const std::string& sentence : shock_sentences(solution.experiment, solution.economy.iso))
+  for (const std::string& sentence :
+       shock_sentences(solution.experiment, solution.economy.iso, solution.economy.sector_code))
     text += sentence + '\n';
   if (fixed(*lowest, decimals) != fixed(*highest, decimals)) {
     text += fmt::format("Dynamic gains run from {} to {}.\n", labelled(lowest), labelled(highest));
@@ -110,6 +121,7 @@ std::string notes(const Solution& solution, int decimals) {
   text += solution.no_shock ? "Year 1 is no steady state, so gains in consumption per head are measured against the "
                               "no-shock path from the same start.\n"
                             : "Gains are in consumption per head, against the initial steady state.\n";
+  if (const std::string note = note_on_transfers(solution); !note.empty()) text += note + '\n';
   return text;
 }
 
@@ -134,7 +146,8 @@ std::string welfare_table(const Solution& solution) {
   const bool has_blanks = std::ranges::any_of(columns, [](const Column& column) {
     return std::ranges::any_of(column.values, [](double value) { return std::isnan(value); });
   });
-  return table.text() + '\n' + notes(solution, columns[0].decimals) + (has_blanks ? footnote : "");
+  return table.text() + '\n' + sector_changes(solution) + notes(solution, columns[0].decimals) +
+         (has_blanks ? footnote : "");
 }
 
 }  // namespace dyntrade

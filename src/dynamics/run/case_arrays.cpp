@@ -78,6 +78,14 @@ CaseOutput case_output(const Scenario& scenario, Solution solution, bool store_p
   for (const PathField& field : path_fields()) {
     output.paths.push_back({std::string(field.name), std::move(solution.outcome.path.*field.table)});
   }
+  if (SectorPaths& sectors = solution.outcome.path.sectors; !sectors.empty()) {
+    output.paths.push_back({"transfers", std::move(sectors.transfers)});
+    for (const SectorField& field : sector_fields()) {
+      const std::string name = "sector_" + std::string(field.name);
+      output.paths.push_back({name, std::move(sectors.*field.table)});
+      output.paths.push_back({"initial_" + name, solution.initial_steady_state.sectors.*field.table});
+    }
+  }
   add_context(output, solution);
   return output;
 }

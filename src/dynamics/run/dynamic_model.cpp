@@ -9,14 +9,14 @@
 #include "dynamics/scenario/scenario_inputs.hpp"
 #include "dynamics/scenario/shock_sentences.hpp"
 #include "dynamics/solve/solve.hpp"
+#include "dynamics/trade_model.hpp"
 #include "dynamics/verify/verify.hpp"
-#include "growth/model/calibration.hpp"
 #include "parallel/memory.hpp"
 
 namespace dyntrade {
 namespace {
 
-class GrowthModel : public Model {
+class DynamicModel : public Model {
  public:
   std::string command() const override { return "solve"; }
   bool claims(const Settings& /*settings*/) const override { return true; }
@@ -30,10 +30,10 @@ class GrowthModel : public Model {
     const Scenario scenario = resolve_scenario(ranks, settings, checked_data_);
     const Experiment& experiment = scenario.experiment;
     const WorldData& data = *scenario.data;
-    const double memory = solve_memory_estimate(data.countries(), experiment, ranks.size());
+    const double memory = trade_model(data).memory_estimate(data, experiment, ranks.size());
     CheckedScenario checked{
         .data = scenario.data_summary,
-        .shocks = shock_sentences(experiment, data.iso),
+        .shocks = shock_sentences(experiment, data.iso, scenario.countries.sectors),
         .remarks = {fmt::format("Data in {}: {}.", scenario.data_folder.string(), count_summary(data)),
                     fmt::format("A solve on {} rank(s) needs about {} on the largest.", ranks.size(),
                                 format_bytes(memory))},
@@ -85,6 +85,6 @@ class GrowthModel : public Model {
 
 }  // namespace
 
-std::shared_ptr<Model> growth_model() { return std::make_shared<GrowthModel>(); }
+std::shared_ptr<Model> dynamic_model() { return std::make_shared<DynamicModel>(); }
 
 }  // namespace dyntrade

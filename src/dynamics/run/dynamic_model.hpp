@@ -6,7 +6,7 @@
 
 namespace dyntrade {
 
-/// The one-sector model of Ravikumar, Santacreu and Sposi. It takes every scenario that no other model does.
-std::shared_ptr<Model> growth_model();
+/// The dynamic models, between which the data choose. They take every scenario that has no model.name.
+std::shared_ptr<Model> dynamic_model();
 
 }  // namespace dyntrade

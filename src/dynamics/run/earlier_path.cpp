@@ -29,13 +29,16 @@ std::optional<Paths> EarlierPath::for_countries(std::span<const std::string> iso
   if (std::ranges::equal(iso, iso_)) return path_;
   if (!unmatched(iso).empty()) return std::nullopt;
   Paths guess = path_;
+  Paths stored = path_;
+  const std::vector<Table*> from = stored.tables(), to = guess.tables();
   for (int country = 0; country < guess.countries(); ++country) {
     const auto source = static_cast<int>(std::ranges::find(iso_, iso[country]) - iso_.begin());
     guess.final_capital[country] = path_.final_capital[source];
     guess.final_assets[country] = path_.final_assets[source];
-    for (const PathField& field : path_fields()) {
+    for (std::size_t k = 0; k < from.size(); ++k) {
+      const int width = from[k]->columns() / guess.countries();
       for (int row = 0; row < guess.years(); ++row)
-        (guess.*field.table)(row, country) = (path_.*field.table)(row, source);
+        std::copy_n(&(*from[k])(row, source * width), width, &(*to[k])(row, country * width));
     }
   }
   return guess;

@@ -9,7 +9,7 @@
 #include "data/country_names.hpp"
 #include "dynamics/scenario/shock_reader.hpp"
 #include "dynamics/solve/solve.hpp"
-#include "growth/model/data_warnings.hpp"
+#include "dynamics/trade_model.hpp"
 #include "parallel/memory.hpp"
 
 namespace dyntrade {
@@ -46,7 +46,10 @@ InitialPosition read_initial_position(const Settings& settings, const DataSet& s
   for (const char* column : {"capital", "gdp_nominal"}) {
     if (from_data) set.require_no_gaps(column, "initial.capital = \"data\"");
   }
-  if (from_data && (data.capital.empty() || data.gdp_nominal.empty())) {
+  if (from_data && data.sectors) {
+    faults.add(settings.place("initial.capital"),
+               "data that are calibrated to shares have no capital stocks; use initial.capital_multiple");
+  } else if (from_data && (data.capital.empty() || data.gdp_nominal.empty())) {
     faults.add(settings.place("initial.capital"),
                "\"data\" needs the columns capital and gdp_nominal in countries.csv; add them, or use "
                "initial.capital_multiple");
@@ -72,9 +75,11 @@ OutputOptions read_output_options(const Settings& settings, int horizon, Calenda
   return {{years.begin(), years.end()}};
 }
 
-void check_memory(const Communicator& ranks, int countries, const Experiment& experiment) {
-  const auto shortage = memory_shortage(ranks, solve_memory_estimate(countries, experiment, ranks.size()),
-                                        solve_memory_estimate(countries, experiment, 1));
+void check_memory(const Communicator& ranks, const WorldData& data, const Experiment& experiment) {
+  const int countries = data.countries();
+  const TradeModel& model = trade_model(data);
+  const auto shortage = memory_shortage(ranks, model.memory_estimate(data, experiment, ranks.size()),
+                                        model.memory_estimate(data, experiment, 1));
   if (!shortage) return;
   throw InputError(fmt::format(
       "{} countries over {} years need about {} of memory where there is {}; shorten "
@@ -99,7 +104,7 @@ Scenario resolve_scenario(const Communicator& ranks, const Settings& settings, D
   experiment.solver = solver_options(resolved);
   experiment.first_year = resolved.integer("economy.first_year");
 
-  const std::shared_ptr<const LoadedData> loaded = cache.data(ranks, resolved);
+  const std::shared_ptr<const LoadedData> loaded = cache.data(ranks, resolved, Calibrations::prices_or_shares);
   scenario.data = {loaded, &loaded->set.world};
   scenario.data_folder = loaded->folder;
   scenario.data_summary = resolved.text("economy.data") + ": " + count_summary(*scenario.data);
@@ -108,8 +113,10 @@ Scenario resolve_scenario(const Communicator& ranks, const Settings& settings, D
   scenario.warnings = loaded->set.warnings;
   scenario.countries = loaded->set.countries();
   resolved.replace_path("economy.data", loaded->source);
-  if (experiment.parameters.one_final_price)
-    loaded->set.require_no_gaps("gdp_nominal", "the price of GDP under model.one_final_price");
+  for (const std::string key : {"economy.tariffs", "economy.deficits"}) {
+    const bool names_file = key == "economy.deficits" ? names_deficits_file(resolved) : resolved.has(key);
+    if (names_file) resolved.replace_path(key, std::filesystem::absolute(resolved.path(key)).string());
+  }
 
   Faults faults;
   CountryNames names(scenario.countries, resolved, faults);
@@ -125,9 +132,9 @@ Scenario resolve_scenario(const Communicator& ranks, const Settings& settings, D
   experiment.initial = read_initial_position(resolved, loaded->set, names, faults);
   scenario.output = read_output_options(resolved, experiment.solver.horizon, calendar, faults);
   faults.throw_if_any();
-  check_memory(ranks, scenario.data->countries(), experiment);
-  if (auto moved = trade_moved_by_floor(*scenario.data, experiment.parameters)) scenario.warnings.push_back(*moved);
-  std::ranges::move(routes_not_moved(*scenario.data, experiment), std::back_inserter(scenario.warnings));
+  check_memory(ranks, *scenario.data, experiment);
+  trade_model(*scenario.data).complete(scenario, loaded->set, names, faults);
+  faults.throw_if_any();
   resolved = scenario_keys().in_declared_order(resolved);
   return scenario;
 }

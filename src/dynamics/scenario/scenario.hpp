@@ -17,7 +17,7 @@ struct OutputOptions {
   std::vector<int> flow_years;
 };
 
-/// Everything that a run of the main model was asked to do.
+/// Everything that a run of a dynamic model was asked to do.
 struct Scenario {
   std::shared_ptr<const WorldData> data;
   Experiment experiment;

@@ -3,10 +3,10 @@
 #include <algorithm>
 
 #include "base/text.hpp"
+#include "data/data_cache.hpp"
 #include "data/data_folder.hpp"
 #include "dynamics/scenario/scenario_keys.hpp"
 #include "files/builtin.hpp"
-#include "data/data_cache.hpp"
 
 namespace dyntrade {
 

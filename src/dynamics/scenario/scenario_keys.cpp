@@ -21,7 +21,8 @@ struct NumericParameter {
 const std::vector<NumericParameter>& numeric_parameters() {
   const Range positive = Range::above(0);
   static const std::vector<NumericParameter> all{
-      {"theta", &Parameters::theta, positive, "Trade elasticity; it must exceed eta - 1. With sectors, the data's own serve unless you set it"},
+      {"theta", &Parameters::theta, positive,
+       "Trade elasticity; it must exceed eta - 1. With sectors, the data's own serve unless you set it"},
       {"eta", &Parameters::eta, positive, "Elasticity between varieties; it only scales the price of intermediates"},
       {"alpha", &Parameters::alpha, positive.below(1), "Capital's share of value added"},
       {"beta", &Parameters::beta, positive.below(1), "Discount factor"},
@@ -79,8 +80,11 @@ std::vector<Key> model_keys() {
                                                                  parameter.meaning + (by_preset ? "; by preset" : ""),
                                                                  parameter.range));
   }
-  keys.push_back(optional_key("model.theta_scale", Type::number, 1.5, "With sectors: multiplies every sector's trade elasticity", Range::above(0)));
-  keys.push_back(optional_key("model.sector_theta.CODE", Type::number, 6.0, "With sectors: the trade elasticity of this sector or group", Range::above(0).up_to(1000)));
+  keys.push_back(optional_key("model.theta_scale", Type::number, 1.5,
+                              "With sectors: multiplies every sector's trade elasticity", Range::above(0)));
+  keys.push_back(optional_key("model.sector_theta.CODE", Type::number, 6.0,
+                              "With sectors: the trade elasticity of this sector or group",
+                              Range::above(0).up_to(1000)));
   return keys;
 }
 
@@ -102,11 +106,14 @@ std::vector<Key> shock_keys() {
       optional_key("shock.NAME.gravity_effect", Type::number_or_csv, 0.4,
                    "A coefficient from a gravity regression: d is multiplied by exp(-coefficient/theta)",
                    Range::from(-10).up_to(10)),
-      optional_key("shock.NAME.tariff", Type::number_or_csv, 0.25, "The rate that the importer adds to its tariff, 0.25 for 25%", change),
-      optional_key("shock.NAME.tariff_level", Type::number_or_csv, 0.0, "The rate that replaces the tariff in force; 0 abolishes it", change),
+      optional_key("shock.NAME.tariff", Type::number_or_csv, 0.25,
+                   "The rate that the importer adds to its tariff, 0.25 for 25%", change),
+      optional_key("shock.NAME.tariff_level", Type::number_or_csv, 0.0,
+                   "The rate that replaces the tariff in force; 0 abolishes it", change),
       one_of({"each", "bloc"}, optional_key("shock.NAME.autarky", Type::text, "each",
                                             "Close the countries off from all others, each alone or as a bloc")),
-      optional_key("shock.NAME.productivity", Type::number, 0.1, "With sectors: the relative change in their productivity, 0.1 for +10%", change),
+      optional_key("shock.NAME.productivity", Type::number, 0.1,
+                   "With sectors: the relative change in their productivity, 0.1 for +10%", change),
       optional_key("shock.NAME.productivity_consumption", Type::number, 0.1,
                    "Relative change in productivity in consumption goods, 0.1 for +10%", change),
       optional_key("shock.NAME.productivity_investment", Type::number, 0.1, "The same in investment goods", change),
@@ -120,7 +127,8 @@ std::vector<Key> shock_keys() {
       optional_key("shock.NAME.between", Type::texts, Value::list({"USA", "CHM"}),
                    "Instead of those two: every route among these, both ways"),
       optional_key("shock.NAME.countries", Type::texts, usa, "For autarky, productivity and population; all if unset"),
-      optional_key("shock.NAME.sectors", Type::texts, Value::list({"C29"}), "With sectors: the sectors or groups that the shock hits; all if unset"),
+      optional_key("shock.NAME.sectors", Type::texts, Value::list({"C29"}),
+                   "With sectors: the sectors or groups that the shock hits; all if unset"),
       optional_key("shock.NAME.start", Type::integer, 1, "The first year in force; economy.first_year if unset", year),
       key_with_default("shock.NAME.phase_in", Type::integer, 1,
                        "Years of equal steps; the size is full in year start + phase_in - 1", year),

@@ -26,8 +26,8 @@ constexpr std::array<KindKey, 12> kind_keys{{{"cut", ShockKind::cut},
                                              {"trade_to_gdp", ShockKind::cut},
                                              {"tariff", ShockKind::tariff},
                                              {"tariff_level", ShockKind::tariff_level},
-{"autarky", ShockKind::autarky_each},
-{"productivity", ShockKind::productivity},
+                                             {"autarky", ShockKind::autarky_each},
+                                             {"productivity", ShockKind::productivity},
                                              {"productivity_consumption", ShockKind::productivity_consumption},
                                              {"productivity_investment", ShockKind::productivity_investment},
                                              {"productivity_intermediates", ShockKind::productivity_intermediates},
@@ -108,7 +108,9 @@ class ShockReader {
 
   void read_sectors(const std::string& size_key) {
     if (!names_.has_sectors()) {
-      refuse({"sectors"}, "these data are calibrated to prices and have one traded good; remove the key, or use data with sectors, such as sectors2022");
+      refuse({"sectors"},
+             "these data are calibrated to prices and have one traded good; remove the key, or use data with sectors, "
+             "such as sectors2022");
       refuse({"productivity"}, "this key is for data with sectors; use productivity_intermediates for the traded good");
     } else if (shock_.kind == ShockKind::productivity_intermediates) {
       fault(size_key, "with sectors any good can be an input; use productivity, and list the sectors");
@@ -178,7 +180,8 @@ class ShockReader {
       piece.start = std::max(shock_.start, years.first);
       const int end = std::min(shock_.end.value_or(RouteRow::for_ever), years.second);
       std::erase_if(routes, [&](const RouteShock& route) {
-        return !shock_.sectors.empty() && std::ranges::none_of(shock_.sectors, [&](int sector) { return route.covers(sector); });
+        return !shock_.sectors.empty() &&
+               std::ranges::none_of(shock_.sectors, [&](int sector) { return route.covers(sector); });
       });
       if (end < piece.start || routes.empty()) continue;
       if (end < RouteRow::for_ever) piece.end = end;

@@ -21,14 +21,15 @@ std::string change(double share) {
 
 class Sentences {
  public:
-  Sentences(const Experiment& experiment, const std::vector<std::string>& iso) : experiment_(experiment), iso_(iso) {}
+  Sentences(const Experiment& experiment, const std::vector<std::string>& iso, const std::vector<std::string>& sectors)
+      : experiment_(experiment), iso_(iso), sectors_(sectors) {}
 
   std::string of(std::span<const Shock> pieces) const {
     const Shock& first = pieces.front();
     std::string text;
     constexpr std::size_t most_pieces = 6;
     for (const Shock& piece : pieces.first(std::min(pieces.size(), most_pieces))) {
-      text += (text.empty() ? "" : "; ") + what(piece) + ", " + when(piece);
+      text += (text.empty() ? "" : "; ") + what(piece) + in_sectors(piece) + ", " + when(piece);
     }
     if (pieces.size() > most_pieces) text += fmt::format("; and {} more spans of years", pieces.size() - most_pieces);
     return fmt::format("Shock '{}': {}.{}", printable(first.name), text, news(pieces));
@@ -42,27 +43,44 @@ class Sentences {
   bool is_everyone(const std::vector<int>& list) const { return list.empty() || list.size() == iso_.size(); }
 
   /// Such as "USA", "USA and CAN" or "17 countries (AUT, BGR, CYP and others)".
-  std::string countries(const std::vector<int>& list, std::string_view everyone = "every country") const {
-    if (is_everyone(list)) return std::string(everyone);
+  static std::string some_of(const std::vector<std::string>& codes, const std::vector<int>& list,
+                             std::string_view plural) {
     constexpr std::size_t most_named = 8;
     if (list.size() > most_named) {
-      return fmt::format("{} countries ({}, {}, {} and others)", list.size(), iso_[list[0]], iso_[list[1]],
-                         iso_[list[2]]);
+      return fmt::format("{} {} ({}, {}, {} and others)", list.size(), plural, codes[list[0]], codes[list[1]],
+                         codes[list[2]]);
     }
-    std::string text = iso_[list[0]];
-    for (std::size_t k = 1; k < list.size(); ++k) text += (k + 1 < list.size() ? ", " : " and ") + iso_[list[k]];
+    std::string text = codes[list[0]];
+    for (std::size_t k = 1; k < list.size(); ++k) text += (k + 1 < list.size() ? ", " : " and ") + codes[list[k]];
     return text;
   }
 
+  std::string countries(const std::vector<int>& list, std::string_view everyone = "every country") const {
+    return is_everyone(list) ? std::string(everyone) : some_of(iso_, list, "countries");
+  }
+
+  std::string in_sectors(const Shock& shock) const {
+    if (sectors_.size() < 2 || (!shock.on_routes() && shock.kind != ShockKind::productivity)) return "";
+    std::set<int> hit(shock.sectors.begin(), shock.sectors.end());
+    if (!shock.routes.empty() && shock.routes[0].sector != RouteShock::every_sector) {
+      hit.clear();
+      for (const RouteShock& route : shock.routes) hit.insert(route.sector);
+    }
+    if (hit.empty() || hit.size() == sectors_.size()) return ", in every sector";
+    return ", in " + some_of(sectors_, {hit.begin(), hit.end()}, "sectors");
+  }
+
   std::string routes(const Shock& shock) const {
-    if (shock.routes.size() == 1) {
+    std::set<std::pair<int, int>> pairs;
+    std::set<int> importers;
+    for (const RouteShock& route : shock.routes) {
+      pairs.emplace(route.importer, route.exporter);
+      importers.insert(route.importer);
+    }
+    if (pairs.size() == 1)
       return fmt::format("on goods from {} to {}", iso_[shock.routes[0].exporter], iso_[shock.routes[0].importer]);
-    }
-    if (!shock.routes.empty()) {
-      std::set<int> importers;
-      for (const RouteShock& route : shock.routes) importers.insert(route.importer);
-      return fmt::format("on {} routes into {}", shock.routes.size(), countries({importers.begin(), importers.end()}));
-    }
+    if (!pairs.empty())
+      return fmt::format("on {} routes into {}", pairs.size(), countries({importers.begin(), importers.end()}));
     if (is_everyone(shock.importers) && is_everyone(shock.exporters)) return "on every route";
     if (shock.importers == shock.exporters) return "on goods traded between " + countries(shock.importers);
     return fmt::format("on goods from {} to {}", countries(shock.exporters, "every other country"),
@@ -94,8 +112,11 @@ class Sentences {
         return fmt::format("a gravity coefficient of {} applies {}, which changes that trade by {} at given prices",
                            span([](double size) { return fmt::format("{:g}", size); }), routes(shock),
                            span([](double size) { return fmt::format("{:+.1f}%", 100 * std::expm1(size)); }));
+      case ShockKind::tariff_level:
+        return fmt::format("the importer sets its tariff to {} {}", span(per_cent), routes(shock));
       default:
-        return fmt::format("the importer levies a tariff of {} {}", span(per_cent), routes(shock));
+        return fmt::format("the importer levies {} tariff of {} {}", sectors_.empty() ? "a" : "an extra",
+                           span(per_cent), routes(shock));
     }
   }
 
@@ -110,6 +131,8 @@ class Sentences {
         return "all foreign trade stops in " + who;
       case ShockKind::autarky_bloc:
         return fmt::format("all trade stops between the bloc of {} and the rest of the world", who);
+      case ShockKind::productivity:
+        return of_countries("productivity");
       case ShockKind::productivity_consumption:
         return of_countries("productivity in consumption goods");
       case ShockKind::productivity_investment:
@@ -138,14 +161,16 @@ class Sentences {
 
   const Experiment& experiment_;
   const std::vector<std::string>& iso_;
+  const std::vector<std::string>& sectors_;
 };
 
 }  // namespace
 
-std::vector<std::string> shock_sentences(const Experiment& experiment, const std::vector<std::string>& iso) {
+std::vector<std::string> shock_sentences(const Experiment& experiment, const std::vector<std::string>& iso,
+                                         const std::vector<std::string>& sectors) {
   std::vector<std::string> sentences;
   for (const std::span<const Shock> pieces : shocks_by_name(experiment.shocks)) {
-    sentences.push_back(Sentences(experiment, iso).of(pieces));
+    sentences.push_back(Sentences(experiment, iso, sectors).of(pieces));
   }
   return sentences;
 }

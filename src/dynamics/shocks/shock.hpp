@@ -39,7 +39,9 @@ inline constexpr std::array<std::string_view, 12> shock_kind_names{"cut",
                                                                    "productivity_intermediates",
                                                                    "population",
                                                                    "cost",
-                                                                   "gravity_effect", "tariff_level", "productivity"};
+                                                                   "gravity_effect",
+                                                                   "tariff_level",
+                                                                   "productivity"};
 
 /// When a shock is in force, and when households learn of it. Years count from 1.
 struct ShockTiming {

@@ -32,18 +32,21 @@ Timeline::Timeline(const Economy& economy, std::vector<Shock> shocks, double sha
   const int countries = economy.countries();
   for (const Shock& shock : shocks_) {
     Members members{membership(shock.importers, countries), membership(shock.exporters, countries),
-                    membership(shock.countries, countries)};
+                    membership(shock.countries, countries),
+                    membership(shock.sectors, std::max<int>(1, std::ssize(economy.sector_code)))};
     if (!shock.routes.empty()) members.routes.resize(countries);
     for (const RouteShock& route : shock.routes) members.routes[route.importer].push_back(route);
+    by_start_.push_back(members_.size());
     members_.push_back(std::move(members));
   }
+  std::ranges::stable_sort(by_start_, {}, [&](std::size_t s) { return shocks_[s].start; });
 }
 
 Fundamentals Timeline::fundamentals(int year, double theta) const {
   Fundamentals result = economy_->fundamentals;
   for (std::size_t s = 0; s < shocks_.size(); ++s) {
     const Shock& shock = shocks_[s];
-    if (shock.on_routes() || shock.closes_borders()) continue;
+    if (shock.on_routes() || shock.closes_borders() || shock.kind == ShockKind::productivity) continue;
     const bool technology = shock.kind == ShockKind::productivity_intermediates;
     std::vector<double>& values = technology                                          ? result.technology
                                   : shock.kind == ShockKind::productivity_consumption ? result.productivity_consumption
@@ -63,39 +66,66 @@ bool Timeline::same_fundamentals(int year, int other_year) const {
   });
 }
 
+Table Timeline::sector_productivity(int year) const {
+  Table productivity(economy_->countries(), static_cast<int>(economy_->sector_code.size()), 1.0);
+  for (std::size_t s = 0; s < shocks_.size(); ++s) {
+    if (shocks_[s].kind != ShockKind::productivity) continue;
+    const double factor = std::pow(1 + shocks_[s].size * shocks_[s].strength(year), share_);
+    for (int i = 0; i < productivity.rows(); ++i) {
+      for (int sector = 0; sector < productivity.columns(); ++sector) {
+        if (members_[s].countries[i] != 0 && members_[s].sectors[sector] != 0) productivity(i, sector) *= factor;
+      }
+    }
+  }
+  return productivity;
+}
+
 void Timeline::routes_into(int importer, int year, double theta, std::span<double> iceberg,
                            std::span<double> tariff) const {
+  shock_routes({importer, 0, theta, economy_->iceberg.row(importer), {}}, year, iceberg, tariff);
+}
+
+void Timeline::shock_routes(const RoutesBefore& before, int year, std::span<double> iceberg,
+                            std::span<double> tariff) const {
   const int countries = economy_->countries();
-  const std::span<const double> before = economy_->iceberg.row(importer);
-  std::ranges::copy(before, iceberg.begin());
-  std::ranges::fill(tariff, 0.0);
-  // Calls `change(exporter, size)` for each route into the importer that a shock of one kind has in force.
+  const int importer = before.importer;
+  std::ranges::copy(before.iceberg, iceberg.begin());
+  std::fill(std::ranges::copy(before.tariff, tariff.begin()).out, tariff.end(), 0.0);
+  // Calls `change(exporter, strength, size)` for each of these routes that a shock of one kind has in force.
   const auto for_each_route = [&](ShockKind kind, const auto& change) {
-    for (std::size_t s = 0; s < shocks_.size(); ++s) {
+    for (const std::size_t s : by_start_) {
       const Shock& shock = shocks_[s];
+      if (shock.kind != kind || members_[s].sectors[before.sector] == 0) continue;
       const double strength = shock.strength(year);
-      if (shock.kind != kind || strength == 0) continue;
-      if (!shock.routes.empty()) {
-        for (const RouteShock& route : members_[s].routes[importer]) change(route.exporter, strength * route.size);
-      } else if (members_[s].importers[importer] != 0) {
+      if (strength > 0 && !shock.routes.empty()) {
+        for (const RouteShock& route : members_[s].routes[importer]) {
+          if (route.covers(before.sector)) change(route.exporter, strength, route.size);
+        }
+      } else if (strength > 0 && members_[s].importers[importer] != 0) {
         for (int j = 0; j < countries; ++j) {
-          if (members_[s].exporters[j] != 0) change(j, strength * shock.size);
+          if (members_[s].exporters[j] != 0) change(j, strength, shock.size);
         }
       }
     }
   };
-  // Cuts come first, so that the order in which shocks are written never matters.
-  for_each_route(ShockKind::cut, [&](int j, double size) {
-    if (iceberg[j] > 1) iceberg[j] = 1 + (iceberg[j] - 1) * (1 - size);
+  // Cuts and levels come first, so that the order in which shocks are written does not matter.
+  for_each_route(ShockKind::cut, [&](int j, double strength, double size) {
+    if (iceberg[j] > 1) iceberg[j] = 1 + (iceberg[j] - 1) * (1 - strength * size);
   });
-  for_each_route(ShockKind::cost, [&](int j, double size) { iceberg[j] *= 1 + size; });
-  for_each_route(ShockKind::gravity_effect, [&](int j, double size) { iceberg[j] *= std::exp(-size / theta); });
-  for_each_route(ShockKind::tariff, [&](int j, double size) { tariff[j] += share_ * size; });
+  for_each_route(ShockKind::cost, [&](int j, double strength, double size) { iceberg[j] *= 1 + strength * size; });
+  for_each_route(ShockKind::gravity_effect,
+                 [&](int j, double strength, double size) { iceberg[j] *= std::exp(-strength * size / before.theta); });
+  for_each_route(ShockKind::tariff_level, [&](int j, double strength, double size) {
+    tariff[j] = std::lerp(tariff[j], size, share_ * strength);
+  });
+  for_each_route(ShockKind::tariff,
+                 [&](int j, double strength, double size) { tariff[j] += share_ * strength * size; });
   iceberg[importer] = 1;
   tariff[importer] = 0;
   if (share_ < 1) {
     // Equal steps in ln d, because a prohibitive cost that is cut away falls by eight orders of magnitude.
-    for (int j = 0; j < countries; ++j) iceberg[j] = before[j] * std::pow(iceberg[j] / before[j], share_);
+    for (int j = 0; j < countries; ++j)
+      iceberg[j] = before.iceberg[j] * std::pow(iceberg[j] / before.iceberg[j], share_);
   }
   for (std::size_t s = 0; s < shocks_.size(); ++s) {
     if (!shocks_[s].closes_borders() || shocks_[s].strength(year) == 0) continue;
@@ -120,8 +150,8 @@ bool Timeline::same_routes(int year, int other_year) const {
 }
 
 bool Timeline::has_tariffs(int year) const {
-  return std::ranges::any_of(
-      shocks_, [&](const Shock& shock) { return shock.kind == ShockKind::tariff && shock.strength(year) > 0; });
+  return std::ranges::any_of(shocks_,
+                             [&](const Shock& shock) { return shock.on_tariffs() && shock.strength(year) > 0; });
 }
 
 int Timeline::side(std::size_t shock, int country) const {

@@ -19,8 +19,20 @@ class Timeline {
   Fundamentals fundamentals(int year, double theta) const;
   bool same_fundamentals(int year, int other_year) const;
 
-  /// One importer's iceberg costs (infinite across a closed border) and tariff rates, by exporter.
-  /// θ turns a gravity coefficient into a change in costs.
+  /// ẑ, [country, sector], in the model with sectors.
+  Table sector_productivity(int year) const;
+
+  /// The routes into one importer for one sector's goods, before any shock. Spans are by exporter.
+  struct RoutesBefore {
+    int importer, sector;
+    double theta;
+    /// No tariffs are given as an empty span.
+    std::span<const double> iceberg, tariff;
+  };
+  /// Their iceberg costs (infinite across a closed border) and tariff rates in a year.
+  void shock_routes(const RoutesBefore& before, int year, std::span<double> iceberg, std::span<double> tariff) const;
+
+  /// The same in the one-sector model. θ turns a gravity coefficient into a change in costs.
   void routes_into(int importer, int year, double theta, std::span<double> iceberg, std::span<double> tariff) const;
 
   struct Routes {
@@ -40,11 +52,12 @@ class Timeline {
 
   /// The last year that differs from the one before it, or 1.
   int last_change() const;
+  const std::vector<Shock>& shocks() const { return shocks_; }
 
  private:
   /// Which countries a shock's lists name, by country.
   struct Members {
-    std::vector<char> importers, exporters, countries;
+    std::vector<char> importers, exporters, countries, sectors;
     /// A shock's own routes, by importer.
     std::vector<std::vector<RouteShock>> routes;
   };
@@ -55,6 +68,8 @@ class Timeline {
   const Economy* economy_;
   std::vector<Shock> shocks_;
   std::vector<Members> members_;
+  /// The shocks in order of their start, so that a later tariff_level replaces an earlier one.
+  std::vector<std::size_t> by_start_;
   double share_;
 };
 

@@ -3,8 +3,6 @@
 #include <algorithm>
 #include <limits>
 
-#include "growth/solve/kernels/kernels.hpp"
-
 namespace dyntrade {
 namespace {
 
@@ -27,21 +25,37 @@ Table price_levels(const Table& gdp, const Problem& problem) {
   return level;
 }
 
+void deflate(SectorPaths& sectors, const Table& price_level) {
+  const auto divide = [&](Table& table) {
+    const int per_country = table.columns() / price_level.columns();
+    double* value = table.values().data();
+    for (const double level : price_level.values()) {
+      for (int s = 0; s < per_country; ++s) *value++ *= 1 / level;
+    }
+  };
+  divide(sectors.transfers);
+  for (const SectorField& field : sector_fields()) {
+    if (field.table != &SectorPaths::home_share) divide(sectors.*field.table);
+  }
+}
+
 /// All but the financial tables, which are those of balanced trade.
-ReportedPath report_real_side(std::vector<Table>& levels, const Problem& problem) {
-  ReportedPath result{.price_level = price_levels(levels[reported::gdp], problem)};
+ReportedPath report_real_side(Levels& levels, const Problem& problem) {
+  ReportedPath result{.price_level = price_levels(levels.countries[reported::gdp], problem)};
   const int years = problem.years;
   const int countries = problem.countries();
   const auto deflated = [&](int level) {
-    std::ranges::transform(levels[level].values(), result.price_level.values(), levels[level].values().begin(),
-                           std::divides{});
-    return std::move(levels[level]);
+    std::ranges::transform(levels.countries[level].values(), result.price_level.values(),
+                           levels.countries[level].values().begin(), std::divides{});
+    return std::move(levels.countries[level]);
   };
   Paths& paths = result.paths;
-  paths.consumption = std::move(levels[reported::consumption]);
-  paths.investment = std::move(levels[reported::investment]);
-  paths.capital = std::move(levels[reported::capital]);
-  paths.home_share = std::move(levels[reported::home_share]);
+  paths.consumption = std::move(levels.countries[reported::consumption]);
+  paths.investment = std::move(levels.countries[reported::investment]);
+  paths.capital = std::move(levels.countries[reported::capital]);
+  paths.home_share = std::move(levels.countries[reported::home_share]);
+  paths.sectors = std::move(levels.sectors);
+  deflate(paths.sectors, result.price_level);
   paths.gdp = deflated(reported::gdp);
   paths.price_consumption = deflated(reported::price_consumption);
   paths.price_investment = deflated(reported::price_investment);
@@ -55,7 +69,7 @@ ReportedPath report_real_side(std::vector<Table>& levels, const Problem& problem
     *table = Table(years, countries);
   }
   paths.interest_rate = Table(years, countries, not_defined);
-  const auto last_capital = levels[reported::next_capital].row(years - 1);
+  const auto last_capital = levels.countries[reported::next_capital].row(years - 1);
   paths.final_capital.assign(last_capital.begin(), last_capital.end());
   paths.final_assets.assign(countries, 0.0);
 
@@ -66,9 +80,10 @@ ReportedPath report_real_side(std::vector<Table>& levels, const Problem& problem
       population = problem.timeline.fundamentals(year, problem.rules.theta).population;
     }
     for (int i = 0; i < countries; ++i) {
+      const double alpha = problem.economy.capital_share(i, problem.rules.alpha);
       paths.population(t, i) = population[i];
-      paths.wage(t, i) = (1 - problem.rules.alpha) * paths.gdp(t, i) / population[i];
-      paths.rental_rate(t, i) = problem.rules.alpha * paths.gdp(t, i) / paths.capital(t, i);
+      paths.wage(t, i) = (1 - alpha) * paths.gdp(t, i) / population[i];
+      paths.rental_rate(t, i) = alpha * paths.gdp(t, i) / paths.capital(t, i);
       paths.net_exports(t, i) = paths.gdp(t, i) + paths.tariff_revenue(t, i) -
                                 paths.price_consumption(t, i) * paths.consumption(t, i) -
                                 paths.price_investment(t, i) * paths.investment(t, i);
@@ -79,7 +94,7 @@ ReportedPath report_real_side(std::vector<Table>& levels, const Problem& problem
 
 }  // namespace
 
-ReportedPath report_path(std::vector<Table> levels, const Problem& problem, const Opening& opening) {
+ReportedPath report_path(Levels levels, const Problem& problem, const Opening& opening) {
   ReportedPath result = report_real_side(levels, problem);
   if (!problem.rules.links_years()) return result;
   Paths& paths = result.paths;
@@ -92,7 +107,7 @@ ReportedPath report_path(std::vector<Table> levels, const Problem& problem, cons
   }
   for (int t = 0; t < problem.years; ++t) {
     for (int i = 0; i < problem.countries(); ++i) {
-      const double next = levels[reported::next_assets](t, i) / level(t, i);
+      const double next = levels.countries[reported::next_assets](t, i) / level(t, i);
       paths.current_account(t, i) = next - paths.assets(t, i);
       (t + 1 < problem.years ? paths.assets(t + 1, i) : paths.final_assets[i]) = next;
       if (t > 0) paths.interest_rate(t, i) = problem.rules.gross_interest * level(t - 1, i) / level(t, i) - 1;
@@ -101,14 +116,14 @@ ReportedPath report_path(std::vector<Table> levels, const Problem& problem, cons
   return result;
 }
 
-Paths report_one_year(std::vector<Table> levels, const Problem& problem, bool with_assets) {
+Paths report_one_year(Levels levels, const Problem& problem, bool with_assets) {
   Paths paths = report_real_side(levels, problem).paths;
   if (!with_assets) return paths;
   const double interest_rate = problem.rules.gross_interest - 1;
   for (int i = 0; i < problem.countries(); ++i) {
     paths.interest_rate(0, i) = interest_rate;
     if (problem.rules.saving == SavingRule::balanced) continue;
-    paths.assets(0, i) = paths.final_assets[i] = -paths.net_exports(0, i) / interest_rate;
+    paths.assets(0, i) = paths.final_assets[i] = -(paths.net_exports(0, i) + paths.transfer(0, i)) / interest_rate;
   }
   return paths;
 }

@@ -6,8 +6,16 @@
 
 #include "dynamics/model/paths.hpp"
 #include "dynamics/solve/problem.hpp"
+#include "dynamics/solve/reported.hpp"
 
 namespace dyntrade {
+
+/// A solution in the solver's floating units.
+struct Levels {
+  /// The tables of `reported`, [year, country].
+  std::vector<Table> countries;
+  SectorPaths sectors;
+};
 
 /// The state in which a path begins, by country.
 struct Opening {
@@ -25,11 +33,10 @@ struct ReportedPath {
   Table price_level;
 };
 
-/// `levels` are the tables of `reported`.
-ReportedPath report_path(std::vector<Table> levels, const Problem& problem, const Opening& opening);
+ReportedPath report_path(Levels levels, const Problem& problem, const Opening& opening);
 
 /// A steady state in which assets, if `with_assets`, earn the pegged rate and finance each country's trade deficit.
-Paths report_one_year(std::vector<Table> levels, const Problem& problem, bool with_assets);
+Paths report_one_year(Levels levels, const Problem& problem, bool with_assets);
 
 /// The state that `path`, which began in `first_year`, hands to a surprise in `year`. `blocs` are the groups that
 /// will never trade with each other from then on.

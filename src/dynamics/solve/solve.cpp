@@ -9,9 +9,7 @@
 #include "dynamics/model/horizon.hpp"
 #include "dynamics/solve/trade_target.hpp"
 #include "dynamics/solve/transition.hpp"
-#include "growth/model/calibration.hpp"
-#include "growth/model/data_warnings.hpp"
-#include "growth/solve/cost_model.hpp"
+#include "dynamics/trade_model.hpp"
 
 namespace dyntrade {
 namespace {
@@ -20,12 +18,12 @@ using Clock = std::chrono::steady_clock;
 
 double seconds_since(Clock::time_point start) { return std::chrono::duration<double>(Clock::now() - start).count(); }
 
-GridShape usable_grid(GridShape asked, int ranks, int countries, const Experiment& experiment) {
+GridShape usable_grid(GridShape asked, int ranks, const Economy& economy, const Experiment& experiment) {
+  const int countries = economy.countries();
   // The paper's algorithms run through the years in order, so they are spread over countries alone.
   const int divisible_years = experiment.solver.method == Method::newton ? experiment.solver.horizon : 1;
-  const ProblemSize size{countries, experiment.solver.horizon, experiment.parameters.holds_bonds()};
   if (asked.countries == 0 && asked.years == 0) {
-    const GridShape best = choose_grid(size, ranks);
+    const GridShape best = trade_model(economy).best_grid(economy, experiment, ranks);
     return divisible_years > 1 ? best : GridShape{std::min(countries, best.countries * best.years), 1};
   }
   if (asked.countries < 1 || asked.years < 1 || 1L * asked.countries * asked.years != ranks) {
@@ -33,22 +31,7 @@ GridShape usable_grid(GridShape asked, int ranks, int countries, const Experimen
         fmt::format("--grid {}x{} needs {} ranks, but the solve has {}: change one of them, or leave --grid out",
                     asked.countries, asked.years, 1L * asked.countries * asked.years, ranks));
   }
-  return {std::min(asked.countries, size.countries), std::min(asked.years, divisible_years)};
-}
-
-Economy calibrate_together(const Communicator& ranks, const WorldData& data, const Parameters& parameters) {
-  const int countries = data.countries();
-  const Slice mine = split_evenly(countries, ranks.size(), ranks.rank());
-  Economy economy = calibrate_importers(data, parameters, mine.first, mine.count);
-  std::vector<int> counts, starts;
-  for (int rank = 0; rank < ranks.size(); ++rank) {
-    const Slice rows = split_evenly(countries, ranks.size(), rank);
-    counts.push_back(rows.count * countries);
-    starts.push_back(rows.first * countries);
-  }
-  MPI_Allgatherv(MPI_IN_PLACE, 0, MPI_DOUBLE, economy.iceberg.values().data(), counts.data(), starts.data(), MPI_DOUBLE,
-                 ranks.handle());
-  return economy;
+  return {std::min(asked.countries, countries), std::min(asked.years, divisible_years)};
 }
 
 /// Fills in the size of a cut that is given by the trade it should bring, and says whether there is one.
@@ -57,8 +40,8 @@ bool size_targeted_cut(const Communicator& ranks, const Economy& economy, Experi
       std::ranges::find_if(experiment.shocks, [](const Shock& shock) { return shock.trade_to_gdp.has_value(); });
   if (targeted == experiment.shocks.end()) return false;
   const SolveHooks no_hooks;
-  Solver solver(ranks, economy.countries(), experiment.solver, grid, no_hooks);
-  SteadyStates steady_states(solver, economy, experiment.parameters);
+  const std::unique_ptr<Solver> solver = trade_model(economy).solver(ranks, economy, experiment.solver, grid, no_hooks);
+  SteadyStates steady_states(*solver, economy, experiment.parameters);
   const auto balanced = [&](double cut) {
     targeted->size = cut;
     return steady_states.balanced(experiment.shocks).trade_to_gdp(0);
@@ -67,7 +50,7 @@ bool size_targeted_cut(const Communicator& ranks, const Economy& economy, Experi
   if (experiment.parameters.closure == Closure::bond || experiment.parameters.closure == Closure::uzawa) {
     with_imbalances = [&](double cut) {
       targeted->size = cut;
-      return solve_outcome(solver, steady_states, economy, experiment, experiment.shocks, nullptr)
+      return solve_outcome(*solver, steady_states, economy, experiment, experiment.shocks, nullptr)
           .steady_state.trade_to_gdp(0);
     };
   }
@@ -110,16 +93,16 @@ Solution solve_since(Clock::time_point start, const Communicator& ranks, Economy
   const Economy& economy = solution.economy;
   Experiment& experiment = solution.experiment;
   solution.warnings = check_experiment(economy, experiment);
-  const GridShape grid = usable_grid(asked_grid, ranks.size(), economy.countries(), experiment);
+  const GridShape grid = usable_grid(asked_grid, ranks.size(), economy, experiment);
   if (size_targeted_cut(ranks, economy, experiment, grid)) solution.warnings = check_experiment(economy, experiment);
 
-  Solver solver(ranks, economy.countries(), experiment.solver, grid, hooks);
-  SteadyStates steady_states(solver, economy, experiment.parameters);
+  const std::unique_ptr<Solver> solver = trade_model(economy).solver(ranks, economy, experiment.solver, grid, hooks);
+  SteadyStates steady_states(*solver, economy, experiment.parameters);
   solution.initial_steady_state = steady_states.initial();
   if (!experiment.initial.is_steady_state()) {
-    solution.no_shock = solve_outcome(solver, steady_states, economy, experiment, {}, nullptr);
+    solution.no_shock = solve_outcome(*solver, steady_states, economy, experiment, {}, nullptr);
   }
-  solution.outcome = solve_outcome(solver, steady_states, economy, experiment, experiment.shocks, hooks.first_guess);
+  solution.outcome = solve_outcome(*solver, steady_states, economy, experiment, experiment.shocks, hooks.first_guess);
 
   std::string warning;
   ranks.on_root([&] {
@@ -128,7 +111,7 @@ Solution solve_since(Clock::time_point start, const Communicator& ranks, Economy
     require_finite(solution.welfare, economy);
     drop_unsettled_half_lives(experiment.parameters, solution.outcome, solution.welfare.half_life);
     warning = horizon_warning(solution);
-    solution.statistics = solver.statistics();
+    solution.statistics = solver->statistics();
     solution.statistics.solve_seconds = seconds_since(start);
   });
   share_verdict(ranks, solution, warning);
@@ -153,17 +136,22 @@ Solution solve(const Communicator& ranks, const WorldData& data, const Experimen
                const SolveHooks& hooks) {
   const Clock::time_point start = Clock::now();
   check_ranges(experiment);
-  Solution solution =
-      solve_since(start, ranks, calibrate_together(ranks, data, experiment.parameters), experiment, grid, hooks);
-  if (auto warning = distance_from_data(data, solution.initial_steady_state)) solution.warnings.push_back(*warning);
+  Solution solution = solve_since(start, ranks, trade_model(data).calibrate(ranks, data, experiment.parameters),
+                                  experiment, grid, hooks);
+  std::ranges::move(trade_model(data).compare_with_data(data, solution), std::back_inserter(solution.warnings));
   return solution;
+}
+
+Economy calibrate(const WorldData& data, const Parameters& parameters) {
+  check_ranges({.parameters = parameters});
+  return trade_model(data).calibrate(Communicator::self(), data, parameters);
 }
 
 Paths solve_steady_state(const Communicator& ranks, const Economy& economy, const Parameters& parameters,
                          const std::vector<Shock>& shocks) {
   const SolveHooks no_hooks;
-  Solver solver(ranks, economy.countries(), {}, {1, 1}, no_hooks);
-  return SteadyStates(solver, economy, parameters).balanced(shocks);
+  const std::unique_ptr<Solver> solver = trade_model(economy).solver(ranks, economy, {}, {1, 1}, no_hooks);
+  return SteadyStates(*solver, economy, parameters).balanced(shocks);
 }
 
 }  // namespace dyntrade

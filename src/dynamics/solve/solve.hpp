@@ -21,6 +21,9 @@ struct SolveHooks {
   const Paths* first_guess = nullptr;
 };
 
+/// The economy that the data imply under these parameters. Throws InputError for data that no file could have given.
+Economy calibrate(const WorldData& data, const Parameters& parameters);
+
 /// Collective. Throws InputError or NoSolution on every rank; never returns an unconverged result.
 Solution solve(const Communicator& ranks, Economy economy, const Experiment& experiment, GridShape grid = {},
                const SolveHooks& hooks = {});
@@ -32,8 +35,5 @@ Solution solve(const Communicator& ranks, const WorldData& data, const Experimen
 /// Collective. The balanced-trade steady state once every shock has run its course, on every rank.
 Paths solve_steady_state(const Communicator& ranks, const Economy& economy, const Parameters& parameters,
                          const std::vector<Shock>& shocks = {});
-
-/// An estimate of the bytes that a solve needs on its largest rank, the economy and the results included.
-double solve_memory_estimate(int countries, const Experiment& experiment, int ranks);
 
 }  // namespace dyntrade

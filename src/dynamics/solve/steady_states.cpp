@@ -6,7 +6,6 @@
 #include "base/error.hpp"
 #include "base/scalar_root.hpp"
 #include "dynamics/solve/reporting.hpp"
-#include "growth/solve/first_guess.hpp"
 
 namespace dyntrade {
 namespace {
@@ -66,10 +65,16 @@ std::vector<double> logs_of(std::span<const double> values) {
   return logs;
 }
 
-void broadcast(const Communicator& ranks, Paths& year, int countries) {
+void broadcast(const Communicator& ranks, Paths& year, const Economy& economy) {
   if (ranks.size() == 1) return;
+  const int countries = economy.countries();
   if (!ranks.is_root()) year = Paths(1, countries);
-  for (const PathField& field : path_fields()) ranks.broadcast((year.*field.table).values());
+  if (!ranks.is_root() && economy.sectors) {
+    year.sectors.transfers = Table(1, countries);
+    for (const SectorField& field : sector_fields())
+      year.sectors.*field.table = Table(1, countries * economy.sectors->sectors());
+  }
+  for (Table* table : year.tables()) ranks.broadcast(table->values());
   ranks.broadcast(year.final_capital);
   ranks.broadcast(year.final_assets);
 }
@@ -85,12 +90,9 @@ SteadyStates::SteadyStates(Solver& solver, const Economy& economy, const Paramet
   rules_.fix_investment_share(parameters.investment_share());
   // Should Newton's method fail from the data, it walks from free trade to the calibrated costs.
   const std::vector<Shock> free_trade{{.kind = ShockKind::cut, .size = 1}};
-  const UnknownsAt guess = guess_initial_steady_state(economy, rules_, gdp_shares_);
   initial_ =
       solve({.name = "initial steady state",
              .problem = [&](double share) { return share < 1 ? problem(free_trade, 1 - share) : problem({}, 1); },
-             .guess = guess,
-             .origin = guess,
              .whole = "the way from free trade to the calibrated costs"},
             parameters.holds_bonds());
   gdp_shares_ = shares_of(initial_.gdp.row(0));
@@ -106,23 +108,22 @@ Problem SteadyStates::problem(const std::vector<Shock>& shocks, double share) co
 }
 
 Paths SteadyStates::solve(const ProblemFamily& family, bool with_assets, double* world_gdp) {
-  std::vector<Table> levels = solver_.solve_one_year(family);
+  Levels levels = solver_.solve_one_year(family);
   const Communicator& ranks = solver_.ranks();
   Paths year;
   if (ranks.is_root()) {
-    const std::span<const double> gdp = levels[reported::gdp].values();
+    const std::span<const double> gdp = levels.countries[reported::gdp].values();
     if (world_gdp != nullptr) *world_gdp = std::reduce(gdp.begin(), gdp.end());
     year = report_one_year(std::move(levels), family.problem(1), with_assets);
   }
   if (world_gdp != nullptr) ranks.broadcast(std::span(world_gdp, 1));
-  broadcast(ranks, year, economy_.countries());
+  broadcast(ranks, year, economy_);
   return year;
 }
 
 Paths SteadyStates::balanced(const std::vector<Shock>& shocks) {
   if (shocks.empty()) return initial_;
-  const UnknownsAt start = stay_at(initial_, rules_);
-  return solve({"new steady state", [&](double share) { return problem(shocks, share); }, start, start},
+  return solve({"new steady state", [&](double share) { return problem(shocks, share); }, &initial_, &initial_},
                parameters_.holds_bonds());
 }
 
@@ -135,11 +136,10 @@ Paths SteadyStates::with_marginal_utility(const std::vector<Shock>& shocks, cons
     one_year.anchor = blend(balanced, wanted, share);
     return one_year;
   };
-  const UnknownsAt start = stay_at(near, rules_);
   return solve({.name = "new steady state",
                 .problem = family,
-                .guess = start,
-                .origin = start,
+                .near = &near,
+                .origin = &near,
                 .whole = "the long-run imbalances"},
                true);
 }
@@ -163,7 +163,7 @@ Paths SteadyStates::with_common_growth(const std::vector<Shock>& shocks, const P
       return one_year;
     };
     double world_gdp = 1;
-    result = solve({"new steady state", family, stay_at(result, rules_), stay_at(initial_, rules_)}, true, &world_gdp);
+    result = solve({"new steady state", family, &result, &initial_}, true, &world_gdp);
     return std::log(world_gdp);
   };
 
@@ -198,8 +198,7 @@ Paths SteadyStates::with_capital(const std::vector<Shock>& shocks, const std::ve
     one_year.log_capital = blend(steady, held, share);
     return one_year;
   };
-  const UnknownsAt start = stay_at(initial_, rules_);
-  return solve({"equilibrium with capital held fixed", family, start, start}, false);
+  return solve({"equilibrium with capital held fixed", family, &initial_, &initial_}, false);
 }
 
 }  // namespace dyntrade

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "dynamics/model/paths.hpp"
-#include "growth/solve/growth_solver.hpp"
+#include "dynamics/solve/solver.hpp"
 
 namespace dyntrade {
 
@@ -47,6 +47,6 @@ std::vector<double> blend(const std::vector<double>& from, const std::vector<dou
 std::vector<double> logs_of(std::span<const double> values);
 
 /// Collective. Gives every rank rank 0's one-year equilibrium.
-void broadcast(const Communicator& ranks, Paths& year, int countries);
+void broadcast(const Communicator& ranks, Paths& year, const Economy& economy);
 
 }  // namespace dyntrade

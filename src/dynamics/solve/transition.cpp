@@ -7,7 +7,6 @@
 
 #include "base/error.hpp"
 #include "dynamics/solve/reporting.hpp"
-#include "growth/solve/first_guess.hpp"
 
 namespace dyntrade {
 namespace {
@@ -39,9 +38,9 @@ void splice(Paths& lived, Paths later, int first_year) {
     lived = std::move(later);
     return;
   }
-  for (const PathField& field : path_fields()) {
-    std::ranges::copy((later.*field.table).values(), (lived.*field.table).row(first_year - 1).begin());
-  }
+  const std::vector<Table*> from = later.tables(), to = lived.tables();
+  for (std::size_t k = 0; k < from.size(); ++k)
+    std::ranges::copy(from[k]->values(), to[k]->row(first_year - 1).begin());
   lived.final_capital = std::move(later.final_capital);
   lived.final_assets = std::move(later.final_assets);
 }
@@ -108,16 +107,10 @@ class Transition {
                              ? fmt::format("path from the surprise in year {}", experiment_.calendar_year(opening.year))
                          : shocks.empty() ? "path without shocks"
                                           : "path",
-                         problem_at, guess_path(whole, shocks, initial, destination), stay_at(initial, whole.rules)};
+                         problem_at, &destination, &initial};
     if (shocks.empty()) family.whole = "the initial capital and assets";
-    family.earlier_result = [&] {
-      if (first_guess == nullptr) return Table{};
-      if (first_guess->countries() != economy_.countries() || first_guess->years() < 1) {
-        throw InputError("the first guess is of other countries: use a result for the same data");
-      }
-      return unknowns_of(*first_guess, whole);
-    };
-    std::vector<Table> levels = solver_.solve_path(family);
+    family.earlier = first_guess;
+    Levels levels = solver_.solve_path(family);
     return solver_.ranks().is_root() ? report_path(std::move(levels), whole, opening) : ReportedPath{};
   }
 

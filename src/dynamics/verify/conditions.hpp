@@ -6,22 +6,15 @@
 
 namespace dyntrade::verify {
 
-/// A regime's routes, with what the trade shares need of them.
-struct Routes {
-  explicit Routes(const RouteRegime& regime);
-
-  const Table* tariff;
-  const std::vector<int>* bloc;
-  /// ln(d (1 + τ)).
-  Table log_markup;
-};
-
 /// One row of an equilibrium, and the world that it is meant to be an equilibrium of.
 struct Year {
   Place place;
   const Paths* paths = nullptr;
   int row = 0;
-  const Routes* routes = nullptr;
+  /// The year whose shocks are in force, or 0 for the world without them; and its regime of routes.
+  int shock_year = 0;
+  int regime = 0;
+  const std::vector<int>* blocs = nullptr;
   std::span<const double> population, technology, productivity_consumption, productivity_investment;
   /// The stocks carried into the next year.
   std::span<const double> next_capital, next_assets;
@@ -29,7 +22,7 @@ struct Year {
   int countries() const { return paths->countries(); }
   double operator()(Table Paths::*variable, int country) const { return (paths->*variable)(row, country); }
   double consumption_per_head(int country) const { return paths->consumption(row, country) / population[country]; }
-  int bloc(int country) const { return (*routes->bloc)[country]; }
+  int bloc(int country) const { return (*blocs)[country]; }
   /// By bloc, the sum over its countries of `value(country)`.
   std::vector<double> bloc_sums(auto value) const {
     std::vector<double> sums(countries());
@@ -38,11 +31,24 @@ struct Year {
   }
 };
 
+struct Context;
+
+/// One model's conditions for firms and trade.
+class MarketChecks {
+ public:
+  virtual ~MarketChecks() = default;
+  virtual void check(const Context& context, const Year& year) const = 0;
+  /// The iceberg costs that a cut acts on in one sector, as [importer, exporter].
+  virtual Table cost_levels(int sector) const = 0;
+};
+
 /// What every check is given.
 struct Context {
   const Parameters& parameters;
   const Paths& initial;
   ErrorLog& errors;
+  const Economy& economy;
+  const MarketChecks& markets;
 };
 
 /// Firms, factor markets and trade within one year.
@@ -63,7 +69,9 @@ void check_bond_market(const Context& context, const Year& year);
 void check_long_run_wealth(const Context& context, const Year& last, const Year& steady_state);
 
 /// That the stored routes and fundamentals are what the stored shocks make of the calibrated economy.
-void check_shocks(const StoredResults& results, ErrorLog& errors);
+void check_shocks(const StoredResults& results, const MarketChecks& markets, ErrorLog& errors);
+/// ẑ of one country and sector, restated from the shocks.
+double sector_productivity(const std::vector<Shock>& shocks, int year, int country, int sector);
 void check_welfare(const Solution& solution, ErrorLog& errors);
 
 }  // namespace dyntrade::verify

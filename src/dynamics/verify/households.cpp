@@ -63,7 +63,8 @@ void check_budget(const Context& context, const Year& year, bool balanced) {
     const double spending = year(&Paths::price_consumption, i) * year(&Paths::consumption, i) +
                             year(&Paths::price_investment, i) * year(&Paths::investment, i);
     const double income = year(&Paths::wage, i) * year.population[i] +
-                          year(&Paths::rental_rate, i) * year(&Paths::capital, i) + year(&Paths::tariff_revenue, i);
+                          year(&Paths::rental_rate, i) * year(&Paths::capital, i) + year(&Paths::tariff_revenue, i) +
+                          year.paths->transfer(year.row, i);
     const double scale = gdp + std::abs(assets);
     context.errors.record("Budget", year.place, i, (spending + saved - income - interest) / scale);
     context.errors.record("Current account", year.place, i, (year(&Paths::current_account, i) - saved) / scale);
@@ -91,7 +92,7 @@ void check_investment_share(const Context& context, const Year& year) {
   for (int i = 0; i < year.countries(); ++i) {
     const double share = year(&Paths::price_investment, i) * year(&Paths::investment, i) / year(&Paths::gdp, i);
     context.errors.record("Investment is its fixed share of GDP", year.place, i,
-                          relative_gap(share, p.alpha * p.delta / steady_return));
+                          relative_gap(share, context.economy.capital_share(i, p.alpha) * p.delta / steady_return));
   }
 }
 

@@ -16,16 +16,21 @@ std::vector<bool> named_by(const std::vector<int>& list, int countries) {
   return named;
 }
 
-/// The size of a shock on every route.
-Table sizes_by_route(const Shock& shock, int countries) {
-  Table sizes(countries, countries);
+bool is_listed(const std::vector<int>& list, int index) { return list.empty() || std::ranges::count(list, index) > 0; }
+
+/// The size of a shock on every route of a sector; NaN where it has none.
+Table sizes_by_route(const Shock& shock, int countries, int sector) {
+  Table sizes(countries, countries, NAN);
+  if (!is_listed(shock.sectors, sector)) return sizes;
   const std::vector<bool> imports = named_by(shock.importers, countries);
   const std::vector<bool> exports = named_by(shock.exporters, countries);
   for (int i = 0; i < countries && shock.routes.empty(); ++i) {
-    for (int j = 0; j < countries; ++j) sizes(i, j) = imports[i] && exports[j] ? shock.size : 0;
+    for (int j = 0; j < countries; ++j) sizes(i, j) = imports[i] && exports[j] ? shock.size : NAN;
   }
-  for (const RouteShock& route : shock.routes) sizes(route.importer, route.exporter) = route.size;
-  for (int i = 0; i < countries; ++i) sizes(i, i) = 0;
+  for (const RouteShock& route : shock.routes) {
+    if (route.sector < 0 || route.sector == sector) sizes(route.importer, route.exporter) = route.size;
+  }
+  for (int i = 0; i < countries; ++i) sizes(i, i) = NAN;
   return sizes;
 }
 
@@ -39,22 +44,27 @@ void close_borders(const Shock& shock, Table& iceberg) {
   }
 }
 
-void check_routes(const StoredResults& results, int year, ErrorLog& errors) {
-  const std::vector<Shock>& shocks = results.solution.experiment.shocks;
+void check_routes(const StoredResults& results, const Table& levels, int sector, int year, ErrorLog& errors) {
+  std::vector<Shock> shocks = results.solution.experiment.shocks;
+  std::ranges::stable_sort(shocks, {}, &Shock::start);
+  const SectorEconomy* sectors = results.solution.economy.sectors.get();
   const int countries = results.solution.economy.countries();
-  Table iceberg = results.solution.economy.iceberg;
-  Table tariff(countries, countries);
+  const double theta = sectors != nullptr ? sectors->theta[sector] : results.solution.experiment.parameters.theta;
+  Table iceberg = levels;
+  Table tariff = sectors != nullptr ? sectors->tariffs[sector] : Table(countries, countries);
   // A cut acts on the part of the calibrated cost above 1, and the other shocks multiply what it leaves.
   Table kept(countries, countries, 1.0);
   Table factor(countries, countries, 1.0);
-  const double theta = results.solution.experiment.parameters.theta;
+  Table added(countries, countries);
   for (const Shock& shock : shocks) {
     const double share = share_in_force(shock, year);
     if (share == 0 || !shock.on_routes()) continue;
-    const Table sizes = sizes_by_route(shock, countries);
+    const Table sizes = sizes_by_route(shock, countries, sector);
     for (std::size_t k = 0; k < sizes.values().size(); ++k) {
       const double size = share * sizes.values()[k];
-      if (shock.kind == ShockKind::tariff) tariff.values()[k] += size;
+      if (std::isnan(size)) continue;
+      if (shock.kind == ShockKind::tariff_level) tariff.values()[k] = (1 - share) * tariff.values()[k] + size;
+      if (shock.kind == ShockKind::tariff) added.values()[k] += size;
       if (shock.kind == ShockKind::cut) kept.values()[k] *= 1 - size;
       if (shock.kind == ShockKind::cost) factor.values()[k] *= 1 + size;
       if (shock.kind == ShockKind::gravity_effect) factor.values()[k] /= std::exp(size / theta);
@@ -63,6 +73,8 @@ void check_routes(const StoredResults& results, int year, ErrorLog& errors) {
   for (std::size_t k = 0; k < kept.values().size(); ++k) {
     double& cost = iceberg.values()[k];
     cost = (std::min(cost, 1.0) + kept.values()[k] * std::max(cost - 1, 0.0)) * factor.values()[k];
+    if (sectors != nullptr) cost /= levels.values()[k];
+    tariff.values()[k] += added.values()[k];
   }
   for (const Shock& shock : shocks) {
     if (shock.closes_borders() && share_in_force(shock, year) > 0) close_borders(shock, iceberg);
@@ -72,8 +84,8 @@ void check_routes(const StoredResults& results, int year, ErrorLog& errors) {
   for (int i = 0; i < countries; ++i) {
     for (int j = 0; j < countries; ++j) {
       errors.record(condition, {.year = year}, i,
-                    std::abs(relative_gap(stored.iceberg(i, j), iceberg(i, j))) +
-                        std::abs(relative_gap(1 + stored.tariff(i, j), 1 + tariff(i, j))));
+                    std::abs(relative_gap(stored.iceberg(sector * countries + i, j), iceberg(i, j))) +
+                        std::abs(relative_gap(1 + stored.tariff(sector * countries + i, j), 1 + tariff(i, j))));
       errors.require(condition, {.year = year}, i, (stored.bloc[i] != stored.bloc[j]) == std::isinf(iceberg(i, j)));
     }
   }
@@ -101,7 +113,18 @@ void check_fundamental(const StoredResults& results, ShockKind kind, const std::
 
 }  // namespace
 
-void check_shocks(const StoredResults& results, ErrorLog& errors) {
+double sector_productivity(const std::vector<Shock>& shocks, int year, int country, int sector) {
+  double productivity = 1;
+  for (const Shock& shock : shocks) {
+    if (shock.kind != ShockKind::productivity || !is_listed(shock.countries, country) ||
+        !is_listed(shock.sectors, sector))
+      continue;
+    productivity *= 1 + share_in_force(shock, year) * shock.size;
+  }
+  return productivity;
+}
+
+void check_shocks(const StoredResults& results, const MarketChecks& markets, ErrorLog& errors) {
   const std::vector<int>& regime = results.regime_of_year;
   for (int year = 1; year <= std::ssize(regime); ++year) {
     const auto moves = [year](const Shock& shock) {
@@ -109,7 +132,9 @@ void check_shocks(const StoredResults& results, ErrorLog& errors) {
     };
     if (year == 1 || regime[year - 1] != regime[year - 2] ||
         std::ranges::any_of(results.solution.experiment.shocks, moves)) {
-      check_routes(results, year, errors);
+      for (int sector = 0; sector < std::max<int>(1, std::ssize(results.solution.economy.sector_code)); ++sector) {
+        check_routes(results, markets.cost_levels(sector), sector, year, errors);
+      }
     }
   }
   const Fundamentals& before = results.solution.economy.fundamentals;

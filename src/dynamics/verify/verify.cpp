@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "dynamics/trade_model.hpp"
 #include "dynamics/verify/conditions.hpp"
 
 namespace dyntrade {
@@ -130,7 +131,7 @@ void check_outcome(const Context& context, const Solution& solution, const Outco
     year.next_assets = last ? std::span(path.final_assets) : path.assets.row(row + 1);
     check_year(context, year, balanced);
     // During a blockade, blocs go on owing each other.
-    if (!balanced && (last || std::ranges::max(*year.routes->bloc) == 0)) check_bond_market(context, year);
+    if (!balanced && (last || std::ranges::max(*year.blocs) == 0)) check_bond_market(context, year);
     if (row == 0) continue;
     if (!balanced) check_common_interest(context, years[row - 1], year);
     const bool surprise = std::ranges::count(shocks, row + 1, &Shock::announced) > 0;
@@ -145,11 +146,13 @@ void check_outcome(const Context& context, const Solution& solution, const Outco
   check_fixed_capital(context, at_rest(years.back(), outcome.fixed_capital, names.fixed_capital), years.front());
 }
 
-std::vector<Year> shocked_years(const StoredResults& results, const std::vector<Routes>& routes) {
+std::vector<Year> shocked_years(const StoredResults& results) {
   const YearlyFundamentals& stored = results.fundamentals;
   std::vector<Year> years;
   for (int row = 0; row < stored.population.rows(); ++row) {
-    years.push_back({.routes = &routes[results.regime_of_year[row]],
+    years.push_back({.shock_year = row + 1,
+                     .regime = results.regime_of_year[row],
+                     .blocs = &results.regimes[results.regime_of_year[row]].bloc,
                      .population = stored.population.row(row),
                      .technology = stored.technology.row(row),
                      .productivity_consumption = stored.productivity_consumption.row(row),
@@ -167,25 +170,24 @@ std::vector<ConditionError> equilibrium_errors(const StoredResults& results) {
   const Economy& economy = solution.economy;
   const int countries = economy.countries();
   ErrorLog errors(economy.iso, solution.experiment.first_year);
-  const Context context{solution.experiment.parameters, solution.initial_steady_state, errors};
+  const std::unique_ptr<MarketChecks> markets = trade_model(economy).market_checks(results);
+  const Context context{solution.experiment.parameters, solution.initial_steady_state, errors, economy, *markets};
 
-  const RouteRegime calibrated{economy.iceberg, Table(countries, countries), std::vector<int>(countries)};
-  const Routes calibrated_routes(calibrated);
-  const Year unshocked{.routes = &calibrated_routes,
+  const std::vector<int> one_bloc(countries);
+  const Year unshocked{.blocs = &one_bloc,
                        .population = economy.fundamentals.population,
                        .technology = economy.fundamentals.technology,
                        .productivity_consumption = economy.fundamentals.productivity_consumption,
                        .productivity_investment = economy.fundamentals.productivity_investment};
-  const std::vector<Routes> routes(results.regimes.begin(), results.regimes.end());
 
-  check_outcome(context, solution, solution.outcome, shocked_years(results, routes), solution.experiment.shocks,
+  check_outcome(context, solution, solution.outcome, shocked_years(results), solution.experiment.shocks,
                 {"", "final steady state", "fixed capital"});
   if (solution.no_shock) {
     check_outcome(context, solution, *solution.no_shock, std::vector(results.regime_of_year.size(), unshocked), {},
                   {"no-shock path", "no-shock steady state", "no-shock fixed capital"});
   }
   check_initial_steady_state(context, at_rest(unshocked, solution.initial_steady_state, "initial steady state"));
-  check_shocks(results, errors);
+  check_shocks(results, *markets, errors);
   check_welfare(solution, errors);
   return errors.largest();
 }

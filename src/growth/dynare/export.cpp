@@ -196,7 +196,7 @@ void write_files(const Solution& solution, const Paths& new_state, const std::fi
                  const DynareOptions& options) {
   const Experiment& experiment = solution.experiment;
   const int horizon = experiment.solver.horizon;
-  const bool tariffs = std::ranges::count(experiment.shocks, ShockKind::tariff, &Shock::kind) > 0;
+  const bool tariffs = std::ranges::any_of(experiment.shocks, &Shock::on_tariffs);
   const std::vector<std::string> labels = labels_of(solution.economy);
   CsvWriter gains({"iso", "dynamic_gain"});
   for (std::size_t i = 0; i < labels.size(); ++i) gains.add(labels[i]).add(solution.welfare.dynamic_gain[i]).end_row();

@@ -90,7 +90,8 @@ void check_benchmark_folder(const std::filesystem::path& folder, const std::file
   bool holds_data = false;
   for (const auto& entry : std::filesystem::directory_iterator(folder, absent)) {
     const std::string name = lower_case(entry.path().filename().string());
-    holds_data = holds_data || name == "countries.csv" || name == "trade.csv";
+    holds_data = holds_data || name.starts_with("countries.csv") || name.starts_with("trade.csv") ||
+                 name.starts_with("use.csv") || name == "sectors.csv";
   }
   const bool is_benchmark = std::filesystem::exists(folder / "fit.csv", absent);
   if (std::filesystem::equivalent(folder, data_folder, absent) || (holds_data && !is_benchmark)) {

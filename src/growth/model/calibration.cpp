@@ -53,10 +53,6 @@ int reference_country(const WorldData& data) {
   return static_cast<int>(std::ranges::max_element(data.gdp_ppp) - data.gdp_ppp.begin());
 }
 
-Economy calibrate(const WorldData& data, const Parameters& parameters) {
-  return calibrate_importers(data, parameters, 0, data.countries());
-}
-
 Economy calibrate_importers(const WorldData& data, const Parameters& parameters, int first, int count) {
   check_world_data(data);
   const int countries = data.countries();

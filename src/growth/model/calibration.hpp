@@ -3,6 +3,7 @@
 #include "data/world_data.hpp"
 #include "dynamics/model/economy.hpp"
 #include "dynamics/model/parameters.hpp"
+#include "dynamics/solve/solve.hpp"
 
 namespace dyntrade {
 
@@ -21,10 +22,7 @@ class FrictionlessFlows {
 /// The country whose productivities are 1: USA, or else the one with the largest real GDP.
 int reference_country(const WorldData& data);
 
-/// Trade costs and productivities in closed form. Throws InputError for data that no file could have given.
-Economy calibrate(const WorldData& data, const Parameters& parameters);
-
-/// The same with the trade costs of some importers only, for ranks that share the work.
+/// Productivities, and the trade costs of some importers, in closed form. Ranks can so share the work.
 Economy calibrate_importers(const WorldData& data, const Parameters& parameters, int first, int count);
 
 }  // namespace dyntrade

@@ -17,6 +17,7 @@
 
 #include "dynamics/model/households.hpp"
 #include "dynamics/model/rules.hpp"
+#include "growth/model/unknowns.hpp"
 
 namespace dyntrade {
 

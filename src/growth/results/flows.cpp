@@ -2,9 +2,6 @@
 
 #include <cmath>
 
-#include <fmt/core.h>
-
-#include "base/error.hpp"
 #include "files/csv_writer.hpp"
 
 namespace dyntrade {
@@ -28,9 +25,6 @@ std::string flows_csv(const Solution& solution, std::span<const int> years) {
   const Timeline timeline(economy, solution.experiment.shocks);
   CsvWriter csv({"year", "importer", "exporter", "value", "share", "tariff_rate", "tariff_revenue"});
   for (const int year : years) {
-    if (year < 1 || year > path.years()) {
-      throw InputError(fmt::format("there are no flows for year {}: choose years from 1 to {}", year, path.years()));
-    }
     const Timeline::Routes routes = timeline.routes(year, solution.experiment.parameters.theta);
     const Table shares = trade_shares(path, year - 1, routes, solution.experiment.parameters.theta);
     for (int i = 0; i < economy.countries(); ++i) {

@@ -11,7 +11,7 @@ namespace dyntrade {
 /// π, [importer, exporter], in one row of an equilibrium under the routes then in force.
 Table trade_shares(const Paths& paths, int row, const Timeline::Routes& routes, double theta);
 
-/// The text of flows.csv. Years count from 1; throws InputError for one beyond the horizon.
+/// The text of flows.csv. Years count from 1.
 std::string flows_csv(const Solution& solution, std::span<const int> years);
 
 }  // namespace dyntrade

@@ -16,6 +16,7 @@ namespace {
 Settings experiment_on(const std::string& data, std::string_view preset, const std::string& shock) {
   Settings settings;
   settings.set("economy.data", data, Origin::flag("--data"));
+  settings.set("economy.calibration", "prices");
   settings.set("economy.cost_floor", true);
   settings.set("model.preset", std::string(preset));
   settings.assign("shock.global." + shock);

@@ -93,7 +93,7 @@ double solve_memory_estimate(int countries, const Experiment& experiment, int ra
   for (const Shock& shock : experiment.shocks) {
     if (shock.on_routes() || shock.closes_borders())
       regimes += shock.phase_in - 1 + (shock.start > 1) + shock.end.has_value();
-    tariffs = tariffs || shock.kind == ShockKind::tariff;
+    tariffs = tariffs || shock.on_tariffs();
   }
   regimes = std::min<double>(regimes, largest_part(years, grid.years));
   // Per country and year: the factors, the exponentials and trade arrays, and some twenty-four vectors of unknowns.

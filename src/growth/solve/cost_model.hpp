@@ -42,4 +42,7 @@ double modelled_seconds(ProblemSize size, GridShape grid, const Machine& machine
 /// The grid of at most `ranks` that the model expects to be fastest.
 GridShape choose_grid(ProblemSize size, int ranks, const Machine& machine = {});
 
+/// An estimate of the bytes that a solve needs on its largest rank, the economy and the results included.
+double solve_memory_estimate(int countries, const Experiment& experiment, int ranks);
+
 }  // namespace dyntrade

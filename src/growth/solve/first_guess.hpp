@@ -15,8 +15,7 @@ UnknownsAt guess_initial_steady_state(const Economy& economy, const Rules& rules
 UnknownsAt stay_at(const Paths& year, const Rules& rules);
 
 /// A path from the problem's opening capital towards `destination`, a balanced steady state.
-UnknownsAt guess_path(const Problem& problem, const std::vector<Shock>& shocks, const Paths& initial,
-                      const Paths& destination);
+UnknownsAt guess_path(const Problem& problem, const Paths& initial, const Paths& destination);
 
 /// An earlier result as [year, country × unknown], its last year repeated where it is the shorter.
 Table unknowns_of(const Paths& earlier, const Problem& problem);

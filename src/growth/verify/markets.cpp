@@ -1,10 +1,22 @@
-#include <array>
-#include <numbers>
+#include "growth/verify/markets.hpp"
 
-#include "dynamics/verify/conditions.hpp"
+#include <numbers>
 
 namespace dyntrade::verify {
 namespace {
+
+/// A regime's routes, with what the trade shares need of them.
+struct Routes {
+  Routes(Table iceberg, Table rates) : tariff(std::move(rates)), log_markup(std::move(iceberg)) {
+    for (std::size_t k = 0; k < log_markup.values().size(); ++k) {
+      log_markup.values()[k] = std::log(log_markup.values()[k]) + std::log1p(tariff.values()[k]);
+    }
+  }
+
+  Table tariff;
+  /// ln(d (1 + τ)).
+  Table log_markup;
+};
 
 /// γ = Γ(1 + (1 − η)/θ)^(1/(1 − η)), in logs.
 double log_price_constant(const Parameters& p) {
@@ -18,18 +30,6 @@ double unit_cost(const Parameters& p, const Year& year, int i, double nu) {
   const auto factor = [](double price, double share) { return share == 0 ? 1 : std::pow(price / share, share); };
   return factor(year(&Paths::rental_rate, i), p.alpha * nu) * factor(year(&Paths::wage, i), (1 - p.alpha) * nu) *
          factor(year(&Paths::price_intermediates, i), 1 - nu);
-}
-
-void check_signs(const Context& context, const Year& year) {
-  constexpr std::array positive{
-      &Paths::gdp,          &Paths::consumption,       &Paths::capital,          &Paths::wage,
-      &Paths::rental_rate,  &Paths::price_consumption, &Paths::price_investment, &Paths::price_intermediates,
-      &Paths::price_capital};
-  for (int i = 0; i < year.countries(); ++i) {
-    bool holds = year(&Paths::investment, i) >= 0;
-    for (const auto variable : positive) holds = holds && year(variable, i) > 0 && std::isfinite(year(variable, i));
-    context.errors.require("Prices and quantities have their signs", year.place, i, holds);
-  }
 }
 
 void check_factor_markets(const Context& context, const Year& year) {
@@ -67,7 +67,7 @@ void check_factor_markets(const Context& context, const Year& year) {
 }
 
 /// Builds every bilateral flow from the exporters' costs.
-void check_trade(const Context& context, const Year& year) {
+void check_trade(const Context& context, const Year& year, const Routes& routes) {
   const Parameters& p = context.parameters;
   const int countries = year.countries();
   const double log_constant = log_price_constant(p);
@@ -82,14 +82,14 @@ void check_trade(const Context& context, const Year& year) {
     const double log_price = std::log(year(&Paths::price_intermediates, i));
     double total = 0;
     for (int j = 0; j < countries; ++j) {
-      total += shares[j] = std::exp(-p.theta * (log_cost[j] + year.routes->log_markup(i, j) - log_price));
+      total += shares[j] = std::exp(-p.theta * (log_cost[j] + routes.log_markup(i, j) - log_price));
     }
     context.errors.record("Price of intermediates", year.place, i, std::log(total) / p.theta);
     context.errors.record("Home share", year.place, i,
                           relative_gap(year(&Paths::home_share, i), shares[i] / total) / std::max(1.0, p.theta));
     double revenue = 0;
     for (int j = 0; j < countries; ++j) {
-      const double tariff = (*year.routes->tariff)(i, j);
+      const double tariff = routes.tariff(i, j);
       const double flow = shares[j] / total * year(&Paths::intermediates_used, i) / (1 + tariff);
       sales[j] += flow;
       purchases[i] += flow;
@@ -107,31 +107,30 @@ void check_trade(const Context& context, const Year& year) {
   }
 }
 
-void check_numeraire(const Context& context, const Year& year) {
-  const std::vector<double> now = year.bloc_sums([&](int i) { return year(&Paths::gdp, i); });
-  const std::vector<double> at_first = year.bloc_sums([&](int i) { return context.initial.gdp(0, i); });
-  double world = 0;
-  for (int i = 0; i < year.countries(); ++i) world += year(&Paths::gdp, i);
-  constexpr std::string_view condition = "World GDP is 1, and blocs keep their shares";
-  context.errors.record(condition, year.place, -1, world - 1);
-  for (int i = 0; i < year.countries(); ++i) {
-    context.errors.record(condition, year.place, i, relative_gap(now[year.bloc(i)], at_first[year.bloc(i)]));
+class OneSectorMarkets : public MarketChecks {
+ public:
+  explicit OneSectorMarkets(const StoredResults& results)
+      : calibrated_(results.solution.economy.iceberg),
+        unshocked_(calibrated_, Table(calibrated_.rows(), calibrated_.rows())) {
+    for (const RouteRegime& regime : results.regimes) regimes_.emplace_back(regime.iceberg, regime.tariff);
   }
-}
+
+  void check(const Context& context, const Year& year) const override {
+    check_factor_markets(context, year);
+    check_trade(context, year, year.shock_year == 0 ? unshocked_ : regimes_[year.regime]);
+  }
+  Table cost_levels(int /*sector*/) const override { return calibrated_; }
+
+ private:
+  const Table& calibrated_;
+  Routes unshocked_;
+  std::vector<Routes> regimes_;
+};
 
 }  // namespace
 
-Routes::Routes(const RouteRegime& regime) : tariff(&regime.tariff), bloc(&regime.bloc), log_markup(regime.iceberg) {
-  for (std::size_t k = 0; k < log_markup.values().size(); ++k) {
-    log_markup.values()[k] = std::log(regime.iceberg.values()[k]) + std::log1p(regime.tariff.values()[k]);
-  }
-}
-
-void check_markets(const Context& context, const Year& year) {
-  check_signs(context, year);
-  check_factor_markets(context, year);
-  check_trade(context, year);
-  check_numeraire(context, year);
+std::unique_ptr<MarketChecks> one_sector_markets(const StoredResults& results) {
+  return std::make_unique<OneSectorMarkets>(results);
 }
 
 }  // namespace dyntrade::verify

@@ -18,7 +18,12 @@ double sum_of(std::span<const double> values) { return std::reduce(values.begin(
 class AccountReader {
  public:
   AccountReader(const WorldData& world, const Parameters& parameters)
-      : world_(world), data_(*world.sectors), parameters_(parameters), countries_(world.countries()), sectors_(data_.sectors()), shares_(accounts_.shares) {}
+      : world_(world),
+        data_(*world.sectors),
+        parameters_(parameters),
+        countries_(world.countries()),
+        sectors_(data_.sectors()),
+        shares_(accounts_.shares) {}
 
   Accounts read() {
     read_trade();
@@ -27,6 +32,7 @@ class AccountReader {
     close_sectors_without_buyers();
     choose_transfers();
     scale_to_world_gdp();
+    accounts_.observed_deficits = deficits_;
     report(unsupplied_, "are used but never bought, so that use is left out");
     report(negative_value_added_, "have inputs above their output, and keep that negative value added");
     return std::move(accounts_);
@@ -36,12 +42,16 @@ class AccountReader {
   std::string label(int country, int sector) const { return world_.iso[country] + " " + data_.code[sector]; }
 
   void report(const std::vector<std::string>& labels, const char* what) {
-    if (!labels.empty()) accounts_.warnings.push_back(fmt::format("{} of the data's sectors {}: {}", labels.size(), what, listed(labels, 6)));
+    if (!labels.empty())
+      accounts_.warnings.push_back(
+          fmt::format("{} of the data's sectors {}: {}", labels.size(), what, listed(labels, 6)));
   }
 
   /// G_js = Σ_i F_ijs,  M_is = Σ_j F_ijs (1 + τ_ijs),  π_ijs = F_ijs (1 + τ_ijs)/M_is.
   void read_trade() {
-    shares_.theta = parameters_.sector_theta;
+    shares_.theta = parameters_.sector_theta.empty() ? data_.theta : parameters_.sector_theta;
+    std::ranges::replace_if(
+        shares_.theta, [](double theta) { return std::isnan(theta); }, parameters_.theta);
     shares_.tariffs = data_.tariffs;
     shares_.trade_shares = data_.flows;
     shares_.output = shares_.spending = shares_.value_added_shares = Table(countries_, sectors_);
@@ -66,7 +76,9 @@ class AccountReader {
   }
 
   /// A country that buys none of a good is taken to supply itself, which it cannot do if it makes none.
-  bool has_supply(int country, int good) const { return shares_.spending(country, good) > 0 || shares_.output(country, good) > 0; }
+  bool has_supply(int country, int good) const {
+    return shares_.spending(country, good) > 0 || shares_.output(country, good) > 0;
+  }
 
   /// γ_isk = U_isk/G_is,  ν_is = 1 − Σ_k γ_isk,  Y_i = Σ_s ν_is G_is.
   void read_inputs(int i) {
@@ -82,7 +94,10 @@ class AccountReader {
       gdp += value_added * output;
     }
     if (!(gdp > 0)) {
-      throw InputError(fmt::format("the inputs of {} in use.csv add up to more than its output in trade.csv, which leaves it no GDP; check the units of both files", world_.iso[i]));
+      throw InputError(
+          fmt::format("the inputs of {} in use.csv add up to more than its output in trade.csv, which leaves it no "
+                      "GDP; check the units of both files",
+                      world_.iso[i]));
     }
     shares_.gdp.push_back(gdp);
   }
@@ -110,14 +125,16 @@ class AccountReader {
     const double share = investment > 0 ? std::min(steady_share, observed_share) : steady_share;
     const double consumption = spending - share * gdp;
     if (!(share > 0 && consumption > 1e-9 * gdp && final_use > 0)) {
-      throw InputError(fmt::format(
-          "the trade surplus of {} is {:.0f}% of its GDP, which with its investment leaves it nothing to consume; correct its flows, or use economy.merge or economy.drop",
-          world_.iso[i], -100 * deficits_[i] / gdp));
+      throw InputError(
+          fmt::format("the trade surplus of {} is {:.0f}% of its GDP, which with its investment leaves it nothing to "
+                      "consume; correct its flows, or use economy.merge or economy.drop",
+                      world_.iso[i], -100 * deficits_[i] / gdp));
     }
     for (int good = 0; good < sectors_; ++good) {
       const double in_investment = investment > 0 ? invested[good] / investment : all[good] / final_use;
       shares_.use_shares[i](shares_.investment_row(), good) = in_investment;
-      shares_.use_shares[i](shares_.consumption_row(), good) = std::max(0.0, spending * all[good] / final_use - share * gdp * in_investment) / consumption;
+      shares_.use_shares[i](shares_.consumption_row(), good) =
+          std::max(0.0, spending * all[good] / final_use - share * gdp * in_investment) / consumption;
     }
     shares_.consumption.push_back(consumption);
     shares_.investment.push_back(share * gdp);
@@ -144,14 +161,18 @@ class AccountReader {
     const double gap = sum_of(shares_.transfers) / sum_of(shares_.gdp);
     for (int i = 0; i < countries_; ++i) shares_.transfers[i] -= gap * shares_.gdp[i];
     if (std::abs(gap) > 1e-3) {
-      accounts_.warnings.push_back(fmt::format("economy.deficits add up to {:.2g}% of world GDP, not to zero; that gap is spread over the countries in proportion to GDP", 100 * gap));
+      accounts_.warnings.push_back(
+          fmt::format("economy.deficits add up to {:.2g}% of world GDP, not to zero; that gap is spread over the "
+                      "countries in proportion to GDP",
+                      100 * gap));
     }
   }
 
   void scale_to_world_gdp() {
     shares_.money = sum_of(shares_.gdp);
-    for (const std::span<double> values : {shares_.output.values(), shares_.spending.values(), std::span(shares_.gdp), std::span(shares_.consumption),
-                                           std::span(shares_.investment), std::span(shares_.transfers)}) {
+    for (const std::span<double> values :
+         {shares_.output.values(), shares_.spending.values(), std::span(shares_.gdp), std::span(shares_.consumption),
+          std::span(shares_.investment), std::span(shares_.transfers), std::span(deficits_)}) {
       for (double& value : values) value /= shares_.money;
     }
   }
@@ -168,6 +189,8 @@ class AccountReader {
 
 }  // namespace
 
-Accounts read_accounts(const WorldData& data, const Parameters& parameters) { return AccountReader(data, parameters).read(); }
+Accounts read_accounts(const WorldData& data, const Parameters& parameters) {
+  return AccountReader(data, parameters).read();
+}
 
 }  // namespace dyntrade

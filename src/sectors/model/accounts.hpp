@@ -15,6 +15,8 @@ struct Accounts {
   SectorEconomy shares;
   /// α_i, which is below α only where a country invests less than a steady state would.
   std::vector<double> capital_shares;
+  /// By country, imports less exports in the data, over world GDP.
+  std::vector<double> observed_deficits;
   /// What is odd in the data, and what was done about it.
   std::vector<std::string> warnings;
 };

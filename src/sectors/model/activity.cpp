@@ -22,7 +22,8 @@ Activity::Activity(const SectorEconomy& economy, const std::vector<int>& blocs)
     add_uses(i, economy.consumption_row());
     add_uses(i, economy.investment_row());
     for (int s = 0; s < sectors_; ++s) {
-      for (int j = 0; j < economy.countries() && !can_buy(i, s); ++j) can_buy_[i * sectors_ + s] = sells(j, i, s) ? 1 : 0;
+      for (int j = 0; j < economy.countries() && !can_buy(i, s); ++j)
+        can_buy_[i * sectors_ + s] = sells(j, i, s) ? 1 : 0;
     }
   }
   while (!wanted.empty()) {

@@ -1,6 +1,6 @@
 #include "sectors/solve/path_solver.hpp"
 
-#include "base/blas.hpp"
+#include <lapacke.h>
 
 namespace dyntrade::sectors {
 namespace {
@@ -39,9 +39,11 @@ void PathSolver::exchange(Direction direction, const double* from, double* to, i
     const std::ptrdiff_t in_years = static_cast<std::ptrdiff_t>(economies.first) * year_length;
     const std::ptrdiff_t in_paths = own_.count == 0 ? 0 : static_cast<std::ptrdiff_t>(years.first) * size;
     if (outward) {
-      MPI_Sendrecv(from + in_years, economies.count * year_length, MPI_DOUBLE, receiver, 0, to + in_paths, 1, within_paths, sender, 0, ranks.handle(), MPI_STATUS_IGNORE);
+      MPI_Sendrecv(from + in_years, economies.count * year_length, MPI_DOUBLE, receiver, 0, to + in_paths, 1,
+                   within_paths, sender, 0, ranks.handle(), MPI_STATUS_IGNORE);
     } else {
-      MPI_Sendrecv(from + in_paths, 1, within_paths, receiver, 0, to + in_years, economies.count * year_length, MPI_DOUBLE, sender, 0, ranks.handle(), MPI_STATUS_IGNORE);
+      MPI_Sendrecv(from + in_paths, 1, within_paths, receiver, 0, to + in_years, economies.count * year_length,
+                   MPI_DOUBLE, sender, 0, ranks.handle(), MPI_STATUS_IGNORE);
     }
     MPI_Type_free(&within_paths);
   }
@@ -54,7 +56,8 @@ void PathSolver::factor(const std::vector<YearMatrix>& years) {
   const bool is_split = layout_.years.count < horizon;
   if (is_split) {
     gathered.resize(static_cast<std::size_t>(own_.count) * horizon);
-    exchange(Direction::to_whole_paths, reinterpret_cast<const double*>(years.data()), reinterpret_cast<double*>(gathered.data()), width * width);
+    exchange(Direction::to_whole_paths, reinterpret_cast<const double*>(years.data()),
+             reinterpret_cast<double*>(gathered.data()), width * width);
   }
   const YearMatrix* year = (is_split ? gathered : years).data();
   for (std::ptrdiff_t economy = 0; economy < own_.count; ++economy) {
@@ -67,11 +70,13 @@ void PathSolver::factor(const std::vector<YearMatrix>& years) {
       const auto place = [&](int index) { return index < per_year ? first + index : first + index - width; };
       for (int column = 0; column < end; ++column) {
         for (int row = 0; row < end; ++row) {
-          band(2 * reach + place(row) - place(column), place(column)) += (row < per_year ? 1 : -1) * (*year)(row, column);
+          band(2 * reach + place(row) - place(column), place(column)) +=
+              (row < per_year ? 1 : -1) * (*year)(row, column);
         }
       }
     }
-    LAPACKE_dgbtrf_work(LAPACK_COL_MAJOR, size, size, reach, reach, band.data(), band_rows, pivots_.data() + economy * size);
+    LAPACKE_dgbtrf_work(LAPACK_COL_MAJOR, size, size, reach, reach, band.data(), band_rows,
+                        pivots_.data() + economy * size);
   }
 }
 
@@ -82,7 +87,8 @@ void PathSolver::solve(std::vector<YearVector>& years) {
   const bool is_split = layout_.years.count < horizon;
   if (is_split) {
     gathered.resize(static_cast<std::size_t>(own_.count) * horizon);
-    exchange(Direction::to_whole_paths, reinterpret_cast<const double*>(years.data()), reinterpret_cast<double*>(gathered.data()), width);
+    exchange(Direction::to_whole_paths, reinterpret_cast<const double*>(years.data()),
+             reinterpret_cast<double*>(gathered.data()), width);
   }
   Eigen::Matrix<double, per_year, Eigen::Dynamic> path(per_year, horizon);
   for (std::ptrdiff_t economy = 0; economy < own_.count; ++economy) {
@@ -91,14 +97,17 @@ void PathSolver::solve(std::vector<YearVector>& years) {
       path.col(t) = year[t].head<per_year>();
       if (t > 0) path.col(t - 1).tail<linked>() += year[t].tail<linked>();
     }
-    LAPACKE_dgbtrs_work(LAPACK_COL_MAJOR, 'N', size, reach, reach, 1, bands_.data() + economy * size * band_rows, band_rows, pivots_.data() + economy * size, path.data(), size);
+    LAPACKE_dgbtrs_work(LAPACK_COL_MAJOR, 'N', size, reach, reach, 1, bands_.data() + economy * size * band_rows,
+                        band_rows, pivots_.data() + economy * size, path.data(), size);
     year[0].tail<linked>().setZero();
     for (int t = 0; t < horizon; ++t) {
       year[t].head<per_year>() = path.col(t);
       if (t > 0) year[t].tail<linked>() = path.col(t - 1).tail<linked>();
     }
   }
-  if (is_split) exchange(Direction::to_own_years, reinterpret_cast<const double*>(gathered.data()), reinterpret_cast<double*>(years.data()), width);
+  if (is_split)
+    exchange(Direction::to_own_years, reinterpret_cast<const double*>(gathered.data()),
+             reinterpret_cast<double*>(years.data()), width);
 }
 
 }  // namespace dyntrade::sectors

@@ -22,7 +22,8 @@ class PathSolver {
 
   /// Both are collective among the ranks that share countries. Their arguments are [economy][own year].
   void factor(const std::vector<YearMatrix>& years);
-  /// Takes the right-hand sides of the five equations and the constants of the other two rows, and leaves the variables.
+  /// Takes the right-hand sides of the five equations and the constants of the other two rows, and leaves the
+  /// variables.
   void solve(std::vector<YearVector>& years);
 
  private:

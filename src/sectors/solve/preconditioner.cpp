@@ -65,12 +65,14 @@ Preconditioner::Preconditioner(const SectorSystem& system)
 
 void Preconditioner::choose_periods() {
   for (const Regime& regime : system_.regimes()) {
-    const bool joins = !periods_.empty() && periods_.back().years.count < shortest_period && regime.years.count < shortest_period &&
-                       periods_.back().regime->blocs == regime.blocs;
+    const bool joins = !periods_.empty() && periods_.back().years.count < shortest_period &&
+                       regime.years.count < shortest_period && periods_.back().regime->blocs == regime.blocs;
     if (!joins) {
-      const int reference = std::clamp(typical_year - layout_.years.first - regime.years.first, 0, regime.years.count - 1);
+      const int reference =
+          std::clamp(typical_year - layout_.years.first - regime.years.first, 0, regime.years.count - 1);
       const int settled = std::min(regime.years.count - 1, regime.years.first == 0 ? reference : typical_year);
-      periods_.push_back({.years = {regime.years.first, 0}, .reference = regime.years.first + settled, .regime = &regime});
+      periods_.push_back(
+          {.years = {regime.years.first, 0}, .reference = regime.years.first + settled, .regime = &regime});
     }
     periods_.back().years.count += regime.years.count;
   }
@@ -82,7 +84,8 @@ void Preconditioner::factor() {
 }
 
 void Preconditioner::factor_sectors(Period& period) const {
-  const int sectors = layout_.sectors, own = layout_.countries.count, first = layout_.countries.first, t = period.reference;
+  const int sectors = layout_.sectors, own = layout_.countries.count, first = layout_.countries.first,
+            t = period.reference;
   const Regime& regime = *period.regime;
   const TradeSums& sums = system_.sums();
   const Communicator& ranks = layout_.grid.across_countries();
@@ -113,8 +116,10 @@ void Preconditioner::factor_sectors(Period& period) const {
     alone.aggregates = 1;
     in_world.aggregates = gdp / world_gdp;
     for (int s = 0; s < sectors; ++s) {
-      const double supply = sums.supply.of_country(country)(s, t), supply_access = sums.supply_access.of_country(i)(s, t);
-      const double market_access = sums.market_access.of_country(country)(s, t), duties = sums.duties.of_country(i)(s, t);
+      const double supply = sums.supply.of_country(country)(s, t),
+                   supply_access = sums.supply_access.of_country(i)(s, t);
+      const double market_access = sums.market_access.of_country(country)(s, t),
+                   duties = sums.duties.of_country(i)(s, t);
       const double at_home = regime.access[s](i, country);
       const bool produces = regime.output(i, s) > 0;
       alone.price[s] = 1;
@@ -161,11 +166,14 @@ void Preconditioner::factor_years() {
       for (int t = period.years.first; t < period.years.first + period.years.count; ++t) {
         const std::size_t place = static_cast<std::size_t>(i) * years + t;
         const CountryYear& state = system_.state(i, t);
-        const YearTerms terms{system_.slopes(i, t), state.transfer / state.gdp * (1 - state.share_of_bloc), state.share_of_numeraire};
-        rows[place] = year_matrix(system_, terms, period.countries[i], countries_.drivers[place], countries_.price_terms[place]);
+        const YearTerms terms{system_.slopes(i, t), state.transfer / state.gdp * (1 - state.share_of_bloc),
+                              state.share_of_numeraire};
+        rows[place] =
+            year_matrix(system_, terms, period.countries[i], countries_.drivers[place], countries_.price_terms[place]);
         const double weight = state.gdp / world_gdp[t];
         mean_slopes[t] += weight * terms.households;
-        gdp_spillovers_[place] = {state.transfer / world_gdp[t] * state.share_of_bloc, state.share_of_numeraire > 0 ? weight * (1 - state.share_of_numeraire) : 0};
+        gdp_spillovers_[place] = {state.transfer / world_gdp[t] * state.share_of_bloc,
+                                  state.share_of_numeraire > 0 ? weight * (1 - state.share_of_numeraire) : 0};
       }
     }
   }
@@ -175,7 +183,8 @@ void Preconditioner::factor_years() {
   rows.resize(years);
   for (const Period& period : periods_) {
     for (int t = period.years.first; t < period.years.first + period.years.count; ++t) {
-      const YearTerms terms{mean_slopes[t], 0, layout_.years.first + t < system_.problem().pinned_years() ? 1.0 : 0.0};
+      const YearTerms terms{mean_slopes[t], 0,
+                            layout_.years.first + t < system_.problem().numeraire_years() ? 1.0 : 0.0};
       rows[t] = year_matrix(system_, terms, period.world, world_.drivers[t], world_.price_terms[t]);
     }
   }
@@ -193,7 +202,8 @@ void Preconditioner::eliminate(Level& level, int economy, CountryPart<const doub
   for (int t = 0; t < layout_.years.count; ++t) {
     const std::size_t place = static_cast<std::size_t>(economy) * layout_.years.count + t;
     PathSolver::YearVector& right = level.variables[place];
-    right = level.price_terms[place] * Eigen::Vector2d(responses(response::price_consumption, t), responses(response::price_investment, t));
+    right = level.price_terms[place] *
+            Eigen::Vector2d(responses(response::price_consumption, t), responses(response::price_investment, t));
     right[equation::gdp] += responses(response::gdp_equation, t);
     right[equation::budget] += responses(response::budget, t);
     for (int row = 0; row < equation::count; ++row) right[row] = error.aggregates(row, t) - right[row];
@@ -210,7 +220,8 @@ void Preconditioner::substitute(const Level& level, int economy, CountryPart<dou
   }
   for (const Period& period : periods_) {
     const auto years = [&](auto view) { return view.middle_columns(period.years.first, period.years.count); };
-    add_product(view_of(sectors_of(level, economy, period).from_drivers).middle_rows(0, step.sectors.rows), years(drivers), years(step.sectors));
+    add_product(view_of(sectors_of(level, economy, period).from_drivers).middle_rows(0, step.sectors.rows),
+                years(drivers), years(step.sectors));
   }
 }
 
@@ -234,14 +245,16 @@ void Preconditioner::apply(const double* error, double* step) {
       add_product(spillover.middle_columns(last, driver::count), years(drivers_.of_country(0)), years(left_over), -1);
     }
     for (int t = 0; t < layout_.years.count; ++t) {
-      const Eigen::Vector2d through_gdp = gdp_spillovers_[static_cast<std::size_t>(i) * layout_.years.count + t] * part.aggregates(unknown::gdp, t);
+      const Eigen::Vector2d through_gdp =
+          gdp_spillovers_[static_cast<std::size_t>(i) * layout_.years.count + t] * part.aggregates(unknown::gdp, t);
       world_error.aggregates(equation::budget, t) -= through_gdp[0];
       world_error.aggregates(system_.numeraire_equation(), t) -= through_gdp[1];
     }
   }
   for (int row = 0; row < last; ++row) world_error.sectors.row(row) = left_over.row(row);
   world_error.aggregates.row(equation::budget) += left_over.row(last + response::budget);
-  layout_.grid.across_countries().sum({world_error_.data(), static_cast<std::size_t>(layout_.unknowns()) * layout_.years.count});
+  layout_.grid.across_countries().sum(
+      {world_error_.data(), static_cast<std::size_t>(layout_.unknowns()) * layout_.years.count});
 
   const CountryPart<double> world_step = layout_.part(world_step_.data(), 0);
   eliminate(world_, 0, layout_.part(static_cast<const double*>(world_error_.data()), 0), world_step.sectors);
@@ -252,7 +265,8 @@ void Preconditioner::apply(const double* error, double* step) {
     for (const Regime& regime : system_.regimes()) {
       for (int s = 0; s < layout_.sectors; ++s) {
         if (regime.output(i, s) == 0) continue;
-        part.outputs.row(s).segment(regime.years.first, regime.years.count) += world_step.outputs.row(s).segment(regime.years.first, regime.years.count);
+        part.outputs.row(s).segment(regime.years.first, regime.years.count) +=
+            world_step.outputs.row(s).segment(regime.years.first, regime.years.count);
       }
     }
     for (int s = 0; s < layout_.sectors; ++s) part.prices.row(s) += world_step.prices.row(s);

@@ -71,7 +71,9 @@ void TradeSums::update(const Layout& layout, const std::vector<Regime>& regimes)
   layout.share_with_all(supply);
   for (int s = 0; s < layout.sectors; ++s) {
     for (const Regime& regime : regimes) {
-      const auto of = [&](Stack& stack) { return stack.across_countries(s).middle_columns(regime.years.first, regime.years.count); };
+      const auto of = [&](Stack& stack) {
+        return stack.across_countries(s).middle_columns(regime.years.first, regime.years.count);
+      };
       multiply(view_of(regime.access[s]), of(supply), of(supply_access));
       multiply_transposed(view_of(regime.net_access(s)), of(demand), of(market_access));
       const auto [first, count] = regime.levying[s];

@@ -20,7 +20,9 @@ struct Regime {
   /// [own country, sector]: G in the benchmark, or 0 for a sector that has no buyer in these years.
   Table output;
 
-  const Matrix& net_access(int sector) const { return (levying[sector].count > 0 ? access_net_of_tariffs : access)[sector]; }
+  const Matrix& net_access(int sector) const {
+    return (levying[sector].count > 0 ? access_net_of_tariffs : access)[sector];
+  }
 };
 
 /// Not collective. They cover this rank's years, in order.

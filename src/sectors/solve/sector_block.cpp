@@ -63,14 +63,16 @@ EliminatedSectors::EliminatedSectors(const SectorEquations& equations) {
   };
   const auto product = [](const Matrix& left, const Matrix& right) {
     Matrix result(left.rows(), right.cols());
-    multiply(view_of(left), view_of(right), {result.data(), static_cast<int>(result.rows()), static_cast<int>(result.cols()), result.cols()});
+    multiply(view_of(left), view_of(right),
+             {result.data(), static_cast<int>(result.rows()), static_cast<int>(result.cols()), result.cols()});
     return result;
   };
   // Prices do not depend on outputs, so they are solved first.
   const Matrix outputs = inverse_of(0), prices = inverse_of(sectors);
   Matrix inverse = Matrix::Zero(last, last);
   inverse.topLeftCorner(sectors, sectors) = outputs;
-  inverse.topRightCorner(sectors, sectors) = -product(outputs, product(all.block(0, sectors, sectors, sectors), prices));
+  inverse.topRightCorner(sectors, sectors) =
+      -product(outputs, product(all.block(0, sectors, sectors, sectors), prices));
   inverse.bottomRightCorner(sectors, sectors) = prices;
 
   from_errors.resize(all.rows(), last);

@@ -1,5 +1,5 @@
-// The Jacobian of SectorSystem times a step. Each function follows its namesake in sector_system.cpp line by line, and a
-// test compares the two by finite differences.
+// The Jacobian of SectorSystem times a step. Each function follows its namesake in sector_system.cpp line by line, and
+// a test compares the two by finite differences.
 
 #include "sectors/solve/sector_system.hpp"
 
@@ -17,7 +17,8 @@ void SectorSystem::update_slopes() {
 void SectorSystem::differentiate(const double* step, double* change) {
   update_slopes();
   const std::vector<double> stocks = stocks_from_past(step, std::vector<double>(2 * households_.size()));
-  for (int i = 0; i < layout_.countries.count; ++i) differentiate_country(i, step, &stocks[2 * static_cast<std::size_t>(i)], change);
+  for (int i = 0; i < layout_.countries.count; ++i)
+    differentiate_country(i, step, &stocks[2 * static_cast<std::size_t>(i)], change);
   changes_.update(layout_, regimes_);
   const BlocTotals level_changes = bloc_totals(world_gdp_);
   for (int i = 0; i < layout_.countries.count; ++i) differentiate_markets(i, level_changes, step, change);
@@ -43,13 +44,16 @@ void SectorSystem::differentiate_country(int i, const double* step, const double
     at[input::price_investment] = input_costs(economy_.investment_row(), t);
 
     const Eigen::Matrix<double, output::count, 1> values = slopes(i, t).lazyProduct(at);
-    for (int row = equation::budget; row < equation::count; ++row) changes.aggregates(row, t) = values[output::of_equation(row)];
+    for (int row = equation::budget; row < equation::count; ++row)
+      changes.aggregates(row, t) = values[output::of_equation(row)];
     looks_ahead_.of_country(i)(0, t) = values[output::next_for_investment];
     looks_ahead_.of_country(i)(1, t) = values[output::next_for_saving];
     world_gdp_.of_country(country)(0, t) = now.gdp * at[unknown::gdp];
-    by_user(economy_.consumption_row(), t) = now.consumption * at[unknown::gdp] + now.gdp * values[output::consumption_share];
-    by_user(economy_.investment_row(), t) = now.investment * at[unknown::gdp] + now.gdp * values[output::investment_share];
-    value_added_price(0, t) = at[unknown::gdp] - alpha * at[households_[i].capital_in_use()];
+    by_user(economy_.consumption_row(), t) =
+        now.consumption * at[unknown::gdp] + now.gdp * values[output::consumption_share];
+    by_user(economy_.investment_row(), t) =
+        now.investment * at[unknown::gdp] + now.gdp * values[output::investment_share];
+    value_added_price(0, t) = at[unknown::gdp] - alpha * at[capital_in_use(problem_.rules)];
   }
 
   // Until differentiate_markets, the row of GDP holds the change in value added.
@@ -63,7 +67,8 @@ void SectorSystem::differentiate_country(int i, const double* step, const double
     changes_.supply.of_country(country).row(s) = -theta * log_cost * sums_.supply.of_country(country).row(s);
     for (const Regime& regime : regimes_) {
       const auto [first, count] = regime.years;
-      changes.outputs.row(s).segment(first, count) = outputs.row(s).segment(first, count) + (regime.output(i, s) > 0 ? theta : 0) * log_cost.segment(first, count);
+      changes.outputs.row(s).segment(first, count) =
+          outputs.row(s).segment(first, count) + (regime.output(i, s) > 0 ? theta : 0) * log_cost.segment(first, count);
     }
     by_user.row(s) = output_.of_country(i).row(s) * outputs.row(s);
     value_added += value_added_share * by_user.row(s);
@@ -71,7 +76,8 @@ void SectorSystem::differentiate_country(int i, const double* step, const double
   const View demand = changes_.demand.of_country(i);
   multiply_transposed(use_shares(i), by_user, demand);
   for (int s = 0; s < layout_.sectors; ++s) {
-    demand.row(s) = demand.row(s) * price_power_.of_country(i).row(s) + economy_.theta[s] * prices.row(s) * sums_.demand.of_country(i).row(s);
+    demand.row(s) = demand.row(s) * price_power_.of_country(i).row(s) +
+                    economy_.theta[s] * prices.row(s) * sums_.demand.of_country(i).row(s);
   }
 }
 
@@ -82,14 +88,19 @@ void SectorSystem::differentiate_markets(int i, const BlocTotals& level_changes,
   auto revenue = work_.of_country(0).row(0);
   revenue.setZero();
   for (int s = 0; s < layout_.sectors; ++s) {
-    changes.prices.row(s) = steps.prices.row(s) + changes_.supply_access.of_country(i).row(s) / (economy_.theta[s] * sums_.supply_access.of_country(i).row(s));
+    changes.prices.row(s) = steps.prices.row(s) + changes_.supply_access.of_country(i).row(s) /
+                                                      (economy_.theta[s] * sums_.supply_access.of_country(i).row(s));
     for (const Regime& regime : regimes_) {
-      const auto years = [&](const Stack& stack, int of) { return stack.of_country(of).middle_columns(regime.years.first, regime.years.count).row(s); };
+      const auto years = [&](const Stack& stack, int of) {
+        return stack.of_country(of).middle_columns(regime.years.first, regime.years.count).row(s);
+      };
       if (regime.output(i, s) > 0) {
-        changes.outputs.row(s).segment(regime.years.first, regime.years.count) -= years(changes_.market_access, country) / years(sums_.market_access, country);
+        changes.outputs.row(s).segment(regime.years.first, regime.years.count) -=
+            years(changes_.market_access, country) / years(sums_.market_access, country);
       }
       if (i < regime.levying[s].first || i >= regime.levying[s].first + regime.levying[s].count) continue;
-      revenue.segment(regime.years.first, regime.years.count) += years(changes_.demand, i) * years(sums_.duties, i) + years(sums_.demand, i) * years(changes_.duties, i);
+      revenue.segment(regime.years.first, regime.years.count) +=
+          years(changes_.demand, i) * years(sums_.duties, i) + years(sums_.demand, i) * years(changes_.duties, i);
     }
   }
   for (int t = 0; t < layout_.years.count; ++t) {
@@ -98,8 +109,11 @@ void SectorSystem::differentiate_markets(int i, const BlocTotals& level_changes,
     const double transfer = economy_.transfers[country] * level_changes.of_bloc(i, t);
     double& gdp_equation = changes.aggregates(equation::gdp, t);
     gdp_equation = (now.value_added * gdp - gdp_equation) / now.gdp;
-    changes.aggregates(equation::budget, t) -= (revenue[t] + transfer - (now.tariff_revenue + now.transfer) * gdp) / now.gdp;
-    if (now.share_of_numeraire > 0) changes.aggregates(numeraire_equation(), t) += level_changes.of_numeraire(i, t) / price_levels_.of_numeraire(i, t);
+    changes.aggregates(equation::budget, t) -=
+        (revenue[t] + transfer - (now.tariff_revenue + now.transfer) * gdp) / now.gdp;
+    if (now.share_of_numeraire > 0)
+      changes.aggregates(numeraire_equation(), t) +=
+          level_changes.of_numeraire(i, t) / price_levels_.of_numeraire(i, t);
   }
 }
 

@@ -27,7 +27,8 @@ auto block_of(AnyTable& table, const Layout& layout, int rank, int rows) {
   const Slice countries = split_evenly(layout.all_countries, across, rank % across);
   const Slice years = split_evenly(layout.all_years, layout.grid.across_years().size(), rank / across);
   using Whole = Eigen::Map<std::conditional_t<std::is_const_v<AnyTable>, const Matrix, Matrix>>;
-  return Whole(table.values().data(), table.rows(), table.columns()).block(years.first, countries.first * rows, years.count, countries.count * rows);
+  return Whole(table.values().data(), table.rows(), table.columns())
+      .block(years.first, countries.first * rows, years.count, countries.count * rows);
 }
 
 }  // namespace
@@ -43,7 +44,8 @@ Layout::Layout(const RankGrid& rank_grid, int country_count, int sector_count, i
 void Layout::share_with_all(Stack& world) const {
   if (grid.across_countries().size() == 1) return;
   const Pieces pieces = pieces_by_country(*this, world.rows());
-  MPI_Allgatherv(MPI_IN_PLACE, 0, MPI_DOUBLE, world.data(), pieces.counts.data(), pieces.starts.data(), MPI_DOUBLE, grid.across_countries().handle());
+  MPI_Allgatherv(MPI_IN_PLACE, 0, MPI_DOUBLE, world.data(), pieces.counts.data(), pieces.starts.data(), MPI_DOUBLE,
+                 grid.across_countries().handle());
 }
 
 void Layout::sum_to_owners(Stack& world) const {
@@ -56,8 +58,10 @@ void Layout::sum_to_owners(Stack& world) const {
   for (int distance = 1; distance < ranks.size(); ++distance) {
     const int to = (ranks.rank() + distance) % ranks.size();
     const int from = (ranks.rank() + ranks.size() - distance) % ranks.size();
-    MPI_Sendrecv(world.data() + pieces.starts[to], pieces.counts[to], MPI_DOUBLE, to, 0, received.data(), own, MPI_DOUBLE, from, 0, ranks.handle(), MPI_STATUS_IGNORE);
-    Eigen::Map<Eigen::ArrayXd>(world.data() + pieces.starts[ranks.rank()], own) += Eigen::Map<Eigen::ArrayXd>(received.data(), own);
+    MPI_Sendrecv(world.data() + pieces.starts[to], pieces.counts[to], MPI_DOUBLE, to, 0, received.data(), own,
+                 MPI_DOUBLE, from, 0, ranks.handle(), MPI_STATUS_IGNORE);
+    Eigen::Map<Eigen::ArrayXd>(world.data() + pieces.starts[ranks.rank()], own) +=
+        Eigen::Map<Eigen::ArrayXd>(received.data(), own);
   }
 }
 

@@ -31,7 +31,10 @@ class Stack {
  public:
   Stack() = default;
   Stack(int countries, int rows, int years)
-      : countries_(countries), rows_(rows), years_(years), values_(static_cast<std::size_t>(countries) * rows * years) {}
+      : countries_(countries),
+        rows_(rows),
+        years_(years),
+        values_(static_cast<std::size_t>(countries) * rows * years) {}
 
   double* data() { return values_.data(); }
   const double* data() const { return values_.data(); }
@@ -41,8 +44,12 @@ class Stack {
   View of_country(int country) { return {data() + offset(country), rows_, years_, years_}; }
   ConstView of_country(int country) const { return {data() + offset(country), rows_, years_, years_}; }
   /// One row of every country, as [country, year].
-  View across_countries(int row) { return {data() + static_cast<std::ptrdiff_t>(row) * years_, countries_, years_, offset(1)}; }
-  ConstView across_countries(int row) const { return {data() + static_cast<std::ptrdiff_t>(row) * years_, countries_, years_, offset(1)}; }
+  View across_countries(int row) {
+    return {data() + static_cast<std::ptrdiff_t>(row) * years_, countries_, years_, offset(1)};
+  }
+  ConstView across_countries(int row) const {
+    return {data() + static_cast<std::ptrdiff_t>(row) * years_, countries_, years_, offset(1)};
+  }
 
  private:
   std::ptrdiff_t offset(int country) const { return static_cast<std::ptrdiff_t>(country) * rows_ * years_; }
@@ -78,8 +85,10 @@ struct Layout {
   /// `country` counts from this rank's first.
   template <class Number>
   CountryPart<Number> part(Number* vector, int country) const {
-    const BasicView<Number> all{vector + static_cast<std::ptrdiff_t>(country) * unknowns() * years.count, unknowns(), years.count, years.count};
-    return {all.middle_rows(0, sectors), all.middle_rows(sectors, sectors), all.middle_rows(2 * sectors, unknown::count), all.middle_rows(0, 2 * sectors)};
+    const BasicView<Number> all{vector + static_cast<std::ptrdiff_t>(country) * unknowns() * years.count, unknowns(),
+                                years.count, years.count};
+    return {all.middle_rows(0, sectors), all.middle_rows(sectors, sectors),
+            all.middle_rows(2 * sectors, unknown::count), all.middle_rows(0, 2 * sectors)};
   }
 
   /// Collective among the ranks that share years. Fills in the other ranks' countries of a world_stack.

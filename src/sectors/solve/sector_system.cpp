@@ -32,7 +32,7 @@ SectorSystem::SectorSystem(const Layout& layout, const Problem& problem)
       looks_ahead_(layout.own_stack(2)),
       work_(3, layout.sectors + 2, layout.years.count) {
   for (int i = 0; i < layout.countries.count; ++i) households_.emplace_back(problem, layout.countries.first + i);
-  if (problem.rules.links_years()) linked_blocs_ = problem.pinned_blocs(problem.first_year);
+  if (problem.rules.links_years()) linked_blocs_ = problem.numeraire_blocs(problem.first_year);
   read_fundamentals();
 }
 
@@ -56,7 +56,8 @@ void SectorSystem::read_fundamentals() {
       logs(fundamental::population, t) = std::log(given.population[country]);
       logs(fundamental::productivity_consumption, t) = std::log(given.productivity_consumption[country]);
       logs(fundamental::productivity_investment, t) = std::log(given.productivity_investment[country]);
-      for (int s = 0; by_sector && s < layout_.sectors; ++s) log_productivity_.of_country(i)(s, t) = std::log(productivity(country, s));
+      for (int s = 0; by_sector && s < layout_.sectors; ++s)
+        log_productivity_.of_country(i)(s, t) = std::log(productivity(country, s));
     }
   }
 }
@@ -69,7 +70,8 @@ ConstView SectorSystem::use_shares(int country) const {
 std::vector<double> SectorSystem::stocks_from_past(const double* x, std::vector<double> at_start) const {
   std::vector<double> last;
   for (int i = 0; i < layout_.countries.count; ++i) {
-    for (const int stock : {unknown::capital, unknown::assets}) last.push_back(layout_.part(x, i).aggregates(stock, layout_.years.count - 1));
+    for (const int stock : {unknown::capital, unknown::assets})
+      last.push_back(layout_.part(x, i).aggregates(stock, layout_.years.count - 1));
   }
   layout_.grid.shift(RankGrid::Towards::future, last, at_start);
   return at_start;
@@ -78,11 +80,13 @@ std::vector<double> SectorSystem::stocks_from_past(const double* x, std::vector<
 SectorSystem::BlocTotals SectorSystem::bloc_totals(Stack& by_country) const {
   layout_.share_with_all(by_country);
   const ConstView values = by_country.across_countries(0);
-  BlocTotals totals{Table(layout_.countries.count, layout_.years.count), Table(layout_.countries.count, layout_.years.count)};
+  BlocTotals totals{Table(layout_.countries.count, layout_.years.count),
+                    Table(layout_.countries.count, layout_.years.count)};
   const auto add_up = [&](const std::vector<int>& blocs, Slice years, Table& result) {
     const std::vector<double> initial = dyntrade::bloc_totals(blocs, problem_.initial_gdp);
     Eigen::ArrayXXd sums = Eigen::ArrayXXd::Zero(years.count, std::ssize(initial));
-    for (int j = 0; j < layout_.all_countries; ++j) sums.col(blocs[j]) += values.row(j).segment(years.first, years.count);
+    for (int j = 0; j < layout_.all_countries; ++j)
+      sums.col(blocs[j]) += values.row(j).segment(years.first, years.count);
     for (int i = 0; i < layout_.countries.count; ++i) {
       const int bloc = blocs[layout_.countries.first + i];
       for (int t = 0; t < years.count; ++t) result(i, years.first + t) = sums(t, bloc) / initial[bloc];
@@ -100,7 +104,8 @@ SectorSystem::BlocTotals SectorSystem::bloc_totals(Stack& by_country) const {
 void SectorSystem::subtract_next_year(double* error) {
   const int years = layout_.years.count;
   std::vector<double> first, from_future(2 * static_cast<std::size_t>(layout_.countries.count));
-  for (int i = 0; i < layout_.countries.count; ++i) first.insert(first.end(), {looks_ahead_.of_country(i)(0, 0), looks_ahead_.of_country(i)(1, 0)});
+  for (int i = 0; i < layout_.countries.count; ++i)
+    first.insert(first.end(), {looks_ahead_.of_country(i)(0, 0), looks_ahead_.of_country(i)(1, 0)});
   layout_.grid.shift(RankGrid::Towards::past, first, from_future);
   for (int i = 0; i < layout_.countries.count; ++i) {
     const View euler = layout_.part(error, i).aggregates.middle_rows(equation::investment, 2);
@@ -113,9 +118,11 @@ void SectorSystem::subtract_next_year(double* error) {
 
 void SectorSystem::evaluate(const double* x, double* error) {
   std::vector<double> at_start;
-  for (const Household& household : households_) at_start.insert(at_start.end(), {household.opening_log_capital(), household.opening_assets()});
+  for (const CountryHousehold& household : households_)
+    at_start.insert(at_start.end(), {household.opening_log_capital(), household.opening_assets()});
   const std::vector<double> stocks = stocks_from_past(x, std::move(at_start));
-  for (int i = 0; i < layout_.countries.count; ++i) evaluate_country(i, x, &stocks[2 * static_cast<std::size_t>(i)], error);
+  for (int i = 0; i < layout_.countries.count; ++i)
+    evaluate_country(i, x, &stocks[2 * static_cast<std::size_t>(i)], error);
   sums_.update(layout_, regimes_);
   price_levels_ = bloc_totals(world_gdp_);
   largest_numeraire_ = 0;
@@ -134,7 +141,8 @@ void SectorSystem::evaluate_country(int i, const double* x, const double* stocks
   const View input_costs = work_.of_country(0), by_user = work_.of_country(1);
   const View value_added_price = work_.of_country(2);
   const double alpha = problem_.economy.capital_shares[country];
-  const double benchmark_price = std::log(economy_.gdp[country]) - alpha * std::log(economy_.investment[country] / problem_.rules.delta);
+  const double benchmark_price =
+      std::log(economy_.gdp[country]) - alpha * std::log(economy_.investment[country] / problem_.rules.delta);
 
   multiply(use_shares(i), prices, input_costs);
   for (int t = 0; t < layout_.years.count; ++t) {
@@ -143,20 +151,24 @@ void SectorSystem::evaluate_country(int i, const double* x, const double* stocks
     for (int u = 0; u < unknown::count; ++u) at[u] = aggregates(u, t);
     at[input::opening_capital] = t == 0 ? stocks[0] : aggregates(unknown::capital, t - 1);
     at[input::opening_assets] = t == 0 ? stocks[1] : aggregates(unknown::assets, t - 1);
-    at[input::price_consumption] = input_costs(economy_.consumption_row(), t) - given(fundamental::productivity_consumption, t);
-    at[input::price_investment] = input_costs(economy_.investment_row(), t) - given(fundamental::productivity_investment, t);
+    at[input::price_consumption] =
+        input_costs(economy_.consumption_row(), t) - given(fundamental::productivity_consumption, t);
+    at[input::price_investment] =
+        input_costs(economy_.investment_row(), t) - given(fundamental::productivity_investment, t);
     state.inputs.log_population = given(fundamental::population, t);
     state.inputs.is_terminal = layout_.years.first + t + 1 == layout_.all_years;
 
     const HouseholdValues values = households_[i].values(state.inputs);
-    for (int row = equation::budget; row < equation::count; ++row) errors.aggregates(row, t) = values.outputs[output::of_equation(row)];
+    for (int row = equation::budget; row < equation::count; ++row)
+      errors.aggregates(row, t) = values.outputs[output::of_equation(row)];
     looks_ahead_.of_country(i)(0, t) = values.outputs[output::next_for_investment];
     looks_ahead_.of_country(i)(1, t) = values.outputs[output::next_for_saving];
     state.gdp = world_gdp_.of_country(country)(0, t) = std::exp(at[unknown::gdp]);
     state.consumption = by_user(economy_.consumption_row(), t) = state.gdp * values.outputs[output::consumption_share];
     state.investment = by_user(economy_.investment_row(), t) = state.gdp * values.outputs[output::investment_share];
     state.log_price_capital = values.log_price_capital;
-    value_added_price(0, t) = at[unknown::gdp] - alpha * at[households_[i].capital_in_use()] - (1 - alpha) * state.inputs.log_population - benchmark_price;
+    value_added_price(0, t) = at[unknown::gdp] - alpha * at[capital_in_use(problem_.rules)] -
+                              (1 - alpha) * state.inputs.log_population - benchmark_price;
   }
 
   const View output = output_.of_country(i);
@@ -172,13 +184,15 @@ void SectorSystem::evaluate_country(int i, const double* x, const double* stocks
       const auto [first, count] = regime.years;
       output.row(s).segment(first, count) *= regime.output(i, s);
       // A sector with no buyer has only the equation ln Ĝ = 0.
-      errors.outputs.row(s).segment(first, count) = outputs.row(s).segment(first, count) + (regime.output(i, s) > 0 ? theta : 0) * log_cost.segment(first, count);
+      errors.outputs.row(s).segment(first, count) =
+          outputs.row(s).segment(first, count) + (regime.output(i, s) > 0 ? theta : 0) * log_cost.segment(first, count);
     }
     errors.prices.row(s) = prices.row(s);
     by_user.row(s) = output.row(s);
   }
   multiply_transposed(use_shares(i), by_user, spending_.of_country(i));
-  for (int s = 0; s < sectors; ++s) sums_.demand.of_country(i).row(s) = spending_.of_country(i).row(s) * price_power_.of_country(i).row(s);
+  for (int s = 0; s < sectors; ++s)
+    sums_.demand.of_country(i).row(s) = spending_.of_country(i).row(s) * price_power_.of_country(i).row(s);
 }
 
 /// The terms that other countries bring.
@@ -193,7 +207,8 @@ void SectorSystem::evaluate_markets(int i, const BlocTotals& price_levels, doubl
     for (const Regime& regime : regimes_) {
       if (regime.output(i, s) == 0) continue;
       const auto [first, count] = regime.years;
-      errors.outputs.row(s).segment(first, count) -= (sums_.market_access.of_country(country).row(s).segment(first, count) * (1 / regime.output(i, s))).log();
+      errors.outputs.row(s).segment(first, count) -=
+          (sums_.market_access.of_country(country).row(s).segment(first, count) * (1 / regime.output(i, s))).log();
     }
     value_added += economy_.value_added_shares(country, s) * output_.of_country(i).row(s);
     revenue += sums_.demand.of_country(i).row(s) * sums_.duties.of_country(i).row(s);
@@ -215,7 +230,7 @@ void SectorSystem::evaluate_markets(int i, const BlocTotals& price_levels, doubl
       state.share_of_numeraire = 0;
       errors.aggregates(equation::gdp, t) = 1 - state.value_added / state.gdp;
       errors.aggregates(equation::budget, t) -= (state.tariff_revenue + state.transfer) / state.gdp;
-      if (layout_.years.first + t >= problem_.pinned_years()) continue;
+      if (layout_.years.first + t >= problem_.numeraire_years()) continue;
       const double numeraire = std::log(price_levels.of_numeraire(i, t));
       errors.aggregates(numeraire_equation(), t) += numeraire;
       state.share_of_numeraire = state.gdp / (of_numeraire * price_levels.of_numeraire(i, t));
@@ -235,7 +250,8 @@ void SectorSystem::precondition(const double* error, double* step) { preconditio
 Buffer SectorSystem::scatter(const Table& on_root) const {
   ranks().on_root([&] {
     if (on_root.rows() == layout_.all_years && on_root.columns() == layout_.all_countries * layout_.unknowns()) return;
-    throw InputError("the checkpoint is of another number of countries, sectors or years: remove it, or use another folder");
+    throw InputError(
+        "the checkpoint is of another number of countries, sectors or years: remove it, or use another folder");
   });
   return layout_.scatter(on_root, layout_.unknowns());
 }
@@ -245,13 +261,16 @@ std::string SectorSystem::describe_worst(const double* error) const {
   const std::ptrdiff_t worst = std::ranges::max_element(error, error + layout_.size(), {}, size) - error;
   const auto year = problem_.first_year + layout_.years.first + worst % layout_.years.count;
   const auto row = worst / layout_.years.count % layout_.unknowns();
-  const std::string& iso = problem_.economy.iso[layout_.countries.first + worst / layout_.years.count / layout_.unknowns()];
+  const std::string& iso =
+      problem_.economy.iso[layout_.countries.first + worst / layout_.years.count / layout_.unknowns()];
   constexpr std::array<const char*, equation::count> names{"GDP", "budget", "capital", "investment", "saving"};
   const std::string what = row >= 2L * layout_.sectors
                                ? fmt::format("the {} equation", names[row - 2L * layout_.sectors])
-                               : fmt::format("the {} of sector {}", row < layout_.sectors ? "market" : "price", problem_.economy.sector_code[row % layout_.sectors]);
-  const std::string text = fmt::format("{} in {}{}, {}", what, iso, layout_.all_years > 1 ? fmt::format(" in year {} of the path", year) : "",
-                                       std::isfinite(error[worst]) ? fmt::format("off by {:.2g}", std::abs(error[worst])) : "which is not a number");
+                               : fmt::format("the {} of sector {}", row < layout_.sectors ? "market" : "price",
+                                             problem_.economy.sector_code[row % layout_.sectors]);
+  const std::string text = fmt::format(
+      "{} in {}{}, {}", what, iso, layout_.all_years > 1 ? fmt::format(" in year {} of the path", year) : "",
+      std::isfinite(error[worst]) ? fmt::format("off by {:.2g}", std::abs(error[worst])) : "which is not a number");
   // The lowest rank that has the largest error speaks for all.
   const bool is_largest = size(error[worst]) == ranks().max(size(error[worst]));
   const int speaker = -static_cast<int>(ranks().max(is_largest ? -ranks().rank() : -ranks().size()));

@@ -72,7 +72,9 @@ class SectorSystem : public NonlinearSystem {
     Table of_bloc, of_numeraire;
   };
 
-  std::size_t place(int country, int year) const { return static_cast<std::size_t>(country) * layout_.years.count + year; }
+  std::size_t place(int country, int year) const {
+    return static_cast<std::size_t>(country) * layout_.years.count + year;
+  }
   ConstView use_shares(int country) const;
   void read_fundamentals();
   /// The capital and assets that this rank's first year starts with, or the changes in them: [own country][2].
@@ -92,7 +94,7 @@ class SectorSystem : public NonlinearSystem {
   const SectorEconomy& economy_;
   std::vector<Regime> regimes_;
   /// By own country.
-  std::vector<Household> households_;
+  std::vector<CountryHousehold> households_;
   /// The groups with a numeraire each, where a bond links the years.
   std::vector<int> linked_blocs_;
   /// By own country: ln L, ln A_c and ln A_x; and ln ẑ by sector, which stays empty where no shock changes it.

@@ -7,6 +7,7 @@
 #include "dynamics/solve/steady_states.hpp"
 #include "fixtures.hpp"
 #include "growth/solve/first_guess.hpp"
+#include "growth/solve/growth_solver.hpp"
 #include "growth/solve/stacked_system.hpp"
 #include "newton/newton.hpp"
 #include "support/traffic_counter.hpp"
@@ -182,9 +183,8 @@ TEST_CASE("the numeraire cannot hide assets that no one owes", "[trust]") {
         {1e-3, 0, 0}};
   };
   const SolveHooks hooks;
-  Solver solver(Communicator::world(), 3, {}, {1, 1}, hooks);
-  const UnknownsAt guess = stay_at(steady, Rules(parameters));
-  CHECK_THROWS_WITH(solver.solve_path({"path", problem, guess, guess}), Catch::Contains("are out by 0.001"));
+  GrowthSolver solver(Communicator::world(), 3, {}, {1, 1}, hooks);
+  CHECK_THROWS_WITH(solver.solve_path({"path", problem, &steady, &steady}), Catch::Contains("are out by 0.001"));
 }
 
 TEST_CASE("NaN never counts as converged", "[trust]") {

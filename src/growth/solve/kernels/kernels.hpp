@@ -7,6 +7,8 @@
 #include <cstddef>
 
 #include "dynamics/model/rules.hpp"
+#include "dynamics/solve/reported.hpp"
+#include "growth/model/unknowns.hpp"
 
 namespace dyntrade {
 
@@ -14,27 +16,6 @@ namespace dyntrade {
 namespace given {
 enum : int { log_population, log_technology, log_productivity_c, log_productivity_x, initial_gdp, anchor, real, count };
 }  // namespace given
-
-/// The levels that the `report` kernel writes.
-namespace reported {
-enum : int {
-  gdp,
-  consumption,
-  investment,
-  capital,
-  next_capital,
-  next_assets,
-  price_consumption,
-  price_investment,
-  price_intermediates,
-  price_capital,
-  home_share,
-  tariff_revenue,
-  produced,
-  used,
-  count
-};
-}  // namespace reported
 
 /// Each [year][stride], or the changes in them. The first three go into the trade sums and the rest come out.
 struct TradeArrays {

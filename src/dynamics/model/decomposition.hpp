@@ -1,0 +1,23 @@
+#pragma once
+
+#include <array>
+#include <string_view>
+
+#include "dynamics/model/welfare.hpp"
+
+namespace dyntrade {
+
+/// Where a gain comes from. Spending on consumption is factor income, plus tariff revenue, transfers and net borrowing,
+/// less investment.
+namespace source {
+enum : int { factor_income, tariff_revenue, transfers, borrowing, investment, count };
+inline constexpr std::array<std::string_view, count> names{"factor_income", "tariff_revenue", "transfers", "borrowing",
+                                                           "investment"};
+}  // namespace source
+
+/// [country, source], in points that add up to the dynamic gain. Each year's change in utility is shared among the
+/// sources by how much each changed in real terms. The arguments are those of measure_welfare.
+Table decompose_gains(const Parameters& parameters, const Paths& initial, const Outcome& outcome,
+                      const std::optional<Outcome>& no_shock);
+
+}  // namespace dyntrade

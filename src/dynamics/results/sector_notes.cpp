@@ -1,0 +1,114 @@
+#include "dynamics/results/sector_notes.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+#include <set>
+
+#include <fmt/core.h>
+
+#include "base/faults.hpp"
+#include "base/text_table.hpp"
+#include "dynamics/model/decomposition.hpp"
+
+namespace dyntrade {
+namespace {
+
+/// Those named in the shortest lists come first, since such a country is what the shock is about; then the larger.
+/// Where a shock is to everyone, that leaves the largest economies.
+std::vector<int> countries_to_show(const Solution& solution) {
+  constexpr std::size_t most_shown = 4;
+  const int countries = solution.economy.countries();
+  std::vector<std::size_t> shortest_list(countries, countries);
+  const auto note = [&](const auto& list) {
+    for (const int country : list) shortest_list[country] = std::min(shortest_list[country], list.size());
+  };
+  for (const Shock& shock : solution.experiment.shocks) {
+    std::set<int> importers, exporters;
+    for (const RouteShock& route : shock.routes) {
+      importers.insert(route.importer);
+      exporters.insert(route.exporter);
+    }
+    for (const auto& list : {shock.importers, shock.exporters, shock.countries}) note(list);
+    for (const auto& list : {importers, exporters}) note(list);
+  }
+  std::vector<int> order(countries);
+  std::iota(order.begin(), order.end(), 0);
+  std::ranges::sort(order, {},
+                    [&](int i) { return std::pair(shortest_list[i], -solution.initial_steady_state.gdp(0, i)); });
+  if (shortest_list[order[0]] < order.size())
+    std::erase_if(order, [&](int i) { return std::cmp_equal(shortest_list[i], countries); });
+  order.resize(std::min(order.size(), most_shown));
+  return order;
+}
+
+}  // namespace
+
+std::string sector_changes(const Solution& solution) {
+  const Economy& economy = solution.economy;
+  const int sectors = static_cast<int>(economy.sector_code.size());
+  if (sectors < 2 || solution.experiment.shocks.empty()) return "";
+  // A shock that ends has no long run of its own, so its last year stands in.
+  int last_year = 0;
+  for (const Shock& shock : solution.experiment.shocks)
+    last_year = std::max(last_year, shock.end.value_or(std::numeric_limits<int>::max()));
+  const bool passes = last_year <= solution.outcome.path.years();
+  const Paths& after = passes ? solution.outcome.path : solution.outcome.steady_state;
+  const Paths& before = !solution.no_shock ? solution.initial_steady_state
+                        : passes           ? solution.no_shock->path
+                                           : solution.no_shock->steady_state;
+  const auto quantity = [&](const Paths& paths, int cell) {
+    const int row = std::min(last_year, paths.years()) - 1;
+    return paths.sectors.output(row, cell) / paths.sectors.unit_cost(row, cell);
+  };
+
+  TextTable table({"Country", "Sectors that grow most", "Output, %", "Sectors that shrink most", "Output, %"}, 4);
+  for (const int i : countries_to_show(solution)) {
+    std::vector<std::pair<double, int>> changes;
+    for (int s = 0; s < sectors; ++s) {
+      // A sector that is next to nothing can double and mean nothing.
+      const bool matters = economy.sectors->output(i, s) > 1e-3 * economy.sectors->gdp[i];
+      if (matters)
+        changes.emplace_back(100 * (quantity(after, i * sectors + s) / quantity(before, i * sectors + s) - 1), s);
+    }
+    std::ranges::sort(changes);
+    constexpr std::size_t most_sectors = 3;
+    constexpr double least_change = 0.005;
+    for (std::size_t k = 0; k < std::min(most_sectors, changes.size()); ++k) {
+      std::vector<std::string> cells{k == 0 ? economy.iso[i] : ""};
+      for (const auto& [change, sector] : {changes[changes.size() - 1 - k], changes[k]}) {
+        const bool fits = cells.size() == 1 ? change >= least_change : change <= -least_change;
+        cells.push_back(fits ? short_name(economy.sector_name[sector]) : "");
+        cells.push_back(fits ? fmt::format("{:+9.2f}", change) : "");
+      }
+      if (k == 0 || !cells[1].empty() || !cells[3].empty()) table.add_row(std::move(cells));
+    }
+  }
+  return fmt::format("The change in real output {}:\n\n{}\n",
+                     passes ? fmt::format("in year {}, the shock's last", solution.experiment.calendar_year(last_year))
+                            : "in the long run",
+                     table.text());
+}
+
+std::string note_on_transfers(const Solution& solution) {
+  if (!solution.economy.sectors) return "";
+  const Table parts = decompose_gains(solution.experiment.parameters, solution.initial_steady_state, solution.outcome,
+                                      solution.no_shock);
+  std::vector<std::pair<double, std::string>> driven;
+  for (int i = 0; i < parts.rows(); ++i) {
+    const double part = parts(i, source::transfers), gain = solution.welfare.dynamic_gain[i];
+    if (std::abs(part) < std::max(0.05, std::abs(gain) / 2)) continue;
+    driven.emplace_back(-std::abs(part), fmt::format("{} ({:+.2f} of {:+.2f})", solution.economy.iso[i], part, gain));
+  }
+  if (driven.empty()) return "";
+  std::ranges::sort(driven);
+  std::vector<std::string> countries;
+  countries.reserve(driven.size());
+  for (auto& [size, text] : driven) countries.push_back(std::move(text));
+  return fmt::format(
+      "Deficits are held at fixed shares of world GDP. The change in what they buy is over half of the gain in {}. "
+      "To see the gains without them, set economy.deficits = \"none\".",
+      listed(countries, 5));
+}
+
+}  // namespace dyntrade

@@ -1,0 +1,20 @@
+#pragma once
+
+#include <functional>
+#include <string>
+#include <vector>
+
+#include "data/world_data.hpp"
+#include "dynamics/shocks/shock.hpp"
+
+namespace dyntrade {
+
+/// Whether d exceeds 1 on a route of a sector.
+using HasCostToCut = std::function<bool(int importer, int exporter, int sector)>;
+
+/// Warnings of the routes that each shock leaves as they are: closed ones, those with no cost to cut, and those whose
+/// tariff is at its new level already.
+std::vector<std::string> unmoved_routes(const WorldData& data, const std::vector<Shock>& shocks,
+                                        const HasCostToCut& has_cost);
+
+}  // namespace dyntrade

@@ -1,0 +1,61 @@
+#pragma once
+
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "dynamics/results/results_file.hpp"
+#include "dynamics/scenario/scenario.hpp"
+#include "dynamics/solve/solver.hpp"
+
+namespace dyntrade {
+
+class CountryNames;
+
+namespace verify {
+class MarketChecks;
+}  // namespace verify
+
+/// What sets one dynamic model apart: how goods are made and traded. Households, capital, closures, the timing of
+/// shocks, welfare, checkpoints and most of the results are the same in all of them, and live in this folder.
+class TradeModel {
+ public:
+  virtual ~TradeModel() = default;
+
+  /// Reads the keys that are this model's alone, and adds its faults and warnings to the scenario's.
+  virtual void complete(Scenario& scenario, const DataSet& data, CountryNames& names, Faults& faults) const = 0;
+  /// The bytes that a solve needs on its largest rank, the economy and the results included.
+  virtual double memory_estimate(const WorldData& data, const Experiment& experiment, int ranks) const = 0;
+
+  /// Collective.
+  virtual Economy calibrate(const Communicator& ranks, const WorldData& data, const Parameters& parameters) const = 0;
+  /// Throws InputError where a program has edited the economy into one that calibration could not give.
+  virtual void check_economy(const Economy& economy) const = 0;
+  /// Throws InputError for shocks that leave trade no equilibrium, and returns warnings.
+  virtual std::vector<std::string> check_trade(const Economy& economy, const Experiment& experiment) const = 0;
+  /// Warnings of where the starting economy is not the data.
+  virtual std::vector<std::string> compare_with_data(const WorldData& data, const Solution& solution) const = 0;
+
+  /// The grid of at most `ranks` that should be fastest.
+  virtual GridShape best_grid(const Economy& economy, const Experiment& experiment, int ranks) const = 0;
+  /// Collective. The solver refers to `hooks`, which must outlive it.
+  virtual std::unique_ptr<Solver> solver(const Communicator& ranks, const Economy& economy,
+                                         const SolverOptions& options, GridShape grid,
+                                         const SolveHooks& hooks) const = 0;
+
+  /// The routes in force in a year, as results.h5 keeps them.
+  virtual RouteRegime routes(const Solution& solution, const Timeline& timeline, int year) const = 0;
+  /// The text of flows.csv, for years that count from 1 and lie within the horizon.
+  virtual std::string flows_csv(const Solution& solution, std::span<const int> years) const = 0;
+  /// The text of static.csv; empty for a model that has no such file.
+  virtual std::string static_csv(const Solution& /*solution*/) const { return {}; }
+  /// The conditions for firms and trade, restated for `verify`. They refer to `results`, which must outlive them.
+  virtual std::unique_ptr<verify::MarketChecks> market_checks(const StoredResults& results) const = 0;
+};
+
+/// The model for data, or an economy, with sectors or without. src/registry.cpp defines it.
+const TradeModel& trade_model(bool with_sectors);
+inline const TradeModel& trade_model(const WorldData& data) { return trade_model(data.sectors != nullptr); }
+inline const TradeModel& trade_model(const Economy& economy) { return trade_model(economy.sectors != nullptr); }
+
+}  // namespace dyntrade

@@ -1,0 +1,148 @@
+#include "sectors/model/sector_checks.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include <fmt/core.h>
+
+#include "base/error.hpp"
+#include "base/faults.hpp"
+#include "sectors/model/activity.hpp"
+#include "sectors/model/routes.hpp"
+
+namespace dyntrade::sectors {
+namespace {
+
+void require_values(const char* field, std::span<const double> values, std::size_t count, double above) {
+  if (values.size() != count)
+    throw InputError(fmt::format("{} has {} values; it must have {}", field, values.size(), count));
+  const auto wrong =
+      std::ranges::find_if_not(values, [above](double value) { return value > above && std::isfinite(value); });
+  if (wrong != values.end())
+    throw InputError(fmt::format("{} holds {}, which is out of its range; correct it", field, *wrong));
+}
+
+void require_tables(const char* field, const std::vector<Table>& tables, std::size_t count, int rows, int columns,
+                    double above) {
+  const auto fits = [&](const Table& table) { return table.rows() == rows && table.columns() == columns; };
+  if (tables.size() != count || !std::ranges::all_of(tables, fits)) {
+    throw InputError(fmt::format("{} must be {} tables of {} by {}", field, count, rows, columns));
+  }
+  for (const Table& table : tables) require_values(field, table.values(), table.values().size(), above);
+}
+
+/// As bounds for require_values: values that may be zero, and values of either sign.
+constexpr double from_zero = -std::numeric_limits<double>::min();
+constexpr double any_sign = -std::numeric_limits<double>::infinity();
+
+void check_subsidies(const Economy& economy, const Experiment& experiment, const Timeline& timeline, int year) {
+  RoutesInto routes(*economy.sectors, timeline);
+  for (int s = 0; s < economy.sectors->sectors(); ++s) {
+    for (int i = 0; i < economy.countries(); ++i) {
+      routes.update(i, s, year);
+      const auto lowest = std::ranges::min_element(routes.tariff());
+      if (*lowest > -1) continue;
+      throw InputError(fmt::format("the tariffs of {} on {} from {} add up to {:g} in year {}: keep their sum above -1",
+                                   economy.iso[i], economy.sector_code[s],
+                                   economy.iso[lowest - routes.tariff().begin()], *lowest,
+                                   experiment.calendar_year(year)));
+    }
+  }
+}
+
+void check_closed_borders(const Economy& economy, const std::vector<int>& blocs, const std::string& place) {
+  const SectorEconomy& benchmark = *economy.sectors;
+  const std::vector<double> transfers = bloc_totals(blocs, benchmark.transfers);
+  for (int i = 0; i < economy.countries(); ++i) {
+    const bool is_smallest_side = 2 * std::ranges::count(blocs, blocs[i]) <= economy.countries();
+    if (!is_smallest_side || std::abs(transfers[blocs[i]]) < 1e-12) continue;
+    throw InputError(
+        fmt::format("{}: the lasting {} of {} cannot be paid across a closed border; set economy.deficits = \"none\", "
+                    "or raise trade costs with cost instead",
+                    place, transfers[blocs[i]] > 0 ? "deficit" : "surplus", economy.iso[i]));
+  }
+  const Activity activity(benchmark, blocs);
+  std::vector<std::string> lacking;
+  for (int i = 0; i < economy.countries(); ++i) {
+    for (int s = 0; s < benchmark.sectors(); ++s) {
+      if (activity.uses(i, s) && !activity.can_buy(i, s))
+        lacking.push_back(fmt::format("{} in {}", economy.sector_code[s], economy.iso[i]));
+    }
+  }
+  if (lacking.empty()) return;
+  throw InputError(
+      fmt::format("{}: behind the closed borders no one supplies some goods that are used there ({}); add them to "
+                  "other sectors with economy.merge_sectors, or raise trade costs with cost instead",
+                  place, listed(lacking, 6)));
+}
+
+}  // namespace
+
+void check_sector_data(const WorldData& world, const Parameters& parameters) {
+  const SectorData& data = *world.sectors;
+  const int countries = world.countries(), sectors = data.sectors();
+  if (countries == 0 || sectors == 0 || std::ssize(world.name) != countries || std::ssize(data.name) != sectors ||
+      std::ssize(data.theta) != sectors) {
+    throw InputError(
+        "WorldData needs a code and a name for each country, and SectorData a code, a name and a theta for each "
+        "sector");
+  }
+  if (!parameters.sector_theta.empty()) require_values("Parameters::sector_theta", parameters.sector_theta, sectors, 0);
+  require_tables("SectorData::flows", data.flows, sectors, countries, countries, from_zero);
+  require_tables("SectorData::tariffs", data.tariffs, sectors, countries, countries, -1);
+  if (!data.deficits.empty()) require_values("SectorData::deficits", data.deficits, countries, any_sign);
+  if (data.inputs.empty()) return;
+  require_tables("SectorData::inputs", data.inputs, countries, sectors, sectors, from_zero);
+  require_tables("SectorData::consumption and investment", {data.consumption, data.investment}, 2, countries, sectors,
+                 from_zero);
+}
+
+void check_sector_economy(const Economy& economy) {
+  const SectorEconomy& benchmark = *economy.sectors;
+  const int countries = economy.countries(), sectors = static_cast<int>(economy.sector_code.size());
+  const Fundamentals& given = economy.fundamentals;
+  for (const auto& [field, values] :
+       {std::pair{"Economy::fundamentals.population", &given.population},
+        {"Economy::fundamentals.technology", &given.technology},
+        {"Economy::fundamentals.productivity_consumption", &given.productivity_consumption},
+        {"Economy::fundamentals.productivity_investment", &given.productivity_investment},
+        {"Economy::gdp_guess", &economy.gdp_guess},
+        {"Economy::capital_shares", &economy.capital_shares},
+        {"SectorEconomy::gdp", &benchmark.gdp},
+        {"SectorEconomy::consumption", &benchmark.consumption},
+        {"SectorEconomy::investment", &benchmark.investment}}) {
+    require_values(field, *values, countries, 0);
+  }
+  require_values("SectorEconomy::transfers", benchmark.transfers, countries, any_sign);
+  require_values("SectorEconomy::theta", benchmark.theta, sectors, 0);
+  require_tables("SectorEconomy::trade_shares", benchmark.trade_shares, sectors, countries, countries, from_zero);
+  require_tables("SectorEconomy::tariffs", benchmark.tariffs, sectors, countries, countries, -1);
+  require_tables("SectorEconomy::use_shares", benchmark.use_shares, countries, sectors + 2, sectors, from_zero);
+  require_tables("SectorEconomy::value_added_shares", {benchmark.value_added_shares}, 1, countries, sectors, any_sign);
+  require_tables("SectorEconomy::output and spending", {benchmark.output, benchmark.spending}, 2, countries, sectors,
+                 from_zero);
+}
+
+void check_shocked_trade(const Economy& economy, const Experiment& experiment) {
+  if (experiment.solver.method != Method::newton) {
+    throw InputError(
+        "solver.method = \"tatonnement\" is the paper's algorithm for its one-sector model; use \"newton\" with "
+        "sectors");
+  }
+  const Timeline timeline(economy, experiment.shocks);
+  const bool lowers_tariffs = std::ranges::any_of(experiment.shocks, [](const Shock& shock) {
+    return shock.on_tariffs() && (shock.size < 0 || std::ranges::any_of(shock.routes, [](const RouteShock& route) {
+                                    return route.size < 0;
+                                  }));
+  });
+  for (int year = 1; year <= timeline.last_change(); ++year) {
+    if (year > 1 && timeline.same_routes(year, year - 1)) continue;
+    if (lowers_tariffs) check_subsidies(economy, experiment, timeline, year);
+    const auto closure = std::ranges::find_if(
+        experiment.shocks, [&](const Shock& shock) { return shock.closes_borders() && shock.strength(year) > 0; });
+    if (closure != experiment.shocks.end())
+      check_closed_borders(economy, timeline.blocs(year), "shock." + closure->name);
+  }
+}
+
+}  // namespace dyntrade::sectors

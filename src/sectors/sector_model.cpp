@@ -1,0 +1,139 @@
+#include "sectors/sector_model.hpp"
+
+#include <cmath>
+
+#include <fmt/core.h>
+
+#include "base/error.hpp"
+#include "data/country_names.hpp"
+#include "dynamics/shocks/unmoved_routes.hpp"
+#include "sectors/model/accounts.hpp"
+#include "sectors/model/routes.hpp"
+#include "sectors/model/sector_checks.hpp"
+#include "sectors/results/benchmark_report.hpp"
+#include "sectors/results/sector_flows.hpp"
+#include "sectors/solve/benchmark.hpp"
+#include "sectors/solve/sector_solver.hpp"
+#include "sectors/verify/sector_markets.hpp"
+
+namespace dyntrade {
+namespace {
+
+std::vector<double> read_elasticities(Scenario& scenario, CountryNames& names, Faults& faults) {
+  const Settings& settings = scenario.resolved;
+  const SectorData& data = *scenario.data->sectors;
+  const double common = scenario.experiment.parameters.theta;
+  std::vector<double> theta = settings.is_given("model.theta") ? std::vector(data.code.size(), common) : data.theta;
+  std::vector<bool> is_set(theta.size());
+  for (const std::string& name : settings.children("model.sector_theta")) {
+    const std::string key = "model.sector_theta." + name;
+    for (const int s : names.sectors_of_name(name, settings.place(key))) {
+      if (is_set[s]) faults.add(settings.place(key), data.code[s] + " has a value already; give each sector one");
+      is_set[s] = true;
+      theta[s] = settings.number(key);
+    }
+  }
+  std::vector<std::string> assumed;
+  for (std::size_t s = 0; s < theta.size(); ++s) {
+    if (std::isnan(theta[s])) assumed.push_back(data.code[s]);
+    theta[s] = (std::isnan(theta[s]) ? common : theta[s]) *
+               (settings.has("model.theta_scale") ? settings.number("model.theta_scale") : 1);
+  }
+  if (assumed.size() == theta.size()) {
+    scenario.data_summary += fmt::format(", with theta = {:g}", theta[0]);
+  } else if (!assumed.empty()) {
+    scenario.warnings.push_back(
+        fmt::format("sectors.csv has no theta for {}, so {:g} is assumed; set model.sector_theta for them",
+                    listed(assumed), common));
+  }
+  return theta;
+}
+
+/// The scenario in full must repeat the run, so it keeps no default that would mean something else once written down.
+void drop_keys_of_one_sector_model(Scenario& scenario) {
+  Settings& settings = scenario.resolved;
+  if (!settings.is_given("model.theta")) settings.erase("model.theta");
+  for (const char* key : {"model.eta", "model.nu_c", "model.nu_x", "model.nu_m", "economy.cost_floor"}) {
+    if (settings.is_given(key)) {
+      scenario.warnings.push_back(settings.place(key) + " has no effect on data that are calibrated to shares");
+    } else {
+      settings.erase(key);
+    }
+  }
+}
+
+constexpr const char* needs_prices =
+    "the fixed-price preset, or one_final_price, calibrates to the price of GDP, which data with shares do not have; "
+    "use fixed-rate";
+
+class SectorModel : public TradeModel {
+ public:
+  void complete(Scenario& scenario, const DataSet& data, CountryNames& names, Faults& faults) const override {
+    Parameters& parameters = scenario.experiment.parameters;
+    if (parameters.one_final_price) {
+      faults.add(scenario.resolved.place(scenario.resolved.is_given("model.one_final_price") ? "model.one_final_price"
+                                                                                             : "model.preset"),
+                 needs_prices);
+    }
+    parameters.sector_theta = read_elasticities(scenario, names, faults);
+    drop_keys_of_one_sector_model(scenario);
+    Accounts accounts = read_accounts(data.world, parameters);
+    const auto has_cost = [&](int i, int j, int sector) { return head_ries_cost(accounts.shares, i, j, sector) > 1; };
+    std::ranges::move(accounts.warnings, std::back_inserter(scenario.warnings));
+    std::ranges::move(unmoved_routes(data.world, scenario.experiment.shocks, has_cost),
+                      std::back_inserter(scenario.warnings));
+  }
+
+  double memory_estimate(const WorldData& data, const Experiment& experiment, int ranks) const override {
+    return sectors::memory_estimate(data.countries(), data.sectors->sectors(), experiment, ranks);
+  }
+
+  Economy calibrate(const Communicator& ranks, const WorldData& data, const Parameters& parameters) const override {
+    if (parameters.one_final_price) throw InputError(needs_prices);
+    sectors::check_sector_data(data, parameters);
+    return sectors::solve_benchmark(ranks, data, parameters);
+  }
+
+  void check_economy(const Economy& economy) const override { sectors::check_sector_economy(economy); }
+
+  std::vector<std::string> check_trade(const Economy& economy, const Experiment& experiment) const override {
+    sectors::check_shocked_trade(economy, experiment);
+    return {};
+  }
+
+  std::vector<std::string> compare_with_data(const WorldData& data, const Solution& solution) const override {
+    return sectors::distance_from_data(data, solution.economy);
+  }
+
+  GridShape best_grid(const Economy& economy, const Experiment& experiment, int ranks) const override {
+    return sectors::best_grid(economy.countries(), economy.sectors->sectors(), experiment.solver.horizon, ranks);
+  }
+
+  std::unique_ptr<Solver> solver(const Communicator& ranks, const Economy& economy, const SolverOptions& options,
+                                 GridShape grid, const SolveHooks& hooks) const override {
+    return std::make_unique<sectors::SectorSolver>(ranks, *economy.sectors, options, grid, hooks);
+  }
+
+  RouteRegime routes(const Solution& solution, const Timeline& timeline, int year) const override {
+    return sectors::routes_in_force(solution.economy, timeline, year);
+  }
+
+  std::string flows_csv(const Solution& solution, std::span<const int> years) const override {
+    return sectors::flows_csv(solution, years);
+  }
+
+  std::string static_csv(const Solution& solution) const override { return sectors::static_csv(solution); }
+
+  std::unique_ptr<verify::MarketChecks> market_checks(const StoredResults& results) const override {
+    return verify::sector_markets(results);
+  }
+};
+
+}  // namespace
+
+const TradeModel& sector_model() {
+  static const SectorModel model;
+  return model;
+}
+
+}  // namespace dyntrade
