@@ -110,7 +110,7 @@ class Continuation::Attempts {
     if (share > 0) step_ = 2 * stride;
     share_reached_ = share;
     reached_ = std::move(x);
-    if (share == 1) remember(1, nullptr);
+    if (share == 1 && !homotopy_.is_last) remember(1, nullptr);
     return true;
   }
 

@@ -15,6 +15,8 @@ struct Homotopy {
   /// For messages: what is being solved, such as "path", and what the share is a share of.
   std::string name;
   std::string whole = "the shock";
+  /// No path follows this one, so no checkpoint will need its solution.
+  bool is_last = false;
   /// Builds the system at a share. The caller owns it, and need keep only the latest.
   std::function<NonlinearSystem&(double share)> system;
   /// This rank's part of a first guess at share 1, and of one at share 0.

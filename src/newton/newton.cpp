@@ -49,6 +49,7 @@ class Adapter {
     check(SNESGetKSP(snes_, &krylov_));
     // The flexible form keeps each preconditioned vector, and so saves one application a step.
     check(KSPSetType(krylov_, KSPFGMRES));
+    check(KSPGMRESSetRestart(krylov_, system.krylov_basis()));
     check(KSPSetPCSide(krylov_, PC_RIGHT));
     check(KSPSetTolerances(krylov_, PETSC_DEFAULT, 0, PETSC_DEFAULT, max_krylov_iterations));
     PC levels = nullptr;

@@ -12,7 +12,8 @@ namespace dyntrade {
 /// checkpoints know of a model.
 ///
 /// Each rank holds a part of x and an equally long part of F, in any order that the system likes. The equations are
-/// to be scaled so that one absolute tolerance suits them all. Every method but `ranks` and `hold` is collective.
+/// to be scaled so that one absolute tolerance suits them all. Every method but `ranks`, `hold` and `krylov_basis` is
+/// collective.
 class NonlinearSystem {
  public:
   NonlinearSystem() = default;
@@ -33,6 +34,9 @@ class NonlinearSystem {
   virtual void factor() = 0;
   /// Writes that inverse times `error`.
   virtual void precondition(const double* error, double* step) = 0;
+
+  /// The most Krylov iterations between restarts. Each keeps two vectors as long as x.
+  virtual int krylov_basis() const { return 30; }
 
   /// Names the largest error, as in "the budget equation of USA in year 3, off by 0.02".
   virtual std::string describe_worst(const double* error) const = 0;

@@ -1,6 +1,7 @@
 #pragma once
 
-// A vector of doubles, one country to a lane, as wide as the instruction set that this file is compiled for.
+// A vector of doubles, as wide as the instruction set that this file is compiled for. Only the files named
+// kernel_set.cpp, which the build compiles once for each set, may include it.
 
 #include <cmath>
 #include <cstring>

@@ -24,6 +24,8 @@ struct ProblemFamily {
   std::string whole = "the shock";
   /// A path to try first, which only rank 0 need have.
   const Paths* earlier = nullptr;
+  /// See Homotopy::is_last.
+  bool is_last = false;
 };
 
 /// Solves one problem after another, each on its grid of ranks. A model says how its equations are laid out and

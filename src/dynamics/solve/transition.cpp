@@ -68,7 +68,9 @@ class Transition {
       // Pegged at its long-run value, the interest rate leaves the price level no trend.
       const double peg = uzawa ? 1 / (1 + outcome.steady_state.interest_rate(0, 0)) : parameters.beta;
 
-      ReportedPath path = solve_from(opening, known, balanced, peg, first_guess);
+      // A path without shocks may be followed by the one with them.
+      const bool is_last = year == announcements.end() && !shocks.empty();
+      ReportedPath path = solve_from(opening, known, balanced, peg, first_guess, is_last);
       if (year != announcements.end()) opening = hand_over(path, first_year, *year, known_by(shocks, *year));
       if (ranks.is_root()) splice(outcome.path, std::move(path.paths), first_year);
     }
@@ -83,7 +85,7 @@ class Transition {
 
  private:
   ReportedPath solve_from(const Opening& opening, const std::vector<Shock>& shocks, const Paths& destination,
-                          double peg, const Paths* first_guess) {
+                          double peg, const Paths* first_guess, bool is_last) {
     const Paths& initial = steady_states_.initial();
     const std::vector<double> steady_capital = logs_of(initial.capital.row(0));
     const std::vector<double> opening_capital = logs_of(opening.capital);
@@ -110,6 +112,7 @@ class Transition {
                          problem_at, &destination, &initial};
     if (shocks.empty()) family.whole = "the initial capital and assets";
     family.earlier = first_guess;
+    family.is_last = is_last;
     Levels levels = solver_.solve_path(family);
     return solver_.ranks().is_root() ? report_path(std::move(levels), whole, opening) : ReportedPath{};
   }

@@ -61,8 +61,9 @@ Levels GrowthSolver::solve_on(const RankGrid& grid, const ProblemFamily& family,
     };
     std::optional<Problem> problem;
     std::optional<StackedSystem> system;
-    Homotopy homotopy{
-        .name = family.name, .whole = family.whole, .origin = [&] { return stay_at_or_calibrated(family.origin); }};
+    Homotopy homotopy{.name = family.name, .whole = family.whole, .is_last = family.is_last, .origin = [&] {
+                        return stay_at_or_calibrated(family.origin);
+                      }};
     homotopy.guess = [&] {
       return is_path ? layout.fill(guess_path(whole, *family.origin, *family.near))
                      : stay_at_or_calibrated(family.near);

@@ -2,31 +2,66 @@
 
 #include <cblas.h>
 
-namespace dyntrade::sectors {
+#include "parallel/instruction_set.hpp"
+#include "sectors/solve/kernels/row_kernels.hpp"
+
+namespace dyntrade {
+
+namespace portable {
+extern const sectors::RowKernels row_kernels;
+}
+namespace avx2 {
+extern const sectors::RowKernels row_kernels;
+}
+namespace avx512 {
+extern const sectors::RowKernels row_kernels;
+}
+
+namespace sectors {
 namespace {
 
-void product(CBLAS_TRANSPOSE transpose, ConstView left, ConstView right, View result, double times, double keep) {
+const RowKernels& row_kernels() {
+  [[maybe_unused]] static const InstructionSet set = instruction_set();
+#ifdef DYNTRADE_X86_KERNELS
+  if (set != InstructionSet::portable) return set == InstructionSet::avx2 ? avx2::row_kernels : avx512::row_kernels;
+#endif
+  return portable::row_kernels;
+}
+
+void product(bool transposed, ConstView left, ConstView right, View result, double times, bool adds) {
   const auto stride = [](const auto& view) { return static_cast<int>(view.stride); };
-  if (result.columns == 1) {
+  const CBLAS_TRANSPOSE transpose = transposed ? CblasTrans : CblasNoTrans;
+  if (result.columns >= row_kernels().width) {
+    row_kernels().multiply({left.data, transposed ? 1 : left.stride, transposed ? left.stride : 1, right.data,
+                            right.stride, result.data, result.stride, result.rows, right.rows, result.columns, times,
+                            adds});
+  } else if (result.columns == 1) {
     // A matrix product would first copy the matrix, which takes longer than one column's sums.
     cblas_dgemv(CblasRowMajor, transpose, left.rows, left.columns, times, left.data, stride(left), right.data,
-                stride(right), keep, result.data, stride(result));
+                stride(right), adds ? 1 : 0, result.data, stride(result));
   } else {
     cblas_dgemm(CblasRowMajor, transpose, CblasNoTrans, result.rows, result.columns, right.rows, times, left.data,
-                stride(left), right.data, stride(right), keep, result.data, stride(result));
+                stride(left), right.data, stride(right), adds ? 1 : 0, result.data, stride(result));
   }
 }
 
 }  // namespace
 
-void multiply(ConstView left, ConstView right, View result) { product(CblasNoTrans, left, right, result, 1, 0); }
+void multiply(ConstView left, ConstView right, View result) { product(false, left, right, result, 1, false); }
 
 void add_product(ConstView left, ConstView right, View result, double times) {
-  product(CblasNoTrans, left, right, result, times, 1);
+  product(false, left, right, result, times, true);
 }
 
-void multiply_transposed(ConstView left, ConstView right, View result) {
-  product(CblasTrans, left, right, result, 1, 0);
+void multiply_transposed(ConstView left, ConstView right, View result) { product(true, left, right, result, 1, false); }
+
+void set_to_exp(Row result, double times, const double* values) {
+  row_kernels().exp_of(times, values, result.data(), static_cast<int>(result.size()));
 }
 
-}  // namespace dyntrade::sectors
+void set_to_log(Row result, double times, const double* values) {
+  row_kernels().log_of(times, values, result.data(), static_cast<int>(result.size()));
+}
+
+}  // namespace sectors
+}  // namespace dyntrade

@@ -39,4 +39,9 @@ void add_product(ConstView left, ConstView right, View result, double times = 1)
 /// result = leftᵀ × right.
 void multiply_transposed(ConstView left, ConstView right, View result);
 
+/// result = exp(times × values), and ln(times × values), for as many values as the result has. They may be its own.
+using Row = Eigen::Map<Eigen::ArrayXd>;
+void set_to_exp(Row result, double times, const double* values);
+void set_to_log(Row result, double times, const double* values);
+
 }  // namespace dyntrade::sectors

@@ -17,7 +17,7 @@ class LevelReader {
         home_shares_(layout_.own_stack(layout_.sectors)) {
     for_each_row([&](int i, int s) {
       for (const Regime& regime : system.regimes()) {
-        const auto years = [&](auto row) { return row.segment(regime.years.first, regime.years.count).eval(); };
+        const auto years = [&](const auto& row) { return row.segment(regime.years.first, regime.years.count); };
         home_shares_.of_country(i).row(s).segment(regime.years.first, regime.years.count) =
             regime.access[s](i, country(i)) * years(supply(i, s)) / years(sums_.supply_access.of_country(i).row(s));
       }
@@ -39,13 +39,13 @@ class LevelReader {
   }
 
  private:
-  using Row = Eigen::Map<const Eigen::ArrayXd>;
+  using ConstRow = Eigen::Map<const Eigen::ArrayXd>;
 
   int country(int own) const { return layout_.countries.first + own; }
-  Row supply(int i, int s) const { return sums_.supply.of_country(country(i)).row(s); }
-  Row spending(int i, int s) const { return system_.spending().of_country(i).row(s); }
-  Row output(int i, int s) const { return system_.output().of_country(i).row(s); }
-  Row home_share(int i, int s) const { return home_shares_.of_country(i).row(s); }
+  ConstRow supply(int i, int s) const { return sums_.supply.of_country(country(i)).row(s); }
+  ConstRow spending(int i, int s) const { return system_.spending().of_country(i).row(s); }
+  ConstRow output(int i, int s) const { return system_.output().of_country(i).row(s); }
+  ConstRow home_share(int i, int s) const { return home_shares_.of_country(i).row(s); }
 
   void for_each_row(const auto& work) const {
     for (int i = 0; i < layout_.countries.count; ++i) {
@@ -53,31 +53,35 @@ class LevelReader {
     }
   }
 
-  Table gathered(const auto& row_of) {
-    for_each_row([&](int i, int s) { by_sector_.of_country(i).row(s) = row_of(i, s); });
+  /// `fill(row, i, s)` writes one country's sector.
+  Table gathered(const auto& fill) {
+    for_each_row([&](int i, int s) { fill(by_sector_.of_country(i).row(s), i, s); });
     return layout_.gather(by_sector_.data(), layout_.sectors);
   }
 
   SectorPaths sector_tables() {
     const SectorEconomy& economy = system_.economy();
-    // Where nothing crosses the border, the two differences would leave rounding errors of either sign.
-    const auto beyond_rounding = [](const Eigen::ArrayXd& difference, const Row& whole) -> Eigen::ArrayXd {
-      return (difference > 1e-10 * whole).select(difference, 0);
+    // Where nothing crosses the border, exports and imports would be left as rounding errors of either sign.
+    const auto drop_rounding = [](Row difference, const ConstRow& whole) {
+      difference = (difference > 1e-10 * whole).select(difference, 0);
     };
     return {.output = layout_.gather(system_.output().data(), layout_.sectors),
             .value_added = gathered(
-                [&](int i, int s) { return (economy.value_added_shares(country(i), s) * output(i, s)).eval(); }),
-            .price = gathered([&](int i, int s) { return layout_.part(x_, i).prices.row(s).exp().eval(); }),
-            .unit_cost =
-                gathered([&](int i, int s) { return (supply(i, s).log() * (-1 / economy.theta[s])).exp().eval(); }),
-            .spending = layout_.gather(system_.spending().data(), layout_.sectors),
-            .exports = gathered([&](int i, int s) {
-              return beyond_rounding(output(i, s) - home_share(i, s) * spending(i, s), output(i, s));
+                [&](Row row, int i, int s) { row = economy.value_added_shares(country(i), s) * output(i, s); }),
+            .price = gathered([&](Row row, int i, int s) { set_to_exp(row, 1, &layout_.part(x_, i).prices(s, 0)); }),
+            .unit_cost = gathered([&](Row row, int i, int s) {
+              set_to_log(row, 1, supply(i, s).data());
+              set_to_exp(row, -1 / economy.theta[s], row.data());
             }),
-            .imports = gathered([&](int i, int s) {
-              return beyond_rounding((1 - home_share(i, s)) * spending(i, s) -
-                                         sums_.demand.of_country(i).row(s) * sums_.duties.of_country(i).row(s),
-                                     spending(i, s));
+            .spending = layout_.gather(system_.spending().data(), layout_.sectors),
+            .exports = gathered([&](Row row, int i, int s) {
+              row = output(i, s) - home_share(i, s) * spending(i, s);
+              drop_rounding(row, output(i, s));
+            }),
+            .imports = gathered([&](Row row, int i, int s) {
+              row = (1 - home_share(i, s)) * spending(i, s) -
+                    sums_.demand.of_country(i).row(s) * sums_.duties.of_country(i).row(s);
+              drop_rounding(row, spending(i, s));
             }),
             .home_share = layout_.gather(home_shares_.data(), layout_.sectors)};
   }

@@ -29,9 +29,10 @@ Levels SectorSolver::solve_on(const RankGrid& grid, const ProblemFamily& family,
       system.reset();
       return system.emplace(layout, problem.emplace(family.problem(share)));
     };
-    Homotopy homotopy{.name = family.name, .whole = family.whole, .system = build, .origin = [&] {
-                        return stay_at(layout, whole, family.origin);
-                      }};
+    Homotopy homotopy{
+        .name = family.name, .whole = family.whole, .is_last = family.is_last, .system = build, .origin = [&] {
+          return stay_at(layout, whole, family.origin);
+        }};
     homotopy.guess = [&] {
       return is_path ? guess_path(layout, whole, *family.origin, *family.near) : stay_at(layout, whole, family.near);
     };
@@ -78,9 +79,11 @@ double memory_estimate(int countries, int sectors, const Experiment& experiment,
   regimes = std::min<double>(regimes, years);
   const double routes = 1.0 * countries * countries * sectors, markets = 1.0 * countries * sectors * years,
                points = 1.0 * countries * years;
-  // Some twenty-six vectors of unknowns, the system's own arrays, and the households' derivatives and factors.
-  const double solver =
-      (26 * (2 * markets + points * int{unknown::count}) + 14 * markets + 300 * points) / (grid.countries * grid.years);
+  // Vectors of unknowns for the Krylov basis and Newton, the system's own arrays, and the households' derivatives and
+  // factors.
+  const double solver = ((2 * SectorSystem::path_basis + 6) * (2 * markets + points * int{unknown::count}) +
+                         14 * markets + 300 * points) /
+                        (grid.countries * grid.years);
   const double matrices =
       (2 * routes + 8.0 * countries * sectors * sectors) * std::ceil(regimes / grid.years) / grid.countries;
   // The results are held twice while they are written.

@@ -177,9 +177,9 @@ void SectorSystem::evaluate_country(int i, const double* x, const double* stocks
     auto log_cost = input_costs.row(s);
     log_cost += economy_.value_added_shares(country, s) * value_added_price.row(0);
     if (log_productivity_.rows() > 0) log_cost -= log_productivity_.of_country(i).row(s);
-    sums_.supply.of_country(country).row(s) = (-theta * log_cost).exp();
-    price_power_.of_country(i).row(s) = (theta * prices.row(s)).exp();
-    output.row(s) = outputs.row(s).exp();
+    set_to_exp(sums_.supply.of_country(country).row(s), -theta, log_cost.data());
+    set_to_exp(price_power_.of_country(i).row(s), theta, &prices(s, 0));
+    set_to_exp(output.row(s), 1, &outputs(s, 0));
     for (const Regime& regime : regimes_) {
       const auto [first, count] = regime.years;
       output.row(s).segment(first, count) *= regime.output(i, s);
@@ -200,15 +200,18 @@ void SectorSystem::evaluate_markets(int i, const BlocTotals& price_levels, doubl
   const int country = layout_.countries.first + i;
   const CountryPart<double> errors = layout_.part(error, i);
   auto value_added = work_.of_country(0).row(0), revenue = work_.of_country(0).row(1);
+  const View logs = work_.of_country(1);
   value_added.setZero();
   revenue.setZero();
   for (int s = 0; s < layout_.sectors; ++s) {
-    errors.prices.row(s) += sums_.supply_access.of_country(i).row(s).log() / economy_.theta[s];
+    set_to_log(logs.row(0), 1, &sums_.supply_access.of_country(i)(s, 0));
+    errors.prices.row(s) += logs.row(0) * (1 / economy_.theta[s]);
     for (const Regime& regime : regimes_) {
       if (regime.output(i, s) == 0) continue;
       const auto [first, count] = regime.years;
-      errors.outputs.row(s).segment(first, count) -=
-          (sums_.market_access.of_country(country).row(s).segment(first, count) * (1 / regime.output(i, s))).log();
+      const Row log_access = logs.middle_columns(first, count).row(0);
+      set_to_log(log_access, 1 / regime.output(i, s), &sums_.market_access.of_country(country)(s, first));
+      errors.outputs.row(s).segment(first, count) -= log_access;
     }
     value_added += economy_.value_added_shares(country, s) * output_.of_country(i).row(s);
     revenue += sums_.demand.of_country(i).row(s) * sums_.duties.of_country(i).row(s);

@@ -36,6 +36,9 @@ struct CountryYear {
 /// Every equation of a Problem, for all countries, sectors and years.
 class SectorSystem : public NonlinearSystem {
  public:
+  /// A path's vectors are most of the memory of a solve, and few Newton steps need more iterations than this.
+  static constexpr int path_basis = 12;
+
   SectorSystem(const Layout& layout, const Problem& problem);
   ~SectorSystem() override;
 
@@ -44,6 +47,7 @@ class SectorSystem : public NonlinearSystem {
   void differentiate(const double* step, double* change) override;
   void factor() override;
   void precondition(const double* error, double* step) override;
+  int krylov_basis() const override { return layout_.all_years > 1 ? path_basis : 60; }
   std::string describe_worst(const double* error) const override;
   Table gather(const double* x) const override { return layout_.gather(x, layout_.unknowns()); }
   Buffer scatter(const Table& on_root) const override;

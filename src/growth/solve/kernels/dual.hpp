@@ -4,7 +4,7 @@
 
 #include <array>
 
-#include "growth/solve/kernels/lanes.hpp"
+#include "parallel/lanes.hpp"
 
 namespace dyntrade::KERNEL_SET {
 

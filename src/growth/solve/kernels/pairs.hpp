@@ -5,7 +5,7 @@
 #include <array>
 
 #include "growth/solve/kernels/kernels.hpp"
-#include "growth/solve/kernels/lanes.hpp"
+#include "parallel/lanes.hpp"
 
 namespace dyntrade::KERNEL_SET {
 

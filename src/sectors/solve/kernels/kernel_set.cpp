@@ -1,0 +1,101 @@
+// Compiled once for each instruction set, with KERNEL_SET naming its namespace.
+//
+// The products have a few dozen rows and terms. BLAS copies both matrices and clears the result first, which at that
+// size takes a third of its time.
+
+#include "parallel/lanes.hpp"
+#include "sectors/solve/kernels/row_kernels.hpp"
+
+namespace dyntrade::KERNEL_SET {
+namespace {
+
+using sectors::Product;
+
+/// A tile of the result stays in registers, of which AVX-512 has 32 and the other sets 16.
+constexpr int tile_vectors = 3;
+constexpr int tile_rows = width == 8 ? 8 : 4;
+/// As many terms of a strip as the first cache holds with ease.
+constexpr int most_terms = 128;
+
+/// Some columns of the right matrix, copied together, since its rows may lie pages apart.
+template <int vectors>
+struct Strip {
+  int columns[vectors];
+  Lanes values[most_terms][vectors];
+};
+
+template <int rows, int vectors>
+void multiply_tile(const Product& product, const Strip<vectors>& strip, int first_row) {
+  Lanes sums[rows][vectors] = {};
+  const double* left = product.left + first_row * product.left_down;
+  for (int term = 0; term < product.terms; ++term, left += product.left_across) {
+#pragma GCC unroll 8
+    for (int row = 0; row < rows; ++row) {
+      for (int v = 0; v < vectors; ++v) sums[row][v] += left[row * product.left_down] * strip.values[term][v];
+    }
+  }
+#pragma GCC unroll 8
+  for (int row = 0; row < rows; ++row) {
+    double* result = product.result + (first_row + row) * product.result_down;
+    // The last two vectors may overlap, so all are read before any is written.
+    for (int v = 0; v < vectors; ++v)
+      sums[row][v] = product.times * sums[row][v] + (product.adds ? load(result + strip.columns[v]) : Lanes{});
+    for (int v = 0; v < vectors; ++v) store(result + strip.columns[v], sums[row][v]);
+  }
+}
+
+template <int rows, int vectors>
+void multiply_rows_from(int row, const Product& product, const Strip<vectors>& strip) {
+  for (; row + rows <= product.rows; row += rows) multiply_tile<rows>(product, strip, row);
+  if constexpr (rows > 1) multiply_rows_from<rows / 2>(row, product, strip);
+}
+
+template <int vectors>
+void multiply_strip(const Product& product, int first_vector) {
+  Strip<vectors> strip;
+  for (int v = 0; v < vectors; ++v) {
+    const int column = (first_vector + v) * width;
+    strip.columns[v] = column + width <= product.columns ? column : product.columns - width;
+  }
+  for (int term = 0; term < product.terms; ++term) {
+    const double* right = product.right + term * product.right_down;
+    for (int v = 0; v < vectors; ++v) {
+      strip.values[term][v] = load(right + strip.columns[v]);
+      __builtin_prefetch(right + strip.columns[v] + tile_vectors * width);
+    }
+  }
+  multiply_rows_from<tile_rows>(0, product, strip);
+}
+
+void multiply(const Product& whole) {
+  const int vectors = (whole.columns + width - 1) / width;
+  for (int first = 0; first < whole.terms; first += most_terms) {
+    Product part = whole;
+    part.left += first * whole.left_across;
+    part.right += first * whole.right_down;
+    part.terms = whole.terms - first < most_terms ? whole.terms - first : most_terms;
+    part.adds = whole.adds || first > 0;
+    // The short strip comes first, so that vectors that overlap are in one strip.
+    if (vectors % tile_vectors == 1) multiply_strip<1>(part, 0);
+    if (vectors % tile_vectors == 2) multiply_strip<2>(part, 0);
+    for (int v = vectors % tile_vectors; v < vectors; v += tile_vectors) multiply_strip<tile_vectors>(part, v);
+  }
+}
+
+template <Lanes (*function)(Lanes)>
+void apply(double times, const double* values, double* result, int count) {
+  int done = 0;
+  for (; done + width <= count; done += width) store(result + done, function(times * load(values + done)));
+  if (done == count) return;
+  Lanes rest = splat(1);
+  for (int lane = 0; done + lane < count; ++lane) rest[lane] = times * values[done + lane];
+  rest = function(rest);
+  for (int lane = 0; done + lane < count; ++lane) result[done + lane] = rest[lane];
+}
+
+}  // namespace
+
+extern const sectors::RowKernels row_kernels;
+constexpr sectors::RowKernels row_kernels{width, multiply, apply<exp>, apply<log>};
+
+}  // namespace dyntrade::KERNEL_SET

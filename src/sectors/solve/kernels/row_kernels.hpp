@@ -1,0 +1,31 @@
+#pragma once
+
+#include <cstddef>
+
+namespace dyntrade::sectors {
+
+/// result = times × left × right, or that added to the result. `right` and `result` are row-major.
+struct Product {
+  const double* left;
+  /// The distances in `left` from one row to the next, and from one column to the next.
+  std::ptrdiff_t left_down, left_across;
+  const double* right;
+  std::ptrdiff_t right_down;
+  double* result;
+  std::ptrdiff_t result_down;
+  int rows, terms, columns;
+  double times;
+  bool adds;
+};
+
+/// The loops along the years that gain most from wide vectors, compiled once for each instruction set.
+struct RowKernels {
+  /// `multiply` needs at least this many columns.
+  int width;
+  void (*multiply)(const Product& product);
+  /// result = exp(times × values) and result = ln(times × values). The two arrays may be the same.
+  void (*exp_of)(double times, const double* values, double* result, int count);
+  void (*log_of)(double times, const double* values, double* result, int count);
+};
+
+}  // namespace dyntrade::sectors
