@@ -1,6 +1,6 @@
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 add_executable(benchmark ${sources} ../support/traffic_counter.cpp)
-target_link_libraries(benchmark PRIVATE test_support LAPACKE::LAPACKE)
+target_link_libraries(benchmark PRIVATE test_support LAPACKE::LAPACKE Eigen3::Eigen)
 # Unoptimised copies of templates would replace the library's own at link time.
 target_compile_options(benchmark PRIVATE -O2)
 set_source_files_properties(worker.cpp PROPERTIES COMPILE_OPTIONS -O3)

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "dynamics/solve/solution.hpp"
+#include "parallel/communicator.hpp"
 #include "support/process.hpp"
 
 namespace dyntrade::benchmark {
@@ -19,9 +20,17 @@ std::vector<Sample> medians_of(int runs, const std::vector<std::function<Sample(
 /// Throws unless the command exits 0.
 test::Finished succeed(const std::vector<std::string>& command, const std::filesystem::path& folder = {});
 
+/// The one-sector model has 0 sectors.
+struct WorldSize {
+  int countries = 0, years = 0, sectors = 0;
+};
+inline constexpr const char* sector_example = "inputs/examples/us-tariffs.toml";
+
 /// Runs a job of worker.cpp in fresh processes, and gives the numbers that it prints and then its peak megabytes.
-Sample in_worker(const std::string& job, int countries = 0, int years = 0, GridShape grid = {1, 1});
+Sample in_worker(const std::string& job, WorldSize size = {}, GridShape grid = {1, 1});
 int worker_main(const std::vector<std::string>& arguments);
+Sample measure_sectors(const std::string& job, const Communicator& ranks, WorldSize size, GridShape grid);
+double best_seconds(int runs, const std::function<void()>& work);
 
 /// `dyntrade solve` without a launcher.
 namespace solved {
@@ -42,5 +51,8 @@ void projection_leg();
 void sweep_leg();
 void grid_leg();
 void others_leg();
+void sectors_leg();
+void sector_ranks_leg();
+void sector_size_leg();
 
 }  // namespace dyntrade::benchmark

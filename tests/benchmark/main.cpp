@@ -31,6 +31,9 @@ const std::vector<Leg> legs{{"speed", speed_leg, "the default scenario and other
                             {"projection", projection_leg, "the cost model's advice on ranks per case"},
                             {"sweep", sweep_leg, "10,000 cases on one rank and on two (minutes)"},
                             {"grid", grid_leg, "400 seeded scenarios with large shocks, solved and verified (minutes)"},
+                            {"sectors", sectors_leg, "the example with sectors, its roofline, and the usual iteration"},
+                            {"sector-ranks", sector_ranks_leg, "that example on one rank and on two"},
+                            {"sector-size", sector_size_leg, "ten times the years, and ten times the unknowns"},
                             {"others", others_leg, "reading a million routes; the 93-country business-cycle model"}};
 
 std::string processor() {
@@ -50,7 +53,7 @@ int run(const std::vector<std::string>& arguments) {
   const auto known = [](const std::string& name) { return std::ranges::count(legs, name, &Leg::name) == 1; };
   if (!std::ranges::all_of(arguments, known)) {
     fmt::print("usage: benchmark [LEG]...   (all legs by default; leave the machine idle)\n");
-    for (const Leg& leg : legs) fmt::print("  {:<12}{}\n", leg.name, leg.summary);
+    for (const Leg& leg : legs) fmt::print("  {:<14}{}\n", leg.name, leg.summary);
     return arguments[0] == "--help" ? 0 : 2;
   }
   for (const char* name :
@@ -91,11 +94,12 @@ test::Finished succeed(const std::vector<std::string>& command, const std::files
   return finished;
 }
 
-Sample in_worker(const std::string& job, int countries, int years, GridShape grid) {
+Sample in_worker(const std::string& job, WorldSize size, GridShape grid) {
   std::vector<std::string> command = test::dyntrade_command({}, grid.countries * grid.years);
   command.back() = std::filesystem::read_symlink("/proc/self/exe");
   command.insert(command.end(), {"--worker", job});
-  for (const int number : {countries, years, grid.countries, grid.years}) command.push_back(std::to_string(number));
+  for (const int number : {size.countries, size.years, size.sectors, grid.countries, grid.years})
+    command.push_back(std::to_string(number));
   const test::Finished finished = succeed(command);
   Sample sample;
   std::istringstream printed(finished.out);

@@ -101,8 +101,9 @@ void peers_leg() {
 void roofline_leg() {
   constexpr int countries = 93;
   constexpr int years = 150;
-  const std::vector<Sample> results =
-      medians_of(11, {solving({}), [] { return in_worker("limits", countries, years); }});
+  const std::vector<Sample> results = medians_of(11, {solving({}), [] {
+                                                        return in_worker("limits", {countries, years});
+                                                      }});
   const double krylov = results[0][solved::krylov_iterations];
   const double newton = results[0][solved::newton_steps];
   const double flops = (krylov + newton + 1) * 4 * countries * countries * years;
@@ -156,7 +157,7 @@ void sweep_leg() {
 void others_leg() {
   const test::Scratch scratch;
   const std::string folder = scratch / "world";
-  succeed({std::filesystem::read_symlink("/proc/self/exe"), "--worker", "write", "1000", "0", "1", "1"},
+  succeed({std::filesystem::read_symlink("/proc/self/exe"), "--worker", "write", "1000", "0", "0", "1", "1"},
           scratch.path());
   const Sample reading = median_of(5, [&] { return time_program({"check", "--data", folder}); });
   const Sample cycles = median_of(3, [&] {

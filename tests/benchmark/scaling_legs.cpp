@@ -25,7 +25,7 @@ void size_leg() {
   std::vector<std::function<Sample()>> runs;
   runs.reserve(sizes.size());
   for (const ProblemSize size : sizes)
-    runs.emplace_back([size] { return in_worker("solve", size.countries, size.years); });
+    runs.emplace_back([size] { return in_worker("solve", {size.countries, size.years}); });
   const std::vector<Sample> results = medians_of(9, runs);
   std::vector<std::vector<std::string>> rows{
       {"countries", "years", "solve, ms", "against the first row", "peak, MB", "Newton", "Krylov"}};
@@ -46,7 +46,7 @@ void ranks_leg() {
   std::vector<std::function<Sample()>> runs;
   runs.reserve(grids.size());
   for (const GridShape grid : grids)
-    runs.emplace_back([=] { return in_worker("twice", size.countries, size.years, grid); });
+    runs.emplace_back([=] { return in_worker("twice", {size.countries, size.years}, grid); });
   const std::vector<Sample> results = medians_of(21, runs);
   // A second solve in the same process finds its memory already mapped, as a sweep's cases do.
   enum : int { first, second, krylov_iterations };
@@ -54,8 +54,8 @@ void ranks_leg() {
                                               "modelled", "peak a rank, MB", "less an idle rank's", "Krylov"}};
   for (std::size_t i = 0; i < grids.size(); ++i) {
     const Sample& result = results[i];
-    const double peak = in_worker("solve", size.countries, size.years, grids[i]).back();
-    const double idle = in_worker("idle", 0, 0, grids[i]).back();
+    const double peak = in_worker("solve", {size.countries, size.years}, grids[i]).back();
+    const double idle = in_worker("idle", {}, grids[i]).back();
     rows.push_back({name_of(grids[i]), format("{:.0f}", 1e3 * result[first]),
                     format("{:.2f}", results[0][first] / result[first]), format("{:.0f}", 1e3 * result[second]),
                     format("{:.2f}", results[0][second] / result[second]),
@@ -71,7 +71,7 @@ void traffic_leg() {
       {"grid", "messages", "modelled", "bytes", "modelled", "Krylov", "messages in the whole solve"}};
   bool agree = true;
   for (const GridShape grid : {GridShape{4, 1}, {2, 2}, {1, 4}, {4, 2}, {3, 3}, {16, 1}, {4, 4}, {1, 16}}) {
-    const Sample counted = in_worker("traffic", size.countries, size.years, grid);
+    const Sample counted = in_worker("traffic", {size.countries, size.years}, grid);
     const Traffic model = iteration_traffic(size, grid, kernels().width);
     agree = agree && counted[0] == model.messages && counted[1] == model.bytes;
     rows.push_back({name_of(grid), format("{}", counted[0]), format("{}", model.messages), format("{}", counted[1]),

@@ -17,30 +17,19 @@
 namespace dyntrade::benchmark {
 namespace {
 
-template <class Work>
-double best_seconds(Work work) {
-  double best = 1e9;
-  for (int run = 0; run < 50; ++run) {
-    const auto start = std::chrono::steady_clock::now();
-    work();
-    best = std::min(best, std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count());
-  }
-  return best;
-}
-
 /// Flops a second in a product of the solve's shape, and bytes a second over arrays of the solve's size.
 Sample machine_limits(int countries, int years) {
   const std::vector<double> matrix(static_cast<std::size_t>(countries) * countries, 0.5);
   const std::vector<double> in(static_cast<std::size_t>(countries) * years, 0.5);
   std::vector<double> out(in.size());
-  const double product = best_seconds([&] {
+  const double product = best_seconds(50, [&] {
     cblas_dgemm(CblasColMajor, CblasNoTrans, CblasNoTrans, countries, years, countries, 1, matrix.data(), countries,
                 in.data(), countries, 0, out.data(), countries);
   });
   constexpr std::size_t doubles_per_point = 150;
   const std::vector<double> read(in.size() * doubles_per_point / 2, 1.0);
   std::vector<double> updated(read.size(), 1.0);
-  const double stream = best_seconds([&] { std::ranges::transform(read, updated, updated.begin(), std::plus{}); });
+  const double stream = best_seconds(50, [&] { std::ranges::transform(read, updated, updated.begin(), std::plus{}); });
   return {2.0 * countries * countries * years / product,
           3.0 * sizeof(double) * static_cast<double>(read.size()) / stream, updated[0]};
 }
@@ -70,12 +59,26 @@ Sample measure(const std::string& job, const Communicator& ranks, ProblemSize si
 
 }  // namespace
 
+double best_seconds(int runs, const std::function<void()>& work) {
+  double best = 1e9;
+  for (int run = 0; run < runs; ++run) {
+    const auto start = std::chrono::steady_clock::now();
+    work();
+    best = std::min(best, std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count());
+  }
+  return best;
+}
+
 int worker_main(const std::vector<std::string>& arguments) {
   const Runtime runtime;
   tune_heap();
   const Communicator ranks = Communicator::world();
   const auto number = [&](int position) { return std::stoi(arguments.at(position)); };
-  for (const double value : measure(arguments.at(1), ranks, {number(2), number(3)}, {number(4), number(5)})) {
+  const std::string& job = arguments.at(1);
+  const WorldSize size{number(2), number(3), number(4)};
+  const GridShape grid{number(5), number(6)};
+  for (const double value : size.sectors > 0 ? measure_sectors(job, ranks, size, grid)
+                                             : measure(job, ranks, {size.countries, size.years}, grid)) {
     if (ranks.is_root()) fmt::print("{}\n", value);
   }
   return 0;
