@@ -13,8 +13,9 @@ from .plotting import Plot
 from .report import Report
 from .reproduction import Reproduction
 from .result import Result
+from .sectors import Sectors
 from .sources import load, make_report
 from .sweep import Sweep
 
-__all__ = ["Cycles", "InputError", "NotApplicable", "Options", "Plot", "Report", "Reproduction", "Result", "Sweep",
-           "load", "make_report"]
+__all__ = ["Cycles", "InputError", "NotApplicable", "Options", "Plot", "Report", "Reproduction", "Result", "Sectors",
+           "Sweep", "load", "make_report"]

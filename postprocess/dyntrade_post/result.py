@@ -1,6 +1,7 @@
 """One solved scenario, as labelled tables."""
 
 import re
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -10,6 +11,10 @@ import numpy as np
 import pandas as pd
 
 from . import hdf5
+from .errors import InputError, NotApplicable
+from .flows import read_flows
+from .sectors import Sectors, read_sectors
+from .shocks import ShockOutline, read_outline
 
 WELFARE_COLUMNS = ("dynamic_gain", "steady_state_gain", "static_gain", "half_life")
 VARIABLES = (
@@ -17,6 +22,7 @@ VARIABLES = (
     "price_intermediates", "price_capital", "wage", "rental_rate", "net_exports", "current_account", "home_share",
     "interest_rate", "tariff_revenue", "intermediates_produced", "intermediates_used", "population",
 )
+SOURCES = ("factor_income", "tariff_revenue", "transfers", "borrowing", "investment")
 
 # The paper's models 1 to 5, by their switches: investment rule, closure, adjustment cost, one final price.
 _PRESETS = {
@@ -48,9 +54,17 @@ class Result:
     announced: list[int] = field(default_factory=list)
     # The shocks in words. A sweep's case and a file of format 1 have none.
     shocks: list[str] = field(default_factory=list)
+    outlines: list[ShockOutline] = field(default_factory=list)
+    # Countries by the sources of the dynamic gain, in points that add up to it. A file of format 1 has none.
+    decomposition: pd.DataFrame | None = None
+    # None in the one-sector model.
+    sectors: Sectors | None = None
+    # Gives the path of the results.h5, for what is read only on request. A sweep's case has no such file.
+    file: Callable[[], Path] | None = None
 
     def __repr__(self) -> str:
-        return f"<Result {self.source}: {self.model}, {len(self.names)} countries, {self.horizon} years>"
+        sectors = f"{len(self.sectors.names)} sectors, " if self.sectors else ""
+        return f"<Result {self.source}: {self.model}, {len(self.names)} countries, {sectors}{self.horizon} years>"
 
     @property
     def horizon(self) -> int:
@@ -113,6 +127,8 @@ class Result:
 
     def income_elasticity(self) -> float:
         """−d ln y / d ln π_ii across balanced steady states, through productivity and capital together."""
+        if self.sectors:
+            raise NotApplicable("it rests on a formula of the one-sector model")
         p = self.parameters
         return float(((1 - p["nu_c"]) + p["alpha"] * (1 - p["nu_x"]) / (1 - p["alpha"])) / (p["theta"] * p["nu_m"]))
 
@@ -124,38 +140,66 @@ class Result:
         """One country's paths, as years by variables."""
         return pd.DataFrame({name: path[iso] for name, path in self.paths.items()})
 
+    def flows(self, year: int | None = None) -> pd.DataFrame:
+        """A row for each importer, exporter and sector, as in flows.csv: in one year, or before the shock."""
+        years = self.paths["gdp"].index
+        if year is not None and year not in years:
+            raise InputError(f"there are no flows for the year {year}; choose one from {years[0]} to {years[-1]}")
+        if self.file is None:
+            raise NotApplicable("flows need the routes, which only a results.h5 holds; solve this case on its own")
+        with hdf5.open_file(self.file(), "dyntrade results") as file:
+            if not np.array_equal(file["paths/gdp"], self.paths["gdp"]):
+                raise InputError(f"{self.file()} has changed since these results were read; load it again")
+            return read_flows(file, None if year is None else years.get_loc(year))
 
-def _read_names(file: h5py.Group) -> pd.Series:
-    codes = pd.Index(hdf5.texts(file["countries/iso"]), name="iso")
-    return pd.Series(hdf5.texts(file["countries/name"]), index=codes, name="name")
+
+def read_equilibrium(read: Callable[[str, str], Any], codes: pd.Index, years: pd.Index, has_no_shock: bool,
+                     has_transfers: bool) -> dict[str, Any]:
+    """A Result's paths and steady states. `read(part, variable)` gives the array that results.h5 has there."""
+    variables = (*VARIABLES, "transfers") if has_transfers else VARIABLES
+
+    def paths(part: str) -> dict[str, pd.DataFrame]:
+        return {name: pd.DataFrame(read(part, name), index=years, columns=codes) for name in variables}
+
+    def state(part: str) -> pd.DataFrame:
+        return pd.DataFrame(np.column_stack([read(part, name).ravel() for name in variables]), codes, variables)
+
+    return {"paths": paths("paths"), "initial_steady_state": state("initial_steady_state"),
+            "final_steady_state": state("final_steady_state"),
+            "no_shock": paths("no_shock/paths") if has_no_shock else None}
 
 
-def read_paths(group: h5py.Group, codes: pd.Index, prefix: str = "", first_year: int = 1) -> dict[str, pd.DataFrame]:
-    years = pd.RangeIndex(first_year, first_year + len(group[prefix + "gdp"]), name="year")
-    return {name: pd.DataFrame(group[prefix + name][()], index=years, columns=codes) for name in VARIABLES}
-
-
-def read_state(group: h5py.Group, codes: pd.Index, prefix: str = "") -> pd.DataFrame:
-    return pd.DataFrame({name: group[prefix + name][()].ravel() for name in VARIABLES}, index=codes)
+def _read_names(group: h5py.Group, code: str, index_name: str) -> pd.Series:
+    return pd.Series(hdf5.texts(group["name"]), index=pd.Index(hdf5.texts(group[code]), name=index_name), name="name")
 
 
 def load_result(path: Path) -> Result:
     with hdf5.open_file(path, "dyntrade results") as file:
-        names = _read_names(file)
+        names = _read_names(file["countries"], "iso", "iso")
         codes = names.index
         # Format 1 has no calendar years, and was always calibrated with the floor on trade costs.
         first_year = hdf5.attributes(file).get("first_year", 1)
+        years = pd.RangeIndex(first_year, first_year + len(file["paths/gdp"]), name="year")
+        shocks = [file["shocks"][number] for number in sorted(file["shocks"], key=int)]
+        sectors = None
+        if "sectors" in file:
+            sectors = read_sectors(lambda part, name: file[part]["sectors"][name][()],
+                                   _read_names(file["sectors"], "code", "sector"), file["sectors/theta"][()], codes,
+                                   years, "no_shock" in file)
         return Result(
             source=path,
             scenario=hdf5.text(file["scenario"]),
             parameters={"cost_floor": 1, **hdf5.attributes(file["parameters"])},
             names=names,
             welfare=names.to_frame().assign(**{name: file["welfare"][name][()] for name in WELFARE_COLUMNS}),
-            paths=read_paths(file["paths"], codes, first_year=first_year),
-            initial_steady_state=read_state(file["initial_steady_state"], codes),
-            final_steady_state=read_state(file["final_steady_state"], codes),
-            no_shock=read_paths(file["no_shock/paths"], codes, first_year=first_year) if "no_shock" in file else None,
+            **read_equilibrium(lambda part, name: file[part][name][()], codes, years, "no_shock" in file,
+                               sectors is not None),
             warnings=hdf5.texts(file["warnings"]),
-            announced=[first_year - 1 + int(shock.attrs["announced"]) for shock in file["shocks"].values()],
+            announced=[first_year - 1 + int(shock.attrs["announced"]) for shock in shocks],
             shocks=hdf5.texts(file["shock_sentences"]) if "shock_sentences" in file else [],
+            outlines=[read_outline(shock, codes, first_year) for shock in shocks],
+            decomposition=(pd.DataFrame({name: file["decomposition"][name][()] for name in SOURCES}, index=codes)
+                           if "decomposition" in file else None),
+            sectors=sectors,
+            file=path.absolute().resolve,
         )

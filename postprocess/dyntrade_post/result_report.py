@@ -83,10 +83,11 @@ def welfare_table(welfare: pd.DataFrame, caption: str = "Welfare gains", name: s
 
 
 def welfare_and_revenue(result: Result) -> pd.DataFrame:
-    """The revenue is that of the year in which it is largest in size, and is left out where there is no tariff."""
+    """The revenue is that of the year in which it is largest in size, and is left out unless a shock is to tariffs."""
     revenue = result.percent_of_gdp("tariff_revenue")
     peak = revenue.apply(lambda path: path[path.abs().idxmax()])
-    return result.welfare.assign(**{_REVENUE: peak}) if peak.any() else result.welfare
+    on_tariffs = any(shock.kind.startswith("tariff") for shock in result.outlines) or not result.outlines
+    return result.welfare.assign(**{_REVENUE: peak}) if on_tariffs and peak.any() else result.welfare
 
 
 def add_figures(report: Report, selection: Selection, prefix: str = "") -> None:

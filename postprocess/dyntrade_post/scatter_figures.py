@@ -35,6 +35,8 @@ def model_against_data(selection: Selection) -> Plot:
     if selection.observations is None:
         raise NotApplicable("it needs the observations, which do not ship; name their folder with --data")
     label, result = selection.one("baseline")
+    if result.sectors:
+        raise NotApplicable("it needs a calibration to prices, which makes capital comparable between countries")
     state = result.initial_steady_state
     model = pd.DataFrame({"capital_per_head": state["capital"] / state["population"],
                           "investment_rate": state["investment"] * state["price_consumption"] / state["gdp"]})
@@ -107,6 +109,7 @@ def half_life(selection: Selection) -> Plot:
 
 def long_run_elasticity(selection: Selection) -> Plot:
     label, result = selection.one_with_bonds()
+    under_balanced_trade = -result.income_elasticity()
     before, after = result.initial_steady_state, result.final_steady_state
 
     def income(state: pd.DataFrame) -> pd.Series:
@@ -120,7 +123,7 @@ def long_run_elasticity(selection: Selection) -> Plot:
         raise NotApplicable("it needs a shock that changes home shares in the long run")
     figure, (axes,) = plotting.panels(1)
     points = _scatter(axes, 100 * after["net_exports"] / after["gdp"], elasticity)
-    balanced = axes.axhline(-result.income_elasticity(), color=plotting.GREY, linewidth=1, linestyle="--")
+    balanced = axes.axhline(under_balanced_trade, color=plotting.GREY, linewidth=1, linestyle="--")
     axes.set(xlabel="Long-run net exports (% of own GDP)", ylabel="Δ ln income per head / Δ ln home share")
     plotting.hide_rounding(axes)
     plotting.add_legend(figure, [balanced], ["A change in trade costs under balanced trade"])

@@ -7,12 +7,11 @@ import numpy as np
 import pandas as pd
 
 from . import hdf5
+from .case_arrays import result_of_arrays
 from .errors import InputError, NotApplicable
-from .result import Result, read_paths, read_state
+from .result import Result
 
 _CASE_COLUMNS = ("status", "residual", "seconds", "reason", "warnings")
-_SWITCHES = {"investment": ("euler", "fixed-share"),
-             "closure": ("balanced", "bond", "portfolio-cost", "debt-elastic", "uzawa")}
 
 
 @dataclass(frozen=True, repr=False)
@@ -60,19 +59,8 @@ class Sweep:
         with hdf5.open_file(self.source) as file:
             if f"paths/{case}/parameter_theta" not in file:
                 raise NotApplicable("it needs the case's paths; run the sweep with --store-paths")
-            group, codes = file[f"paths/{case}"], welfare.index
-            parameters = {name.removeprefix("parameter_"): group[name][0, 0] for name in group
-                          if name.startswith("parameter_")}
-            parameters.update({name: choices[int(parameters[name])] for name, choices in _SWITCHES.items()})
-            # A sweep that lacks these two has no calendar years, and was calibrated with the floor on trade costs.
-            parameters.setdefault("cost_floor", 1)
-            first_year = int(group["first_year"][0, 0]) if "first_year" in group else 1
-            announced = group["announced"][:, 0] if "announced" in group else []
-            return Result(self.source, self.scenario, parameters, welfare["name"], welfare,
-                          read_paths(group, codes, first_year=first_year),
-                          read_state(group, codes, "initial_"), read_state(group, codes, "final_"),
-                          read_paths(group, codes, "no_shock_", first_year) if "no_shock_gdp" in group else None,
-                          self.warnings_of(case), [first_year - 1 + int(year) for year in announced])
+            arrays = {name: hdf5.column(dataset) for name, dataset in file[f"paths/{case}"].items()}
+            return result_of_arrays(arrays, self.source, self.scenario, welfare, self.warnings_of(case))
 
     def warnings_of(self, case: int) -> list[str]:
         return _remarks(self.cases.loc[case, "warnings"])

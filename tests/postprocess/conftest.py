@@ -29,3 +29,23 @@ def solve(world, tmp_path_factory):
         support.dyntrade("solve", "--data", world, "--out", out, *(f"--set={setting}" for setting in settings))
         return out
     return run
+
+
+@pytest.fixture(scope="session")
+def car_tariff(tmp_path_factory):
+    """A scenario with sectors, tariffs in force and calendar years, as a file beside its data."""
+    folder = tmp_path_factory.mktemp("sectors")
+    support.write_world_with_sectors(folder / "data")
+    (folder / "cars.toml").write_text("""economy = { data = "data", tariffs = "data/tariffs.csv", first_year = 2025 }
+        solver.horizon = 80
+        output.flow_years = [2025, 2030, 2033]
+        shock.cars = { tariff = 0.25, importers = ["GBR"], sectors = ["CAR"], start = 2027 }
+        shock.strike = { cost = 0.5, importers = ["DEU"], start = 2033, end = 2033 }
+        """)
+    return folder / "cars.toml"
+
+
+@pytest.fixture(scope="session")
+def with_sectors(car_tariff):
+    support.dyntrade("solve", car_tariff, "--out", car_tariff.with_name("cars"))
+    return car_tariff.with_name("cars")

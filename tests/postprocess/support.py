@@ -68,6 +68,25 @@ def write_awkward_world(folder):
     return folder
 
 
+def write_world_with_sectors(folder):
+    """Four countries trade three goods with deficits, and Norway makes no cars."""
+    random = np.random.default_rng(7)
+    folder.mkdir()
+    countries = {"DEU": "Germany", "GBR": "United Kingdom", "NOR": "Norway", "USA": "United States"}
+    sectors = {"CAR": ("Cars", 6), "FOOD": ("Food", 3), "SERV": ("Services", 4)}
+    tables = {
+        "countries": [("iso", "name"), *countries.items()],
+        "sectors": [("sector", "name", "theta"), *((code, *about) for code, about in sectors.items())],
+        "trade": [("exporter", "importer", "sector", "value"), *(
+            (a, b, sector, random.uniform(5, 10) * (8 if a == b else 1) * ((a, sector) != ("NOR", "CAR")))
+            for a, b, sector in itertools.product(countries, countries, sectors))],
+        "tariffs": [("exporter", "importer", "sector", "tariff"), ("USA", "DEU", "CAR", 0.1)]}
+    for name, rows in tables.items():
+        with open(folder / f"{name}.csv", "w", newline="") as stream:
+            csv.writer(stream).writerows(rows)
+    return folder
+
+
 def series_of(plot, panel=0):
     """The y values of the data's lines and points, without the thin grey guides."""
     return [np.asarray(line.get_ydata(), float) for line in plot.figure.axes[panel].lines
