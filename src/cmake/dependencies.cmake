@@ -45,3 +45,16 @@ find_package(fmt REQUIRED)
 find_package(CLI11 REQUIRED)
 find_package(tomlplusplus REQUIRED)
 find_package(nlohmann_json REQUIRED)
+
+# Optional, for zip archives, workbooks and Stata files. -DCMAKE_DISABLE_FIND_PACKAGE_LibArchive=ON, the same for
+# EXPAT, and -DDYNTRADE_READSTAT=OFF leave them out.
+find_package(LibArchive)
+find_package(EXPAT)
+option(DYNTRADE_READSTAT "Use ReadStat where it is found" ON)
+find_path(ReadStat_INCLUDE_DIR readstat.h)
+find_library(ReadStat_LIBRARY readstat)
+if(DYNTRADE_READSTAT AND ReadStat_INCLUDE_DIR AND ReadStat_LIBRARY AND NOT TARGET ReadStat::ReadStat)
+  add_library(ReadStat::ReadStat UNKNOWN IMPORTED)
+  set_target_properties(ReadStat::ReadStat PROPERTIES
+    IMPORTED_LOCATION ${ReadStat_LIBRARY} INTERFACE_INCLUDE_DIRECTORIES ${ReadStat_INCLUDE_DIR})
+endif()
