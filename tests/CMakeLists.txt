@@ -61,6 +61,19 @@ function(dyntrade_test area name)
   endforeach()
 endfunction()
 
+include(CheckCXXSourceRuns)
+check_cxx_source_runs("int main() { return __builtin_cpu_supports(\"avx2\") ? 0 : 1; }" HOST_HAS_AVX2)
+
+# Runs some tests again with the kernels for processors without the widest vectors.
+function(dyntrade_kernel_tests area filter)
+  foreach(kernels portable avx2)
+    if(kernels STREQUAL portable OR HOST_HAS_AVX2)
+      dyntrade_test(${area} ${kernels}_kernels FILTER ${filter})
+      set_property(TEST ${area}.${kernels}_kernels APPEND PROPERTY ENVIRONMENT DYNTRADE_KERNELS=${kernels})
+    endif()
+  endforeach()
+endfunction()
+
 file(GLOB_RECURSE areas CONFIGURE_DEPENDS CMakeLists.txt)
 list(REMOVE_ITEM areas ${CMAKE_CURRENT_LIST_FILE})
 foreach(area IN LISTS areas)

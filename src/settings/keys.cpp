@@ -232,18 +232,16 @@ Settings Keys::in_declared_order(const Settings& resolved) const {
 }
 
 std::string Keys::starting_scenario(const Settings& chosen) const {
-  std::string text;
-  std::string open_table;
+  // TOML allows a table one heading, so its keys are kept together wherever they were declared.
+  std::vector<std::pair<std::string, std::string>> tables;
   for (std::size_t k = 0; k < keys_.size(); ++k) {
     const Key& key = keys_[k];
     const std::vector<std::string> names = instances(parts_[k], chosen);
     const std::string& name = names.empty() ? key.name : names[0];
     const std::size_t dot = name.rfind('.');
     const std::string table = dot == std::string::npos ? "" : name.substr(0, dot);
-    if (table != open_table) {
-      text += fmt::format("\n{}[{}]\n", table.find("NAME") == std::string::npos ? "" : "# ", table);
-      open_table = table;
-    }
+    const auto open = std::ranges::find_if(tables, [&](const auto& entry) { return entry.first == table; });
+    std::string& text = (open != tables.end() ? *open : tables.emplace_back(table, "")).second;
     const std::string takes = what_it_takes(key);
     const bool informative = !key.choices.empty() || !key.range.describe().empty();
     text += as_comment(key.meaning + (informative ? " (" + takes + ")" : ""));
@@ -251,7 +249,12 @@ std::string Keys::starting_scenario(const Settings& chosen) const {
     const Value shown = setting != nullptr ? setting->value : key.default_value.value_or(key.example.value_or("..."));
     text += fmt::format("{}{} = {}\n", setting != nullptr ? "" : "#   ", name.substr(dot + 1), shown.to_toml());
   }
-  return text;
+  std::string whole;
+  for (const auto& [table, text] : tables) {
+    if (!table.empty()) whole += fmt::format("\n{}[{}]\n", table.find("NAME") == std::string::npos ? "" : "# ", table);
+    whole += text;
+  }
+  return whole;
 }
 
 std::string Keys::markdown_table(const std::string& prefix) const {

@@ -69,6 +69,20 @@ inline Parameters random_parameters(int seed, int closures = 2) {
           .closure = static_cast<Closure>(seed / 4 % closures)};
 }
 
+inline std::vector<GridShape> all_grids() {
+  const int ranks = Communicator::world().size();
+  std::vector<GridShape> grids;
+  for (int countries = 1; countries <= ranks; ++countries) {
+    if (ranks % countries == 0) grids.push_back({countries, ranks / countries});
+  }
+  return grids;
+}
+
+/// The same on every rank grid, between −1 and 1.
+inline double noise(int row, int country, int unknown, int salt) {
+  return std::sin(12.9 * row + 78.2 * country + 37.7 * unknown + salt);
+}
+
 /// Shocks of every kind at once, on at least five countries, all over by year 12.
 inline std::vector<Shock> mixed_shocks() {
   return {{{.start = 2, .phase_in = 4}, {}, "phased", ShockKind::cut, 0.3},

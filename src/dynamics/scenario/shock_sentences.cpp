@@ -71,6 +71,8 @@ class Sentences {
   }
 
   std::string routes(const Shock& shock) const {
+    // A sector may be a service.
+    const std::string_view goods = sectors_.empty() ? "goods" : "sales";
     std::set<std::pair<int, int>> pairs;
     std::set<int> importers;
     for (const RouteShock& route : shock.routes) {
@@ -78,12 +80,13 @@ class Sentences {
       importers.insert(route.importer);
     }
     if (pairs.size() == 1)
-      return fmt::format("on goods from {} to {}", iso_[shock.routes[0].exporter], iso_[shock.routes[0].importer]);
+      return fmt::format("on {} from {} to {}", goods, iso_[shock.routes[0].exporter], iso_[shock.routes[0].importer]);
     if (!pairs.empty())
       return fmt::format("on {} routes into {}", pairs.size(), countries({importers.begin(), importers.end()}));
     if (is_everyone(shock.importers) && is_everyone(shock.exporters)) return "on every route";
-    if (shock.importers == shock.exporters) return "on goods traded between " + countries(shock.importers);
-    return fmt::format("on goods from {} to {}", countries(shock.exporters, "every other country"),
+    if (shock.importers == shock.exporters)
+      return fmt::format("on {} between {}", sectors_.empty() ? "goods traded" : "trade", countries(shock.importers));
+    return fmt::format("on {} from {} to {}", goods, countries(shock.exporters, "every other country"),
                        countries(shock.importers, "every other country"));
   }
 

@@ -61,7 +61,8 @@ void check_welfare(const Solution& solution, ErrorLog& errors) {
   const Welfare& stored = solution.welfare;
   for (int i = 0; i < solution.economy.countries(); ++i) {
     const auto record = [&](std::string_view condition, double per_cent, double ratio) {
-      errors.record(condition, {}, i, relative_gap(1 + per_cent / 100, ratio));
+      // A loss of nearly 100% is stored with no more digits than a small one.
+      errors.record(condition, {}, i, (1 + per_cent / 100 - ratio) / std::max(1.0, ratio));
     };
     record("Dynamic gain", stored.dynamic_gain[i],
            equivalent_consumption(p, outcome.path, outcome.path, i) /

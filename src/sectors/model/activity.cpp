@@ -37,4 +37,24 @@ Activity::Activity(const SectorEconomy& economy, const std::vector<int>& blocs)
   }
 }
 
+Table output_for_investment(const SectorEconomy& economy) {
+  const int countries = economy.countries(), sectors = economy.sectors();
+  constexpr int rounds = 8;
+  Table output(countries, sectors);
+  for (int round = 0; round < rounds; ++round) {
+    Table sales(countries, sectors);
+    for (int i = 0; i < countries; ++i) {
+      const Table& uses = economy.use_shares[i];
+      for (int s = 0; s < sectors; ++s) {
+        double spending = uses(economy.investment_row(), s) * economy.investment[i];
+        for (int user = 0; user < sectors; ++user) spending += uses(user, s) * output(i, user);
+        for (int j = 0; j < countries; ++j)
+          sales(j, s) += spending * economy.trade_shares[s](i, j) / (1 + economy.tariffs[s](i, j));
+      }
+    }
+    output = std::move(sales);
+  }
+  return output;
+}
+
 }  // namespace dyntrade

@@ -23,4 +23,7 @@ class Activity {
   std::vector<char> produces_, uses_, can_buy_;
 };
 
+/// [country, sector]: the part of benchmark output that serves investment, directly or through a few rounds of inputs.
+Table output_for_investment(const SectorEconomy& economy);
+
 }  // namespace dyntrade

@@ -88,6 +88,9 @@ void check_sector_data(const WorldData& world, const Parameters& parameters) {
         "sector");
   }
   if (!parameters.sector_theta.empty()) require_values("Parameters::sector_theta", parameters.sector_theta, sectors, 0);
+  for (const double theta : data.theta) {
+    if (!std::isnan(theta)) require_values("SectorData::theta", {&theta, 1}, 1, 0);
+  }
   require_tables("SectorData::flows", data.flows, sectors, countries, countries, from_zero);
   require_tables("SectorData::tariffs", data.tariffs, sectors, countries, countries, -1);
   if (!data.deficits.empty()) require_values("SectorData::deficits", data.deficits, countries, any_sign);

@@ -98,7 +98,8 @@ void Preconditioner::factor_sectors(Period& period) const {
       const double demand = sums.demand.of_country(i)(s, t);
       totals.row(s).head(layout_.all_countries) += demand * regime.access[s].row(i);
       totals(s, spending) += demand * sums.supply_access.of_country(i)(s, t);
-      totals(s, sales) += sums.supply.of_country(first + i)(s, t) * sums.market_access.of_country(first + i)(s, t);
+      totals(s, sales) += sums.supply.of_country(first + i)(s, t) * sums.market_access.of_country(first + i)(s, t) +
+                          regime.cushion(i, s);
     }
     totals(sectors, 0) += system_.state(i, t).gdp;
   }
@@ -122,16 +123,17 @@ void Preconditioner::factor_sectors(Period& period) const {
                    duties = sums.duties.of_country(i)(s, t);
       const double at_home = regime.access[s](i, country);
       const bool produces = regime.output(i, s) > 0;
+      const double cushioned_sales = supply * market_access + regime.cushion(i, s);
       alone.price[s] = 1;
       alone.cost[s] = at_home * supply / supply_access;
       alone.output[s] = produces ? 1 : 0;
-      alone.demand[s] = produces ? at_home / market_access : 0;
+      alone.demand[s] = produces ? at_home * supply / cushioned_sales : 0;
       alone.revenue[s] = duties / gdp;
 
       // Prices count by their share of world spending, markets by that of world sales, and the rest by GDP.
       in_world.price[s] = over(sums.demand.of_country(i)(s, t) * supply_access, totals(s, spending));
       in_world.cost[s] = over(supply * totals(s, country), totals(s, spending));
-      in_world.output[s] = over(supply * market_access, totals(s, sales));
+      in_world.output[s] = over(cushioned_sales, totals(s, sales));
       in_world.demand[s] = over(supply_access - duties, totals(s, sales));
       in_world.duty[s] = supply * (totals(s, country) - market_access) / world_gdp;
       in_world.revenue[s] = duties / world_gdp;
@@ -141,10 +143,10 @@ void Preconditioner::factor_sectors(Period& period) const {
     abroad.duty = in_world.duty;
 
     SectorEquations equations(sectors);
-    equations.add(system_, i, t, alone);
+    equations.add(system_, regime, i, t, alone);
     period.countries.emplace_back(equations);
-    period.spillovers.emplace_back(sectors).add(system_, i, t, abroad);
-    world.add(system_, i, t, in_world);
+    period.spillovers.emplace_back(sectors).add(system_, regime, i, t, abroad);
+    world.add(system_, regime, i, t, in_world);
   }
   ranks.sum({world.matrix().data(), static_cast<std::size_t>(world.matrix().size())});
   period.world = EliminatedSectors(world);

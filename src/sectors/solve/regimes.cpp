@@ -9,14 +9,16 @@
 namespace dyntrade::sectors {
 namespace {
 
-Regime make_regime(const Layout& layout, const Problem& problem, int year) {
+/// `for_investment` is empty where investment cannot stop.
+Regime make_regime(const Layout& layout, const Problem& problem, int year, const Table& for_investment) {
   const SectorEconomy& economy = *problem.economy.sectors;
   const int own = layout.countries.count;
   Regime regime{.blocs = problem.timeline.blocs(year),
                 .access = std::vector<Matrix>(layout.sectors),
                 .access_net_of_tariffs = std::vector<Matrix>(layout.sectors),
                 .levying = std::vector<Slice>(layout.sectors),
-                .output = Table(own, layout.sectors)};
+                .output = Table(own, layout.sectors),
+                .cushion = Table(own, layout.sectors)};
   std::optional<Activity> activity;
   if (std::ranges::max(regime.blocs) > 0) activity.emplace(economy, regime.blocs);
   RoutesInto routes(economy, problem.timeline);
@@ -27,6 +29,8 @@ Regime make_regime(const Layout& layout, const Problem& problem, int year) {
     for (int i = 0; i < own; ++i) {
       const int country = layout.countries.first + i;
       regime.output(i, s) = !activity || activity->produces(country, s) ? economy.output(country, s) : 0;
+      if (!for_investment.empty() && for_investment(country, s) > 0.8 * regime.output(i, s))
+        regime.cushion(i, s) = regime.output(i, s) / 4;
       routes.update(country, s, year);
       for (int j = 0; j < layout.all_countries; ++j) {
         access(i, j) = routes.access()[j];
@@ -46,11 +50,13 @@ Regime make_regime(const Layout& layout, const Problem& problem, int year) {
 }  // namespace
 
 std::vector<Regime> make_regimes(const Layout& layout, const Problem& problem) {
+  const bool can_stop = problem.rules.investment == InvestmentRule::irreversible;
+  const Table for_investment = can_stop ? output_for_investment(*problem.economy.sectors) : Table{};
   std::vector<Regime> regimes;
   for (int t = 0; t < layout.years.count; ++t) {
     const int year = problem.first_year + layout.years.first + t;
     if (t == 0 || !problem.timeline.same_routes(year, year - 1)) {
-      regimes.push_back(make_regime(layout, problem, year));
+      regimes.push_back(make_regime(layout, problem, year, for_investment));
       regimes.back().years.first = t;
     }
     ++regimes.back().years.count;

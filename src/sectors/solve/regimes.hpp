@@ -19,6 +19,9 @@ struct Regime {
   std::vector<Slice> levying;
   /// [own country, sector]: G in the benchmark, or 0 for a sector that has no buyer in these years.
   Table output;
+  /// The same way, a constant c. A sector's unknown is ln((G + c)/(benchmark G + c)), which is ln Ĝ where c is 0.
+  /// Only a sector that lives on investment, where that can stop, needs a cushion: its output can reach zero.
+  Table cushion;
 
   const Matrix& net_access(int sector) const {
     return (levying[sector].count > 0 ? access_net_of_tariffs : access)[sector];

@@ -10,14 +10,14 @@ Weights::Weights(int sectors)
 SectorEquations::SectorEquations(int sectors)
     : sectors_(sectors), matrix_(Matrix::Zero(2 * sectors + response::count, 2 * sectors + driver::count)) {}
 
-void SectorEquations::add(const SectorSystem& system, int i, int t, const Weights& weights) {
+void SectorEquations::add(const SectorSystem& system, const Regime& regime, int i, int t, const Weights& weights) {
   const SectorEconomy& economy = system.economy();
   const int country = system.layout().countries.first + i;
   const Table& uses = economy.use_shares[country];
   const CountryYear& state = system.state(i, t);
   const double alpha = system.problem().economy.capital_shares[country];
   const int prices = sectors_, last = 2 * sectors_;
-  const auto output = [&](int s) { return system.output().of_country(i)(s, t); };
+  const auto output = [&](int s) { return system.output().of_country(i)(s, t) + regime.cushion(i, s); };
 
   Eigen::RowVectorXd cost(matrix_.cols()), demand(matrix_.cols());
   for (int s = 0; s < sectors_; ++s) {

@@ -33,7 +33,7 @@ class SectorEquations {
   explicit SectorEquations(int sectors);
 
   /// Adds a country's terms at the point last evaluated. `country` and `year` count from the rank's first.
-  void add(const SectorSystem& system, int country, int year, const Weights& weights);
+  void add(const SectorSystem& system, const Regime& regime, int country, int year, const Weights& weights);
 
   Matrix& matrix() { return matrix_; }
   const Matrix& matrix() const { return matrix_; }

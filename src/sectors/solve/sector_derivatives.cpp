@@ -67,10 +67,10 @@ void SectorSystem::differentiate_country(int i, const double* step, const double
     changes_.supply.of_country(country).row(s) = -theta * log_cost * sums_.supply.of_country(country).row(s);
     for (const Regime& regime : regimes_) {
       const auto [first, count] = regime.years;
-      changes.outputs.row(s).segment(first, count) =
-          outputs.row(s).segment(first, count) + (regime.output(i, s) > 0 ? theta : 0) * log_cost.segment(first, count);
+      by_user.row(s).segment(first, count) =
+          (output_.of_country(i).row(s).segment(first, count) + regime.cushion(i, s)) *
+          outputs.row(s).segment(first, count);
     }
-    by_user.row(s) = output_.of_country(i).row(s) * outputs.row(s);
     value_added += value_added_share * by_user.row(s);
   }
   const View demand = changes_.demand.of_country(i);
@@ -94,9 +94,14 @@ void SectorSystem::differentiate_markets(int i, const BlocTotals& level_changes,
       const auto years = [&](const Stack& stack, int of) {
         return stack.of_country(of).middle_columns(regime.years.first, regime.years.count).row(s);
       };
+      Row market = changes.outputs.middle_columns(regime.years.first, regime.years.count).row(s);
+      const auto output = steps.outputs.middle_columns(regime.years.first, regime.years.count).row(s);
       if (regime.output(i, s) > 0) {
-        changes.outputs.row(s).segment(regime.years.first, regime.years.count) -=
-            years(changes_.market_access, country) / years(sums_.market_access, country);
+        const auto supply = years(sums_.supply, country), access = years(sums_.market_access, country);
+        market = output - (years(changes_.supply, country) * access + supply * years(changes_.market_access, country)) /
+                              (supply * access + regime.cushion(i, s));
+      } else {
+        market = output;
       }
       if (i < regime.levying[s].first || i >= regime.levying[s].first + regime.levying[s].count) continue;
       revenue.segment(regime.years.first, regime.years.count) +=

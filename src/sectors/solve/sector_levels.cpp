@@ -61,11 +61,11 @@ class LevelReader {
 
   SectorPaths sector_tables() {
     const SectorEconomy& economy = system_.economy();
-    // Where nothing crosses the border, exports and imports would be left as rounding errors of either sign.
+    // A sector that stands still, or trade across a closed border, would be left as a rounding error of either sign.
     const auto drop_rounding = [](Row difference, const ConstRow& whole) {
-      difference = (difference > 1e-10 * whole).select(difference, 0);
+      difference = (difference > 1e-10 * whole.abs()).select(difference, 0);
     };
-    return {.output = layout_.gather(system_.output().data(), layout_.sectors),
+    return {.output = gathered([&](Row row, int i, int s) { row = output(i, s).max(0); }),
             .value_added = gathered(
                 [&](Row row, int i, int s) { row = economy.value_added_shares(country(i), s) * output(i, s); }),
             .price = gathered([&](Row row, int i, int s) { set_to_exp(row, 1, &layout_.part(x_, i).prices(s, 0)); }),
@@ -73,7 +73,7 @@ class LevelReader {
               set_to_log(row, 1, supply(i, s).data());
               set_to_exp(row, -1 / economy.theta[s], row.data());
             }),
-            .spending = layout_.gather(system_.spending().data(), layout_.sectors),
+            .spending = gathered([&](Row row, int i, int s) { row = spending(i, s).max(0); }),
             .exports = gathered([&](Row row, int i, int s) {
               row = output(i, s) - home_share(i, s) * spending(i, s);
               drop_rounding(row, output(i, s));

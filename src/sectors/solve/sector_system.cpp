@@ -182,11 +182,10 @@ void SectorSystem::evaluate_country(int i, const double* x, const double* stocks
     set_to_exp(output.row(s), 1, &outputs(s, 0));
     for (const Regime& regime : regimes_) {
       const auto [first, count] = regime.years;
-      output.row(s).segment(first, count) *= regime.output(i, s);
-      // A sector with no buyer has only the equation ln Ĝ = 0.
-      errors.outputs.row(s).segment(first, count) =
-          outputs.row(s).segment(first, count) + (regime.output(i, s) > 0 ? theta : 0) * log_cost.segment(first, count);
+      Row years = output.middle_columns(first, count).row(s);
+      years = (regime.output(i, s) + regime.cushion(i, s)) * years - regime.cushion(i, s);
     }
+    errors.outputs.row(s) = outputs.row(s);
     errors.prices.row(s) = prices.row(s);
     by_user.row(s) = output.row(s);
   }
@@ -207,11 +206,14 @@ void SectorSystem::evaluate_markets(int i, const BlocTotals& price_levels, doubl
     set_to_log(logs.row(0), 1, &sums_.supply_access.of_country(i)(s, 0));
     errors.prices.row(s) += logs.row(0) * (1 / economy_.theta[s]);
     for (const Regime& regime : regimes_) {
+      // A sector with no buyer has only the equation ln Ĝ = 0.
       if (regime.output(i, s) == 0) continue;
-      const auto [first, count] = regime.years;
-      const Row log_access = logs.middle_columns(first, count).row(0);
-      set_to_log(log_access, 1 / regime.output(i, s), &sums_.market_access.of_country(country)(s, first));
-      errors.outputs.row(s).segment(first, count) -= log_access;
+      const auto years = [&](auto view) { return view.middle_columns(regime.years.first, regime.years.count); };
+      Row sales = years(logs).row(0);
+      sales = years(sums_.supply.of_country(country)).row(s) * years(sums_.market_access.of_country(country)).row(s) +
+              regime.cushion(i, s);
+      set_to_log(sales, 1 / (regime.output(i, s) + regime.cushion(i, s)), sales.data());
+      years(errors.outputs).row(s) -= sales;
     }
     value_added += economy_.value_added_shares(country, s) * output_.of_country(i).row(s);
     revenue += sums_.demand.of_country(i).row(s) * sums_.duties.of_country(i).row(s);

@@ -102,7 +102,9 @@ class YearCheck {
       for (int j = 0; j < countries_; ++j) {
         const double output = at(&SectorPaths::output, j, s);
         const double exports = sales[j] - at(&SectorPaths::home_share, j, s) * at(&SectorPaths::spending, j, s);
-        record("Each sector's output is sold", j, relative_gap(output, sales[j]) / std::max(1.0, benchmark_.theta[s]));
+        // Sales can fall to zero along with investment.
+        const double scale = std::max(sales[j], 0.05 * benchmark_.output(j, s)) * std::max(1.0, benchmark_.theta[s]);
+        record("Each sector's output is sold", j, output == sales[j] ? 0 : (output - sales[j]) / scale);
         record_value("Imports and exports are the sums of the flows", j, at(&SectorPaths::exports, j, s) - exports);
         surplus[j] += exports;
       }

@@ -66,7 +66,7 @@ TEST_CASE("With no arguments, solve runs the paper's experiment into ./results",
   REQUIRE(solved.exit_code == 0);
   CHECK_THAT(solved.out, Contains("United States") && Contains("Median") && Contains("Highest"));
   CHECK_THAT(solved.err, Contains("93 countries") && Contains("zero flows") && !Contains("warning"));
-  CHECK(contents(folder / "results").size() == 3);
+  CHECK(contents(folder / "results").size() == 4);
   const auto summary = nlohmann::json::parse(read_text(folder / "results/summary.json"));
   CHECK(summary.at("converged") == true);
   CHECK(summary.at("residual").get<double>() <= 1e-10);

@@ -23,7 +23,8 @@ TEST_CASE("every theta starts from the trade shares of the data", "[floor]") {
     for (int j = 0; j < countries; ++j) largest = std::max(largest, std::abs(shares(i, j) - flows(i, j) / purchases));
   }
   CAPTURE(theta);
-  CHECK(largest < 1e-8);
+  // A route with no trade has the cost 1e8, which at a low θ still lets a trace through.
+  CHECK(largest < (theta < 2 ? 1e-7 : 1e-8));
 }
 
 TEST_CASE("the loss from autarky follows the closed form at every theta", "[floor]") {

@@ -11,12 +11,4 @@ dyntrade_test(solver thin_trade FILTER "[thin]" RANKS 1 3)
 dyntrade_test(solver limits FILTER "[limits]")
 dyntrade_test(solver grids FILTER "[grids],[derivatives]" RANKS 1 2 3 4)
 
-# The kernels for processors without the widest vectors.
-dyntrade_test(solver portable_kernels FILTER "[derivatives],[kernels]")
-set_property(TEST solver.portable_kernels APPEND PROPERTY ENVIRONMENT DYNTRADE_KERNELS=portable)
-include(CheckCXXSourceRuns)
-check_cxx_source_runs("int main() { return __builtin_cpu_supports(\"avx2\") ? 0 : 1; }" HOST_HAS_AVX2)
-if(HOST_HAS_AVX2)
-  dyntrade_test(solver avx2_kernels FILTER "[derivatives],[kernels]")
-  set_property(TEST solver.avx2_kernels APPEND PROPERTY ENVIRONMENT DYNTRADE_KERNELS=avx2)
-endif()
+dyntrade_kernel_tests(solver "[derivatives],[kernels]")

@@ -5,29 +5,15 @@
 #include "base/error.hpp"
 #include "dynamics/model/horizon.hpp"
 #include "dynamics/solve/steady_states.hpp"
-#include "fixtures.hpp"
 #include "growth/solve/first_guess.hpp"
 #include "growth/solve/growth_solver.hpp"
 #include "growth/solve/stacked_system.hpp"
 #include "newton/newton.hpp"
+#include "support/solving.hpp"
 #include "support/traffic_counter.hpp"
 
 namespace dyntrade::test {
 namespace {
-
-std::vector<GridShape> all_grids() {
-  const int ranks = Communicator::world().size();
-  std::vector<GridShape> grids;
-  for (int countries = 1; countries <= ranks; ++countries) {
-    if (ranks % countries == 0) grids.push_back({countries, ranks / countries});
-  }
-  return grids;
-}
-
-/// The same on every rank grid, between −1 and 1.
-double noise(int row, int country, int unknown, int salt) {
-  return std::sin(12.9 * row + 78.2 * country + 37.7 * unknown + salt);
-}
 
 TEST_CASE("the Jacobian matches central differences", "[derivatives]") {
   const int seed = GENERATE(range(0, 26));

@@ -5,7 +5,7 @@
 #include <catch2/catch.hpp>
 
 #include "base/error.hpp"
-#include "fixtures.hpp"
+#include "support/solving.hpp"
 
 namespace dyntrade::test {
 namespace {

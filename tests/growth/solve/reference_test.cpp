@@ -4,7 +4,7 @@
 
 #include "base/error.hpp"
 #include "files/csv_reader.hpp"
-#include "fixtures.hpp"
+#include "support/solving.hpp"
 
 namespace dyntrade::test {
 namespace {
@@ -29,7 +29,8 @@ void check_against(const std::string& file, const WorldData& data, const std::st
   CHECK(solution.statistics.residual <= 1e-10);
   CHECK(solution.statistics.newton_steps <= 5);
   CHECK(solution.statistics.krylov_iterations <= 22);
-  CHECK(solution.warnings.empty());
+  // The observations have deficits, which this model's starting economy has not.
+  CHECK(solution.warnings.size() == (&data == &world2011() ? 0 : 1));
   // The reference's own horizon leaves only its five printed decimals.
   asked.solver.horizon = 700;
   CHECK(largest_gap(solve_alone(data, asked).welfare, expected) < 1e-5);

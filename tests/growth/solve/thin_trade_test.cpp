@@ -4,8 +4,8 @@
 
 #include "base/error.hpp"
 #include "dynamics/shocks/timeline.hpp"
-#include "fixtures.hpp"
 #include "growth/solve/trade_balance.hpp"
+#include "support/solving.hpp"
 
 namespace dyntrade::test {
 namespace {

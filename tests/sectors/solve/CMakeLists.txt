@@ -1,0 +1,8 @@
+dyntrade_test_program(sectors Eigen3::Eigen)
+dyntrade_compile_by_folder(test_sectors)
+dyntrade_test(sectors known FILTER [known])
+dyntrade_test(sectors observations FILTER [observations] LABELS slow)
+dyntrade_test(sectors properties FILTER [properties])
+dyntrade_test(sectors grids FILTER "[grids],[derivatives]" RANKS 1 2 4)
+dyntrade_test(sectors more_grids FILTER [grids] RANKS 3 6 LABELS slow)
+dyntrade_kernel_tests(sectors [kernels])
