@@ -4,13 +4,14 @@ import sys
 from pathlib import Path
 
 # The folders of one line may not include each other. A file belongs to the longest name that its path starts with.
+# "cycles/*" stands for each business-cycle model.
 ORDER = [
     ["base"], ["parallel"], ["files"], ["settings"], ["data"], ["restart"], ["models"], ["sweep"], ["newton"],
     ["dynamics"],
     ["growth", "sectors"],
     ["cycles/engine"],
     ["cycles/report"],
-    ["cycles/closures", "cycles/comovement", "cycles/customer_capital"],
+    ["cycles/*"],
     ["."],
 ]
 LEVEL = {folder: level for level, folders in enumerate(ORDER) for folder in folders}
@@ -34,6 +35,8 @@ def faults_of(file: Path, text: str) -> list[str]:
 
 
 def main(source: Path) -> int:
+    for model in source.glob("cycles/*"):
+        LEVEL.setdefault(str(model.relative_to(source)), LEVEL["cycles/*"])
     assert faults_of(Path("base/a.cpp"), '#include "files/b.hpp"'), "an include of a later folder must be found"
     files = sorted(source.rglob("*.[ch]pp"))
     faults = [fault for file in files for fault in faults_of(file.relative_to(source), file.read_text("utf-8"))]
