@@ -10,12 +10,14 @@ from . import cycle_figures
 from .cycles import Cycles
 from .options import Options
 from .report import Report
+from .scorecard import open_with_scorecard
 from .selection import choose
 from .sweep_view import is_numeric
 from .tables import Column, Table
 
 # These are drawn; their CSV files lie beside results.h5.
-_LONG_TABLES = ("responses", "closure_responses", "simulation", "tariff", "excess_demand", "roots")
+_LONG_TABLES = ("responses", "closure_responses", "simulation", "tariff", "excess_demand", "roots",
+                "scorecard")
 
 
 def _column(name: str, values: pd.Series) -> Column:
@@ -68,5 +70,8 @@ def cycle_report(run: Cycles, options: Options) -> Report:
                 "pairs": partial(cycle_figures.trade_and_comovement, run),
                 "excess_demand": partial(cycle_figures.excess_demand, run)}
     report.figures += [(f"The figure of {table}", make) for table, make in by_table.items() if table in run.tables]
-    report.figures.append(("The figure of moments", partial(cycle_figures.moments, run)))
+    if "scorecard" in run.tables:
+        open_with_scorecard(report, run.tables["scorecard"])
+    else:
+        report.figures.append(("The figure of moments", partial(cycle_figures.moments, run)))
     return report

@@ -25,6 +25,8 @@ class Report:
     scenarios: dict[str, str] = field(default_factory=dict)
     # What each figure is called, and how to draw it. Drawing is slow, so it waits until a figure is wanted.
     figures: list[tuple[str, Callable[[], Plot]]] = field(default_factory=list)
+    # The name of a plot that the page shows before anything else.
+    opening: str = ""
 
     @cached_property
     def _drawn(self) -> tuple[dict[str, Plot], dict[str, str]]:
@@ -82,7 +84,9 @@ def _figure(plot: Plot) -> str:
 def html(report: Report) -> str:
     """One page that loads nothing else."""
     css, script = ((resources.files(__package__) / name).read_text("utf-8") for name in ("report.css", "report.js"))
-    figures = "".join(map(_figure, report.plots.values()))
+    drawn = {name: _figure(plot) for name, plot in report.plots.items()}
+    opening = drawn.pop(report.opening, "")
+    figures = "".join(drawn.values())
     skipped = _paragraphs(report.skipped, "note")
     scenarios = "".join(f"<details><summary>{escape(heading)}</summary><pre>{escape(text)}</pre></details>\n"
                         for heading, text in report.scenarios.items())
@@ -97,7 +101,7 @@ def html(report: Report) -> str:
 <body>
 <h1>{escape(report.title)}</h1>
 <nav><a href="#tables">Tables</a><a href="#figures">Figures</a><a href="#settings">Settings</a></nav>
-{_paragraphs(report.summary)}{_paragraphs(report.warnings, "warning")}
+{opening}{_paragraphs(report.summary)}{_paragraphs(report.warnings, "warning")}
 <section id="tables">{"".join(map(_table, report.tables))}</section>
 <section id="figures"><h2>Figures</h2>
 {skipped}{figures}</section>
