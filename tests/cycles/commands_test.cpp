@@ -190,6 +190,14 @@ TEST_CASE("Drozd and Nosal's tables, against the paper and an independent implem
   CHECK(missed == std::vector<std::string>{"set_a: corr_gdp_i"});
   CHECK_THAT(report.table("text_values").number("set_a", "ours"), WithinAbs(0.84, 0.005));
 
+  const ReportTable& investment = report.table("investment_correlation");
+  CHECK_THAT(investment.number("set_a", "ours_next"), WithinAbs(0.80, 0.005));
+  CHECK_THAT(investment.number("set_b", "ours_next"), WithinAbs(0.85, 0.005));
+  // The identity returns our own correlation, up to the terms of trade in net exports, but not the published one.
+  CHECK_THAT(investment.numbers("implied_by_ours"), Catch::Approx(investment.numbers("ours")).margin(0.015));
+  CHECK(investment.number("set_a", "implied_by_published") > 0.98);
+  CHECK(report.tables.front().number("All", "explained") == 5);
+
   const CsvTable reference =
       CsvTable::read(test::source_folder() / "tests/cycles/customer_capital/customer_capital_reference.csv");
   REQUIRE(reference.rows() == 26);
