@@ -1,5 +1,6 @@
 #include <fmt/core.h>
 
+#include "base/number_text.hpp"
 #include "dynamics/solve/solve.hpp"
 #include "dynamics/trade_model.hpp"
 #include "growth/fit/calibration_report.hpp"
@@ -12,12 +13,24 @@
 namespace dyntrade::cli {
 namespace {
 
+std::optional<double> number_within(const Arguments& arguments, const std::string& option, double low, double high) {
+  const std::optional<std::string> text = arguments.get(option);
+  if (!text) return std::nullopt;
+  const std::optional<double> value = read_number(*text).with_point;
+  if (value && *value >= low && *value <= high) return value;
+  throw InputError(fmt::format("{} is '{}'; give a number from {:g} to {:g}", option, *text, low, high));
+}
+
 std::optional<TargetColumn> targets_asked_for(const Arguments& arguments) {
   if (const std::optional<std::string> file = arguments.get("--fit")) {
-    return target_column(*file, arguments.get("--fit-column"), arguments.get("--fit-measure"));
+    TargetColumn column = target_column(*file, arguments.get("--fit-column"), arguments.get("--fit-measure"));
+    column.options = {number_within(arguments, "--fit-gdp-weight", 0, 100).value_or(0),
+                      number_within(arguments, "--fit-trade", 1, 400)};
+    return column;
   }
-  if (arguments.has("--fit-column") || arguments.has("--fit-measure")) {
-    throw InputError("--fit-column and --fit-measure need --fit, the file of target gains");
+  for (const char* option : {"--fit-column", "--fit-measure", "--fit-gdp-weight", "--fit-trade"}) {
+    if (arguments.has(option))
+      throw InputError(fmt::format("options such as {} need --fit, the file of target gains", option));
   }
   return std::nullopt;
 }
@@ -75,13 +88,15 @@ ExitCode run_calibrate(const Arguments& arguments, const Communicator& ranks) {
 
 const Command calibrate_command(
     "calibrate", "Print the parameters and their fit; write the benchmark as a data folder",
-    scenario_options({{"--out", "DIR", "Where to write the benchmark, the fit and the parameters"},
-                      {"--fit", "FILE.csv|table_f1",
-                       "Adjust the economy as little as gives the gains in this table, which has a column iso"},
-                      {"--fit-column", "NAME",
-                       "Its column of target gains in per cent, such as fixed_rate_steady or dynamic_gain"},
-                      {"--fit-measure", "NAME",
-                       "What they measure, if the name does not tell: dynamic, steady, static or period<year>"}}),
+    scenario_options(
+        {{"--out", "DIR", "Where to write the benchmark, the fit and the parameters"},
+         {"--fit", "FILE.csv|table_f1",
+          "Adjust the economy as little as gives the gains in this table, which has a column iso"},
+         {"--fit-column", "NAME", "Its column of target gains in per cent, such as fixed_rate_steady or dynamic_gain"},
+         {"--fit-measure", "NAME",
+          "What they measure, if the name does not tell: dynamic, steady, static or period<year>"},
+         {"--fit-gdp-weight", "WEIGHT", "Also keep each country's GDP near the data's (default: 0; try 1)"},
+         {"--fit-trade", "PERCENT", "Also meet this ratio of world exports plus imports to GDP"}}),
     run_calibrate);
 
 }  // namespace

@@ -106,8 +106,12 @@ std::string summary(const GainFit& fit, const GainTargets& targets, const Target
   add_row("miss after it (points)", fit.gains_after, targets.gains);
   add_row("log scale of a country's trade costs", fit.log_cost_scale, zero);
   add_row("log change in productivity in intermediates", fit.log_productivity_change, zero);
-  return fmt::format("\nThis economy is fitted to the column {} of {}.\n\n{}", column.name,
-                     column.file.filename().string(), table.text());
+  add_row("log change in the share of world GDP", fit.log_gdp_change, zero);
+  const auto& [gdp_weight, trade] = targets.options;
+  return fmt::format(
+      "\nThis economy is fitted to the column {} of {}{}{}.\n\n{}", column.name, column.file.filename().string(),
+      trade ? fmt::format(" and to initial trade of {:g}% of GDP", *trade) : "",
+      gdp_weight > 0 ? fmt::format(", with a weight of {:g} on changes in GDP", gdp_weight) : "", table.text());
 }
 
 }  // namespace
@@ -146,7 +150,7 @@ FittedCalibration calibrate_to_gains(const Communicator& ranks, const Scenario& 
         "--fit: the scenario has no shock, so every gain is zero; add the [shock] that the targets belong to");
   }
   FittedCalibration result;
-  GainTargets targets{scenario.experiment, column.meaning.measure};
+  GainTargets targets{scenario.experiment, column.meaning.measure, {}, column.options};
   ranks.on_root([&] { targets.gains = read_targets(column, scenario.countries, result.warnings); });
   ranks.broadcast(targets.gains);
 

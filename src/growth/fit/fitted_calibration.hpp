@@ -14,6 +14,7 @@ struct TargetColumn {
   std::filesystem::path file;
   std::string name;
   GainColumn meaning;
+  FitOptions options;
 };
 
 /// `file` may be "table_f1", the published table. The column's name tells its meaning unless `measure` does.

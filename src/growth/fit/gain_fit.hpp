@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <optional>
 #include <vector>
 
 #include "growth/fit/gain_measures.hpp"
@@ -8,12 +9,21 @@
 
 namespace dyntrade {
 
+/// What a fit may care about besides the gains.
+struct FitOptions {
+  /// Multiplies the change in each country's log share of world GDP, whose squares join the sum that is minimised.
+  double gdp_weight = 0;
+  /// A further target: world trade over GDP before the shock, in per cent.
+  std::optional<double> initial_trade;
+};
+
 /// The gains that an experiment should give.
 struct GainTargets {
   Experiment experiment;
   GainMeasure measure;
   /// By country, in per cent; NaN where a country has no target.
   std::vector<double> gains;
+  FitOptions options;
 };
 
 struct GainFit {
@@ -22,6 +32,8 @@ struct GainFit {
   std::vector<double> log_cost_scale;
   /// By country, the change in ln T / θ.
   std::vector<double> log_productivity_change;
+  /// By country, the change in the log of its share of world GDP before the shock.
+  std::vector<double> log_gdp_change;
   /// By country, in per cent.
   std::vector<double> gains_before, gains_after;
   /// What a solve of the fitted economy warns of, such as a horizon too short for the targets.
@@ -32,7 +44,8 @@ struct GainFit {
 using FitProgress = std::function<void(int step, double largest_miss)>;
 
 /// Collective; the ranks share the derivatives, and `progress` runs on rank 0. Meets the targets with the adjustment
-/// whose 2N logarithms have the least sum of squares (a local minimum), or throws NoSolution.
+/// whose 2N logarithms, and weighted changes in log GDP, have the least sum of squares (a local minimum), or throws
+/// NoSolution.
 GainFit fit_gains(const Communicator& ranks, const Economy& economy, const GainTargets& targets,
                   const FitProgress& progress = {});
 

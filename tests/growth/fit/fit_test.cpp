@@ -108,6 +108,35 @@ TEST_CASE("No nearby adjustment that meets the targets is smaller", "[fit]") {
   }
 }
 
+TEST_CASE("A weight on GDP trades a larger adjustment for smaller changes in size, and trade is met", "[fit]") {
+  std::mt19937 random(GENERATE(5, 6));
+  GainTargets targets = cut_under("fixed-rate", {Kind::steady_state});
+  const Parameters& parameters = targets.experiment.parameters;
+  const Economy economy = random_economy(random, parameters);
+  const Paths before = solve_steady_state(Communicator::self(), economy, parameters);
+  targets.gains = gains_of(economy, targets);
+  targets.gains[0] *= 1.4;
+  targets.options.initial_trade = 1.15 * before.trade_to_gdp(0);
+
+  std::vector<double> adjustments, changes;
+  const std::vector<double> weights{0, 1, 3};
+  for (const double weight : weights) {
+    targets.options.gdp_weight = weight;
+    const GainFit fit = fit_gains(Communicator::world(), economy, targets);
+    const Paths after = solve_steady_state(Communicator::self(), fit.economy, parameters);
+    CHECK(after.trade_to_gdp(0) == Approx(*targets.options.initial_trade).epsilon(1e-7));
+    CHECK_THAT(gains_of(fit.economy, targets), Catch::Approx(targets.gains).margin(1e-5).epsilon(0));
+    CHECK(fit.log_gdp_change[1] == Approx(std::log(after.gdp(0, 1) / before.gdp(0, 1))).margin(1e-8));
+    adjustments.push_back(squares(fit));
+    changes.push_back(squares(fit.log_gdp_change));
+  }
+  // Each fit is the best of the three under its own weight.
+  for (std::size_t own = 0; own < weights.size(); ++own) {
+    const auto cost = [&](std::size_t k) { return adjustments[k] + weights[own] * weights[own] * changes[k]; };
+    for (std::size_t other = 0; other < weights.size(); ++other) CHECK((other == own || cost(own) < cost(other)));
+  }
+}
+
 TEST_CASE("Targets already met move nothing, free countries cost less, and impossible ones fail", "[fit]") {
   std::mt19937 random(4);
   const Communicator ranks = Communicator::world();
@@ -168,6 +197,10 @@ TEST_CASE("calibrate --fit writes a data folder that gives a user's targets", "[
   };
   refuses({"--fit", file}, "--fit-column");
   refuses({"--fit-column", "mine"}, "need --fit");
+  refuses({"--fit-trade", "50"}, "need --fit");
+  refuses({"--fit", file, "--fit-column", "baseline_dynamic", "--fit-trade", "0.5"}, "from 1 to 400");
+  refuses({"--fit", file, "--fit-column", "baseline_dynamic", "--fit-gdp-weight", "much"},
+          "--fit-gdp-weight is 'much'");
   refuses({"--fit", file, "--fit-column", "mine"}, "--fit-measure");
   refuses({"--fit", file, "--fit-column", "static_gain"}, "static_gain");
   refuses({"--fit", file, "--fit-column", "mine", "--fit-measure", "period151"}, "solver.horizon");
@@ -184,7 +217,8 @@ TEST_CASE("calibrate --fit writes a data folder that gives a user's targets", "[
   CHECK(!std::filesystem::exists(scratch / "fitted/adjustment.csv"));
 }
 
-TEST_CASE("paper2017 is what the fit makes from one column of Table F.1", "[regenerate]") {
+TEST_CASE("paper2017 and paper2017b are what the fit makes from one column of Table F.1", "[regenerate]") {
+  const std::string name = GENERATE("paper2017", "paper2017b");
   const std::filesystem::path inputs = test::source_folder() / "inputs";
   const CsvTable published = CsvTable::read(inputs / "published/rss2017_tableF1_gains.csv");
   // The fit sees this column alone, so it can use no other.
@@ -195,13 +229,23 @@ TEST_CASE("paper2017 is what the fit makes from one column of Table F.1", "[rege
   }
   const test::Scratch scratch;
   test::write_text(scratch / "column.csv", column);
-  REQUIRE(test::run_dyntrade({"calibrate", "--data", "world2011", "--set", "economy.cost_floor=true", "--fit",
-                              scratch / "column.csv", "--fit-column", "fixed_rate_steady", "--out", scratch / "out"})
-              .exit_code == 0);
+  std::vector<std::string> command{"calibrate",
+                                   "--data",
+                                   "world2011",
+                                   "--set",
+                                   "economy.cost_floor=true",
+                                   "--fit",
+                                   scratch / "column.csv",
+                                   "--fit-column",
+                                   "fixed_rate_steady",
+                                   "--out",
+                                   scratch / "out"};
+  if (name == "paper2017b") command.insert(command.end(), {"--fit-gdp-weight", "1", "--fit-trade", "50"});
+  REQUIRE(test::run_dyntrade(command).exit_code == 0);
 
   for (const auto& [file, margin] : {std::pair{"countries.csv", 0.0}, {"trade.csv", 0.0}, {"adjustment.csv", 1e-4}}) {
     const CsvTable made = CsvTable::read(scratch.path() / "out" / file, {}, {.decimal_mark = '.'});
-    const CsvTable shipped = CsvTable::read(inputs / "paper2017" / file, {}, {.decimal_mark = '.'});
+    const CsvTable shipped = CsvTable::read(inputs / name / file, {}, {.decimal_mark = '.'});
     REQUIRE(made.header() == shipped.header());
     REQUIRE(made.rows() == shipped.rows());
     int different = 0;
@@ -214,7 +258,7 @@ TEST_CASE("paper2017 is what the fit makes from one column of Table F.1", "[rege
         different += same ? 0 : 1;
       }
     }
-    CAPTURE(file);
+    CAPTURE(name, file);
     CHECK(different == 0);
   }
 }
