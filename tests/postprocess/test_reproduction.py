@@ -3,6 +3,7 @@ import shutil
 import subprocess
 
 import numpy as np
+import pandas as pd
 import pytest
 from support import PROGRAM, SOURCE, assert_legible, compile_latex, needs, read_rows, series_of
 
@@ -25,7 +26,7 @@ def test_the_script_draws_ten_figures_for_each_economy(out):
     for economy in ("rebuilt", "fitted"):
         for ending in ("pdf", "png"):
             assert len(list(out.glob(f"report/{economy}_figure*.{ending}"))) == 10
-    assert (out / "report/report.html").read_text(encoding="utf-8").count("<img") == 23
+    assert (out / "report/report.html").read_text(encoding="utf-8").count("<img") == 24
     ours, written = read_rows(out / "report/fitted_welfare_table.csv"), read_rows(out / "table_f1_fitted.csv")
     for row, other in zip(ours, written, strict=True):
         assert {key: row[key] for key in other} == other
@@ -51,6 +52,29 @@ def test_figures_show_the_papers_models_and_countries_and_name_their_economy(out
     facts = paper.facts.set_index("key")["fitted"]
     balanced, bond = series_of(plots["fitted_figure06_first_year"], 1)
     np.testing.assert_allclose([balanced.max(), bond.min()], facts[["return_balanced_highest", "return_bond"]])
+
+
+def test_the_report_opens_with_the_scorecard(out):
+    page = (out / "report/report.html").read_text(encoding="utf-8")
+    assert page.index("Each point is a published figure") < page.index("<table")
+    figures = pd.read_csv(out / "scorecard.csv")
+    missed = figures.query("verdict == 'missed'")
+    assert f"{len(missed)} missed" in page
+    report = make_report(load(out))
+    report.figures = report.figures[:1]
+    assert_legible(report.plots["scorecard"])
+    np.testing.assert_allclose(report.plots["scorecard"].figure.axes[0].lines[2].get_xydata(),
+                               missed.query("table == 'Table F.1, model 1'")[["published", "ours"]])
+
+
+def test_a_folder_without_verdicts_or_the_apparent_sum_still_opens(out, tmp_path):
+    earlier = shutil.copytree(out, tmp_path / "earlier", ignore=shutil.ignore_patterns("report", "scorecard.csv"))
+    gains = pd.read_csv(earlier / "table_f1_comparison.csv").query("column != 'imbalances_apparent'")
+    gains.to_csv(earlier / "table_f1_comparison.csv", index=False)
+    report = make_report(load(earlier))
+    assert not report.opening
+    assert all(table.rows() for table in report.tables)
+    assert not any(table.name.endswith("sums_table") for table in report.tables)
 
 
 @needs("pdflatex")

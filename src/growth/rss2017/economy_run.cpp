@@ -45,12 +45,32 @@ int EconomyRun::country(const std::string& iso) const {
   return static_cast<int>(std::ranges::find(codes, iso) - codes.begin());
 }
 
+std::vector<double> EconomyRun::apparent_gains() const {
+  const Solution& bond = solution("imbalances");
+  // Welfare holds consumption at its last value for ever, so one row of the steady state is enough.
+  Paths spliced(last_year_read + 1, bond.economy.countries());
+  for (int row = 0; row <= last_year_read; ++row) {
+    const bool on_path = row < last_year_read;
+    const Paths& source = on_path ? bond.outcome.path : solution("adjustment").outcome.steady_state;
+    for (Table Paths::*table : {&Paths::consumption, &Paths::population}) {
+      std::ranges::copy((source.*table).row(on_path ? row : 0), (spliced.*table).row(row).begin());
+    }
+  }
+  std::vector<double> gains = equivalent_consumption(bond.experiment.parameters, spliced, spliced);
+  const Paths& initial = bond.initial_steady_state;
+  for (int i = 0; i < initial.countries(); ++i) {
+    gains[i] = 100 * (gains[i] * initial.population(0, i) / initial.consumption(0, i) - 1);
+  }
+  return gains;
+}
+
 GainTable EconomyRun::gain_table(const GainTable& like) const {
   GainTable table = like;
   table.gains = Table(static_cast<int>(like.iso.size()), static_cast<int>(like.columns.size()));
   for (int k = 0; k < table.gains.columns(); ++k) {
-    const GainColumn column = parse_gain_column(like.columns[k]).value();
-    const std::vector<double> values = measured_gains(solution(column.preset), column.measure);
+    const GainColumn column = parse_gain_column(published_name(like.columns[k])).value();
+    const std::vector<double> values =
+        like.columns[k] == apparent_column ? apparent_gains() : measured_gains(solution(column.preset), column.measure);
     for (int row = 0; row < table.gains.rows(); ++row) table.gains(row, k) = values[country(like.iso[row])];
   }
   return table;

@@ -15,6 +15,17 @@ namespace dyntrade::rss2017 {
 /// The year at which the paper stops reading model 5's path, and calls it the steady state.
 inline constexpr int last_year_read = 85;
 
+/// Model 5's dynamic gain as the paper appears to sum it.
+inline constexpr std::string_view apparent_column = "imbalances_apparent";
+inline constexpr std::string_view apparent_sum_note =
+    "The paper appears to sum model 5's path to year 85 and the balanced-trade steady state after it, which forgives "
+    "all debts. That is our inference; the paper does not say so.";
+
+/// The column of Table F.1 that one of ours is compared with.
+inline std::string_view published_name(std::string_view column) {
+  return column == apparent_column ? "imbalances_dynamic" : column;
+}
+
 struct SolvedPreset {
   Solution solution;
   /// As TOML.
@@ -35,6 +46,8 @@ struct EconomyRun {
 
   const Solution& solution(const std::string& preset) const { return presets.at(preset).solution; }
   int country(const std::string& iso) const;
+  /// By country, the gains of `apparent_column`.
+  std::vector<double> apparent_gains() const;
   /// Our figures for the countries and columns of `like`, in its order.
   GainTable gain_table(const GainTable& like) const;
 };

@@ -54,6 +54,9 @@ void add_sources_of_gains(const Solution& baseline, Facts& facts) {
   facts["dynamic_over_steady_lowest"] = ratio.lowest;
   facts["dynamic_over_steady_mean"] = ratio.mean;
   facts["dynamic_over_steady_highest"] = ratio.highest;
+  for (const std::string which : {"lowest", "mean", "highest"}) {
+    facts["dynamic_over_steady_" + which + "_table"] = facts["dynamic_over_steady_" + which];
+  }
   const Welfare& welfare = baseline.welfare;
   facts["dynamic_over_static"] =
       across_countries(baseline, [&](int i) { return welfare.dynamic_gain[i] / welfare.static_gain[i]; }).mean;
@@ -89,11 +92,15 @@ void add_imbalances(const EconomyRun& run, Facts& facts) {
   facts["return_balanced_lowest"] = first_real_return(balanced).lowest;
   facts["return_balanced_highest"] = first_real_return(balanced).highest;
   facts["return_bond"] = first_real_return(bond).mean;
+  facts["return_bond_normalised"] = 100 * path.interest_rate(0, usa);
 
-  const Spread benefit =
-      across_countries(bond, [&](int i) { return bond.welfare.dynamic_gain[i] - balanced.welfare.dynamic_gain[i]; });
-  facts["bond_benefit_lowest"] = benefit.lowest;
-  facts["bond_benefit_highest"] = benefit.highest;
+  const auto add_benefit = [&](const std::string& suffix, const std::vector<double>& gains) {
+    const Spread benefit = across_countries(bond, [&](int i) { return gains[i] - balanced.welfare.dynamic_gain[i]; });
+    facts["bond_benefit_lowest" + suffix] = benefit.lowest;
+    facts["bond_benefit_highest" + suffix] = benefit.highest;
+  };
+  add_benefit("", bond.welfare.dynamic_gain);
+  add_benefit("_apparent", run.apparent_gains());
 }
 
 }  // namespace

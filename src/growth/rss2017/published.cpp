@@ -1,5 +1,7 @@
 #include "growth/rss2017/published.hpp"
 
+#include <algorithm>
+
 #include "files/builtin.hpp"
 #include "files/csv_reader.hpp"
 
@@ -25,14 +27,19 @@ GainTable read_table_f1() {
 
 }  // namespace
 
+int GainTable::find(std::string_view column) const {
+  const auto found = std::ranges::find(columns, column);
+  return found == columns.end() ? -1 : static_cast<int>(found - columns.begin());
+}
+
 Published read_published() {
   Published published{.table_f1 = read_table_f1()};
   const CsvTable file = read("rss2017_text_values.csv");
   for (int row = 0; row < file.rows(); ++row) {
     const auto text = [&](const std::string& column) { return std::string(file.text(row, file.column(column))); };
-    published.values.push_back({text("key"), text("section"), text("item"), text("published"),
-                                file.number(row, file.column("published")),
-                                static_cast<int>(file.number(row, file.column("decimals")))});
+    published.values.push_back(
+        {text("key"), text("section"), text("item"), text("published"), file.number(row, file.column("published")),
+         static_cast<int>(file.number(row, file.column("decimals"))), text("rereads"), text("note")});
   }
   return published;
 }

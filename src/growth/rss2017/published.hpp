@@ -1,6 +1,7 @@
 #pragma once
 
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "base/table.hpp"
@@ -11,6 +12,9 @@ namespace dyntrade::rss2017 {
 struct GainTable {
   std::vector<std::string> iso, name, columns;
   Table gains;
+
+  /// The place of a column, or -1.
+  int find(std::string_view column) const;
 };
 
 /// One figure from Table 2 or the text.
@@ -20,6 +24,8 @@ struct PublishedValue {
   std::string text;
   double value = 0;
   int decimals = 0;
+  /// The key of a figure of which this is a second reading, and why that reading is likely.
+  std::string rereads, note;
 };
 
 struct Published {

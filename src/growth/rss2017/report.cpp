@@ -8,6 +8,7 @@
 #include "files/atomic_file.hpp"
 #include "files/csv_writer.hpp"
 #include "growth/rss2017/reproduction.hpp"
+#include "growth/rss2017/scores.hpp"
 
 namespace dyntrade::rss2017 {
 namespace {
@@ -23,21 +24,28 @@ std::string heading(std::string column) {
   return column;
 }
 
-/// Some of Table F.1's columns; the last block ends with the true long run, which the paper does not give.
+/// The published gain beside ours in that row and column, or NaN for the true long run, which the paper does not give.
+double published_gain(const GainTable& published, const GainTable& ours, int row, int column) {
+  const int place = published.find(published_name(ours.columns[column]));
+  return place < 0 ? NAN : published.gains(row, place);
+}
+
+/// Some of our columns, each with the paper's.
 std::string gain_block(const GainTable& published, const GainTable& ours, int first, int end) {
   std::vector<std::string> headings{"", ""};
   for (int k = first; k < end; ++k) {
     headings.push_back(heading(ours.columns[k]) + "\nours");
-    if (k < published.gains.columns()) headings.insert(headings.end(), {"paper", "diff"});
+    if (!std::isnan(published_gain(published, ours, 0, k))) headings.insert(headings.end(), {"paper", "diff"});
   }
   TextTable table(headings, 2);
   for (int row = 0; row < ours.gains.rows(); ++row) {
     std::vector<std::string> cells{ours.iso[row], ours.name[row]};
     for (int k = first; k < end; ++k) {
       cells.push_back(fixed(ours.gains(row, k), 1));
-      if (k >= published.gains.columns()) continue;
-      cells.push_back(fixed(published.gains(row, k), 1));
-      cells.push_back(signed_text(ours.gains(row, k) - published.gains(row, k), 1));
+      const double theirs = published_gain(published, ours, row, k);
+      if (std::isnan(theirs)) continue;
+      cells.push_back(fixed(theirs, 1));
+      cells.push_back(signed_text(ours.gains(row, k) - theirs, 1));
     }
     table.add_row(std::move(cells));
   }
@@ -51,7 +59,7 @@ struct Errors {
 
   void add(const GainTable& published, const GainTable& ours, int column) {
     for (int row = 0; row < published.gains.rows(); ++row, ++cells) {
-      const double error = std::abs(ours.gains(row, column) - published.gains(row, column));
+      const double error = std::abs(ours.gains(row, column) - published_gain(published, ours, row, column));
       sum += error;
       if (error >= largest) worst = published.iso[row];
       largest = std::max(largest, error);
@@ -80,38 +88,36 @@ std::string error_table(const Reproduction& reproduction) {
   }
   table.add_rule();
   add_row(fmt::format("the {} cells outside the target", tested.size() * published.iso.size()), tested);
+  add_row(fmt::format("{} (our inference)", apparent_column), {reproduction.economies[0].gains.find(apparent_column)});
   return table.text();
 }
 
-double our_value(const EconomyResults& economy, const PublishedValue& published) {
-  const auto found = economy.facts.find(published.key);
-  return found == economy.facts.end() ? NAN : found->second;
-}
-
 std::string note_on(const Reproduction& reproduction, const PublishedValue& published) {
-  return published.key.starts_with("fit_") ? reproduction.fit_note : "";
+  if (published.key == fitted_fact) return "Trade before the cut is a target of the fit";
+  return published.key.starts_with("fit_") ? reproduction.fit_note : published.note;
 }
 
 std::string facts_table(const Reproduction& reproduction) {
   TextTable table({"", "paper", "rebuilt", "diff", "fitted", "diff"});
-  std::string section;
+  std::string section, notes;
   for (const PublishedValue& published : reproduction.published.values) {
     if (published.section != section) {
       if (!section.empty()) table.add_row({""});
       section = published.section;
       table.add_row({section});
-      const std::string note = note_on(reproduction, published);
-      if (!note.empty()) table.add_row({"(" + note + ")"});
+      if (published.key.starts_with("fit_")) table.add_row({"(" + reproduction.fit_note + ")"});
     }
+    const std::string note = published.key.starts_with("fit_") ? "" : note_on(reproduction, published);
+    if (notes.find(note) == std::string::npos) notes += "Note: " + note + ".\n";
     std::vector<std::string> cells{"  " + published.item, published.text};
     for (const EconomyResults& economy : reproduction.economies) {
-      const double ours = our_value(economy, published);
+      const double ours = economy.fact(published.key);
       cells.push_back(fixed(ours, published.decimals));
       cells.push_back(signed_text(ours - published.value, published.decimals));
     }
     table.add_row(std::move(cells));
   }
-  return table.text();
+  return table.text() + "\n" + notes;
 }
 
 std::string table_f1_csv(const GainTable& published, const GainTable& ours) {
@@ -133,7 +139,7 @@ std::string comparison_csv(const Reproduction& reproduction) {
     const GainTable& ours = economy.gains;
     for (int row = 0; row < ours.gains.rows(); ++row) {
       for (int k = 0; k < ours.gains.columns(); ++k) {
-        const double theirs = k < published.gains.columns() ? published.gains(row, k) : NAN;
+        const double theirs = published_gain(published, ours, row, k);
         csv.add(economy.run.key).add(ours.iso[row]).add(ours.name[row]).add(ours.columns[k]);
         csv.add(theirs).add(ours.gains(row, k)).add(ours.gains(row, k) - theirs).end_row();
       }
@@ -148,7 +154,7 @@ std::string facts_csv(const Reproduction& reproduction) {
   for (const PublishedValue& published : reproduction.published.values) {
     csv.add(published.key).add(published.section).add(published.item).add(published.value);
     for (const EconomyResults& economy : reproduction.economies) {
-      csv.add(our_value(economy, published)).add(our_value(economy, published) - published.value);
+      csv.add(economy.fact(published.key)).add(economy.fact(published.key) - published.value);
     }
     csv.add(note_on(reproduction, published)).end_row();
   }
@@ -161,16 +167,19 @@ std::string reproduction_text(const Reproduction& reproduction) {
   const GainTable& published = reproduction.published.table_f1;
   std::string text =
       "Ravikumar, Santacreu and Sposi (January 2017): gains from a permanent 55% cut in all trade costs.\n"
-      "Every diff is ours less the paper's.\n";
+      "The counts are for the fitted economy, without the fit's targets. Every diff is ours less the paper's.\n\n" +
+      scorecard_text(score(reproduction));
   for (const EconomyResults& economy : reproduction.economies) {
-    const int half = published.gains.columns() / 2;
     const std::string title = fmt::format("Table F.1, {} economy: {}", economy.run.key, economy.run.label);
-    text +=
-        fmt::format("\n{}\nModels 1 and 2, in per cent\n\n{}", title, gain_block(published, economy.gains, 0, half));
+    const GainTable& ours = economy.gains;
+    const int model3 = ours.find("baseline_dynamic"), model5 = ours.find("imbalances_dynamic");
+    text += fmt::format("\n{}\nModels 1 and 2, in per cent\n\n{}", title, gain_block(published, ours, 0, model3));
+    text += fmt::format("\n{}\nModels 3 and 4, in per cent\n\n{}", title, gain_block(published, ours, model3, model5));
     text += fmt::format(
-        "\n{}\nModels 3 to 5, in per cent. The paper's steady state for model 5 is year {}; the last column is the "
-        "true long run.\n\n{}",
-        title, last_year_read, gain_block(published, economy.gains, half, economy.gains.gains.columns()));
+        "\n{}\nModel 5, in per cent. The paper's steady state is year {}; \"steady\" is the true long run. \"dynamic\" "
+        "is "
+        "the true gain, and \"apparent\" the paper's apparent sum.\n{}\n\n{}",
+        title, last_year_read, apparent_sum_note, gain_block(published, ours, model5, ours.gains.columns()));
   }
   text += "\n";
   for (const EconomyResults& economy : reproduction.economies) {
@@ -203,6 +212,7 @@ void write_reproduction(const std::filesystem::path& folder, const Reproduction&
   files.add(folder / "table_f1_fitted.csv", table_f1_csv(reproduction.published.table_f1, fitted.gains));
   files.add(folder / "table_f1_comparison.csv", comparison_csv(reproduction));
   files.add(folder / "facts.csv", facts_csv(reproduction));
+  files.add(folder / "scorecard.csv", scorecard_csv(score(reproduction)));
   files.commit();
 }
 

@@ -1,6 +1,7 @@
 #include "growth/rss2017/reproduction.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 #include <fmt/core.h>
 
@@ -63,6 +64,11 @@ void add_calibration_fit(Reproduction& reproduction, const std::optional<std::fi
 
 }  // namespace
 
+double EconomyResults::fact(const std::string& key) const {
+  const auto found = facts.find(key);
+  return found == facts.end() ? NAN : found->second;
+}
+
 Reproduction reproduce(const Communicator& ranks, const std::optional<std::filesystem::path>& observations) {
   Reproduction reproduction;
   ranks.on_root([&] {
@@ -75,12 +81,13 @@ Reproduction reproduce(const Communicator& ranks, const std::optional<std::files
   rebuilt.run = run_economy(ranks, "rebuilt", observations.value_or(builtin_folder() / "world2011"), table_f1);
   rebuilt.run.label = fmt::format("{}, nothing fitted", observations ? "the observations in " + observations->string()
                                                                      : "the rebuilt 2011 data (world2011)");
-  fitted.run = run_economy(ranks, "fitted", builtin_folder() / "paper2017", table_f1);
-  fitted.run.label = fmt::format("world2011 fitted to the column {} (paper2017)", fitted_column);
+  fitted.run = run_economy(ranks, "fitted", builtin_folder() / "paper2017b", table_f1);
+  fitted.run.label = fmt::format("world2011 fitted to the column {} and to initial trade (paper2017b)", fitted_column);
 
   ranks.on_root([&] {
     GainTable shape = table_f1;
     shape.columns.emplace_back("imbalances_steady");
+    shape.columns.emplace_back(apparent_column);
     for (EconomyResults& economy : reproduction.economies) {
       economy.gains = economy.run.gain_table(shape);
       economy.facts = measure_facts(economy.run);

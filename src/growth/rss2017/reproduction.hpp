@@ -11,15 +11,19 @@
 
 namespace dyntrade::rss2017 {
 
-/// The one column of Table F.1 that the built-in `paper2017` was fitted to.
+/// What the built-in `paper2017b` was fitted to: one column of Table F.1, and one figure of the text.
 inline constexpr std::string_view fitted_column = "fixed_rate_steady";
+inline constexpr std::string_view fitted_fact = "trade_before";
 
 struct EconomyResults {
   EconomyRun run;
-  /// Table F.1's columns, then model 5's true long run.
+  /// Table F.1's columns, then model 5's true long run and its apparent sum.
   GainTable gains;
   /// By PublishedValue::key; a fact that has no meaning for this economy is absent.
   std::map<std::string, double> facts;
+
+  /// NaN where it is absent.
+  double fact(const std::string& key) const;
 };
 
 struct Reproduction {

@@ -1,6 +1,8 @@
 #include <algorithm>
 #include <cmath>
 #include <filesystem>
+#include <map>
+#include <numeric>
 
 #include <catch2/catch.hpp>
 
@@ -71,10 +73,66 @@ TEST_CASE("The fitted economy reproduces the seven columns of Table F.1 that it 
       CHECK(errors.largest < 0.05);
     } else {
       mean += errors.mean / 7;
-      CHECK(errors.largest < (column.starts_with("fixed_price") ? 2.1 : 0.8));
+      CHECK(errors.largest < (column.starts_with("fixed_price") ? 2.2 : 0.6));
+      if (!column.starts_with("fixed_price") && column != "imbalances_dynamic") CHECK(errors.mean < 0.15);
     }
   }
-  CHECK(mean < 0.2);
+  CHECK(mean < 0.15);
+}
+
+TEST_CASE("The apparent sum is the one described, and gives the paper's model 5", "[reproduce]") {
+  const CsvTable cells = plain_run().table("table_f1_comparison.csv");
+  std::map<std::string, std::map<std::string, double>> ours;
+  double error = 0;
+  for (int row = cells.rows() / 2; row < cells.rows(); ++row) {
+    const std::string column(cells.text(row, cells.column("column")));
+    ours[std::string(cells.text(row, cells.column("iso")))][column] = cells.number(row, cells.column("ours"));
+    if (column == "imbalances_apparent") error += std::abs(cells.number(row, cells.column("difference"))) / 93;
+  }
+  CHECK(error < 0.05);
+  for (auto& [iso, gains] : ours) {
+    CAPTURE(iso);
+    CHECK(gains["imbalances_apparent"] > gains["adjustment_dynamic"] - 0.02);
+    // The two sums differ only after year 85, where the true one lies between that year and the long run.
+    const auto utility = [&gains = gains](const char* column) {
+      return std::pow(1 + gains[column] / 100, 1 - 1 / 0.67);
+    };
+    const double tail = utility("fixed_rate_steady") +
+                        (utility("imbalances_dynamic") - utility("imbalances_apparent")) / std::pow(0.96, 85);
+    CHECK(tail < utility("imbalances_period85"));
+    CHECK(tail > utility("imbalances_steady"));
+  }
+}
+
+TEST_CASE("The scorecard leaves out the targets, and explains only what a second reading meets", "[reproduce]") {
+  const CsvTable figures = plain_run().table("scorecard.csv");
+  REQUIRE(figures.rows() == 7 * 93 + 32);
+  std::map<std::string, int> counts;
+  for (int row = 0; row < figures.rows(); ++row) {
+    const auto text = [&](const char* column) { return std::string(figures.text(row, figures.column(column))); };
+    const auto number = [&](const char* column) { return figures.number(row, figures.column(column)); };
+    CHECK((text("statistic") != "fixed_rate_steady" && text("statistic") != "Before the cut (%)"));
+    CHECK((text("verdict") == "met") == (std::abs(number("ours") - number("published")) <= number("tolerance")));
+    CHECK((text("verdict") == "explained") == !text("reason").empty());
+    if (text("table").starts_with("Table F.1") && !text("reason").empty())
+      CHECK(text("statistic") == "imbalances_dynamic");
+    ++counts[text("verdict")];
+  }
+  CHECK(counts.size() == 3);
+  CHECK_THAT(plain_run().finished.out.substr(0, 800), Contains(std::to_string(counts["missed"])));
+
+  const CsvTable published = table_f1(), facts = plain_run().table("facts.csv");
+  std::vector<double> ratios;
+  for (int row = 0; row < published.rows(); ++row) {
+    ratios.push_back(100 * published.number(row, published.column("baseline_dynamic")) /
+                     published.number(row, published.column("fixed_rate_steady")));
+  }
+  const auto recorded = [&](const std::string& which) {
+    return Approx(cell(facts, "dynamic_over_steady_" + which + "_table", "published")).margin(0.05);
+  };
+  CHECK(std::ranges::min(ratios) == recorded("lowest"));
+  CHECK(std::ranges::max(ratios) == recorded("highest"));
+  CHECK(std::reduce(ratios.begin(), ratios.end()) / 93 == recorded("mean"));
 }
 
 // The expected values are those of an independent implementation in NumPy.
@@ -93,7 +151,7 @@ TEST_CASE("The rebuilt economy misses Table F.1 by as much as it does elsewhere"
   }
 
   const CsvTable cells = plain_run().table("table_f1_comparison.csv");
-  REQUIRE(cells.rows() == 2 * 93 * 9);
+  REQUIRE(cells.rows() == 2 * 93 * 10);
   double long_run_less_year85 = 0;
   for (int row = 0; row < cells.rows() / 2; ++row) {
     const std::string_view column = cells.text(row, cells.column("column"));
@@ -118,12 +176,15 @@ TEST_CASE("Table 2 and the figures in the text", "[reproduce]") {
   CHECK(cell(facts, "trade_before", "rebuilt") == Approx(34).margin(0.5));
   CHECK(cell(facts, "trade_after", "rebuilt") == Approx(88).margin(0.5));
   CHECK(cell(facts, "usa_last_surplus", "fitted") == Approx(14).margin(1));
-  CHECK(cell(facts, "usa_deficit_long_run", "fitted") == Approx(1.5).margin(0.2));
+  CHECK(cell(facts, "usa_deficit_long_run", "fitted") == Approx(1.7).margin(0.05));
+  CHECK(cell(facts, "trade_before", "fitted") == Approx(50).margin(1e-4));
+  CHECK(cell(facts, "trade_after", "fitted") == Approx(99.1).margin(0.05));
+  CHECK(cell(facts, "return_bond_normalised", "fitted") == Approx(100 / 0.96 - 100));
   CHECK(cell(facts, "dynamic_over_static", "fitted") == Approx(3).margin(0.5));
 
   const test::Scratch scratch;
   const std::string cut = std::to_string(cell(facts, "cut_for_trade_target", "fitted") / 100);
-  test::run_dyntrade({"solve", "--data", "paper2017", "--set", "model.preset=baseline", "--set",
+  test::run_dyntrade({"solve", "--data", "paper2017b", "--set", "model.preset=baseline", "--set",
                       "shock.global.cut=" + cut, "--out", scratch.path()});
   const std::string summary = test::read_text(scratch / "summary.json");
   const std::size_t colon = summary.find(':', summary.find("trade_to_gdp_after"));
