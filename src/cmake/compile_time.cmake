@@ -21,9 +21,10 @@ function(dyntrade_compile_by_folder target)
   target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>)
 endfunction()
 
-# Precompiled for the library. None of ours is among them, so an edit never rebuilds them.
+# Precompiled for the library. None of ours is among them, so an edit never rebuilds them. Nor is fmt, whose
+# pragmas would make a debugging build look optimised to the headers that follow, and break it.
 set(common_headers <algorithm> <array> <chrono> <cmath> <filesystem> <functional> <map> <memory> <numeric> <optional>
-                   <set> <span> <string> <variant> <vector> <fmt/core.h>)
+                   <set> <span> <string> <variant> <vector>)
 
 # The default linker reads every library that PETSc loads, which takes longer than the link itself.
 if(NOT CMAKE_EXE_LINKER_FLAGS MATCHES "-fuse-ld")

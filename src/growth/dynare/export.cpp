@@ -135,7 +135,7 @@ std::vector<Series> coefficients(const Solution& solution, const std::vector<std
 }
 
 /// The new balanced-trade steady state, with the gap in ln K closing by 5% a year and no assets.
-std::vector<Series> first_guess(const Solution& solution, const Paths& state, const std::vector<std::string>& labels) {
+std::vector<Series> guessed_series(const Solution& solution, const Paths& state, const std::vector<std::string>& labels) {
   const Parameters& p = solution.experiment.parameters;
   std::vector<Series> all{{"lW", {0}}};
   for (int i = 0; i < std::ssize(labels); ++i) {
@@ -206,7 +206,7 @@ void write_files(const Solution& solution, const Paths& new_state, const std::fi
   files.add(folder / "calibration.inc", calibration_text(numbers, labels));
   std::erase_if(numbers, [](const Series& series) { return series.constant(); });
   files.add(folder / "exogenous.csv", years_csv(numbers, horizon));
-  files.add(folder / "first_guess.csv", years_csv(first_guess(solution, new_state, labels), horizon));
+  files.add(folder / "first_guess.csv", years_csv(guessed_series(solution, new_state, labels), horizon));
   files.add(folder / "dyntrade_gains.csv", gains.text());
   files.add(folder / "load_paths.m", dynare::load_paths_script);
   files.add(folder / "report_gains.m", dynare::report_gains_script);
