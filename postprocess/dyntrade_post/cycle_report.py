@@ -7,6 +7,7 @@ from functools import partial
 import pandas as pd
 
 from . import cycle_figures
+from .branch_figures import branches
 from .cycles import Cycles
 from .options import Options
 from .report import Report
@@ -17,7 +18,7 @@ from .tables import Column, Table
 
 # These are drawn; their CSV files lie beside results.h5.
 _LONG_TABLES = ("responses", "closure_responses", "simulation", "tariff", "excess_demand", "roots",
-                "scorecard")
+                "scorecard", "figure2", "figure3")
 
 
 def _column(name: str, values: pd.Series) -> Column:
@@ -70,6 +71,9 @@ def cycle_report(run: Cycles, options: Options) -> Report:
                 "pairs": partial(cycle_figures.trade_and_comovement, run),
                 "excess_demand": partial(cycle_figures.excess_demand, run)}
     report.figures += [(f"The figure of {table}", make) for table, make in by_table.items() if table in run.tables]
+    if run.model == "bodenstein2011":
+        report.figures += [(name, partial(branches, name, run.descriptions[name], run.tables[name]))
+                           for name in ("figure2", "figure3") if name in run.tables]
     if "scorecard" in run.tables:
         open_with_scorecard(report, run.tables["scorecard"])
     else:

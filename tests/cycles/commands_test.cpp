@@ -62,6 +62,7 @@ TEST_CASE("every example runs and shows what it says", "[commands]") {
       table<std::string, std::string, double>({{"closures", "threshold", 0.42469},
                                                {"closures-endowment", "steady_states", 3},
                                                {"closures-five-steady-states", "steady_states", 5},
+                                               {"closures-rigidities", "steady_states", 5},
                                                {"closures-uzawa", "impact_q", -3.2742},
                                                {"customer-capital", "tariff_half_way_quarter", 18},
                                                {"customer-capital-static", "short_run_elasticity", 0.70},
@@ -137,6 +138,7 @@ TEST_CASE("keys that cannot go together are refused", "[commands]") {
       {{"closures", Assignments{"model.closure=olg", "model.preferences=separable"}, "model.closure"},
        {"closures", Assignments{"model.closure=olg", "model.population_growth=0.02"}, "model.closure"},
        {"closures", Assignments{"model.version=endowment", "model.preferences=separable"}, "model.preferences"},
+       {"closures", Assignments{"model.rigidities=true"}, "model.rigidities"},
        {"closures", Assignments{"model.eta=1"}, "model.eta"},
        {"closures", Assignments{"model.version=IV", "model.alpha_n=1"}, "model.alpha_n"},
        {"closures", Assignments{"model.version=I", "model.alpha_n=0.5"}, "model.alpha_n"},
@@ -149,6 +151,7 @@ TEST_CASE("keys that cannot go together are refused", "[commands]") {
 
 TEST_CASE("a key without effect gets a warning", "[commands]") {
   CHECK_THAT(run_model("closures", {"model.chi=-2"}).warnings.at(0), Contains("model.chi has no effect"));
+  CHECK_THAT(run_model("closures", {"rigidities.habit=0.5"}).warnings.at(0), Contains("until model.rigidities"));
   CHECK_THAT(run_model("customer-capital", {"model.variant=frictionless", "model.phi=3"}).warnings.at(0),
              Contains("model.phi has no effect"));
 }
@@ -159,7 +162,7 @@ TEST_CASE("the manual lists every key", "[commands]") {
     const std::string page = test::read_text(test::source_folder() / "docs" / (model.name + ".md"));
     for (const Key& key : model.keys) {
       const std::string table = key.name.substr(0, key.name.find('.'));
-      if (table == "model" || table == "shocks" || table == "targets" || table == "tariff") {
+      if (table == "model" || table == "shocks" || table == "targets" || table == "tariff" || table == "rigidities") {
         CHECK_THAT(page, Contains("`" + key.name + "`"));
       }
     }
@@ -172,6 +175,19 @@ TEST_CASE("Bodenstein's figures match, except model IV's", "[commands]") {
   CHECK(misses(report.table("figure1")).empty());
   CHECK(report.table("stability").rows.size() == 18);
   CHECK(misses(report.table("stability")).empty());
+  CHECK(report.table("figure8").rows.size() == 4);
+  CHECK(misses(report.table("figure8")).empty());
+  CHECK(misses(report.table("branches")).empty());
+  CHECK(report.table("verdicts").number("All", "explained") == 5);
+  CHECK(report.table("verdicts").number("All", "missed") == 1);
+  // Figure 2 branches where Table 2 says, to the width of its grid.
+  std::map<std::pair<Cell, Cell>, double> last_branch;
+  for (const auto& row : report.table("figure2").rows) {
+    if (row[3] != Cell(0.5)) last_branch[{row[0], row[1]}] = std::get<double>(row[2]);
+  }
+  CHECK(last_branch.at({"CD", "II"}) == 0.42);
+  CHECK(last_branch.at({"CD", "IV"}) == 0.97);
+  CHECK(last_branch.at({"AS", "V"}) == 0.52);
   CHECK(report.table("table2").rows.size() == 12);
   CHECK(misses(report.table("table2")) == std::vector<std::string>{"IV, CD: threshold", "IV, AS: threshold"});
   CHECK(report.table("text_values").rows.size() == 12);

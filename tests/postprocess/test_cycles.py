@@ -67,3 +67,15 @@ def test_a_sweep_of_a_cycle_model(tmp_path):
                                [group["value"] for _, group in slopes.groupby("model.beta")])
     for plot in plots.values():
         assert_legible(plot)
+
+
+@pytest.mark.parametrize("paper, figures", [("bodenstein2011", ["figure2", "figure3"]), ("drozd-nosal2011", [])])
+def test_a_reproduction_opens_with_its_scorecard(paper, figures, tmp_path):
+    dyntrade("reproduce", "--paper", paper, "--out", tmp_path)
+    report = make_report(load(tmp_path))
+    assert list(report.plots) == [report.opening, *figures]
+    for plot in report.plots.values():
+        assert_legible(plot)
+    counts = pd.read_csv(tmp_path / "verdicts.csv").iloc[-1]
+    assert f"{counts['met']} met, {counts['explained']} explained, {counts['missed']} missed" in report.summary[0]
+    assert len(report.tables[-1].rows()) == counts["explained"] + counts["missed"]

@@ -29,7 +29,7 @@ Stability stability_of(const FirstOrder& solution) {
 /// Households that foresee their own impatience may find that consuming more lowers lifetime utility.
 bool wants_to_consume(const Economy& e, const SteadyState& steady) {
   return std::ranges::all_of(steady.countries, [&](const Country<double>& s) {
-    const double felicity = utility(e, s.c, s.l);
+    const double felicity = utility(e, e.above_habit(s.c), s.l);
     if (e.preferences == Preferences::separable) return felicity < 1;
     return e.beta * felicity * std::pow(consumption_leisure(e, s.c, s.l), e.sigma - 1) < 1;
   });
@@ -49,6 +49,10 @@ std::vector<Series> reported_series(const Economy& e, const World& world) {
   if (e.has_capital()) {
     add("investment", &Country<Number>::x);
     add("capital", &Country<Number>::k);
+  }
+  if (e.rigidities) {
+    add("inflation", &Country<Number>::consumer_inflation);
+    add("interest_rate", &Country<Number>::interest_rate);
   }
   series.push_back({"net_exports_1", -world.inflow / gdp});
   series.push_back({"assets_1", world.bond / gdp});
@@ -100,6 +104,12 @@ class Survey {
     report_.notes.emplace_back(
         "The paper gives no values for portfolio_cost, debt_elasticity, population_growth, the shocks, or omega_n in "
         "model III: their defaults are assumed.");
+    if (e_.rigidities) {
+      report_.notes.emplace_back(
+          "Of the rigidities, the paper gives only the interest-rate rule and pricing in the buyer's currency. The "
+          "other "
+          "defaults are customary values, and assumed.");
+    }
     return report_;
   }
 

@@ -19,6 +19,10 @@ struct Country {
   Value V{};
   /// Wealth over consumption and human wealth over the wage, under overlapping generations.
   Value theta1{}, theta2{};
+  /// With rigidities, gross and a quarter: inflation of its own traded good and of consumption, and the nominal rate.
+  Value inflation{}, consumer_inflation{}, interest_rate{};
+  /// Of traded goods; below 1 where firms earn a margin.
+  Value marginal_cost{1.0};
 
   Value imports() const { return cm + xm; }
   Value gdp() const { return yT + qN * yN; }
@@ -27,6 +31,7 @@ struct Country {
 };
 
 /// The steady states of one country at a given import price and discount factor. They differ only in consumption.
+/// Under CES production there may be none, when no wage makes unit cost equal the price; the values are then NaN.
 class StationaryCountry {
  public:
   StationaryCountry(const Economy& economy, int country, double import_price, double discount, double growth = 0);
@@ -43,6 +48,8 @@ class StationaryCountry {
   const Economy& economy_;
   double import_price_;
   double replacement_;
+  /// Labour's shares of costs in traded and non-traded goods.
+  double share_t_ = 0, share_n_ = 0;
   /// Prices, and the demands for one unit of consumption.
   Country<double> unit_;
 };

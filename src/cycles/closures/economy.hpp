@@ -37,6 +37,27 @@ inline std::string_view name_of(Closure closure) { return closure_names[static_c
 
 inline bool is_uzawa(Closure closure) { return closure == Closure::uzawa || closure == Closure::uzawa_internalised; }
 
+/// The frictions of the paper's Appendix D. It gives the interest-rate rule; the other defaults are assumed.
+struct Rigidities {
+  /// The chance that a contract is not reset in a quarter: at home (traded and non-traded goods), abroad, and for
+  /// wages.
+  double price_stickiness = 0.75;
+  double export_stickiness = 0.75;
+  double wage_stickiness = 0.75;
+  /// The weight of last quarter's inflation in a contract that is not reset.
+  double price_indexation = 0.5;
+  double wage_indexation = 0.5;
+  double wage_markup = 0.1;
+  /// Households enjoy their consumption less this share of last quarter's average.
+  double habit = 0.7;
+  /// Changing investment by the fraction g costs `investment_cost` g²/2 of last quarter's investment.
+  double investment_cost = 3;
+  double inflation_response = 1.5;
+  double rate_smoothing = 0.7;
+  /// Whether export prices stick in the buyer's currency, or in the producer's.
+  bool local_currency_pricing = true;
+};
+
 /// Two countries with the same tastes and technology. The defaults are model II with Cobb-Douglas preferences.
 struct Economy {
   Preferences preferences = Preferences::cobb_douglas;
@@ -62,6 +83,11 @@ struct Economy {
   double omega_t = 0.61;
   double omega_n = 0.56;
   double eta = 0;
+  /// Between labour and capital, in traded and in non-traded goods. At 1, ω is labour's share.
+  double factor_elasticity_t = 1;
+  double factor_elasticity_n = 1;
+  /// They need separable preferences. Subsidies offset the markups, so only the habit changes the steady state.
+  std::optional<Rigidities> rigidities;
 
   /// The paper gives no values for the rest.
   double portfolio_cost = 1e-4;
@@ -77,6 +103,9 @@ struct Economy {
   bool has_capital() const { return omega_t < 1; }
   bool imports_investment() const { return has_capital() && alpha_i < 1; }
   bool fixed_hours() const { return preferences == Preferences::cobb_douglas && xi == 1; }
+  double habit() const { return rigidities ? rigidities->habit : 0; }
+  /// What a constant consumption leaves above the habit, which is the argument of utility.
+  double above_habit(double c) const { return (1 - habit()) * c; }
   bool symmetric() const { return nu == 1 && productivity[0] == productivity[1]; }
   /// The overlapping generations aggregate only under these preferences.
   bool admits(Closure closure) const {
@@ -103,6 +132,22 @@ Value price_index(double share, const Value& first, const Value& second, double 
   const Value gap = log(first / second);
   const double variance = share * (1 - share);
   return second * exp(gap * (share + power * variance * gap * (0.5 + power * (1 - 2 * share) / 6 * gap)));
+}
+
+/// Output from labour in efficiency units and capital. Its unit cost is the `price_index` of their prices.
+template <class Value>
+Value output_from(const Value& labour, const Value& capital, double omega, double elasticity) {
+  using std::pow;
+  if (omega == 1) return labour;
+  if (elasticity == 1) return pow(labour / omega, omega) * pow(capital / (1 - omega), 1 - omega);
+  return price_index(omega, Value(labour / omega), Value(capital / (1 - omega)), 1 / elasticity);
+}
+
+/// A factor's share of costs, from its weight and its price over unit cost.
+template <class Value>
+Value cost_share(double weight, const Value& relative_price, double elasticity) {
+  using std::pow;
+  return elasticity == 1 ? Value(weight) : weight * pow(relative_price, 1 - elasticity);
 }
 
 /// G, the Cobb-Douglas bundle of consumption and leisure.

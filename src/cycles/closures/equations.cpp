@@ -3,6 +3,7 @@
 #include <string>
 
 #include "base/error.hpp"
+#include "cycles/closures/calvo.hpp"
 
 namespace dyntrade::cycles::closures {
 namespace {
@@ -19,6 +20,7 @@ class CountryBlock {
     s_.AT = bar_.AT * exp(shock);
     declare();
     consumption(import_price);
+    labour_supply();
     production();
     if (closure_ == Closure::overlapping_generations) {
       overlapping_generations();
@@ -28,6 +30,7 @@ class CountryBlock {
       discounting(e_.beta, 1.0);
     }
     if (e_.has_capital()) investment(import_price);
+    if (e_.rigidities) monetary_policy(*e_.rigidities);
     return s_;
   }
 
@@ -38,6 +41,21 @@ class CountryBlock {
   void equation(const char* name, const Number& left, const Number& right) {
     model_.equation(name + (" in country " + suffix_), left, right);
   }
+
+  /// The gross inflation of a price that is given in units of the country's own traded good.
+  Number inflation_of(const char* name, const Number& relative_price) {
+    const Number inflation = unknown(name, 1);
+    equation(name, inflation, s_.inflation * relative_price / last(relative_price));
+    return inflation;
+  }
+  /// Marginal cost over the price of a good sold at home, which is 1 unless prices are sticky.
+  Number marginal_cost(const std::string& sector, const Number& inflation) {
+    const Number cost = unknown(("marginal cost of " + sector).c_str(), 1);
+    Contracts{e_.beta, e_.rigidities->price_stickiness, e_.rigidities->price_indexation}.add_to(
+        model_, "price setting for " + sector + " in country " + suffix_, inflation, cost);
+    return cost;
+  }
+  Number above_habit() const { return e_.habit() > 0 ? s_.c - e_.habit() * last(s_.c) : s_.c; }
 
   void declare() {
     const bool capital = e_.has_capital(), nontraded = e_.has_nontraded();
@@ -64,6 +82,7 @@ class CountryBlock {
     s_.lN = unknown("lN", bar_.lN, nontraded);
     s_.kN = unknown("kN", bar_.kN, nontraded);
     s_.yN = unknown("yN", bar_.yN, nontraded);
+    s_.inflation = unknown("inflation", 1, e_.rigidities.has_value());
   }
 
   void consumption(const Number& import_price) {
@@ -77,30 +96,40 @@ class CountryBlock {
     if (e_.has_nontraded()) {
       equation("non-traded consumption", s_.cN, (1 - e_.alpha_n) * pow(s_.qN / s_.pC, -between) * s_.c);
     }
+  }
+
+  void labour_supply() {
     if (e_.preferences == Preferences::cobb_douglas) {
-      equation("labour supply", (1 - e_.xi) * s_.c, e_.xi * (1 - s_.l) * s_.w / s_.pC);
-    } else {
-      equation("labour supply", e_.chi_0 * pow(s_.l, -e_.chi) * pow(s_.c, e_.sigma), s_.w / s_.pC);
+      return equation("labour supply", (1 - e_.xi) * s_.c, e_.xi * (1 - s_.l) * s_.w / s_.pC);
     }
+    const Number wage_asked = e_.chi_0 * pow(s_.l, -e_.chi) * pow(above_habit(), e_.sigma);
+    if (!e_.rigidities) return equation("labour supply", wage_asked, s_.w / s_.pC);
+    const Rigidities& wages = *e_.rigidities;
+    const double damping = 1 - e_.chi * (1 + wages.wage_markup) / wages.wage_markup;
+    Contracts{e_.beta, wages.wage_stickiness, wages.wage_indexation, damping}.add_to(
+        model_, "wage setting in country " + suffix_, inflation_of("wage inflation", s_.w), wage_asked * s_.pC / s_.w);
   }
 
   void production() {
-    const auto output = [](const Number& labour, const Number& capital, double omega) {
-      return omega == 1 ? labour : pow(labour / omega, omega) * pow(capital / (1 - omega), 1 - omega);
-    };
-    equation("traded output", s_.yT, output(s_.AT * s_.lT, s_.kT, e_.omega_t));
-    equation("traded labour", s_.w * s_.lT, e_.omega_t * s_.yT);
+    if (e_.rigidities) s_.marginal_cost = marginal_cost("traded goods", s_.inflation);
+    const Number cost = s_.marginal_cost;
+    const double in_traded = e_.factor_elasticity_t, in_nontraded = e_.factor_elasticity_n;
+    equation("traded output", s_.yT, output_from(s_.AT * s_.lT, s_.kT, e_.omega_t, in_traded));
+    equation("traded labour", s_.w * s_.lT, cost_share(e_.omega_t, s_.w / (s_.AT * cost), in_traded) * cost * s_.yT);
     equation("labour market", s_.lT + s_.lN, s_.l);
     if (e_.has_capital()) {
-      equation("traded capital", s_.r * s_.kT, (1 - e_.omega_t) * s_.yT);
+      equation("traded capital", s_.r * s_.kT, cost_share(1 - e_.omega_t, s_.r / cost, in_traded) * cost * s_.yT);
       equation("capital market", s_.kT + s_.kN, last(s_.k));
     }
-    if (e_.has_nontraded()) {
-      equation("non-traded output", s_.yN, output(s_.lN, s_.kN, e_.omega_n));
-      equation("non-traded labour", s_.w * s_.lN, e_.omega_n * s_.qN * s_.yN);
-      equation("non-traded capital", s_.r * s_.kN, (1 - e_.omega_n) * s_.qN * s_.yN);
-      equation("non-traded market", s_.yN, s_.cN + e_.eta * (s_.ch + s_.cm));
-    }
+    if (!e_.has_nontraded()) return;
+    Number unit_cost = s_.qN;
+    if (e_.rigidities) unit_cost *= marginal_cost("non-traded goods", inflation_of("non-traded inflation", s_.qN));
+    equation("non-traded output", s_.yN, output_from(s_.lN, s_.kN, e_.omega_n, in_nontraded));
+    equation("non-traded labour", s_.w * s_.lN,
+             cost_share(e_.omega_n, s_.w / unit_cost, in_nontraded) * unit_cost * s_.yN);
+    equation("non-traded capital", s_.r * s_.kN,
+             cost_share(1 - e_.omega_n, s_.r / unit_cost, in_nontraded) * unit_cost * s_.yN);
+    equation("non-traded market", s_.yN, s_.cN + e_.eta * (s_.ch + s_.cm));
   }
 
   void investment(const Number& import_price) {
@@ -111,19 +140,37 @@ class CountryBlock {
       equation("imported investment", s_.xm, (1 - e_.alpha_i) * pow(import_price / s_.pI, -elasticity) * s_.x);
     }
     equation("accumulation", (1 + e_.growth(closure_)) * s_.k, (1 - e_.delta) * last(s_.k) + s_.x);
-    equation("return on capital", s_.pI / s_.pC, s_.M * next((s_.r + (1 - e_.delta) * s_.pI) / s_.pC));
+    const Number installed = e_.rigidities ? price_of_capital(e_.rigidities->investment_cost) : s_.pI;
+    equation("return on capital", installed / s_.pC, s_.M * next((s_.r + (1 - e_.delta) * installed) / s_.pC));
+  }
+
+  /// Investing more costs more now, and less next quarter. The cost itself is of second order, so no budget has it.
+  Number price_of_capital(double cost) {
+    const Number price = unknown("pK", bar_.pI), growth = s_.x / last(s_.x), goods = s_.pI / s_.pC;
+    equation("investment", price / s_.pC,
+             goods * (1 + cost * (growth - 1)) - s_.M * next(goods * cost / 2 * (growth * growth - 1)));
+    return price;
+  }
+
+  void monetary_policy(const Rigidities& rule) {
+    s_.consumer_inflation = inflation_of("consumer price inflation", s_.pC);
+    const Number rate = s_.interest_rate = unknown("R", 1 / e_.beta);
+    equation("nominal bonds", rate * s_.M, next(s_.consumer_inflation));
+    equation("interest-rate rule", e_.beta * rate,
+             pow(e_.beta * last(rate), rule.rate_smoothing) *
+                 pow(s_.consumer_inflation, rule.inflation_response * (1 - rule.rate_smoothing)));
   }
 
   /// `foresight` scales marginal utility by what consuming does to the household's own patience.
   void discounting(const Number& beta, const Number& foresight) {
     s_.lambda = unknown("lambda", bar_.lambda * foresight.value());
-    equation("marginal utility", s_.lambda, marginal_utility(e_, s_.c, s_.l) * foresight);
+    equation("marginal utility", s_.lambda, marginal_utility(e_, above_habit(), s_.l) * foresight);
     equation("discount factor", s_.M, beta * next(s_.lambda) / s_.lambda);
   }
 
   /// Dividing by steady-state values sets the constant of each country so that its factor is β there.
   void uzawa_discounting() {
-    const Number felicity = utility(e_, s_.c, s_.l);
+    const Number felicity = utility(e_, above_habit(), s_.l);
     Number beta, slope;
     if (e_.preferences == Preferences::cobb_douglas) {
       const Number bundle = consumption_leisure(e_, s_.c, s_.l);
@@ -161,6 +208,19 @@ class CountryBlock {
   Country<Number> s_;
 };
 
+/// Sets the price at which `seller` exports. `receipts` is that price over its price at home, in one currency, and
+/// `import_price` the same price in units of the buyer's own good.
+void add_export_pricing(EquationSystem& model, const Economy& e, const std::string& name, const Country<Number>& seller,
+                        const Country<Number>& buyer, const Number& receipts, const Number& import_price) {
+  const Rigidities& rigidities = *e.rigidities;
+  const Number inflation = model.variable("inflation of " + name, 1);
+  model.equation("inflation of " + name, inflation,
+                 rigidities.local_currency_pricing ? buyer.inflation * import_price / last(import_price)
+                                                   : seller.inflation * receipts / last(receipts));
+  Contracts{e.beta, rigidities.export_stickiness, rigidities.price_indexation}.add_to(
+      model, "price setting for " + name, inflation, seller.marginal_cost / receipts);
+}
+
 void add_bond_market(World& world, const Economy& e, Closure closure, const SteadyState& steady, double unit) {
   EquationSystem& model = world.model;
   const auto& [one, two] = world.countries;
@@ -188,18 +248,30 @@ World::World(const Economy& e, Closure closure, const SteadyState& steady) {
   model.correlate(shocks[0], shocks[1], e.shock_correlation);
   q = model.variable("q", steady.q());
   real_exchange_rate = model.variable("rer", steady.real_exchange_rate());
+  // What each country pays for imports and gets for exports, in its own good. Sticky prices break the law of one price.
+  std::array<Number, 2> import_price{q, 1 / q}, receipts{1.0, 1.0};
+  if (e.rigidities) {
+    import_price = {model.variable("import price 1", q.value()), model.variable("import price 2", 1 / q.value())};
+    receipts = {q * import_price[1], import_price[0] / q};
+  }
   for (const int i : {0, 1}) {
-    countries[i] = CountryBlock(model, e, closure, steady.countries[i], i).build(i == 0 ? q : 1 / q, shocks[i]);
+    countries[i] = CountryBlock(model, e, closure, steady.countries[i], i).build(import_price[i], shocks[i]);
   }
   const auto& [one, two] = countries;
+  if (e.rigidities) {
+    add_export_pricing(model, e, "country 1's exports", one, two, receipts[0], import_price[1]);
+    add_export_pricing(model, e, "country 2's exports", two, one, receipts[1], import_price[0]);
+  }
   // Flows are measured against trade, which at a lopsided steady state is a tiny part of the richer country's income.
   const double trade = (q * one.imports() / one.pC).value();
   if (closure != Closure::autarky) inflow = model.level_variable("W", steady.inflow, trade);
 
-  model.equation("country 1's budget", one.pC * one.c + one.pI * one.x, one.gdp() + one.pC * inflow);
+  model.equation("country 1's budget", one.pC * one.c + one.pI * one.x,
+                 one.gdp() + (receipts[0] - 1) * e.nu * two.imports() + one.pC * inflow);
   model.equation("country 2's budget", two.pC * two.c + two.pI * two.x,
-                 two.gdp() - two.pC * inflow / (e.nu * real_exchange_rate));
-  model.equation("goods markets", q * one.imports(), e.nu * two.imports() + one.pC * inflow);
+                 two.gdp() + (receipts[1] - 1) * one.imports() / e.nu - two.pC * inflow / (e.nu * real_exchange_rate));
+  model.equation("goods markets", import_price[0] * one.imports(),
+                 receipts[0] * e.nu * two.imports() + one.pC * inflow);
   model.equation("real exchange rate", real_exchange_rate, q * two.pC / one.pC);
 
   if (closure == Closure::complete_markets) {

@@ -13,6 +13,7 @@ namespace {
 const Range elasticities = Range::from(0.01).up_to(20);
 const Range unit_interval = Range::above(0).below(1);
 const Range shares_or_all = Range::above(0).up_to(1);
+const Range factor_elasticities = Range::from(0.1).up_to(5);
 const Range sizes = Range::from(1e-3).up_to(1e3);
 
 const std::vector<NumberKey<Economy>>& number_keys() {
@@ -27,6 +28,9 @@ const std::vector<NumberKey<Economy>>& number_keys() {
       {"model.alpha_n", &Economy::alpha_n, shares_or_all, "Weight of traded goods in consumption; by version", false},
       {"model.omega_t", &Economy::omega_t, shares_or_all, "Labour's share in traded goods; by version", false},
       {"model.omega_n", &Economy::omega_n, unit_interval, "Labour's share in non-traded goods"},
+      {"model.factor_elasticity_t", &Economy::factor_elasticity_t, factor_elasticities,
+       "Between labour and capital in traded goods; 1 is Cobb-Douglas"},
+      {"model.factor_elasticity_n", &Economy::factor_elasticity_n, factor_elasticities, "The same in non-traded goods"},
       {"model.eta", &Economy::eta, Range::from(0).up_to(100),
        "Non-traded goods used to distribute one traded good; by version", false},
       {"model.beta", &Economy::beta, Range::from(0.5).up_to(0.9999), "Discount factor"},
@@ -49,6 +53,35 @@ const std::vector<NumberKey<Economy>>& number_keys() {
       {"shocks.correlation", &Economy::shock_correlation, Range::from(-1).up_to(1),
        "Of the two countries' innovations (assumed)"}};
   return keys;
+}
+
+const std::vector<NumberKey<Rigidities>>& rigidity_keys() {
+  const Range chance = Range::from(0).up_to(0.99), weight = Range::from(0).up_to(1);
+  static const std::vector<NumberKey<Rigidities>> keys{
+      {"rigidities.price_stickiness", &Rigidities::price_stickiness, chance,
+       "Chance that a price at home is not reset in a quarter (assumed)"},
+      {"rigidities.export_stickiness", &Rigidities::export_stickiness, chance,
+       "The same for an export price (assumed)"},
+      {"rigidities.wage_stickiness", &Rigidities::wage_stickiness, chance, "The same for a wage (assumed)"},
+      {"rigidities.price_indexation", &Rigidities::price_indexation, weight,
+       "Weight of past inflation in a price that is not reset (assumed)"},
+      {"rigidities.wage_indexation", &Rigidities::wage_indexation, weight, "The same for a wage (assumed)"},
+      {"rigidities.wage_markup", &Rigidities::wage_markup, Range::from(0.01).up_to(10),
+       "Of wages, before the subsidy that offsets it (assumed)"},
+      {"rigidities.habit", &Rigidities::habit, chance, "Share of last quarter's average consumption (assumed)"},
+      {"rigidities.investment_cost", &Rigidities::investment_cost, Range::from(0).up_to(1000),
+       "Of changing investment (assumed)"},
+      {"rigidities.inflation_response", &Rigidities::inflation_response, Range::from(0).up_to(100),
+       "Long-run response of the interest rate to consumer price inflation"},
+      {"rigidities.rate_smoothing", &Rigidities::rate_smoothing, chance, "Weight of last quarter's interest rate"}};
+  return keys;
+}
+
+std::optional<Rigidities> read_rigidities(const Settings& settings) {
+  if (!settings.boolean("model.rigidities")) return std::nullopt;
+  Rigidities rigidities{.local_currency_pricing = settings.text("rigidities.export_currency") == "buyer"};
+  for (const auto& key : rigidity_keys()) key.read(settings, rigidities);
+  return rigidities;
 }
 
 std::vector<Key> declared_keys() {
@@ -75,6 +108,11 @@ std::vector<Key> declared_keys() {
       {"model.productivity_1", Type::number, 1.0, sizes, {}, "Country 1's productivity in traded goods, or endowment"},
       {"model.productivity_2", Type::number, 1.0, sizes, {}, "Country 2's"}};
   for (const auto& key : number_keys()) keys.push_back(key.declared());
+  keys.push_back(
+      {"model.rigidities", Type::boolean, false, {}, {}, "Sticky prices and wages, habits and investment costs"});
+  keys.push_back(
+      {"rigidities.export_currency", Type::text, "buyer", {}, {"buyer", "producer"}, "In which export prices stick"});
+  for (const auto& key : rigidity_keys()) keys.push_back(key.declared());
   add_filter_keys(keys, "hodrick-prescott");
   add_path_keys(keys);
   add_solver_keys(keys);
@@ -88,6 +126,9 @@ void check_combinations(const Settings& settings, Version version, const Request
   };
   if (version == Version::endowment && settings.text("model.preferences") == "separable") {
     refuse("model.preferences", "is separable, but the endowment example has no labour; use version I");
+  }
+  if (e.rigidities && e.preferences != Preferences::separable) {
+    refuse("model.rigidities", "needs separable preferences, in one of versions I to V; set model.preferences");
   }
   if (e.eta > 0 && !e.has_nontraded()) {
     refuse(settings.has("model.eta") ? "model.eta" : "model.alpha_n",
@@ -111,11 +152,19 @@ std::vector<std::string> idle_keys(const Settings& settings, const Request& requ
     warn_if_given(warnings, settings, {"model.chi", "model.chi_0"}, "with Cobb-Douglas preferences");
   }
   if (!e.has_capital()) {
-    warn_if_given(warnings, settings, {"model.alpha_i", "model.delta", "model.investment_elasticity"},
+    warn_if_given(warnings, settings,
+                  {"model.alpha_i", "model.delta", "model.investment_elasticity", "model.factor_elasticity_t",
+                   "rigidities.investment_cost"},
                   "without capital");
   }
   if (!e.has_nontraded()) {
-    warn_if_given(warnings, settings, {"model.omega_n", "model.nontraded_elasticity"}, "without non-traded goods");
+    warn_if_given(warnings, settings, {"model.omega_n", "model.nontraded_elasticity", "model.factor_elasticity_n"},
+                  "without non-traded goods");
+  }
+  if (!e.rigidities) {
+    const std::string reason = "until model.rigidities is true";
+    warn_if_given(warnings, settings, {"rigidities.export_currency"}, reason);
+    for (const auto& key : rigidity_keys()) warn_if_given(warnings, settings, {key.name}, reason);
   }
   if (!request.closure) {
     warn_if_given(warnings, settings, {"simulation.periods", "moments.filter", "shocks.correlation"},
@@ -128,6 +177,8 @@ std::vector<std::string> idle_keys(const Settings& settings, const Request& requ
 ReportTable parameter_table(const Economy& economy) {
   ReportTable table{"parameters", "The values in force", {"key", "value"}, 6, false};
   for (const auto& key : number_keys()) table.add_row({key.name, economy.*key.member});
+  if (!economy.rigidities) return table;
+  for (const auto& key : rigidity_keys()) table.add_row({key.name, *economy.rigidities.*key.member});
   return table;
 }
 
@@ -140,6 +191,7 @@ Run prepare_closures(const Settings& settings) {
                   .solver = read_solver(settings)};
   Economy& e = request.economy;
   for (const auto& key : number_keys()) key.read(settings, e);
+  e.rigidities = read_rigidities(settings);
   e.productivity = {settings.number("model.productivity_1"), settings.number("model.productivity_2")};
   if (settings.has("model.investment_elasticity")) {
     e.investment_elasticity = settings.number("model.investment_elasticity");
@@ -149,11 +201,12 @@ Run prepare_closures(const Settings& settings) {
     request.closure = read_choice<Closure>(settings, "model.closure", closure_names);
   }
   check_combinations(settings, version, request);
-  request.title = fmt::format("Closures (Bodenstein 2011): {}, elasticity {:g}, closure {}",
-                              version == Version::endowment
-                                  ? "the endowment example"
-                                  : fmt::format("model {}, {} preferences", name_of(version), name_of(preferences)),
-                              e.elasticity, settings.text("model.closure"));
+  request.title =
+      fmt::format("Closures (Bodenstein 2011): {}, elasticity {:g}, closure {}",
+                  version == Version::endowment ? "the endowment example"
+                                                : fmt::format("model {}, {} preferences{}", name_of(version),
+                                                              name_of(preferences), e.rigidities ? ", rigidities" : ""),
+                  e.elasticity, settings.text("model.closure"));
 
   return [request, warnings = idle_keys(settings, request)](Detail detail) {
     Request wanted = request;

@@ -131,10 +131,11 @@ std::optional<SteadyState> uzawa_at(const Economy& e, const SteadyState& anchor,
                std::pow(leisure_per_unit, 1 - e.xi);
       }
       // (1 - discount)/(1 - β) is discount/β times exp(impatience).
-      const double wanted = utility(e, anchored.c, anchored.l) + impatience + std::log(discount / e.beta);
+      const double wanted =
+          utility(e, e.above_habit(anchored.c), anchored.l) + impatience + std::log(discount / e.beta);
       const auto log_ratio = zero_of_rising([&](double x) {
         const double c = anchored.c * std::exp(x);
-        return utility(e, c, country.hours(c)) - wanted;
+        return utility(e, e.above_habit(c), country.hours(c)) - wanted;
       });
       // Utility may be bounded above; no consumption is then enough.
       return anchored.c * std::exp(log_ratio.value_or(100));
@@ -142,6 +143,18 @@ std::optional<SteadyState> uzawa_at(const Economy& e, const SteadyState& anchor,
   };
   const auto impatience = zero_of_rising([&](double x) { return overspending(e, at(x)); });
   return impatience ? std::optional(with_inflow(e, at(*impatience))) : std::nullopt;
+}
+
+/// Under CES production a country has no steady state beyond some price of imports. This is the largest |ln q| from
+/// `inside` up to `outside` at which both have one.
+double farthest_defined(const Curve& excess, double inside, double outside) {
+  const auto defined = [&](double u) { return !std::isnan(excess(-u)) && !std::isnan(excess(u)); };
+  if (defined(outside)) return outside;
+  while (outside - inside > 1e-6) {
+    const double middle = (inside + outside) / 2;
+    (defined(middle) ? inside : outside) = middle;
+  }
+  return inside;
 }
 
 /// The largest zero of a function of ε that is negative for large ε.
@@ -162,20 +175,27 @@ double excess_demand(const Economy& economy, Closure closure, double log_q) {
   return relative_excess(economy, stationary_world(economy, closure, log_q));
 }
 
-SteadyStates find_steady_states(const Economy& economy, Closure closure) {
+SteadyStates find_steady_states(const Economy& economy, Closure closure, double step) {
   const Curve excess = [&](double u) { return excess_demand(economy, closure, u); };
   SteadyStates found;
   // The range grows from a small one because high elasticities overflow before it reaches its usual size.
   for (double reach = usual_reach / 8; reach <= last_reach; reach *= 2) {
-    const double left = excess(-reach), right = excess(reach);
+    const double limit = economy.factor_elasticity_t == 1 ? reach : farthest_defined(excess, found.reach, reach);
+    if (limit == 0) break;
+    const double left = excess(-limit), right = excess(limit);
     if (std::isnan(left) || std::isnan(right)) break;
-    found.reach = reach;
+    found.reach = limit;
     found.corner = {left <= 0, right >= 0};
-    if (left > 0 && right < 0 && reach >= usual_reach) break;
+    if (limit < reach || (left > 0 && right < 0 && reach >= usual_reach)) break;
+  }
+  if (found.reach == 0 && economy.factor_elasticity_t != 1) {
+    throw NoSolution(
+        "no steady state: no wage makes the cost of traded goods equal their price; move model.factor_elasticity_t "
+        "toward 1");
   }
   if (found.reach == 0) throw NoSolution("no steady state: excess demand cannot be computed at these parameters");
 
-  const double step = has_own_steady_states(economy, closure) ? 0.05 : 0.01;
+  if (has_own_steady_states(economy, closure)) step = std::max(step, 0.05);
   std::vector<double> zeros{0};
   if (economy.symmetric()) {
     for (const double u : all_zeros(without_middle_zero(economy, closure), 0, found.reach, step)) {

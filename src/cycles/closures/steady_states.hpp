@@ -37,8 +37,8 @@ struct SteadyStates {
 double excess_demand(const Economy& economy, Closure closure, double log_q);
 
 /// The zeros of `excess_demand`. Under Uzawa discounting and complete markets each is an anchor: the closure's
-/// constants can be set so that it is the steady state.
-SteadyStates find_steady_states(const Economy& economy, Closure closure = Closure::autarky);
+/// constants can be set so that it is the steady state. `step` is that of the scan in ln q.
+SteadyStates find_steady_states(const Economy& economy, Closure closure = Closure::autarky, double step = 0.01);
 
 /// ln q of every steady state within 12 of the anchor's, once the constants of Uzawa discounting or of complete markets
 /// are set at that anchor. The search does not assume that the anchor is among them.
