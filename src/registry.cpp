@@ -16,6 +16,7 @@ Models all_models() {
   models.add(dynamic_model());
   models.add(cycles::as_model(cycles::comovement::business_cycle_model()));
   models.add(cycles::as_model(cycles::comovement::gravity_model()));
+  models.add(cycles::as_model(cycles::comovement::panel_model()));
   models.add(cycles::as_model(cycles::closures::business_cycle_model()));
   models.add(cycles::as_model(cycles::customer_capital::business_cycle_model()));
   return models;

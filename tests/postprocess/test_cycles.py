@@ -69,7 +69,8 @@ def test_a_sweep_of_a_cycle_model(tmp_path):
         assert_legible(plot)
 
 
-@pytest.mark.parametrize("paper, figures", [("bodenstein2011", ["figure2", "figure3"]), ("drozd-nosal2011", [])])
+@pytest.mark.parametrize("paper, figures", [("bodenstein2011", ["figure2", "figure3"]), ("drozd-nosal2011", []),
+                                            ("ishise2009", [])])
 def test_a_reproduction_opens_with_its_scorecard(paper, figures, tmp_path):
     dyntrade("reproduce", "--paper", paper, "--out", tmp_path)
     report = make_report(load(tmp_path))

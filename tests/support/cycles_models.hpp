@@ -12,7 +12,8 @@ namespace dyntrade::cycles {
 
 inline const std::vector<CyclesModel>& models() {
   static const std::vector all{comovement::business_cycle_model(), comovement::gravity_model(),
-                               closures::business_cycle_model(), customer_capital::business_cycle_model()};
+                               comovement::panel_model(), closures::business_cycle_model(),
+                               customer_capital::business_cycle_model()};
   return all;
 }
 

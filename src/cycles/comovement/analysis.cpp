@@ -9,6 +9,7 @@
 
 #include "base/error.hpp"
 #include "cycles/comovement/matching.hpp"
+#include "cycles/comovement/sampling_noise.hpp"
 #include "cycles/comovement/statistics.hpp"
 #include "cycles/engine/responses.hpp"
 
@@ -35,6 +36,11 @@ std::vector<Series> traced_series(const Equilibrium& equilibrium) {
                                  {"imports" + suffix, log(a.imports)},
                                  {"tfp" + suffix, log(a.tfp)},
                                  {"price" + suffix, log(a.price)}});
+    if (!equilibrium.parameters().trade_prices) continue;
+    const TradePrices prices = equilibrium.trade_prices(country);
+    series.insert(series.end(), {{"export_price" + suffix, log(prices.exports)},
+                                 {"import_price" + suffix, log(prices.imports)},
+                                 {"terms_of_trade" + suffix, log(prices.terms_of_trade())}});
   }
   return series;
 }
@@ -114,14 +120,21 @@ Report analyse_as_given(const Analysis& analysis) {
         "is approximated");
   }
   const ImpulseChoice& choice = analysis.impulses;
-  const std::vector<Impulse> impulses{
+  std::vector<Impulse> impulses{
       {"productivity", equilibrium.shocks().productivity_impulse(choice.country, choice.sector, choice.size)},
       {"trade_cost", equilibrium.shocks().cost_impulse(choice.partner, choice.country, choice.sector, choice.size)}};
+  if (analysis.parameters.government_share > 0.0) {
+    impulses.push_back({"government", equilibrium.shocks().government_impulse(choice.country, choice.size)});
+  }
   add_dynamics(report, solution, traced_series(equilibrium), impulses, analysis.paths);
   if (!solution.has_solution()) return report;
 
   add_moments(report, equilibrium, solution, analysis.filter);
+  if (analysis.parameters.trade_prices) add_trade_prices(report, equilibrium, solution, analysis.filter);
   add_regression(report, analysis.instruments);
+  if (analysis.sample_quarters > 0) {
+    add_sampling_noise(report, equilibrium, solution, analysis.filter, analysis.sample_quarters);
+  }
   report.statistics.push_back({"largest_stable_root", std::abs(solution.roots()[solution.lagged() - 1]),
                                "Its modulus; " + describe(solution.verdict())});
   if (!analysis.matched_flows.empty()) {

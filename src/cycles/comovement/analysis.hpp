@@ -37,6 +37,8 @@ struct Analysis {
   Matrix instruments;
   /// The data's flows, where the economy was matched to them.
   Table matched_flows;
+  /// The length of the simulation whose sampling noise is wanted, or 0.
+  int sample_quarters = 0;
 };
 
 /// The steady state, moments, regression and paths. With a cost change they are those of the changed economy, and the

@@ -10,7 +10,7 @@ double Parameters::discount() const { return beta * std::pow(growth(), psi * (1.
 
 double Parameters::hours() const {
   const double taste = psi / (1.0 - psi);
-  return taste / (taste + (1.0 - alpha * investment_rate() / rental_rate()) / (1.0 - alpha));
+  return taste / (taste + consumption_share() / (1.0 - alpha));
 }
 
 double Parameters::unit_cost() const {

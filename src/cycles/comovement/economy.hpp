@@ -42,6 +42,13 @@ struct Parameters {
   double g_tau = 0.9992;
   ShockProcess productivity{0.995, 0.015, 0.20, 0.15, 0.0};
   ShockProcess trade_cost{0.956, 0.0485, 0.63, 0.08, 0.03};
+  /// Government spending over output in the steady state, paid for by lump-sum taxes; the paper runs with none. Its
+  /// log follows an AR(1) of its own in each country.
+  double government_share = 0.0;
+  double government_persistence = 0.0;
+  double government_sd = 0.01;
+  /// Whether to follow the price indices of exports and imports, which takes two more states for each country.
+  bool trade_prices = false;
 
   /// The elasticities of substitution between origins and between sectors.
   double sigma() const { return 1.0 / (1.0 - rho); }
@@ -54,6 +61,8 @@ struct Parameters {
   double investment_rate() const { return growth() - 1.0 + delta; }
   double rental_rate() const { return 1.0 / discount() - 1.0 + delta; }
   double hours() const;
+  /// Over output.
+  double consumption_share() const { return 1.0 - alpha * investment_rate() / rental_rate() - government_share; }
   /// Marginal cost, in the final good, at a real wage and a productivity of 1.
   double unit_cost() const;
 };

@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <numeric>
+#include <set>
 
 #include <fmt/core.h>
 
@@ -7,6 +8,7 @@
 #include "cycles/comovement/matching.hpp"
 #include "cycles/comovement/route_tables.hpp"
 #include "cycles/comovement/scenario.hpp"
+#include "cycles/comovement/steady_state.hpp"
 #include "data/data_cache.hpp"
 #include "data/data_files.hpp"
 #include "data/data_keys.hpp"
@@ -37,6 +39,7 @@ std::vector<Key> description_keys() {
       key("population", Type::numbers, positive, "One per code, in any unit; by default all weigh the same"),
       key("world_population", Type::number, positive, "The rest of the world shares what the others leave of it"),
       key("productivity", Type::numbers, positive, "One per country, or per country and sector in turn; else 1"),
+      key("producer_prices", Type::text, {}, "A CSV file of steady-state prices, from which productivity follows"),
       key("sector_costs", Type::numbers, cost, "The cost on every foreign route: one, or one per sector; else 1.76"),
       key("route_costs", Type::text, {}, "A CSV file of costs among the codes, or ishise2009 for the paper's"),
       key("route_cost_mean", Type::number, cost, "If set, those costs are multiplied by sector_costs over this")};
@@ -108,6 +111,61 @@ Table read_productivity(const Settings& settings, int countries, int sectors) {
   return productivity;
 }
 
+/// For each of our sectors, its name in the file of `key`; empty names where the file is not by sector.
+std::vector<std::string> sector_names(const Settings& settings, const std::string& key,
+                                      const std::filesystem::path& file) {
+  const int sectors = settings.integer("economy.sectors");
+  std::vector<std::string> names = sectors_in(file);
+  if (!names.empty() && std::ssize(names) != sectors) {
+    throw InputError(fmt::format("{} has {} sectors, and economy.sectors is {}; make them agree", settings.place(key),
+                                 names.size(), sectors));
+  }
+  names.resize(sectors);
+  return names;
+}
+
+bool has_route_costs(const Settings& settings) {
+  return settings.has("economy.route_costs") && !settings.boolean("economy.same_costs");
+}
+
+/// Files that are read once for each sector would say everything as often.
+void drop_repeats(std::vector<std::string>& warnings) {
+  std::set<std::string> seen;
+  std::erase_if(warnings, [&](const std::string& warning) { return !seen.insert(warning).second; });
+}
+
+void set_productivity_from_prices(const Settings& settings, Analysis& analysis, Report& remarks) {
+  const std::string key = "economy.producer_prices";
+  if (settings.has("economy.productivity")) {
+    throw InputError(settings.place(key) + " sets productivity, and so does economy.productivity; remove one");
+  }
+  Economy& economy = analysis.economy;
+  std::vector<std::string> sectors = sector_names(settings, key, settings.path(key));
+  // Where both files are by sector, the costs give the order.
+  if (has_route_costs(settings) && !sectors[0].empty()) {
+    if (auto of_costs = sectors_in(route_costs_file(settings)); !of_costs.empty()) sectors = std::move(of_costs);
+  }
+  Table prices(economy.sectors(), economy.countries());
+  for (int m = 0; m < economy.sectors(); ++m) {
+    std::ranges::copy(read_producer_prices(settings.path(key), economy.codes, remarks.warnings, sectors[m]),
+                      prices.row(m).begin());
+  }
+  economy.productivity = productivity_from_prices(economy, analysis.parameters, transposed(prices));
+  ReportTable table{"productivity",
+                    "The productivities that give the producer prices",
+                    {"country", "sector", "producer_price", "productivity"},
+                    4,
+                    false};
+  for (int i = 0; i < economy.countries(); ++i) {
+    for (int m = 0; m < economy.sectors(); ++m)
+      table.add_row({economy.codes[i], m + 1.0, prices(m, i), economy.productivity(i, m)});
+  }
+  remarks.tables.push_back(std::move(table));
+  remarks.notes.push_back(
+      fmt::format("Productivities are those that give the producer prices of {}, with output per head of 1 in {}.",
+                  settings.path(key).filename().string(), economy.codes[0]));
+}
+
 std::vector<Table> read_costs(const Settings& settings, const std::vector<std::string>& codes, int named,
                               Report& remarks) {
   const int countries = static_cast<int>(codes.size()), sectors = settings.integer("economy.sectors");
@@ -116,10 +174,16 @@ std::vector<Table> read_costs(const Settings& settings, const std::vector<std::s
     by_sector = list_of_length(settings, "economy.sector_costs", sectors, 1, "one, or one for each of economy.sectors");
   }
   by_sector.resize(sectors, by_sector[0]);
-  Table routes;
+  std::vector<Table> routes(sectors);
   const bool scaled = settings.has("economy.route_cost_mean");
-  if (settings.has("economy.route_costs") && !settings.boolean("economy.same_costs")) {
-    routes = read_route_costs(route_costs_file(settings), {codes.begin(), codes.begin() + named}, remarks.warnings);
+  if (has_route_costs(settings)) {
+    const std::filesystem::path file = route_costs_file(settings);
+    const std::vector<std::string> names = sector_names(settings, "economy.route_costs", file);
+    for (int m = 0; m < sectors; ++m) {
+      routes[m] = m > 0 && names[m].empty()
+                      ? routes[0]
+                      : read_route_costs(file, {codes.begin(), codes.begin() + named}, remarks.warnings, names[m]);
+    }
     if (settings.text("economy.route_costs") == published_costs) {
       remarks.notes.emplace_back(
           "The paper prints neither its costs by route and sector nor its populations; those "
@@ -129,7 +193,8 @@ std::vector<Table> read_costs(const Settings& settings, const std::vector<std::s
   std::vector<Table> costs;
   for (const double cost : by_sector) {
     costs.emplace_back(countries, countries, cost);
-    set_block(costs.back(), 0, 0, (scaled ? cost / settings.number("economy.route_cost_mean") : 1.0) * routes);
+    set_block(costs.back(), 0, 0,
+              (scaled ? cost / settings.number("economy.route_cost_mean") : 1.0) * routes[costs.size() - 1]);
     for (int i = 0; i < countries; ++i) costs.back()(i, i) = 1.0;
   }
   return costs;
@@ -236,6 +301,8 @@ void read_economy(const Settings& settings, Analysis& analysis, Report& remarks)
     economy.weights = read_weights(settings, economy.countries() - rest, rest);
     economy.costs = read_costs(settings, economy.codes, economy.countries() - rest, remarks);
     economy.productivity = read_productivity(settings, economy.countries(), economy.sectors());
+    if (settings.has("economy.producer_prices")) set_productivity_from_prices(settings, analysis, remarks);
+    drop_repeats(remarks.warnings);
   }
   economy.reported.resize(economy.countries() - rest);
   std::iota(economy.reported.begin(), economy.reported.end(), 0);

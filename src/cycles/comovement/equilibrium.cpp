@@ -3,6 +3,8 @@
 #include <cmath>
 #include <utility>
 
+#include "cycles/comovement/trade_prices.hpp"
+
 namespace dyntrade::cycles::comovement {
 namespace {
 
@@ -43,7 +45,7 @@ std::string Equilibrium::label(const char* name, int country, int sector) const 
 Equilibrium::Country Equilibrium::declare(int i) {
   const double alpha = parameters_.alpha, R = parameters_.rental_rate(), L = parameters_.hours();
   const double P = steady_.price[i], W = steady_.wage[i], Z = steady_.output[i];
-  const double C = Z * (1 - alpha * parameters_.investment_rate() / R);
+  const double C = Z * parameters_.consumption_share();
   const auto variable = [&](const char* name, double value, int m = -1) {
     return model_.variable(label(name, i, m), value);
   };
@@ -73,7 +75,8 @@ void Equilibrium::add_households(int i) {
   model_.equation(label("marginal utility", i), lambda, marginal_utility(parameters_, C, L));
   model_.equation(label("labour supply", i), W, (1 - psi) / psi * C / (1 - L));
   model_.equation(label("labour market", i), L, hours);
-  model_.equation(label("absorption", i), Z, C + investment);
+  const Number government = parameters_.government_share * Z.value() * exp(shocks_.government(i));
+  model_.equation(label("absorption", i), Z, C + investment + government);
   model_.equation(label("price level", i), pow(P, 1 - epsilon), sector_prices);
 }
 
@@ -174,6 +177,15 @@ Accounts Equilibrium::accounts(int i) const {
           .tfp = Y / (pow(capital, parameters_.alpha) * pow(L, 1 - parameters_.alpha)),
           .price = P,
           .net_exports = parameters_.closure == Closure::autarky ? Number() : 1 - Z / Y};
+}
+
+TradePrices Equilibrium::trade_prices(int country) const {
+  const auto index = [&](bool exports) {
+    const auto delivered = [&](int i, int j, int m) { return delivered_price(i, j, m); };
+    return trade_price_index(economy_, parameters_, country, exports, delivered) *
+           exp(shocks_.index_cost(country, exports)) / countries_[country].P;
+  };
+  return {.exports = index(true), .imports = index(false)};
 }
 
 Number Equilibrium::log_quantity(int i, int j, int m) const {

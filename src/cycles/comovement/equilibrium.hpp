@@ -13,6 +13,13 @@ struct Accounts {
   Number net_exports;
 };
 
+/// Price indices over the country's price level.
+struct TradePrices {
+  Number exports, imports;
+
+  Number terms_of_trade() const { return imports / exports; }
+};
+
 /// The model's variables and equations.
 class Equilibrium {
  public:
@@ -26,6 +33,8 @@ class Equilibrium {
   const Shocks& shocks() const { return shocks_; }
 
   Accounts accounts(int country) const;
+  /// Needs Parameters::trade_prices.
+  TradePrices trade_prices(int country) const;
   /// The log of the quantity that reaches the importer, up to a constant. Under averaged cost shocks it lacks the
   /// route's own shock, which adds -sigma times that shock.
   Number log_quantity(int importer, int exporter, int sector) const;

@@ -225,7 +225,7 @@ Report estimate_trade_costs(const GravityData& data, const Parameters& parameter
       {"r2", fit.r2, "Of the gravity regression"},
       {"routes", routes, "Routes with trade"},
       {"raised_to_one", static_cast<double>(raised), "Routes whose estimate was below 1"}};
-  if (std::abs(implied - observed) > 0.1) {
+  if (observed > 0.0 && std::abs(implied - observed) > 0.1) {
     report.warnings.push_back(fmt::format(
         "the level of costs is doubtful: it implies a mean home share of {:.3f}, and the data have {:.3f}{}", implied,
         observed, level == CostLevel::prices ? "; see gravity.level" : ""));

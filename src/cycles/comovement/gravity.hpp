@@ -18,6 +18,8 @@ struct Geography {
   std::vector<Dummy> dummies;
 };
 
+inline constexpr int most_gravity_countries = 300;
+
 /// One sector in one year.
 struct GravityData {
   std::vector<std::string> codes;

@@ -8,9 +8,11 @@
 #include <fmt/core.h>
 
 #include "base/error.hpp"
+#include "cycles/comovement/paper_verdicts.hpp"
 #include "cycles/comovement/regression.hpp"
 #include "cycles/comovement/route_tables.hpp"
 #include "cycles/comovement/scenario.hpp"
+#include "cycles/report/comparison.hpp"
 #include "files/builtin.hpp"
 #include "files/csv_reader.hpp"
 #include "parallel/communicator.hpp"
@@ -20,6 +22,18 @@ namespace {
 
 namespace fs = std::filesystem;
 using Changes = std::vector<std::string>;
+
+/// Assumed: the paper does not say how it obtained its moments.
+constexpr int simulated_quarters = 2000;
+
+Changes with(Changes changes, std::string change) {
+  changes.push_back(std::move(change));
+  return changes;
+}
+
+Changes with_noise(const Changes& changes) {
+  return with(changes, fmt::format("regression.quarters={}", simulated_quarters));
+}
 
 /// One of the paper's tables, as printed.
 class Published {
@@ -85,7 +99,8 @@ struct MomentRow {
   double tolerance;
 };
 
-void compare_moments(ReportTable& table, const Published& paper, const std::string& column, const Report& report) {
+void compare_moments(ReportTable& table, const Published& paper, const std::string& column, const Report& report,
+                     std::string_view prefix = "") {
   const std::vector<MomentRow> rows{{"xc_Y", "xc_output", "comovement", 0.025},
                                     {"xc_C", "xc_consumption", "comovement", 0.025},
                                     {"xc_X", "xc_investment", "comovement", 0.025},
@@ -99,6 +114,7 @@ void compare_moments(ReportTable& table, const Published& paper, const std::stri
                                     {"trade_gdp", "trade_gdp", "steady_state", 0.01},
                                     {"trade_cost", "trade_cost", "comovement", 0.025}};
   for (const MomentRow& row : rows) {
+    if (!std::string_view(row.published).starts_with(prefix)) continue;
     const double published = paper.at({row.published}, column);
     const double ours =
         column == "baseline_us" ? report.table(row.table).number("USA", row.ours) : report.statistic(row.ours);
@@ -107,7 +123,7 @@ void compare_moments(ReportTable& table, const Published& paper, const std::stri
   }
 }
 
-ReportTable table3(Experiments& experiments) {
+std::vector<std::pair<std::string, Changes>> small_models() {
   const auto one_sector = [](double cost, const char* countries) {
     return Changes{"economy.sectors=1",
                    "model.rho=0.3333333333333333",
@@ -116,13 +132,15 @@ ReportTable table3(Experiments& experiments) {
                    fmt::format("economy.sector_costs={}", cost),
                    fmt::format("economy.countries={}", countries)};
   };
-  const std::vector<std::pair<std::string, Changes>> cases{
-      {"low_tc", one_sector(1.76, "A,B")},           {"mid_tc", one_sector(30, "A,B")},
-      {"high_tc", one_sector(9000, "A,B")},          {"three_country", one_sector(20, "A,B,C")},
-      {"two_sector_cm", {"model.closure=complete"}}, {"two_sector_im", {}}};
+  return {{"low_tc", one_sector(1.76, "A,B")},           {"mid_tc", one_sector(30, "A,B")},
+          {"high_tc", one_sector(9000, "A,B")},          {"three_country", one_sector(20, "A,B,C")},
+          {"two_sector_cm", {"model.closure=complete"}}, {"two_sector_im", {}}};
+}
+
+ReportTable table3(Experiments& experiments) {
   const Published paper("table3_moments");
   ReportTable table = comparison_table("table3", "Table 3: moments (xc is a cross-country correlation)");
-  for (const auto& [name, changes] : cases)
+  for (const auto& [name, changes] : small_models())
     compare_moments(table, paper, name, experiments.run("-two-country", changes));
   for (const char* name : {"baseline_us", "baseline_g7"}) compare_moments(table, paper, name, experiments.baseline());
   return table;
@@ -140,6 +158,23 @@ ReportTable table_a2(Experiments& experiments) {
   const Published paper("tableA2_moments");
   ReportTable table = comparison_table("table_a2", "Table A.2: variants of the baseline, G7 means");
   for (const auto& [name, changes] : variants()) compare_moments(table, paper, name, experiments.baseline(changes));
+  return table;
+}
+
+ReportTable unfiltered(Experiments& experiments) {
+  const Published paper("table3_moments"), appendix("tableA2_moments");
+  ReportTable table =
+      comparison_table("unfiltered", "Tables 3 and A.2: correlations of trade with output, ours unfiltered");
+  const std::string no_filter = "moments.filter=none";
+  for (const auto& [name, changes] : small_models()) {
+    compare_moments(table, paper, name, experiments.run("-two-country", with(changes, no_filter)), "corr_");
+  }
+  for (const char* name : {"baseline_us", "baseline_g7"}) {
+    compare_moments(table, paper, name, experiments.baseline({no_filter}), "corr_");
+  }
+  for (const auto& [name, changes] : variants()) {
+    compare_moments(table, appendix, name, experiments.baseline(with(changes, no_filter)), "corr_");
+  }
   return table;
 }
 
@@ -184,44 +219,67 @@ std::vector<double> logs(std::vector<double> values, double unit = 1.0) {
   return values;
 }
 
-/// Each G7 pair alone with one rest of the world gives one point.
-std::pair<Line, Line> three_country_slopes(Experiments& experiments) {
+/// Times 100. The noise is that of the least-squares slope.
+struct Slopes {
+  double ols = NAN, instrumented = NAN, noise = NAN;
+};
+
+Slopes slopes_of(Experiments& experiments, const Changes& changes) {
+  const Report& report = experiments.baseline(with_noise(changes));
+  return {report.statistic("slope_x100"), experiments.gravity_file() ? report.statistic("iv_slope_x100") : NAN,
+          report.statistic("slope_noise_x100")};
+}
+
+/// Each G7 pair alone with one rest of the world gives one point, from a simulation of its own.
+Slopes three_country_slopes(Experiments& experiments) {
   const Settings baseline = Settings::read(Communicator::self(), Experiments::file_of(""));
   const std::vector<std::string> codes = baseline.texts("economy.countries");
   const std::vector<double> population = baseline.numbers("economy.population");
-  std::vector<double> intensity, correlation;
+  std::vector<double> intensity, correlation, noise;
   for (std::size_t a = 0; a < codes.size(); ++a) {
     for (std::size_t b = a + 1; b < codes.size(); ++b) {
-      const Report& report =
-          experiments.baseline({"economy.rest_of_world=1", fmt::format("economy.countries={},{}", codes[a], codes[b]),
-                                fmt::format("economy.population=[{},{}]", population[a], population[b])});
+      const Report& report = experiments.baseline(
+          with_noise({"economy.rest_of_world=1", fmt::format("economy.countries={},{}", codes[a], codes[b]),
+                      fmt::format("economy.population=[{},{}]", population[a], population[b])}));
       intensity.push_back(report.statistic("intensity_pct"));
       correlation.push_back(report.statistic("xc_output"));
+      noise.push_back(report.statistic("xc_output_noise"));
     }
   }
   const std::vector<double> x = logs(intensity, 100.0);
-  if (!experiments.gravity_file()) return {fit_line(x, correlation), {}};
+  Slopes slopes{.ols = 100.0 * fit_line(x, correlation).slope, .noise = 0.0};
+  const std::vector<double> weights = slope_weights(x);
+  for (std::size_t k = 0; k < x.size(); ++k) slopes.noise = std::hypot(slopes.noise, 100.0 * weights[k] * noise[k]);
+  if (!experiments.gravity_file()) return slopes;
   std::vector<std::string> warnings;
   const Matrix instruments = pair_instruments(read_geography(*experiments.gravity_file(), codes, warnings));
-  return {fit_line(x, correlation), fit_line(x, correlation, instruments)};
+  slopes.instrumented = 100.0 * fit_line(x, correlation, instruments).slope;
+  return slopes;
 }
 
-ReportTable table1(Experiments& experiments) {
+void add_slopes(Report& report, Experiments& experiments) {
   const Published paper("table1_slopes"), appendix("tableA2_moments");
   ReportTable table = comparison_table(
       "table1", "Tables 1 and A.2: 100 x the trade-comovement slope; the tolerance is the published standard error", 2);
-  const auto add = [&](const std::string& name, double published, double error, double ols, double instrumented) {
-    add_comparison(table, name, "our OLS, their IV", published, ols, error);
-    if (experiments.gravity_file()) add_comparison(table, name, "IV", published, instrumented, error);
+  ReportTable noise{
+      "slope_noise",
+      fmt::format("The same slopes against the standard deviation of ours in one simulation of {} quarters",
+                  simulated_quarters),
+      {"case", "statistic", "published", "ours", "noise", "gap_over_noise"},
+      2};
+  const auto add_row = [&](const std::string& name, const char* statistic, double published, double error, double ours,
+                           double sd) {
+    add_comparison(table, name, statistic, published, ours, error);
+    noise.add_row({name, statistic, published, ours, sd, (ours - published) / sd});
   };
-  const auto add_run = [&](const std::string& name, double published, double error, const Changes& changes) {
-    const Report& report = experiments.baseline(changes);
-    add(name, published, error, report.statistic("slope_x100"),
-        experiments.gravity_file() ? report.statistic("iv_slope_x100") : NAN);
+  const auto add = [&](const std::string& name, double published, double error, const Slopes& ours) {
+    add_row(name, "our OLS, their IV", published, error, ours.ols, ours.noise);
+    if (experiments.gravity_file()) add_row(name, "IV", published, error, ours.instrumented, ours.noise);
   };
   const std::string first = "baseline_7+6row", recursion = "three_country_recursion";
-  add_comparison(table, first, "OLS", paper.at({first, "OLS"}, "slope_x100"),
-                 experiments.baseline().statistic("slope_x100"), paper.at({first, "OLS"}, "se_x100"));
+  const Slopes baseline = slopes_of(experiments, {});
+  add_row(first, "OLS", paper.at({first, "OLS"}, "slope_x100"), paper.at({first, "OLS"}, "se_x100"), baseline.ols,
+          baseline.noise);
   const std::vector<std::pair<std::string, Changes>> worlds{
       {first, {}},
       {"7+1row", {"economy.rest_of_world=1"}},
@@ -229,16 +287,16 @@ ReportTable table1(Experiments& experiments) {
        {"economy.rest_of_world=3", "economy.countries=USA,CAN,GBR,FRA,DEU,ITA,JPN,AUS,BEL,NLD,ESP",
         "economy.population=[238,26,57,55,78,57,121,16,10,14,38]", "economy.reported=USA,CAN,GBR,FRA,DEU,ITA,JPN"}}};
   for (const auto& [name, changes] : worlds) {
-    add_run(name, paper.at({name, "IV"}, "slope_x100"), paper.at({name, "IV"}, "se_x100"), changes);
+    add(name, paper.at({name, "IV"}, "slope_x100"), paper.at({name, "IV"}, "se_x100"), slopes_of(experiments, changes));
   }
-  const auto [ols, instrumented] = three_country_slopes(experiments);
-  add(recursion, paper.at({recursion}, "slope_x100"), paper.at({recursion}, "se_x100"), 100.0 * ols.slope,
-      100.0 * instrumented.slope);
+  add(recursion, paper.at({recursion}, "slope_x100"), paper.at({recursion}, "se_x100"),
+      three_country_slopes(experiments));
   for (const auto& [name, changes] : variants()) {
     const double published = appendix.at({"iv_slope_x100"}, name);
-    if (!std::isnan(published)) add_run(name, published, appendix.at({"iv_se_x100"}, name), changes);
+    if (!std::isnan(published))
+      add(name, published, appendix.at({"iv_se_x100"}, name), slopes_of(experiments, changes));
   }
-  return table;
+  report.tables.insert(report.tables.end(), {table, noise});
 }
 
 ReportTable figure5(Experiments& experiments) {
@@ -337,16 +395,14 @@ Report reproduce_paper(const std::optional<fs::path>& observations) {
   Report report{"Ishise (2009), Trade Costs and Business Cycle Transmission in a Multi-country, Multi-sector Model"};
   report.notes = {
       "Nothing is fitted. The 13-country cases use stand-ins for the unpublished populations and G7 costs by sector.",
-      "The correlations of exports, imports and net exports with output are not reproduced; the cause is unknown.",
-      "The published TFP-shock row tracks the investment row, and probably used the wrong series.",
-      "With two countries xc_NX is exactly -1 at first order, and under autarky net exports never move.",
       "Table 12 is compared after swapping its headings \"all world\" and \"US imports\", which fits every cell."};
   report.notes.push_back(
       fmt::format("The paper says that the s.d. of output stays under 2% at sigma_tau = 0.2; ours is {:.2f}%.",
                   experiments.baseline({"shocks.sigma_tau=0.2"}).statistic("sd_output")));
   if (!observations) report.notes.emplace_back("--data DIR, with a gravity.csv, adds IV slopes and Tables 7 and 9.");
-  for (const auto& make : {table3, table_a2, table11, table12, table1, figure5, sensitivity})
-    report.tables.push_back(make(experiments));
+  for (const auto& make : {table3, table_a2, table11, table12}) report.tables.push_back(make(experiments));
+  add_slopes(report, experiments);
+  for (const auto& make : {figure5, sensitivity}) report.tables.push_back(make(experiments));
   if (observations) add_gravity(report, experiments, *observations);
   const auto count = [&](const char* verdict) {
     long cells = 0;
@@ -355,8 +411,12 @@ Report reproduce_paper(const std::optional<fs::path>& observations) {
     }
     return static_cast<double>(cells);
   };
-  report.statistics.push_back({"matches", count("match"), "Published figures within the tolerance, inputs included"});
-  report.statistics.push_back({"misses", count("MISS"), "Published figures missed"});
+  report.statistics.push_back(
+      {"matches", count("match"), "Rows above within the tolerance: inputs included, the unfiltered ones not"});
+  report.statistics.push_back({"misses", count("MISS"), "Those outside it, explained or not"});
+  // After those two counts, since it compares the same published figures a second time.
+  report.tables.insert(report.tables.begin() + 2, unfiltered(experiments));
+  add_scorecard(report, score_paper(report));
   report.residual = experiments.residual();
   return report;
 }

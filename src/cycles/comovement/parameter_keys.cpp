@@ -37,6 +37,9 @@ std::vector<Binding> other_numbers(Parameters& p) {
           {"model.eta_b", &p.eta_b, Range::from(0).up_to(1e6), "Cost of holding bonds"},
           {"model.g_a", &p.g_a, trend, "Gross quarterly trend of productivity"},
           {"model.g_tau", &p.g_tau, trend, "Gross quarterly trend of trade costs"},
+          {"model.government_share", &p.government_share, Range::from(0).below(1), "Government spending over output"},
+          {"shocks.rho_g", &p.government_persistence, persistence, "Persistence of government spending"},
+          {"shocks.sigma_g", &p.government_sd, fraction, "Standard deviation of its innovations (assumed)"},
           {"shocks.rho_a", &a.persistence, persistence, "Persistence of productivity"},
           {"shocks.sigma_a", &a.sd, fraction, "Standard deviation of its innovations"},
           {"shocks.corr_a_same_sector", &a.same_sector, fraction, "Their correlation: same sector, other country"},
@@ -77,6 +80,11 @@ void check_trend(const Settings& settings, const Parameters& parameters) {
                      " over model.g_tau shrinks the economy faster than capital "
                      "depreciates; raise it, or model.delta");
   }
+  if (parameters.consumption_share() <= 0.0) {
+    throw InputError(fmt::format("{} leaves nothing to consume after investment; keep it below {:.3f}",
+                                 settings.place("model.government_share"),
+                                 parameters.consumption_share() + parameters.government_share));
+  }
 }
 
 }  // namespace
@@ -109,6 +117,7 @@ std::vector<Key> parameter_keys() {
   declare(keys, other_numbers(defaults));
   keys.push_back(
       {"shocks.corr_tau", Type::number, {}, Range::from(0).up_to(1), {}, "One value in place of the last three"});
+  keys.push_back({"model.trade_prices", Type::boolean, false, {}, {}, "Also report export and import prices"});
   return keys;
 }
 
@@ -116,6 +125,7 @@ Parameters read_parameters(const Settings& settings) {
   Parameters parameters = read_elasticities(settings);
   for (const Binding& binding : other_numbers(parameters)) *binding.value = settings.number(binding.key);
   parameters.closure = read_choice<Closure>(settings, "model.closure", closure_names);
+  parameters.trade_prices = settings.boolean("model.trade_prices");
   if (settings.has("shocks.corr_tau")) {
     ShockProcess& tau = parameters.trade_cost;
     tau.same_sector = tau.same_place = tau.neither = settings.number("shocks.corr_tau");

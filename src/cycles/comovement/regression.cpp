@@ -34,6 +34,21 @@ Matrix spread_of_moments(Matrix instruments, const Matrix& errors) {
 
 }  // namespace
 
+std::vector<double> slope_weights(std::vector<double> x) {
+  double total = 0.0, count = 0.0, squares = 0.0;
+  for (const double value : x) {
+    if (!std::isfinite(value)) continue;
+    total += value;
+    ++count;
+  }
+  for (double& value : x) {
+    value = std::isfinite(value) ? value - total / count : 0.0;
+    squares += value * value;
+  }
+  for (double& value : x) value /= squares;
+  return x;
+}
+
 Line fit_line(const std::vector<double>& x, const std::vector<double>& y) { return fit_line(x, y, as_column(x)); }
 
 Line fit_line(const std::vector<double>& x, const std::vector<double>& y, const Matrix& instruments) {

@@ -20,6 +20,9 @@ struct Line {
 /// Least squares on the points where both are finite.
 Line fit_line(const std::vector<double>& x, const std::vector<double>& y);
 
+/// The least-squares slope is the sum of each y times its weight, which is 0 where x is not finite.
+std::vector<double> slope_weights(std::vector<double> x);
+
 /// Two-step efficient GMM. `instruments` is [point, instrument], without the constant; those that add nothing to the
 /// ones before them are left out.
 Line fit_line(const std::vector<double>& x, const std::vector<double>& y, const Matrix& instruments);

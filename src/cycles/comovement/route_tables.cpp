@@ -1,31 +1,20 @@
 #include "cycles/comovement/route_tables.hpp"
 
+#include <algorithm>
 #include <cmath>
-#include <map>
 
 #include <fmt/core.h>
 
+#include "cycles/comovement/places.hpp"
 #include "data/data_files.hpp"
 #include "files/csv_reader.hpp"
 
 namespace dyntrade::cycles::comovement {
 namespace {
 
-/// Finds a file's codes among ours.
-class Places {
- public:
-  explicit Places(const std::vector<std::string>& codes) {
-    for (const std::string& code : codes) places_.emplace(code, static_cast<int>(places_.size()));
-  }
-  /// -1 for another country.
-  int operator()(std::string_view code) const {
-    const auto found = places_.find(data_files::country_code(code));
-    return found == places_.end() ? -1 : found->second;
-  }
-
- private:
-  std::map<std::string, int> places_;
-};
+bool is_of_sector(const CsvTable& table, int row, const std::string& sector) {
+  return sector.empty() || table.text(row, table.column("sector")) == sector;
+}
 
 void fill_other_direction(Geography& geography, const std::vector<std::string>& codes, const std::string& file,
                           Faults& faults) {
@@ -82,7 +71,7 @@ Geography read_geography(const std::filesystem::path& file, const std::vector<st
 }
 
 Table read_route_costs(const std::filesystem::path& file, const std::vector<std::string>& codes,
-                       std::vector<std::string>& warnings) {
+                       std::vector<std::string>& warnings, const std::string& sector) {
   const CsvTable table = CsvTable::read(file, {{"exporter"}});
   warnings.insert(warnings.end(), table.warnings().begin(), table.warnings().end());
   const int countries = static_cast<int>(codes.size());
@@ -96,7 +85,8 @@ Table read_route_costs(const std::filesystem::path& file, const std::vector<std:
     positions[country] = position;
   };
   for (int row = 0; row < table.rows(); ++row) {
-    record(row_of, table.text(row, table.column("exporter")), row, table.place(row));
+    if (is_of_sector(table, row, sector))
+      record(row_of, table.text(row, table.column("exporter")), row, table.place(row));
   }
   for (int k = 0; k < table.columns(); ++k) record(column_of, table.header()[k], k, table.header_place());
   for (int i = 0; i < countries; ++i) {
@@ -124,6 +114,40 @@ Table read_route_costs(const std::filesystem::path& file, const std::vector<std:
   faults.throw_if_any();
   if (closed > 0) warnings.push_back(fmt::format("{}: {} empty cells count as closed routes", table.name(), closed));
   return costs;
+}
+
+std::vector<std::string> sectors_in(const std::filesystem::path& file) {
+  const CsvTable table = CsvTable::read(file);
+  const std::optional<int> column = table.find("sector");
+  std::vector<std::string> sectors;
+  for (int row = 0; column && row < table.rows(); ++row) {
+    const std::string_view sector = table.text(row, *column);
+    if (sector.empty()) throw InputError(table.place(row) + ": the sector is missing; fill it in");
+    if (std::ranges::count(sectors, sector) == 0) sectors.emplace_back(sector);
+  }
+  return sectors;
+}
+
+std::vector<double> read_producer_prices(const std::filesystem::path& file, const std::vector<std::string>& codes,
+                                         std::vector<std::string>& warnings, const std::string& sector) {
+  const CsvTable table = CsvTable::read(file, {{"country", {"iso"}}, {"producer_price"}});
+  warnings.insert(warnings.end(), table.warnings().begin(), table.warnings().end());
+  const Places place(codes);
+  Faults faults;
+  std::vector<double> prices(codes.size());
+  for (int row = 0; row < table.rows(); ++row) {
+    const int i = place(table.text(row, table.column("country")));
+    if (i < 0 || !is_of_sector(table, row, sector)) continue;
+    if (prices[i] != 0.0) faults.add(table.place(row), codes[i] + " is there twice; keep one");
+    prices[i] = data_files::checked_number(table, row, table.column("producer_price"), false, faults);
+  }
+  for (std::size_t i = 0; i < codes.size(); ++i) {
+    if (prices[i] != 0.0) continue;
+    faults.add(table.name(), fmt::format("{} has no price{}; add a row, or change economy.countries", codes[i],
+                                         sector.empty() ? "" : " in the sector " + sector));
+  }
+  faults.throw_if_any();
+  return prices;
 }
 
 }  // namespace dyntrade::cycles::comovement

@@ -8,6 +8,7 @@
 #include <fmt/core.h>
 
 #include "base/error.hpp"
+#include "cycles/comovement/panel.hpp"
 #include "cycles/comovement/route_tables.hpp"
 #include "cycles/report/common_keys.hpp"
 #include "files/builtin.hpp"
@@ -17,7 +18,6 @@ namespace dyntrade::cycles::comovement {
 namespace {
 
 constexpr const char* instruments_key = "regression.instruments";
-constexpr int most_gravity_countries = 300;
 
 std::vector<int> listed_or_all(const Settings& settings, const std::string& key,
                                const std::vector<std::string>& codes) {
@@ -34,6 +34,7 @@ std::vector<std::string> codes_of(const std::vector<int>& places, const std::vec
 }
 
 Report with_remarks(Report report, const Report& remarks) {
+  report.tables.insert(report.tables.end(), remarks.tables.begin(), remarks.tables.end());
   report.notes.insert(report.notes.end(), remarks.notes.begin(), remarks.notes.end());
   report.warnings.insert(report.warnings.begin(), remarks.warnings.begin(), remarks.warnings.end());
   return report;
@@ -45,6 +46,12 @@ std::vector<Key> experiment_keys() {
       {"cost_change.importers", Type::texts, {}, {}, {}, "Only on routes into these countries"},
       {"cost_change.exporters", Type::texts, {}, {}, {}, "Only on routes out of these countries"},
       {instruments_key, Type::text, {}, {}, {}, "A gravity.csv, for the instrumented slope"},
+      {"regression.quarters",
+       Type::integer,
+       {},
+       Range::from(40).up_to(1e9),
+       {},
+       "Adds the sampling noise of a simulation this long"},
       {"responses.country", Type::text, {}, {}, {}, "Whose productivity is shocked; by default the first reported"},
       {"responses.partner",
        Type::text,
@@ -95,6 +102,16 @@ Run prepare_cycles(const Settings& settings) {
     warn_if_given(remarks.warnings, settings, {"cost_change.importers", "cost_change.exporters"},
                   "while cost_change.factor is 1");
   }
+  if (analysis.parameters.government_share == 0.0) {
+    warn_if_given(remarks.warnings, settings, {"shocks.rho_g", "shocks.sigma_g"}, "while model.government_share is 0");
+  }
+  if (settings.has("regression.quarters")) {
+    if (!analysis.filter.removes_trend()) {
+      throw InputError(settings.place("regression.quarters") +
+                       " needs filtered moments; change moments.filter, or remove it");
+    }
+    analysis.sample_quarters = settings.integer("regression.quarters");
+  }
   analysis.impulses = read_impulses(settings, economy);
   if (settings.has(instruments_key)) {
     analysis.instruments = pair_instruments(
@@ -111,11 +128,27 @@ Run prepare_cycles(const Settings& settings) {
   };
 }
 
-Run prepare_gravity(const Settings& settings) {
+Parameters read_estimator_elasticities(const Settings& settings) {
   const Parameters parameters = read_elasticities(settings);
   if (parameters.rho < 0.0 || std::abs(parameters.rho - parameters.theta) < 0.01) {
     throw InputError(settings.place("model.rho") + " must be above 0, and at least 0.01 away from model.theta");
   }
+  return parameters;
+}
+
+CostLevel read_level(const Settings& settings) {
+  return settings.text("gravity.level") == "prices" ? CostLevel::prices : CostLevel::home_sales;
+}
+
+std::vector<Key> gravity_keys() {
+  return {{"gravity.countries", Type::texts, {}, {}, {}, "The sample; by default every country of the data"},
+          {"gravity.file", Type::text, {}, {}, {}, "Distances and dummies; by default gravity.csv beside the flows"},
+          {"gravity.zero_flow", Type::number, 0.0, Range::from(0), {}, "Stands in for a zero flow; 0 leaves them out"},
+          {"gravity.level", Type::text, "prices", {}, {"prices", "home-sales"}, "What fixes the level of costs"}};
+}
+
+Run prepare_gravity(const Settings& settings) {
+  const Parameters parameters = read_estimator_elasticities(settings);
   if (!settings.has("economy.data")) {
     throw InputError("economy.data is not set; give --data a folder with countries.csv, trade.csv and gravity.csv");
   }
@@ -148,8 +181,52 @@ Run prepare_gravity(const Settings& settings) {
   }
   remarks.notes.push_back(fmt::format("Estimated on {}, as one sector in one year; real GDP stands in for absorption.",
                                       settings.text("economy.data")));
-  const CostLevel level = settings.text("gravity.level") == "prices" ? CostLevel::prices : CostLevel::home_sales;
+  const CostLevel level = read_level(settings);
   return [=](Detail) { return with_remarks(estimate_trade_costs(data, parameters, level), remarks); };
+}
+
+std::filesystem::path panel_geography(const Settings& settings) {
+  return settings.has("gravity.file") ? settings.path("gravity.file")
+                                      : settings.path("panel.flows").parent_path() / "gravity.csv";
+}
+
+void require_home_sales(const Settings& settings, const Panel& panel) {
+  for (int t = 0; t < std::ssize(panel.years); ++t) {
+    for (std::size_t m = 0; m < panel.sectors.size(); ++m) {
+      for (int i = 0; i < std::ssize(panel.codes); ++i) {
+        if (panel.years[t].flows[m](i, i) > 0.0) continue;
+        throw InputError(fmt::format(
+            "{} is home-sales, but {} sells nothing to itself in {} in {}; add such rows to the flows, or use prices",
+            settings.place("gravity.level"), panel.codes[i], panel.sectors[m], panel.first_year + t));
+      }
+    }
+  }
+}
+
+Run prepare_panel(const Settings& settings) {
+  const Parameters parameters = read_estimator_elasticities(settings);
+  for (const char* key : {"panel.flows", "panel.countries"}) {
+    if (!settings.has(key)) throw InputError(fmt::format("{} is not set; name the panel's CSV file", key));
+  }
+  Report remarks;
+  Panel panel =
+      read_panel(settings.path("panel.flows"), settings.path("panel.countries"),
+                 settings.has("gravity.countries") ? settings.texts("gravity.countries") : std::vector<std::string>{},
+                 settings.number("gravity.zero_flow"), remarks.warnings);
+  panel.geography = read_geography(panel_geography(settings), panel.codes, remarks.warnings);
+  const int last_year = panel.first_year + static_cast<int>(panel.years.size()) - 1;
+  const PanelOptions options{
+      read_level(settings),
+      settings.has("panel.base_year") ? settings.integer("panel.base_year") : (panel.first_year + last_year) / 2,
+      settings.number("panel.smoothing")};
+  if (options.base_year < panel.first_year || options.base_year > last_year) {
+    throw InputError(
+        fmt::format("{} must be from {} to {}", settings.place("panel.base_year"), panel.first_year, last_year));
+  }
+  if (options.level == CostLevel::home_sales) require_home_sales(settings, panel);
+  return [=, panel = std::move(panel)](Detail) {
+    return with_remarks(estimate_panel(panel, parameters, options), remarks);
+  };
 }
 
 std::vector<Key> joined(std::initializer_list<std::vector<Key>> groups) {
@@ -173,9 +250,12 @@ std::vector<InputFile> input_files(const Settings& settings) {
     }
   }
   if (names_a_path("economy.route_costs")) files.push_back({"economy.route_costs", route_costs_file(settings)});
-  for (const char* key : {instruments_key, "gravity.file"}) {
+  for (const char* key :
+       {instruments_key, "gravity.file", "economy.producer_prices", "panel.flows", "panel.countries"}) {
     if (names_a_path(key)) files.push_back({key, settings.path(key)});
   }
+  if (names_a_path("panel.flows") && !settings.has("gravity.file"))
+    files.push_back({"panel.flows", panel_geography(settings)});
   return files;
 }
 
@@ -188,12 +268,26 @@ CyclesModel business_cycle_model() {
 }
 
 CyclesModel gravity_model() {
+  return {"comovement-gravity", joined({elasticity_keys(), data_keys(), gravity_keys()}), prepare_gravity, input_files};
+}
+
+CyclesModel panel_model() {
   const std::vector<Key> own{
-      {"gravity.countries", Type::texts, {}, {}, {}, "The sample; by default every country of the data"},
-      {"gravity.file", Type::text, {}, {}, {}, "Distances and dummies; by default gravity.csv in the data folder"},
-      {"gravity.zero_flow", Type::number, 0.0, Range::from(0), {}, "Stands in for a zero flow; 0 leaves them out"},
-      {"gravity.level", Type::text, "prices", {}, {"prices", "home-sales"}, "What fixes the level of costs"}};
-  return {"comovement-gravity", joined({elasticity_keys(), data_keys(), own}), prepare_gravity, input_files};
+      {"panel.flows", Type::text, {}, {}, {}, "A CSV file of year, sector, exporter, importer and value"},
+      {"panel.countries", Type::text, {}, {}, {}, "A CSV file of year, iso, price_level and absorption"},
+      {"panel.base_year",
+       Type::integer,
+       {},
+       Range::from(1).up_to(9999),
+       {},
+       "Of the steady-state costs; by default the middle one"},
+      {"panel.smoothing",
+       Type::number,
+       PanelOptions().smoothing,
+       Range::from(0.01).up_to(1e7),
+       {},
+       "Of the Hodrick-Prescott filter"}};
+  return {"comovement-panel", joined({elasticity_keys(), own, gravity_keys()}), prepare_panel, input_files};
 }
 
 }  // namespace dyntrade::cycles::comovement

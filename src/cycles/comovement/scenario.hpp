@@ -12,6 +12,7 @@ namespace dyntrade::cycles::comovement {
 
 CyclesModel business_cycle_model();
 CyclesModel gravity_model();
+CyclesModel panel_model();
 
 /// [model] and [shocks].
 std::vector<Key> parameter_keys();
@@ -39,7 +40,7 @@ std::filesystem::path route_costs_file(const Settings& settings);
 std::vector<int> listed_countries(const Settings& settings, const std::string& key,
                                   const std::vector<std::string>& codes);
 
-/// The files that either model reads.
+/// The files that any of the three models reads.
 std::vector<InputFile> input_files(const Settings& settings);
 
 }  // namespace dyntrade::cycles::comovement

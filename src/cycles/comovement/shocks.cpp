@@ -2,6 +2,8 @@
 
 #include <utility>
 
+#include "cycles/comovement/trade_prices.hpp"
+
 namespace dyntrade::cycles::comovement {
 
 Shocks::Shocks(EquationSystem& model, const Economy& economy, const Parameters& parameters, const SteadyState& steady,
@@ -14,6 +16,17 @@ Shocks::Shocks(EquationSystem& model, const Economy& economy, const Parameters& 
   const int goods = countries_ * sectors_, costs = goods * (form == CostShocks::averaged ? 2 : countries_ - 1);
   for (int k = 0; k < goods; ++k) shocks_.push_back(model.shock("productivity", parameters.productivity.persistence));
   for (int k = 0; k < costs; ++k) shocks_.push_back(model.shock("trade cost", parameters.trade_cost.persistence));
+  if (parameters.trade_prices && form == CostShocks::averaged) {
+    first_index_ = model.shocks();
+    for (int k = 0; k < 2 * countries_; ++k)
+      shocks_.push_back(model.shock("trade cost", parameters.trade_cost.persistence));
+    weigh_price_indices(economy, parameters, steady);
+  }
+  if (parameters.government_share > 0.0) {
+    first_government_ = model.shocks();
+    for (int i = 0; i < countries_; ++i)
+      shocks_.push_back(model.shock("government", parameters.government_persistence));
+  }
 
   std::vector<std::vector<Exposures>> by_country(countries_), by_route;
   for (int i = 0; i < countries_; ++i) {
@@ -33,10 +46,39 @@ Shocks::Shocks(EquationSystem& model, const Economy& economy, const Parameters& 
       for (int m = 0; m < sectors_; ++m) by_route.back().push_back(of_route(i, j, m));
     }
   }
-  Matrix covariance(goods + costs, goods + costs);
+  Matrix covariance(model.shocks(), model.shocks());
   add_covariance(covariance, parameters.productivity, by_country);
   add_covariance(covariance, parameters.trade_cost, by_route);
+  for (int i = 0; first_government_ >= 0 && i < countries_; ++i) {
+    covariance(first_government_ + i, first_government_ + i) = parameters.government_sd * parameters.government_sd;
+  }
   model.set_covariance(std::move(covariance));
+}
+
+// The weights are the elasticities of the index, so they come from differentiating it.
+void Shocks::weigh_price_indices(const Economy& economy, const Parameters& parameters, const SteadyState& steady) {
+  for (const bool exports : {false, true}) {
+    std::vector<Table>& weights = index_weights_[exports ? 1 : 0];
+    weights.assign(sectors_, Table(countries_, countries_));
+    for (int country = 0; country < countries_; ++country) {
+      const Number index = log(trade_price_index(economy, parameters, country, exports, [&](int i, int j, int m) {
+        const double price = economy.costs[m](i, j) * steady.producer_price(j, m);
+        return Number::unknown((exports ? i : j) * sectors_ + m, price, price);
+      }));
+      for (const Partial& partial : index.partials()) {
+        const int partner = partial.unknown / sectors_;
+        weights[partial.unknown % sectors_](exports ? partner : country, exports ? country : partner) = partial.value;
+      }
+    }
+  }
+}
+
+Number Shocks::index_cost(int country, bool exports) const {
+  return first_index_ < 0 ? 0.0 : shocks_[first_index_ + (exports ? countries_ : 0) + country];
+}
+
+Number Shocks::government(int country) const {
+  return first_government_ < 0 ? 0.0 : shocks_[first_government_ + country];
 }
 
 int Shocks::route_position(int importer, int exporter, int sector) const {
@@ -63,8 +105,13 @@ Number Shocks::selling_cost(int exporter, int sector) const {
 
 Shocks::Exposures Shocks::of_route(int importer, int exporter, int sector) const {
   if (form_ == CostShocks::by_route) return {{route_position(importer, exporter, sector), 1.0}};
-  return {{average_position(importer, sector, false), purchase_shares_[sector](importer, exporter)},
-          {average_position(exporter, sector, true), sales_shares_[sector](importer, exporter)}};
+  Exposures exposures{{average_position(importer, sector, false), purchase_shares_[sector](importer, exporter)},
+                      {average_position(exporter, sector, true), sales_shares_[sector](importer, exporter)}};
+  if (first_index_ >= 0) {
+    exposures.push_back({first_index_ + importer, index_weights_[0][sector](importer, exporter)});
+    exposures.push_back({first_index_ + countries_ + exporter, index_weights_[1][sector](importer, exporter)});
+  }
+  return exposures;
 }
 
 std::vector<double> Shocks::impulse(const Exposures& exposures, double size) const {
@@ -79,6 +126,10 @@ std::vector<double> Shocks::productivity_impulse(int country, int sector, double
 
 std::vector<double> Shocks::cost_impulse(int importer, int exporter, int sector, double size) const {
   return impulse(of_route(importer, exporter, sector), size);
+}
+
+std::vector<double> Shocks::government_impulse(int country, double size) const {
+  return impulse({{first_government_ + country, 1.0}}, size);
 }
 
 // Factor by factor, so the routes' own covariance matrix, of N^4 M^2 entries, is never formed.

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <vector>
 
 #include "cycles/comovement/steady_state.hpp"
@@ -23,10 +24,16 @@ class Shocks {
   Number route_cost(int importer, int exporter, int sector) const;
   Number buying_cost(int importer, int sector) const;
   Number selling_cost(int exporter, int sector) const;
+  /// The averages of the routes' shocks in a country's price index of imports or exports. They are zero unless
+  /// Parameters::trade_prices is set and the form is `averaged`.
+  Number index_cost(int country, bool exports) const;
+  /// Zero without a government.
+  Number government(int country) const;
 
   /// The innovations, one per shock, that raise one productivity or one route's cost by `size`.
   std::vector<double> productivity_impulse(int country, int sector, double size) const;
   std::vector<double> cost_impulse(int importer, int exporter, int sector, double size) const;
+  std::vector<double> government_impulse(int country, double size) const;
 
  private:
   struct Exposure {
@@ -37,6 +44,7 @@ class Shocks {
 
   int route_position(int importer, int exporter, int sector) const;
   int average_position(int country, int sector, bool selling) const;
+  void weigh_price_indices(const Economy& economy, const Parameters& parameters, const SteadyState& steady);
   Exposures of_route(int importer, int exporter, int sector) const;
   std::vector<double> impulse(const Exposures& exposures, double size) const;
   static void add_covariance(Matrix& covariance, const ShockProcess& process,
@@ -49,6 +57,11 @@ class Shocks {
   /// By sector, [importer, exporter]: a flow's share in the importer's purchases and in the exporter's sales.
   std::vector<Table> purchase_shares_;
   std::vector<Table> sales_shares_;
+  /// Likewise, its weight in the importer's index of import prices and in the exporter's index of export prices.
+  std::array<std::vector<Table>, 2> index_weights_;
+  /// Where those averages and the governments start among the shocks; -1 if there are none.
+  int first_index_ = -1;
+  int first_government_ = -1;
 };
 
 }  // namespace dyntrade::cycles::comovement

@@ -186,6 +186,29 @@ void add_moments(Report& report, const Equilibrium& equilibrium, const FirstOrde
   add_table(report, std::move(pairs));
 }
 
+void add_trade_prices(Report& report, const Equilibrium& equilibrium, const FirstOrder& solution,
+                      const Filter& filter) {
+  const Economy& economy = equilibrium.economy();
+  std::vector<Number> series;
+  for (const int country : economy.reported) {
+    const TradePrices prices = equilibrium.trade_prices(country);
+    series.insert(series.end(), {log(prices.exports), log(prices.imports), log(prices.terms_of_trade()),
+                                 log(equilibrium.accounts(country).output)});
+  }
+  const Moments moments(solution, series, filter);
+  ReportTable table{"trade_prices",
+                    "Trade prices over the price level: standard deviations in per cent, and a correlation with output",
+                    {"country", "sd_export_price", "sd_import_price", "sd_terms_of_trade", "corr_terms_of_trade"}};
+  int first = 0;
+  for (const int country : economy.reported) {
+    table.add_row({economy.codes[country], 100.0 * moments.sd(first), 100.0 * moments.sd(first + 1),
+                   100.0 * moments.sd(first + 2), moments.correlation(first + 2, first + 3)});
+    first += 4;
+  }
+  add_means(report, table, 1);
+  add_table(report, std::move(table));
+}
+
 void add_regression(Report& report, const Matrix& instruments) {
   const ReportTable& pairs = report.table("pairs");
   std::vector<double> log_intensity = pairs.numbers("intensity_pct");

@@ -6,6 +6,7 @@
 #include <fmt/core.h>
 
 #include "base/error.hpp"
+#include "cycles/engine/linear_algebra.hpp"
 #include "cycles/engine/small_systems.hpp"
 
 namespace dyntrade::cycles::comovement {
@@ -133,6 +134,44 @@ SteadyState find_steady_state(const Economy& economy, const Parameters& paramete
     }
   }
   return state;
+}
+
+Table productivity_from_prices(const Economy& economy, const Parameters& parameters, const Table& producer_price) {
+  const int countries = economy.countries();
+  // With these productivities, a cost of labour of 1 gives those prices, and with them every share of spending.
+  Economy priced = economy;
+  priced.productivity = producer_price;
+  for (double& level : priced.productivity.values()) level = parameters.unit_cost() / level;
+  const SteadyState shares = Markets(priced, parameters, std::vector<Number>(countries)).values;
+
+  // Balanced trade is linear in the factors by which each country's spending must be scaled.
+  Matrix balance(countries, countries), first(countries, 1);
+  for (const Table& flows : shares.flows) {
+    for (int i = 0; i < countries; ++i) {
+      for (int j = 0; j < countries; ++j) {
+        if (i == j) continue;
+        balance(j, i) += flows(i, j);
+        balance(i, i) -= flows(i, j);
+      }
+    }
+  }
+  for (int j = 0; j < countries; ++j) {
+    const double imports = -balance(j, j);
+    for (double& entry : balance.row(j)) entry = j == 0 ? 0.0 : entry / imports;
+  }
+  // Walras' law frees the first row for the normalisation.
+  balance(0, 0) = 1.0;
+  first(0, 0) = 1.0 / shares.output[0];
+  const std::optional<Matrix> scale = solve_linear(balance, first);
+  if (!scale ||
+      !std::ranges::all_of(scale->values(), [](double factor) { return factor > 0.0 && std::isfinite(factor); })) {
+    throw NoSolution("no steady state has these producer prices; check that the costs leave all countries linked");
+  }
+  // Spending is proportional to the wage, and at given prices productivity to the wage to the power 1 - alpha.
+  for (int i = 0; i < countries; ++i) {
+    for (double& level : priced.productivity.row(i)) level *= std::pow((*scale)(i, 0), 1.0 - parameters.alpha);
+  }
+  return priced.productivity;
 }
 
 }  // namespace dyntrade::cycles::comovement

@@ -32,4 +32,8 @@ struct SteadyState {
 /// Throws NoSolution if trade cannot be balanced.
 SteadyState find_steady_state(const Economy& economy, const Parameters& parameters);
 
+/// The productivities, [country, sector], whose steady state has these producer prices up to the unit of account, and
+/// output per head of 1 in the first country (A.137 to A.141). Throws NoSolution unless trade links all countries.
+Table productivity_from_prices(const Economy& economy, const Parameters& parameters, const Table& producer_price);
+
 }  // namespace dyntrade::cycles::comovement

@@ -160,11 +160,12 @@ Filter Filter::baxter_king(double shortest, double longest, int lags) {
   return {std::move(overlap), true};
 }
 
+namespace {
+
 // The filtered covariance is P V + V Q', where V is the state's and P and Q are polynomials in A. They commute with A,
 // so they can act on the innovations before the sum that gives V. The terms of a unit root then vanish instead of
 // adding up without bound, and its share, that of a filtered random walk, is added at the end.
-Matrix covariance(const FirstOrder& solution, const std::vector<Number>& series, const Filter& filter, int lag) {
-  const StateSpace& space = solution.state_space();
+Matrix state_covariance(const StateSpace& space, const Filter& filter, int lag) {
   const Horizon horizon = horizon_of(space, filter);
   const int last_lag = filter.reach() + std::abs(lag);
   const auto side = [&](int shift) {
@@ -182,10 +183,38 @@ Matrix covariance(const FirstOrder& solution, const std::vector<Number>& series,
   }
   if (horizon.has_unit_root) states = random_walk_autocovariance(filter, lag) * permanent_covariance(power) + states;
   if (!std::isfinite(largest(states))) throw NoSolution("the solution's variances overflow");
+  return states;
+}
+
+}  // namespace
+
+Matrix covariance(const FirstOrder& solution, const std::vector<Number>& series, const Filter& filter, int lag) {
+  const Matrix states = state_covariance(solution.state_space(), filter, lag);
   const Matrix loadings = solution.loadings(series);
   Matrix result = times_transposed(loadings * states, loadings);
   if (lag == 0) zero_cancelled_series(result, loadings, states);
   return result;
+}
+
+std::vector<Matrix> autocovariances(const FirstOrder& solution, const std::vector<Number>& series, const Filter& filter,
+                                    int last_lag) {
+  const StateSpace& space = solution.state_space();
+  const Matrix loadings = solution.loadings(series);
+  std::vector<Matrix> unfiltered;
+  Matrix state_with_series = times_transposed(state_covariance(space, Filter::none(), 0), loadings);
+  for (int lag = 0; lag <= last_lag + filter.reach(); ++lag) {
+    unfiltered.push_back(loadings * state_with_series);
+    state_with_series = space.advance(state_with_series);
+  }
+  std::vector<Matrix> filtered;
+  for (int lag = 0; lag <= last_lag; ++lag) {
+    Matrix total(loadings.rows(), loadings.rows());
+    for (int h = lag - filter.reach(); h <= lag + filter.reach(); ++h) {
+      total = std::move(total) + filter.overlap(h - lag) * (h >= 0 ? unfiltered[h] : transposed(unfiltered[-h]));
+    }
+    filtered.push_back(std::move(total));
+  }
+  return filtered;
 }
 
 Moments::Moments(const FirstOrder& solution, const std::vector<Number>& series, const Filter& filter)

@@ -35,6 +35,11 @@ std::vector<double> baxter_king_weights(double shortest, double longest, int lag
 /// With a unit root they exist only under a filter; otherwise this throws NoSolution.
 Matrix covariance(const FirstOrder& solution, const std::vector<Number>& series, const Filter& filter, int lag = 0);
 
+/// `covariance` at each lag from 0 to `last_lag`, for little more than the cost of one. Throws NoSolution if the
+/// solution has a unit root.
+std::vector<Matrix> autocovariances(const FirstOrder& solution, const std::vector<Number>& series, const Filter& filter,
+                                    int last_lag);
+
 /// Standard deviations and correlations of the filtered series, by their place in `series`.
 class Moments {
  public:

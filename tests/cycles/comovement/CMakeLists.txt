@@ -1,5 +1,6 @@
 dyntrade_test_program(comovement)
 dyntrade_test(comovement model FILTER [comovement])
 dyntrade_test(comovement gravity FILTER [gravity])
+dyntrade_test(comovement panel FILTER [panel])
 dyntrade_test(comovement observations FILTER [observations])
 dyntrade_test(comovement world FILTER [world] LABELS slow)

@@ -226,6 +226,105 @@ TEST_CASE("World net exports are zero, though one budget is left to Walras' law"
   CHECK(largest(solution.loadings({world.accounts(0).net_exports})) > 0.01);
 }
 
+TEST_CASE("Unfiltered, the one-sector correlations of trade with output are the paper's", "[comovement]") {
+  const std::vector<Figure> all = figures("unfiltered");
+  REQUIRE(all.size() == 39);
+  for (int k = 0; k < 12; ++k) CHECK(all[k].ours == near(all[k].published, 0.06));
+}
+
+TEST_CASE("The noise of a slope is that of simulations", "[comovement]") {
+  // An independent implementation simulated these two.
+  CHECK(paper().table("slope_noise").number("baseline_7+6row", "noise") == Approx(1.1).epsilon(0.15));
+  CHECK(paper().table("slope_noise").number("same_tc", "noise") == Approx(10).epsilon(0.15));
+
+  std::mt19937 generator(11);
+  Analysis analysis{random_economy(generator, 3, 1), {.rho = 0.6}};
+  analysis.economy.costs[0](0, 1) = 1.3;
+  analysis.sample_quarters = 300;
+  const Report report = analyse(analysis);
+  std::vector<double> x = report.table("pairs").numbers("intensity_pct");
+  for (double& value : x) value = std::log(value);
+  const Equilibrium equilibrium(analysis.economy, analysis.parameters);
+  std::vector<Number> outputs;
+  for (int i = 0; i < 3; ++i) outputs.push_back(log(equilibrium.accounts(i).output));
+  constexpr int samples = 400, length = 324;
+  const Matrix paths = simulate(FirstOrder(equilibrium.model()), outputs, samples * length, 5, 500);
+  const std::vector<double> weights = baxter_king_weights(6, 32, 12);
+  Matrix filter(300, length);
+  for (int t = 0; t < 300; ++t) {
+    for (int lag = -12; lag <= 12; ++lag) filter(t, t + 12 + lag) = weights[std::abs(lag)];
+  }
+  double of_slope = 0, of_mean = 0;
+  for (int sample = 0; sample < samples; ++sample) {
+    const Matrix cycles = filter * block(paths, sample * length, 0, length, 3);
+    const Moments moments(transposed(cycles) * cycles);
+    const std::vector y{moments.correlation(0, 1), moments.correlation(0, 2), moments.correlation(1, 2)};
+    of_slope += std::pow(100 * fit_line(x, y).slope - report.statistic("slope_x100"), 2) / samples;
+    of_mean += std::pow((y[0] + y[1] + y[2]) / 3 - report.statistic("xc_output"), 2) / samples;
+  }
+  // Three standard errors of a standard deviation from 400 samples.
+  CHECK(std::sqrt(of_slope) == Approx(report.statistic("slope_noise_x100")).epsilon(0.11));
+  CHECK(std::sqrt(of_mean) == Approx(report.statistic("xc_output_noise")).epsilon(0.11));
+}
+
+TEST_CASE("Trade prices need only two more states for each country", "[comovement]") {
+  std::mt19937 generator(GENERATE(12, 13));
+  const Economy economy = random_economy(generator, 4, 2);
+  const auto covariances = [&](CostShocks form, bool trade_prices) {
+    const Equilibrium equilibrium(economy, {.government_share = 0.1, .trade_prices = trade_prices}, form);
+    std::vector<Number> series = national_series(equilibrium);
+    for (int i = 0; trade_prices && i < 4; ++i) {
+      series.insert(series.end(), {log(equilibrium.trade_prices(i).exports), log(equilibrium.trade_prices(i).imports)});
+    }
+    return covariance(FirstOrder(equilibrium.model()), series, Filter::baxter_king());
+  };
+  const Matrix averaged = covariances(CostShocks::averaged, true);
+  CHECK(largest(averaged - covariances(CostShocks::by_route, true)) < 1e-9 * largest(averaged));
+  CHECK(largest(block(averaged, 0, 0, 20, 20) - covariances(CostShocks::averaged, false)) < 1e-9 * largest(averaged));
+}
+
+TEST_CASE("With two countries and one good each, trade prices are the delivered prices", "[comovement]") {
+  const Report report =
+      run_example("comovement-two-country", {"economy.sectors=1", "model.trade_prices=true", "responses.periods=1"});
+  const auto impact = [&](const char* column) { return report.table("responses").number("trade_cost", column); };
+  CHECK(impact("export_price_HOME") + impact("price_HOME") ==
+        Approx(impact("import_price_FOREIGN") + impact("price_FOREIGN")));
+  // The price level is the mean of the home and the import price, and the export price is the home price plus the
+  // shock.
+  const double share = report.statistic("trade_gdp");
+  CHECK((1 - share) * (impact("export_price_HOME") - 1) + share * impact("import_price_HOME") == near(0, 1e-9));
+  CHECK(impact("terms_of_trade_HOME") == Approx(impact("import_price_HOME") - impact("export_price_HOME")));
+}
+
+TEST_CASE("Government spending takes its share of absorption, and crowds out the rest", "[comovement]") {
+  const Report report = run_example("comovement-two-country", {"model.government_share=0.2", "responses.periods=2"});
+  const auto steady = [&](const char* column) { return report.table("steady_state").number("HOME", column); };
+  // The appendix's A.117, with G in levels.
+  const Parameters p;
+  const double taste = p.psi / (1 - p.psi), investment = p.alpha * p.investment_rate() / p.rental_rate();
+  CHECK(steady("hours") ==
+        Approx((taste + 0.2 * steady("output") / steady("wage")) / ((1 - investment) / (1 - p.alpha) + taste)));
+  for (const int quarter : {0, 1}) {
+    const auto response = [&](const char* column) { return report.table("responses").numbers(column)[4 + quarter]; };
+    const double spent = response("output_HOME") - response("net_exports_HOME") -
+                         investment * response("investment_HOME") - (0.8 - investment) * response("consumption_HOME");
+    CHECK(spent == near(quarter == 0 ? 0.2 : 0, 1e-9));
+    CHECK(response("consumption_HOME") < 0);
+  }
+  CHECK_THROWS_WITH(run_example("comovement-two-country", {"model.government_share=0.8"}),
+                    Contains("nothing to consume"));
+}
+
+TEST_CASE("Producer prices give back the productivities behind them", "[comovement]") {
+  std::mt19937 generator(GENERATE(14, 15, 16));
+  Economy economy = random_economy(generator, 5, 3);
+  const Parameters parameters{.government_share = 0.15};
+  const SteadyState steady = find_steady_state(economy, parameters);
+  const Table found = productivity_from_prices(economy, parameters, 7.0 * steady.producer_price);
+  const double level = std::pow(steady.output[0], 1 - parameters.alpha);
+  CHECK(largest(level * found - economy.productivity) < 1e-8);
+}
+
 TEST_CASE("Free bonds give a unit root, with the filtered moments of nearly free ones", "[comovement]") {
   const Report free = run_example("comovement-wine-cloth", {"model.eta_b=0"});
   const Report cheap = run_example("comovement-wine-cloth", {"model.eta_b=1e-10"});
