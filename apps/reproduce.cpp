@@ -28,7 +28,7 @@ const Paper& find_paper(const std::string& name) {
 ExitCode reproduce(const Arguments& arguments, const Communicator& ranks) {
   if (arguments.has("--list")) {
     if (ranks.is_root()) {
-      for (const auto& [name, paper] : papers()) fmt::print("{:<18}{}\n", name, paper->citation);
+      for (const auto& [name, paper] : papers()) fmt::print("{:<20}{}\n", name, paper->citation);
     }
     return ExitCode::done;
   }

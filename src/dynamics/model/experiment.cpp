@@ -29,6 +29,7 @@ void check_shock(const Shock& shock, const Economy& economy, const Experiment& e
   const auto known = [&](int country) { return country >= 0 && country < countries; };
   const auto size_fits = [&](double size) {
     if (shock.kind == ShockKind::gravity_effect) return std::abs(size) <= 10;
+    if (shock.kind == ShockKind::tariff && economy.sectors) return std::isfinite(size);
     return std::isfinite(size) && (shock.kind == ShockKind::cut ? size <= 1 : size > -1);
   };
   require(

@@ -147,8 +147,11 @@ class ShockReader {
   std::vector<Shock> read_route_file(const std::string& size_key, const RouteFiles& files) {
     const long faults_before = faults_.count();
     read_timing();
-    const RouteFile file = read_route_rows(files(key(size_key), route_file_columns(size_key)), size_key,
-                                           scenario_keys().find(key(size_key))->range, context_);
+    // A tariff in force may be far above 100%, and so may a cut in it. The model checks the rate that results.
+    const bool changes_rate = shock_.kind == ShockKind::tariff && names_.has_sectors();
+    const Range range = changes_rate ? Range::any() : scenario_keys().find(key(size_key))->range;
+    const RouteFile file =
+        read_route_rows(files(key(size_key), route_file_columns(size_key)), size_key, range, context_);
     if (file.has_dates && shock_.phase_in > 1)
       fault("phase_in", "the file has dates of its own; give it a row for each step instead");
     if ((file.has_dates || file.in_per_cent) &&
@@ -167,8 +170,14 @@ class ShockReader {
       return {};
     }
     check_announcement(pieces.front().start);
-    const double largest = std::ranges::max(file.rows, {}, &RouteRow::size).size;
-    if (!file.in_per_cent) warn_of_per_cent(size_key, largest, "put a % in the column's header");
+    // A long file of real tariffs has a few that are prohibitive, so the largest hundredth of its rates is let pass.
+    std::vector<double> sizes;
+    for (const RouteRow& row : file.rows) {
+      if (row.size != 0) sizes.push_back(row.size);
+    }
+    std::ranges::sort(sizes, std::greater{});
+    if (!file.in_per_cent && !sizes.empty())
+      warn_of_per_cent(size_key, sizes[sizes.size() / 100], "put a % in the column's header");
     return pieces;
   }
 

@@ -64,6 +64,46 @@ TEST_CASE("the built-in benchmark is what calibrate makes of the observations", 
     CHECK(gain_in(folder / "anew", iso) == Approx(gain_in(folder / "shipped", iso)).epsilon(1e-7));
 }
 
+TEST_CASE("reproduce meets Caliendo and Parro's tables", "[observations]") {
+  const auto data = observations("cp1993");
+  if (!data) return;
+  const Scratch folder;
+  const Finished done =
+      expect(0, {"reproduce", "--paper", "caliendo-parro2015", "--data", *data, "--out", folder.path()});
+  CHECK_THAT(done.out, Contains("Table A5") && Contains("dynamic_gain"));
+  CHECK_THAT(done.err, !Contains("put a %"));
+  const CsvTable figures = CsvTable::read(folder / "scorecard.csv");
+  REQUIRE(figures.rows() == 243);
+  int met = 0;
+  for (int row = 0; row < figures.rows(); ++row) {
+    CHECK(figures.number(row, figures.column("ours")) ==
+          Approx(figures.number(row, figures.column("published"))).epsilon(0).margin(0.006));
+    met += figures.text(row, figures.column("verdict")) == "met" ? 1 : 0;
+  }
+  CHECK(met == 236);
+}
+
+TEST_CASE("that reproduction says which data it needs", "[small]") {
+  CHECK_THAT(expect(2, {"reproduce", "--paper", "caliendo-parro2015"}).err,
+             Contains("--data") && Contains("nafta.csv"));
+  CHECK_THAT(expect(2, {"reproduce", "--paper", "caliendo-parro2015", "--data", stored() / "data"}).err,
+             Contains("nafta.csv"));
+}
+
+TEST_CASE("a tariff in force can be cut by more than 100 points, but not to below -100%", "[small]") {
+  const Scratch folder;
+  write_text(folder / "rates.csv", "importer,exporter,value\nBBB,AAA,130%\n");
+  write_text(folder / "cut.csv", "importer,exporter,value\nBBB,AAA,-130%\n");
+  const Words solve{"solve", "--data", stored() / "data", "--out", folder / "out"};
+  const std::string in_force = "economy.tariffs=" + folder / "rates.csv",
+                    cut = "shock.global.tariff=" + folder / "cut.csv";
+  expect(0, solve, {in_force, "shock.global.tariff_level=0"});
+  const double abolished = gain_in(folder / "out", "AAA");
+  expect(0, solve, {in_force, cut});
+  CHECK(gain_in(folder / "out", "AAA") == Approx(abolished).epsilon(1e-8));
+  CHECK_THAT(expect(2, solve, {cut}).err, Contains("keep their sum above -1"));
+}
+
 TEST_CASE("a written benchmark gives the gains of the data that it was made from", "[small]") {
   const Scratch folder;
   const Words changes{"economy.deficits=none"};
