@@ -1,13 +1,11 @@
 #include <cstdio>
-#include <random>
 #include <set>
 
 #include <fmt/core.h>
 
-#include "base/faults.hpp"
 #include "registry.hpp"
 #include "scenario_options.hpp"
-#include "sweep/sweep_cases.hpp"
+#include "sweep/sweep_check.hpp"
 
 namespace dyntrade::cli {
 namespace {
@@ -31,26 +29,8 @@ class Checker {
 
   /// Returns the verdict.
   std::string check(const SweepCases& cases) {
-    constexpr std::int64_t most_checked = 1000;
     warn_of(cases.warnings());
-    std::set<std::int64_t> numbers;
-    std::mt19937_64 random;
-    for (std::int64_t k = 0; k < std::min(cases.count(), most_checked); ++k) {
-      numbers.insert(cases.count() <= most_checked ? k : static_cast<std::int64_t>(random() % cases.count()));
-    }
-    numbers.insert({0, cases.count() - 1});
-    Faults faults;
-    std::set<std::string> messages;
-    for (const std::int64_t number : numbers) {
-      try {
-        check(cases.settings(number));
-      } catch (const InputError& error) {
-        if (messages.insert(error.what()).second) faults.add(fmt::format("case {}", number), error.what());
-      }
-    }
-    faults.throw_if_any();
-    if (cases.count() <= most_checked) return fmt::format("The sweep has {} cases, all valid.\n", cases.count());
-    return fmt::format("The sweep has {} cases; a sample of {} is valid.\n", cases.count(), numbers.size());
+    return check_cases(cases, [&](const Settings& settings) { check(settings); }) + '\n';
   }
 
  private:

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <filesystem>
+#include <functional>
 #include <string>
 #include <vector>
 
@@ -22,6 +24,8 @@ struct NamedArray {
   /// Stored as /paths/<case>/<name>.
   std::string name;
   Table values;
+  /// Where this is not empty, the array is a list of texts and has no `values`.
+  std::vector<std::string> texts;
 };
 
 /// What one case adds to the table. Cases may differ in their rows.
@@ -36,6 +40,8 @@ struct CaseOutput {
   std::vector<std::string> notes;
   /// Only where CaseOptions::store_paths is set.
   std::vector<NamedArray> paths;
+  /// Only where CaseOptions::keep_results is set, and on rank 0. Writes the files of Model::solve_to_folder.
+  std::function<void(const std::filesystem::path& folder)> write_results;
 };
 
 }  // namespace dyntrade

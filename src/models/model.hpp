@@ -29,7 +29,7 @@ struct CheckedScenario {
   Settings resolved;
 };
 
-/// For one case of a sweep.
+/// For one case of a sweep, or one call from Python.
 struct CaseOptions {
   bool store_paths = false;
   /// A case of more than a second or so should call it between its steps, on the group's first rank, and throw
@@ -37,6 +37,8 @@ struct CaseOptions {
   KeepGoing keep_going;
   /// The results of an earlier solve to start from, where they fit the case.
   std::optional<std::filesystem::path> first_guess;
+  /// Keep the whole solution in memory, for a caller that may want its files later.
+  bool keep_results = false;
 };
 
 /// For a scenario that is solved on its own.

@@ -140,7 +140,14 @@ void CaseFileWriter::append_rows(std::span<const CaseRecord> records) {
 }
 
 void CaseFileWriter::add_paths(std::int64_t number, std::span<const NamedArray> paths) {
-  for (const NamedArray& path : paths) file_.write(fmt::format("/paths/{}/{}", number, path.name), path.values);
+  for (const NamedArray& array : paths) {
+    const std::string path = fmt::format("/paths/{}/{}", number, array.name);
+    if (array.texts.empty()) {
+      file_.write(path, array.values);
+    } else {
+      file_.write(path, array.texts);
+    }
+  }
 }
 
 std::string_view CaseFileWriter::finish() {
@@ -248,7 +255,11 @@ std::vector<NamedArray> CaseFileReader::paths(std::int64_t number) const {
   const std::string group = fmt::format("/paths/{}", number);
   std::vector<NamedArray> arrays;
   if (!file_.has(group)) return arrays;
-  for (const std::string& name : file_.members(group)) arrays.push_back({name, file_.table(group + "/" + name)});
+  for (const std::string& name : file_.members(group)) {
+    const std::string path = fmt::format("{}/{}", group, name);
+    const bool is_text = file_.shape(path).size() == 1;
+    arrays.push_back(is_text ? NamedArray{name, {}, file_.strings(path)} : NamedArray{name, file_.table(path)});
+  }
   return arrays;
 }
 

@@ -45,6 +45,7 @@ struct Packer {
   void operator()(const NamedArray& array) {
     (*this)(array.name);
     (*this)(array.values);
+    (*this)(array.texts);
   }
   template <class Item>
   void operator()(const std::vector<Item>& items) {
@@ -79,6 +80,7 @@ struct Unpacker {
   void operator()(NamedArray& array) {
     (*this)(array.name);
     (*this)(array.values);
+    (*this)(array.texts);
   }
   template <class Item>
   void operator()(std::vector<Item>& items) {

@@ -17,13 +17,19 @@
 namespace dyntrade {
 namespace {
 
-void describe_case(std::int64_t number, const CheckedScenario& checked) {
+void give_warning(const SweepOptions& options, const std::string& warning) {
+  if (options.warn) {
+    options.warn(warning);
+  } else {
+    fmt::print(stderr, "warning: {}\n", warning);
+  }
+}
+
+void describe_case(std::int64_t number, const CheckedScenario& checked, const SweepOptions& options) {
   if (!checked.data.empty()) fmt::print(stderr, "data {}\n", checked.data);
   for (const std::string& shock : checked.shocks) fmt::print(stderr, "case {}: {}\n", number, shock);
-  for (const std::string& warning : checked.warnings) fmt::print(stderr, "warning: {}\n", warning);
-  if (checked.resolved.has("output.flow_years")) {
-    fmt::print(stderr, "warning: a sweep writes no flows for output.flow_years\n");
-  }
+  for (const std::string& warning : checked.warnings) give_warning(options, warning);
+  if (checked.resolved.has("output.flow_years")) give_warning(options, "a sweep writes no flows for output.flow_years");
 }
 
 /// Describes a valid case on standard error, and returns its model. A fault that every case has, such as a mistyped
@@ -38,7 +44,7 @@ const Model& require_valid_case(const SweepCases& cases, const Models& models, c
       const std::int64_t number = in_turn ? i : static_cast<std::int64_t>(random() % cases.count());
       const Settings settings = cases.settings(number);
       Model& model = models.chosen(settings);
-      describe_case(number, model.check(Communicator::self(), settings, options.first_guess));
+      describe_case(number, model.check(Communicator::self(), settings, options.first_guess), options);
       return model;
     } catch (const InputError& error) {
       if (i == 0) first_fault = error.what();
@@ -145,7 +151,7 @@ class RunAccount {
 
 SweepFolder prepare_folder(const Settings& file, const SweepCases& cases, const Models& models,
                            const SweepOptions& options) {
-  for (const std::string& warning : cases.warnings()) fmt::print(stderr, "warning: {}\n", warning);
+  for (const std::string& warning : cases.warnings()) give_warning(options, warning);
   const Model& model = require_valid_case(cases, models, options);
   SweepPlan plan{cases.count(),       cases.keys(),   model.layout(),
                  options.store_paths, file.to_toml(), cases.identity(models)};
@@ -162,8 +168,8 @@ void announce(const RunAccount& account, const SweepOptions& options, int ranks)
              account.done() > 0 ? fmt::format(", {} of them saved before", account.done()) : "", groups, ranks,
              ranks == 1 ? "" : "s");
   if (ranks % options.ranks_per_case == 0) return;
-  fmt::print(stderr, "warning: the ranks are no multiple of --ranks-per-case {}, so one group has {}\n",
-             options.ranks_per_case, ranks - (groups - 1) * options.ranks_per_case);
+  give_warning(options, fmt::format("the ranks are no multiple of --ranks-per-case {}, so one group has {}",
+                                    options.ranks_per_case, ranks - (groups - 1) * options.ranks_per_case));
 }
 
 }  // namespace
@@ -181,6 +187,10 @@ std::optional<SweepSummary> run_sweep(const Communicator& ranks, Settings file, 
     announce(*account, options, ranks.size());
   });
 
+  const auto reason_to_stop = [&]() -> std::optional<std::string> {
+    if (options.keep_going && !options.keep_going()) return "the sweep was interrupted";
+    return schedule.stop_reason();
+  };
   const Tasks tasks{.count = account ? account->total() - account->done() : 0,
                     .next = [&] { return account->next(); },
                     .run =
@@ -191,7 +201,7 @@ std::optional<SweepSummary> run_sweep(const Communicator& ranks, Settings file, 
                         },
                     .receive = [&](const std::string& bytes) { account->receive(unpack(bytes)); },
                     .tick = [&](bool stopping) { account->tick(stopping); },
-                    .stop_reason = [&] { return schedule.stop_reason(); }};
+                    .stop_reason = reason_to_stop};
   const std::optional<std::string> stop_reason = farm_out(ranks, options.ranks_per_case, tasks);
 
   std::optional<SweepSummary> summary;
@@ -205,7 +215,7 @@ std::optional<SweepSummary> run_sweep(const Communicator& ranks, Settings file, 
     stop_for(stop_reason);
     // Tables that take only moments to write are not worth another run.
     const auto stop_if_long = [&, patience = seconds_running() + 2] {
-      if (seconds_running() > patience) stop_for(schedule.stop_reason());
+      if (seconds_running() > patience) stop_for(reason_to_stop());
     };
     summary = options.shard.count > 1 ? summarise(account->folder(), options.shard)
                                       : collect(account->folder(), stop_if_long);

@@ -19,6 +19,10 @@ struct SweepOptions {
   bool retry_failed = false;
   CheckpointTimes times;
   std::optional<std::filesystem::path> first_guess;
+  /// These two are for a program that embeds the sweep. The first takes rank 0's warnings in place of standard error.
+  /// The second is asked often, on the first rank of each group; where it returns false, the sweep saves and stops.
+  std::function<void(const std::string&)> warn;
+  KeepGoing keep_going;
 };
 
 /// Collective. Runs the cases of the sweep file that `out` lacks and, unless it runs one shard of several, writes the

@@ -14,6 +14,7 @@
 #include "base/text.hpp"
 #include "files/csv_reader.hpp"
 #include "files/gzip.hpp"
+#include "sweep/draws.hpp"
 
 namespace dyntrade {
 namespace {
@@ -71,7 +72,7 @@ double range_count(const Setting& line, double from, double to) {
 }
 
 Axis range_axis(const Setting& line) {
-  const std::vector<std::string> known{"from", "to", "count", "step", "log"};
+  const std::vector<std::string> known{"from", "to", "count", "step", "log", "uniform", "normal", "lognormal"};
   for (const std::string& name : line.value.names()) {
     if (std::ranges::count(known, name) > 0) continue;
     refuse(line, fmt::format("has the unknown member {}; the nearest is '{}'", in_quotes(name), nearest(name, known)));
@@ -96,6 +97,56 @@ Axis range_axis(const Setting& line) {
           .keys = {{line.key}},
           .size = static_cast<std::int64_t>(count),
           .value = value};
+}
+
+/// The lines `draws` and `seed`.
+struct Sampling {
+  std::optional<Setting> draws, seed;
+
+  /// Returns whether the line is one of the two.
+  bool take(const Setting& line) {
+    if (line.key != "draws" && line.key != "seed") return false;
+    const int least = line.key == "draws" ? 1 : 0;
+    const double number = line.value.number();
+    if (!line.value.is_number() || !(number >= least && number < 1e15) || number != std::floor(number))
+      refuse(line, fmt::format("must be a whole number of at least {} and at most 15 digits, such as 1000", least));
+    (line.key == "draws" ? draws : seed) = line;
+    return true;
+  }
+};
+
+bool is_distribution(const Value& value) {
+  return value.find("uniform") != nullptr || value.find("normal") != nullptr || value.find("lognormal") != nullptr;
+}
+
+Axis drawn_axis(const Setting& line, const Sampling& sampling, int dimension) {
+  if (line.value.names().size() > 1) refuse(line, "must name one distribution alone, as in { uniform = [2, 8] }");
+  const std::string kind = line.value.names()[0];
+  const Value& pair = line.value.items()[0];
+  const auto is_finite = [](const Value& item) { return item.is_number() && std::isfinite(item.number()); };
+  const bool has_two = pair.is_list() && pair.items().size() == 2 && std::ranges::all_of(pair.items(), is_finite);
+  const double first = has_two ? pair.items()[0].number() : NAN;
+  const double second = has_two ? pair.items()[1].number() : NAN;
+  const bool uniform = kind == "uniform", in_logs = kind == "lognormal";
+  if (uniform && !(first < second)) refuse(line, "needs the lower end and then the upper, as in { uniform = [2, 8] }");
+  if (!uniform && !(second > 0)) {
+    refuse(line, fmt::format("needs the mean and a standard deviation above 0{}, as in {{ {} = [1.4, 0.2] }}",
+                             in_logs ? ", both of the logarithm" : "", kind));
+  }
+  if (!sampling.draws) refuse(line, "is a distribution; say how many draws to take with a line such as draws = 1000");
+  const auto count = static_cast<std::int64_t>(sampling.draws->value.number());
+  const auto seed = static_cast<std::uint64_t>(sampling.seed ? sampling.seed->value.number() : 0);
+  const auto value = [=](std::int64_t position, std::size_t) {
+    const double share = quasi_random(seed, dimension, position);
+    const double draw = uniform ? first * (1 - share) + second * share : first + second * normal_quantile(share);
+    // Ten digits, so that machines whose exp and erfc differ in the last place still run the same cases.
+    return number_value(std::strtod(fmt::format("{:.9e}", in_logs ? std::exp(draw) : draw).c_str(), nullptr));
+  };
+  return {.definition = fmt::format("draws from {} [{}, {}], {} with seed {}", kind, first, second, count, seed),
+          .keys = {{line.key}},
+          .size = count,
+          .value = value,
+          .drawn = true};
 }
 
 /// Returns whether every cell is a number.
@@ -147,21 +198,36 @@ Axis file_axis(const Communicator& ranks, const Setting& line, std::vector<std::
 }  // namespace
 
 SweepCases::SweepCases(const Communicator& ranks, Settings file) : base_(std::move(file)) {
+  Sampling sampling;
+  std::vector<Setting> lines;
   for (const Setting& line : base_.take("sweep")) {
+    if (!sampling.take(line)) lines.push_back(line);
+  }
+  for (const Setting& line : lines) {
     const bool is_file = line.key == "cases";
     if (!is_file && !line.value.is_list() && !line.value.is_table()) {
-      refuse(line, "must be a list, such as [2, 4, 8], or a range, such as { from = 0.1, to = 0.9, count = 9 }");
+      refuse(line,
+             "must be a list, such as [2, 4, 8], a range, such as { from = 0.1, to = 0.9, count = 9 }, or a "
+             "distribution, such as { uniform = [2, 8] }");
     }
-    Axis axis = is_file ? file_axis(ranks, line, warnings_) : line.value.is_list() ? list_axis(line) : range_axis(line);
+    Axis axis = is_file                       ? file_axis(ranks, line, warnings_)
+                : line.value.is_list()        ? list_axis(line)
+                : is_distribution(line.value) ? drawn_axis(line, sampling, drawn_axes())
+                                              : range_axis(line);
     axis.name = line.key;
     if (!is_file) axis.origin = line.origin;
     add(std::move(axis));
   }
+  if (const std::optional<Setting>& unused = sampling.draws ? sampling.draws : sampling.seed;
+      unused && drawn_axes() == 0)
+    refuse(*unused, "has nothing to draw; add a line such as \"model.theta\" = { uniform = [2, 8] }, or remove it");
   if (axes_.empty()) {
     throw InputError(
         "the scenario varies nothing: add a [sweep] table with a line such as \"model.theta\" = [2, 4, 8]");
   }
 }
+
+int SweepCases::drawn_axes() const { return static_cast<int>(std::ranges::count(axes_, true, &Axis::drawn)); }
 
 void SweepCases::add(Axis axis) {
   std::set<std::string> seen;
@@ -177,12 +243,13 @@ void SweepCases::add(Axis axis) {
     }
     base_.erase(key.name);
   }
-  if (axis.size > limits::sweep_cases / count_) {
+  const std::int64_t factor = axis.drawn && drawn_axes() > 0 ? 1 : axis.size;
+  if (factor > limits::sweep_cases / count_) {
     refuse({axis.name, {}, axis.origin},
-           fmt::format("brings the sweep to {} cases, and the limit is {}; use fewer values", axis.size * count_,
-                       limits::sweep_cases));
+           fmt::format("brings the sweep to {:.0f} cases, and the limit is {}; use fewer values",
+                       static_cast<double>(factor) * static_cast<double>(count_), limits::sweep_cases));
   }
-  count_ *= axis.size;
+  count_ *= factor;
   axes_.push_back(std::move(axis));
 }
 
@@ -195,10 +262,13 @@ std::vector<SweptKey> SweepCases::keys() const {
 std::vector<Setting> SweepCases::values(std::int64_t number) const {
   std::vector<Setting> all;
   std::int64_t stride = count_;
+  std::optional<std::int64_t> draw;
   for (const Axis& axis : axes_) {
-    stride /= axis.size;
+    if (!axis.drawn || !draw) stride /= axis.size;
+    if (axis.drawn && !draw) draw = number / stride % axis.size;
+    const std::int64_t position = axis.drawn && draw ? *draw : number / stride % axis.size;
     for (std::size_t key = 0; key < axis.keys.size(); ++key) {
-      all.push_back({axis.keys[key].name, axis.value(number / stride % axis.size, key), axis.origin});
+      all.push_back({axis.keys[key].name, axis.value(position, key), axis.origin});
     }
   }
   return all;

@@ -20,7 +20,7 @@ struct SweptKey {
 /// The cases of a sweep file. Each is worked out when asked for, so they take no memory.
 class SweepCases {
  public:
-  /// One line of [sweep]: a list, a range, or a file whose columns vary together.
+  /// One line of [sweep]: a list, a range, a distribution, or a file whose columns vary together.
   struct Axis {
     /// The line's key, and what it says, for Identity.
     std::string name, definition;
@@ -28,6 +28,8 @@ class SweepCases {
     std::vector<SweptKey> keys;
     std::int64_t size = 0;
     std::function<Value(std::int64_t position, std::size_t key)> value;
+    /// The lines that are distributions vary together, in the place of the first of them.
+    bool drawn = false;
   };
 
   /// Collective. Throws InputError unless [sweep] is well formed; the keys and values themselves are not checked.
@@ -47,6 +49,7 @@ class SweepCases {
 
  private:
   void add(Axis axis);
+  int drawn_axes() const;
 
   Settings base_;
   std::vector<Axis> axes_;

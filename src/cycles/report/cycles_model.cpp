@@ -5,6 +5,8 @@
 
 #include "base/error.hpp"
 #include "cycles/report/publish.hpp"
+#include "cycles/report/report_file.hpp"
+#include "parallel/signals.hpp"
 
 namespace dyntrade::cycles {
 namespace {
@@ -65,8 +67,10 @@ class RegisteredModel : public Model {
   CaseOutput solve(const Communicator& ranks, const Settings& settings, const CaseOptions& options) override {
     CaseOutput output;
     ranks.on_root([&] {
+      const CyclesScenario scenario = prepare(model_, settings);
+      const double start = seconds_running();
       const Report report =
-          prepare(model_, settings).run(options.store_paths ? Detail::everything : Detail::statistics);
+          scenario.run(options.store_paths || options.keep_results ? Detail::everything : Detail::statistics);
       if (!report.failure.empty()) throw NoSolution(report.failure);
       output.values = Table(static_cast<int>(report.statistics.size()), 1);
       for (const Statistic& statistic : report.statistics) {
@@ -77,6 +81,12 @@ class RegisteredModel : public Model {
       output.warnings = report.warnings;
       output.notes = report.notes;
       if (options.store_paths) output.paths = paths_of(report);
+      if (!options.keep_results) return;
+      const StoredReport stored{model_.name, scenario.settings.to_toml(), seconds_running() - start, report};
+      output.write_results = [stored](const auto& folder) {
+        check_report_folder(folder);
+        write_report(folder, stored);
+      };
     });
     return output;
   }

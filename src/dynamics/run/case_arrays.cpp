@@ -1,29 +1,74 @@
 #include "dynamics/run/case_arrays.hpp"
 
+#include <algorithm>
+
 #include <fmt/core.h>
 
+#include "dynamics/model/decomposition.hpp"
 #include "dynamics/results/results_file.hpp"
+#include "dynamics/scenario/shock_sentences.hpp"
 
 namespace dyntrade {
 namespace {
 
-/// What the figures of one case need besides its paths.
-void add_context(CaseOutput& output, const Solution& solution) {
-  for (const PathField& field : path_fields()) {
-    const std::string name(field.name);
-    output.paths.push_back({"initial_" + name, solution.initial_steady_state.*field.table});
-    output.paths.push_back({"final_" + name, solution.outcome.steady_state.*field.table});
-    if (solution.no_shock) output.paths.push_back({"no_shock_" + name, solution.no_shock->path.*field.table});
-  }
+void add_texts(CaseOutput& output, const std::string& name, std::vector<std::string> texts) {
+  if (!texts.empty()) output.paths.push_back({name, {}, std::move(texts)});
+}
+
+void add_equilibrium(CaseOutput& output, const std::string& prefix, const Paths& paths) {
+  for (const PathField& field : path_fields())
+    output.paths.push_back({prefix + std::string(field.name), paths.*field.table});
+  if (paths.sectors.empty()) return;
+  output.paths.push_back({prefix + "transfers", paths.sectors.transfers});
+  for (const SectorField& field : sector_fields())
+    output.paths.push_back({prefix + "sector_" + std::string(field.name), paths.sectors.*field.table});
+}
+
+/// When each shock is in force, and whom it names.
+void add_shocks(CaseOutput& output, const Solution& solution) {
   const std::vector<Shock>& shocks = solution.experiment.shocks;
-  Table announced(static_cast<int>(shocks.size()), 1);
-  for (int row = 0; row < announced.rows(); ++row) announced(row, 0) = shocks[row].announced;
-  if (!shocks.empty()) output.paths.push_back({"announced", std::move(announced)});
+  if (shocks.empty()) return;
+  const int count = static_cast<int>(shocks.size());
+  Table announced(count, 1), years(count, 2);
+  Table importers(count, solution.economy.countries()), exporters = importers, countries = importers;
+  std::vector<std::string> kinds;
+  for (int row = 0; row < count; ++row) {
+    const Shock& shock = shocks[row];
+    kinds.emplace_back(shock_kind_names[static_cast<std::size_t>(shock.kind)]);
+    announced(row, 0) = shock.announced;
+    years(row, 0) = shock.start;
+    years(row, 1) = shock.end.value_or(0);
+    for (const int i : shock.countries) countries(row, i) = 1;
+    for (const RouteShock& route : shock.routes) importers(row, route.importer) = exporters(row, route.exporter) = 1;
+    if (!shock.routes.empty()) continue;
+    for (const int i : shock.importers) importers(row, i) = 1;
+    for (const int j : shock.exporters) exporters(row, j) = 1;
+  }
+  output.paths.insert(output.paths.end(), {{"announced", announced},
+                                           {"shock_years", years},
+                                           {"shock_importers", importers},
+                                           {"shock_exporters", exporters},
+                                           {"shock_countries", countries}});
+  add_texts(output, "shock_kinds", kinds);
+  add_texts(output, "shock_sentences",
+            shock_sentences(solution.experiment, solution.economy.iso, solution.economy.sector_code));
+}
+
+void add_sectors(CaseOutput& output, const Economy& economy) {
+  add_texts(output, "sector_codes", economy.sector_code);
+  add_texts(output, "sector_names", economy.sector_name);
+  Table theta(1, economy.sectors->sectors());
+  std::ranges::copy(economy.sectors->theta, theta.values().begin());
+  output.paths.push_back({"sector_theta", theta});
+}
+
+void add_parameters(CaseOutput& output, const Solution& solution) {
   const Parameters& used = solution.experiment.parameters;
   const auto add = [&](const std::string& name, auto value) {
     output.paths.push_back({"parameter_" + name, Table(1, 1, static_cast<double>(value))});
   };
   add("theta", used.theta);
+  add("eta", used.eta);
   add("alpha", used.alpha);
   add("beta", used.beta);
   add("delta", used.delta);
@@ -35,6 +80,9 @@ void add_context(CaseOutput& output, const Solution& solution) {
   add("investment", used.investment);
   add("closure", used.closure);
   add("one_final_price", used.one_final_price);
+  add("portfolio_cost", used.portfolio_cost);
+  add("debt_elasticity", used.debt_elasticity);
+  add("uzawa_elasticity", used.uzawa_elasticity);
   add("cost_floor", used.cost_floor);
   output.paths.push_back({"first_year", Table(1, 1, solution.experiment.first_year)});
 }
@@ -60,7 +108,7 @@ TableLayout welfare_layout() {
   return table;
 }
 
-CaseOutput case_output(const Scenario& scenario, Solution solution, bool store_paths) {
+CaseOutput case_output(const Scenario& scenario, const Solution& solution, bool store_paths) {
   const Economy& economy = solution.economy;
   CaseOutput output{.values = Table(economy.countries(), std::ssize(welfare_columns)),
                     .residual = solution.statistics.residual,
@@ -75,18 +123,20 @@ CaseOutput case_output(const Scenario& scenario, Solution solution, bool store_p
     }
   }
   if (!store_paths) return output;
-  for (const PathField& field : path_fields()) {
-    output.paths.push_back({std::string(field.name), std::move(solution.outcome.path.*field.table)});
+  add_equilibrium(output, "", solution.outcome.path);
+  add_equilibrium(output, "initial_", solution.initial_steady_state);
+  add_equilibrium(output, "final_", solution.outcome.steady_state);
+  if (solution.no_shock) {
+    add_equilibrium(output, "no_shock_", solution.no_shock->path);
+    add_equilibrium(output, "no_shock_final_", solution.no_shock->steady_state);
   }
-  if (SectorPaths& sectors = solution.outcome.path.sectors; !sectors.empty()) {
-    output.paths.push_back({"transfers", std::move(sectors.transfers)});
-    for (const SectorField& field : sector_fields()) {
-      const std::string name = "sector_" + std::string(field.name);
-      output.paths.push_back({name, std::move(sectors.*field.table)});
-      output.paths.push_back({"initial_" + name, solution.initial_steady_state.sectors.*field.table});
-    }
-  }
-  add_context(output, solution);
+  output.paths.push_back(
+      {"decomposition", decompose_gains(solution.experiment.parameters, solution.initial_steady_state, solution.outcome,
+                                        solution.no_shock)});
+  add_texts(output, "scenario", {scenario.resolved.to_toml()});
+  add_shocks(output, solution);
+  add_parameters(output, solution);
+  if (economy.sectors) add_sectors(output, economy);
   return output;
 }
 

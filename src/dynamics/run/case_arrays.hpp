@@ -10,6 +10,6 @@ namespace dyntrade {
 TableLayout welfare_layout();
 
 /// A solution as that table and, with `store_paths`, as named arrays.
-CaseOutput case_output(const Scenario& scenario, Solution solution, bool store_paths);
+CaseOutput case_output(const Scenario& scenario, const Solution& solution, bool store_paths);
 
 }  // namespace dyntrade

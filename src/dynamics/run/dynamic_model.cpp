@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "base/error.hpp"
+#include "dynamics/results/results_folder.hpp"
 #include "dynamics/run/case_arrays.hpp"
 #include "dynamics/run/earlier_path.hpp"
 #include "dynamics/run/lone_run.hpp"
@@ -11,6 +12,7 @@
 #include "dynamics/solve/solve.hpp"
 #include "dynamics/trade_model.hpp"
 #include "dynamics/verify/verify.hpp"
+#include "files/folder_owner.hpp"
 #include "parallel/memory.hpp"
 
 namespace dyntrade {
@@ -58,8 +60,17 @@ class DynamicModel : public Model {
       if (options.keep_going && !options.keep_going()) throw Interrupted("the case was given up");
     };
     const SolveHooks hooks{.progress = between_steps, .first_guess = guess ? &*guess : nullptr};
-    return case_output(scenario, dyntrade::solve(ranks, *scenario.data, scenario.experiment, {}, hooks),
-                       options.store_paths);
+    const auto solution =
+        std::make_shared<Solution>(dyntrade::solve(ranks, *scenario.data, scenario.experiment, {}, hooks));
+    CaseOutput output = case_output(scenario, *solution, options.store_paths && ranks.is_root());
+    if (!options.keep_results || !ranks.is_root()) return output;
+    solution->warnings = output.warnings;
+    output.write_results = [solution, toml = scenario.resolved.to_toml(),
+                            years = scenario.output.flow_years](const auto& folder) {
+      check_folder_for("solve", folder);
+      write_results(folder, *solution, toml, years);
+    };
+    return output;
   }
 
   void solve_to_folder(const Communicator& ranks, Settings settings, const RunOptions& options) override {
