@@ -1,8 +1,5 @@
 find_package(Catch2 2 REQUIRED)
 
-# Debian's libraries serve Debian's Python, which need not be the first on PATH.
-find_program(DYNTRADE_PYTHON python3 HINTS /usr/bin DOC "A Python with pytest, h5py, pandas and matplotlib")
-
 # Test code runs once, so compiling it quickly matters more than running it quickly.
 add_compile_options(-O0)
 
@@ -72,6 +69,17 @@ function(dyntrade_kernel_tests area filter)
       set_property(TEST ${area}.${kernels}_kernels APPEND PROPERTY ENVIRONMENT DYNTRADE_KERNELS=${kernels})
     endif()
   endforeach()
+endfunction()
+
+# dyntrade_pytest(<name> <file> [<label>...]) runs a file of the calling folder, with the fixtures of postprocess/.
+function(dyntrade_pytest name file)
+  set(shared ${PROJECT_SOURCE_DIR}/tests/postprocess)
+  add_test(NAME ${name} COMMAND ${DYNTRADE_PYTHON} -B -m pytest -q -rs -p no:cacheprovider -p shared_fixtures
+                                ${CMAKE_CURRENT_SOURCE_DIR}/${file})
+  set(variables DYNTRADE=$<TARGET_FILE:dyntrade> MPIEXEC=${MPIEXEC_EXECUTABLE}
+                PYTHONPATH=${shared}:${PROJECT_SOURCE_DIR}/postprocess:${PROJECT_BINARY_DIR}/python)
+  set_tests_properties(${name} PROPERTIES TIMEOUT 900 LABELS "${ARGN}" SKIP_RETURN_CODE 77
+                       ENVIRONMENT "${test_environment};${variables}")
 endfunction()
 
 file(GLOB_RECURSE areas CONFIGURE_DEPENDS CMakeLists.txt)

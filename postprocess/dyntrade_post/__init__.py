@@ -3,12 +3,13 @@
     import dyntrade_post
     result = dyntrade_post.load("results")
     result.welfare.loc["USA"]
-    dyntrade_post.make_report(result).plots["overview"]
+    dyntrade_post.make_report(result).plots["paths"]
 """
 
 from .cycles import Cycles
 from .errors import InputError, NotApplicable
 from .options import Options
+from .output import write_report
 from .plotting import Plot
 from .report import Report
 from .reproduction import Reproduction
@@ -18,4 +19,4 @@ from .sources import load, make_report
 from .sweep import Sweep
 
 __all__ = ["Cycles", "InputError", "NotApplicable", "Options", "Plot", "Report", "Reproduction", "Result", "Sectors",
-           "Sweep", "load", "make_report"]
+           "Sweep", "load", "make_report", "write_report"]

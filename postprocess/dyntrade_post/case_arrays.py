@@ -1,22 +1,36 @@
-"""A Result from the named arrays of one case, as a sweep stores them under --store-paths."""
+"""A Result from the named arrays of one case, as a sweep stores them and as the module dyntrade receives them."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
-from .result import Result, read_equilibrium
+from .result import SOURCES, Result, read_equilibrium
+from .sectors import read_sectors
+from .shocks import SIDES, ShockOutline, side_of
 
 _SWITCHES = {"investment": ("euler", "fixed-share"),
              "closure": ("balanced", "bond", "portfolio-cost", "debt-elastic", "uzawa")}
 # What the arrays' names start with, by the group of results.h5 that holds the same.
 _PREFIXES = {"paths": "", "initial_steady_state": "initial_", "final_steady_state": "final_",
              "no_shock/paths": "no_shock_", "no_shock/final_steady_state": "no_shock_final_"}
+_SOURCES = pd.Index(SOURCES)
+
+
+def _outlines(arrays: Mapping[str, Any], codes: pd.Index, first_year: int) -> list[ShockOutline]:
+    outlines = []
+    for row, kind in enumerate(arrays.get("shock_kinds", ())):
+        start, end = map(int, arrays["shock_years"][row])
+        sides = (side_of(codes, np.flatnonzero(arrays[f"shock_{side}"][row]).tolist()) for side in SIDES)
+        outlines.append(ShockOutline(kind, first_year - 1 + start, first_year - 1 + end if end else None, tuple(sides)))
+    return outlines
 
 
 def result_of_arrays(arrays: Mapping[str, Any], source: Path, scenario: str, welfare: pd.DataFrame,
-                     warnings: list[str]) -> Result:
+                     warnings: list[str], file: Callable[[], Path] | None = None) -> Result:
+    """`scenario` stands in where the arrays lack their own. Those of an earlier release lack much else."""
     parameters = {name.removeprefix("parameter_"): arrays[name][0, 0] for name in arrays
                   if name.startswith("parameter_")}
     parameters.update({name: choices[int(parameters[name])] for name, choices in _SWITCHES.items()})
@@ -25,7 +39,21 @@ def result_of_arrays(arrays: Mapping[str, Any], source: Path, scenario: str, wel
     first_year = int(arrays["first_year"][0, 0]) if "first_year" in arrays else 1
     years = pd.RangeIndex(first_year, first_year + len(arrays["gdp"]), name="year")
     announced = arrays["announced"][:, 0] if "announced" in arrays else []
-    return Result(source, scenario, parameters, welfare["name"], welfare,
-                  **read_equilibrium(lambda part, name: arrays[_PREFIXES[part] + name], welfare.index, years,
-                                     "no_shock_gdp" in arrays, False),
-                  warnings=warnings, announced=[first_year - 1 + int(year) for year in announced])
+    codes, has_no_shock = welfare.index, "no_shock_gdp" in arrays
+    parts = arrays.get("decomposition")
+    sectors = None
+    if "sector_codes" in arrays:
+        names = pd.Series(arrays["sector_names"], index=pd.Index(arrays["sector_codes"], name="sector"), name="name")
+        sectors = read_sectors(lambda part, name: arrays[f"{_PREFIXES[part]}sector_{name}"], names,
+                               arrays["sector_theta"][0], codes, years, has_no_shock)
+    return Result(
+        source, arrays.get("scenario", [scenario])[0], parameters, welfare["name"], welfare,
+        **read_equilibrium(lambda part, name: arrays[_PREFIXES[part] + name], codes, years, has_no_shock,
+                           sectors is not None),
+        warnings=warnings,
+        announced=[first_year - 1 + int(year) for year in announced],
+        shocks=arrays.get("shock_sentences", []),
+        outlines=_outlines(arrays, codes, first_year),
+        decomposition=None if parts is None else pd.DataFrame(parts, codes, _SOURCES.view()),
+        sectors=sectors,
+        file=file)

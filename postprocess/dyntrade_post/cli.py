@@ -7,11 +7,9 @@ from dataclasses import fields
 from pathlib import Path
 
 from .errors import InputError
-from .files import OutputFolder
 from .options import Options
-from .report import Report, html
+from .output import KINDS, write_report
 from .sources import load, make_report
-from .tables import table_files
 
 
 def _words(text: str) -> list[str]:
@@ -22,7 +20,7 @@ def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="dyntrade-post", description="Make tables, figures and a report from dyntrade's results.",
         epilog="Exit codes: 0 done, 2 bad input, 1 other.", allow_abbrev=False)
-    parser.add_argument("what", choices=("all", "tables", "figures", "report"),
+    parser.add_argument("what", choices=KINDS,
                         help="tables as LaTeX, Markdown and CSV; figures as PDF and PNG; report.html; or all three")
     parser.add_argument("sources", nargs="+", type=Path, metavar="SOURCE",
                         help="the --out folder of solve, sweep, cycles or reproduce; several of solve are compared")
@@ -31,10 +29,15 @@ def _parser() -> argparse.ArgumentParser:
     def add_list(group: argparse._ActionsContainer, name: str, meaning: str) -> None:
         group.add_argument(name, type=_words, action="extend", default=[], metavar="A,B", help=meaning)
 
-    add_list(parser, "--countries", "up to 8 codes to draw (default: the paper's)")
+    add_list(parser, "--countries", "up to 8 codes to draw (default: those that the shocks name or move most)")
+    add_list(parser, "--names", "what to call the scenarios of a comparison (default: their folders)")
+    parser.add_argument("--paper", action="store_true", help="add the 2017 paper's figures, whatever the scenario")
     parser.add_argument("--years", type=int, metavar="N",
                         help="the last year drawn, in calendar years if results use them (default: until they settle)")
     parser.add_argument("--data", type=Path, metavar="DIR", help="the observations, for Figure 1")
+    latex = parser.add_argument_group("LaTeX tables")
+    latex.add_argument("--label", metavar="LABEL", help="the first table's \\label (default: tab: and its file's name)")
+    add_list(latex, "--rows", "the codes of the rows to keep, in that order (default: all)")
     sweeps = parser.add_argument_group("sweeps")
     sweeps.add_argument("--x", metavar="KEY", help="the swept key on the horizontal axis")
     sweeps.add_argument("--y", metavar="KEY", help="the second key")
@@ -48,27 +51,14 @@ def _parser() -> argparse.ArgumentParser:
     return parser
 
 
-def _write(report: Report, what: str, out: OutputFolder) -> None:
-    if what in ("all", "tables"):
-        out.replace("tables", {name: text.encode() for table in report.tables if table.in_files
-                               for name, text in table_files(table).items()})
-    if what in ("all", "figures"):
-        plots = report.plots.values()
-        out.replace("figures", {**{f"{plot.name}.png": plot.png for plot in plots},
-                                **{f"{plot.name}.pdf": plot.render("pdf") for plot in plots}})
-    if what in ("all", "report"):
-        out.replace("report", {"report.html": html(report).encode()})
-
-
 def main(arguments: Sequence[str] | None = None) -> int:
     given = _parser().parse_intermixed_args(arguments)
     first = given.sources[0]
     folder = given.out or (first if first.is_dir() else first.parent) / "report"
     try:
-        out = OutputFolder(folder)
         options = Options(**{option.name: getattr(given, option.name) for option in fields(Options)})
         report = make_report(*map(load, given.sources), options=options)
-        _write(report, given.what, out)
+        written = write_report(report, folder, given.what, given.label, given.rows)
     except InputError as fault:
         print(f"error: {fault}", file=sys.stderr)
         return 2
@@ -79,6 +69,6 @@ def main(arguments: Sequence[str] | None = None) -> int:
         print(f"warning: {warning}", file=sys.stderr)
     for reason in report.skipped if given.what != "tables" else []:
         print(reason, file=sys.stderr)
-    print(f"wrote {out.written} files to {folder}" if out.written != 1 else f"wrote {folder / 'report.html'}",
+    print(f"wrote {written} files to {folder}" if written != 1 else f"wrote {folder / 'report.html'}",
           file=sys.stderr)
     return 0

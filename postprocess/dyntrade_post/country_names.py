@@ -23,6 +23,12 @@ def short_name(name: str) -> str:
     return members[0][:_WIDEST_NAME - len(ending) - 3] + "..." + ending
 
 
+def in_a_sentence(name: str) -> str:
+    """The short name, with the article that English gives it."""
+    takes_article = re.match(r"United |Netherlands|Philippines|Bahamas|Maldives|Rest of |[\w ]+ Republic$", name)
+    return ("the " if takes_article else "") + short_name(name)
+
+
 def _likeness(word: str, code: str, name: str) -> float:
     """From 0 for no likeness to 4 for the very name. All three are in lower case."""
     words = re.findall(r"\w+", name)

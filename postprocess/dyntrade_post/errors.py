@@ -3,4 +3,4 @@ class InputError(Exception):
 
 
 class NotApplicable(Exception):
-    """A figure has no meaning for these results. The message says what it needs."""
+    """A figure or a table has no meaning for these results. The message says what it needs."""

@@ -21,6 +21,10 @@ class Options:
     # For business cycles.
     shocks: Sequence[str] = ()
     series: Sequence[str] = ()
+    # Draw the figures of the 2017 paper even where the scenario is not its experiment.
+    paper: bool = False
+    # What to call the scenarios of a comparison.
+    names: Sequence[str] = ()
 
     def __post_init__(self) -> None:
         if self.years is not None and self.years < 1:
@@ -29,5 +33,6 @@ class Options:
     def allow_only(self, source: str, *names: str) -> None:
         """An option that would be ignored is a mistake."""
         for option in fields(self):
-            if option.name not in names and getattr(self, option.name) not in (None, (), []):
+            value = getattr(self, option.name)
+            if option.name not in names and value is not False and value not in (None, (), []):
                 raise InputError(f"--{option.name} has no meaning for {source}; leave it out")

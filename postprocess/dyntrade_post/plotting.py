@@ -45,6 +45,8 @@ class Plot:
     name: str
     caption: str
     figure: Figure
+    # The heading under which a report shows it, ahead of the tables. Without one, it follows them.
+    heading: str = ""
 
     def render(self, file_type: str) -> bytes:
         """As "pdf" or "png". The same results give the same bytes."""
@@ -85,10 +87,11 @@ def blank_figure(width: float, height: float) -> Figure:
     return figure
 
 
-def panels(count: int, columns: int = 2, height: float = 3.1) -> tuple[Figure, list[Axes]]:
+def panels(count: int, columns: int = 2, height: float = 3.1, width: float | None = None) -> tuple[Figure, list[Axes]]:
     columns = min(columns, count)
     rows = math.ceil(count / columns)
-    figure = blank_figure(7.2 if columns > 1 else 5.6, 0.5 + height * rows)
+    figure = blank_figure(width or (7.2 if columns > 1 else 5.6), 0.5 + height * rows)
+    figure.get_layout_engine().set(hspace=0.06)
     grid = [figure.add_subplot(rows, columns, k + 1) for k in range(count)]
     for axes in grid:
         axes.locator_params(steps=[1, 2, 5, 10], min_n_ticks=3)
@@ -114,6 +117,11 @@ def country_label(names: pd.Series, iso: str) -> str:
     return name if 0 < len(name) <= 32 and all(ord(c) in _drawable() for c in name) else one_line(iso)
 
 
+def sector_label(names: pd.Series, code: str) -> str:
+    """The same, but a long name is cut short, since a sector's code tells a reader little."""
+    return country_label(pd.Series({code: textwrap.shorten(names[code], 32, placeholder="…")}).replace("…", ""), code)
+
+
 def add_legend(figure: Figure, handles: Sequence[Any], labels: Sequence[str]) -> None:
     """Below the panels, where it hides no data."""
     # Matplotlib drops a label that starts with an underscore.
@@ -128,6 +136,34 @@ def add_legend(figure: Figure, handles: Sequence[Any], labels: Sequence[str]) ->
 
 def reference_line(axes: Axes, level: float = 0) -> None:
     axes.axhline(level, color=GREY, linewidth=0.7, zorder=1)
+
+
+def name_rows(axes: Axes, labels: Sequence[str], margin: float = 0.05) -> None:
+    """For horizontal bars at 0, 1, 2 and so on, from the top. Call it once they are drawn."""
+    axes.axvline(0, color=GREY, linewidth=0.7)
+    axes.set_yticks(range(len(labels)), labels)
+    axes.tick_params(axis="y", length=0)
+    axes.grid(False, axis="y")
+    axes.spines["left"].set_visible(False)
+    low, high = min(axes.dataLim.x0, 0), max(axes.dataLim.x1, 0)
+    room = margin * (high - low)
+    axes.set(xlim=(low - room * (low < 0) - 1e-9, high + room + 1e-9), ylim=(len(labels) - 0.4, -0.6))
+    hide_rounding(axes)
+
+
+def mark_gaps(axes: Axes, shown: Sequence[str], values: pd.Series) -> None:
+    """Draws a dotted line between two ranked rows wherever others that lie between them are left out."""
+    others = values.drop(list(shown))
+    for row, (above, below) in enumerate(itertools.pairwise(shown)):
+        if ((others < values[above]) & (others > values[below])).any():
+            axes.axhline(row + 0.5, color=GREY, linewidth=0.7, linestyle=":")
+
+
+def share_limits(grid: Sequence[Axes]) -> None:
+    """Gives the panels one horizontal scale."""
+    ends = [end for axes in grid for end in axes.get_xlim()]
+    for axes in grid:
+        axes.set_xlim(min(ends), max(ends))
 
 
 def hide_rounding(axes: Axes) -> None:

@@ -19,3 +19,17 @@ for (const heading of document.querySelectorAll("th")) {
     for (const row of [...body.rows].sort((a, b) => compare(key(a), key(b)))) body.append(row);
   });
 }
+
+// A table's filter keeps the rows that hold any of the phrases typed, which commas separate.
+for (const filter of document.querySelectorAll("input[data-table]")) {
+  filter.addEventListener("input", () => {
+    const phrases = filter.value.toLowerCase().split(",").map((phrase) => phrase.trim()).filter(Boolean);
+    const rows = [...document.getElementById(filter.dataset.table).tBodies[0].rows];
+    for (const row of rows) {
+      const words = [...row.querySelectorAll("td:not(.number)")].map((cell) => cell.title || cell.textContent);
+      const text = words.join("\n").toLowerCase();
+      row.hidden = phrases.length > 0 && !phrases.some((phrase) => text.includes(phrase));
+    }
+    filter.nextElementSibling.value = `${rows.filter((row) => !row.hidden).length} of ${rows.length} rows`;
+  });
+}

@@ -1,9 +1,10 @@
 """Everything made from one source, and its HTML page."""
 
 import base64
+import itertools
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cache, cached_property
 from html import escape
 from importlib import resources
 
@@ -13,6 +14,29 @@ from .tables import Column, Table
 
 # Browsers crawl on much longer tables.
 _MOST_ROWS = 3000
+_FEWEST_ROWS_TO_FILTER = 6
+
+
+def _draw(figures: Iterable[tuple[str, Callable[[], Plot]]]) -> tuple[dict[str, Plot], dict[str, str]]:
+    """The plots by their names, and the reasons for skipping the others."""
+    plots, skipped = {}, {}
+    for name, make in figures:
+        try:
+            with style():
+                plot = make()
+            plots[plot.name] = plot
+        except NotApplicable as reason:
+            skipped[name] = str(reason)
+    return plots, skipped
+
+
+class _Plots(dict[str, Plot]):
+    def __init__(self, plots: dict[str, Plot], on_request: list[tuple[str, Callable[[], Plot]]]) -> None:
+        super().__init__(plots)
+        self._others = cache(lambda: _draw(on_request)[0])
+
+    def __missing__(self, name: str) -> Plot:
+        return self._others()[name]
 
 
 @dataclass
@@ -27,18 +51,15 @@ class Report:
     figures: list[tuple[str, Callable[[], Plot]]] = field(default_factory=list)
     # The name of a plot that the page shows before anything else.
     opening: str = ""
+    # Figures that are drawn only when `plots` is asked for one of them by name.
+    on_request: list[tuple[str, Callable[[], Plot]]] = field(default_factory=list)
+    # In small print, under the summary.
+    remarks: list[str] = field(default_factory=list)
 
     @cached_property
     def _drawn(self) -> tuple[dict[str, Plot], dict[str, str]]:
-        plots, skipped = {}, {}
-        for name, make in self.figures:
-            try:
-                with style():
-                    plot = make()
-                plots[plot.name] = plot
-            except NotApplicable as reason:
-                skipped[name] = str(reason)
-        return plots, skipped
+        plots, skipped = _draw(self.figures)
+        return _Plots(plots, self.on_request), skipped
 
     @property
     def plots(self) -> dict[str, Plot]:
@@ -69,7 +90,10 @@ def _table(table: Table) -> str:
     rows = table.rows()
     body = "".join(f"<tr>{''.join(_cell(*cell) for cell in row)}</tr>\n" for row in rows[:_MOST_ROWS])
     cut = [f"The first {_MOST_ROWS} of {len(rows)} rows; the CSV file has all."] if len(rows) > _MOST_ROWS else []
-    return (f'<h2>{escape(table.caption)}</h2>\n<div class="scroll"><table id="{escape(table.name)}">\n'
+    search = (f'<input type="search" data-table="{escape(table.name)}" aria-label="Filter the rows" '
+              'placeholder="Filter by names or codes, with commas"><output class="note"></output>\n'
+              if len(rows) >= _FEWEST_ROWS_TO_FILTER and table.row_names() else "")
+    return (f'<h2>{escape(table.caption)}</h2>\n{search}<div class="scroll"><table id="{escape(table.name)}">\n'
             f"<thead><tr>{head}</tr></thead>\n<tbody>\n{body}</tbody></table></div>\n"
             + _paragraphs(cut + table.notes, "note"))
 
@@ -84,10 +108,17 @@ def _figure(plot: Plot) -> str:
 def html(report: Report) -> str:
     """One page that loads nothing else."""
     css, script = ((resources.files(__package__) / name).read_text("utf-8") for name in ("report.css", "report.js"))
-    drawn = {name: _figure(plot) for name, plot in report.plots.items()}
-    opening = drawn.pop(report.opening, "")
-    figures = "".join(drawn.values())
-    skipped = _paragraphs(report.skipped, "note")
+    plots = dict(report.plots)
+    opening = _figure(plots.pop(report.opening)) if report.opening in plots else ""
+    leading = [plot for plot in plots.values() if plot.heading]
+    findings = "".join(f"<h2>{escape(heading)}</h2>\n{''.join(map(_figure, group))}"
+                       for heading, group in itertools.groupby(leading, lambda plot: plot.heading))
+    others = "".join(_figure(plot) for plot in plots.values() if not plot.heading)
+    figures = link = ""
+    if others or report.skipped:
+        title = "More figures" if leading else "Figures"
+        figures = f'<section id="figures"><h2>{title}</h2>\n{_paragraphs(report.skipped, "note")}{others}</section>'
+        link = f'<a href="#figures">{title}</a>'
     scenarios = "".join(f"<details><summary>{escape(heading)}</summary><pre>{escape(text)}</pre></details>\n"
                         for heading, text in report.scenarios.items())
     return f"""<!DOCTYPE html>
@@ -100,11 +131,11 @@ def html(report: Report) -> str:
 </head>
 <body>
 <h1>{escape(report.title)}</h1>
-<nav><a href="#tables">Tables</a><a href="#figures">Figures</a><a href="#settings">Settings</a></nav>
-{opening}{_paragraphs(report.summary)}{_paragraphs(report.warnings, "warning")}
+<nav><a href="#tables">Tables</a>{link}<a href="#settings">Settings</a></nav>
+{opening}{_paragraphs(report.summary)}{_paragraphs(report.warnings, "warning")}{_paragraphs(report.remarks, "note")}
+{findings}
 <section id="tables">{"".join(map(_table, report.tables))}</section>
-<section id="figures"><h2>Figures</h2>
-{skipped}{figures}</section>
+{figures}
 <section id="settings"><h2>Settings</h2>
 {scenarios}</section>
 <script>{script}</script>

@@ -1,5 +1,6 @@
 """One solved scenario, as labelled tables."""
 
+import math
 import re
 from collections.abc import Callable
 from dataclasses import dataclass, field
@@ -13,6 +14,7 @@ import pandas as pd
 from . import hdf5
 from .errors import InputError, NotApplicable
 from .flows import read_flows
+from .indicators import INDICATORS
 from .sectors import Sectors, read_sectors
 from .shocks import ShockOutline, read_outline
 
@@ -23,6 +25,8 @@ VARIABLES = (
     "interest_rate", "tariff_revenue", "intermediates_produced", "intermediates_used", "population",
 )
 SOURCES = ("factor_income", "tariff_revenue", "transfers", "borrowing", "investment")
+# Made once: building an index of texts takes longer than building a table around it.
+_WITHOUT_TRANSFERS, _WITH_TRANSFERS = pd.Index(VARIABLES), pd.Index([*VARIABLES, "transfers"])
 
 # The paper's models 1 to 5, by their switches: investment rule, closure, adjustment cost, one final price.
 _PRESETS = {
@@ -52,7 +56,7 @@ class Result:
     warnings: list[str] = field(default_factory=list)
     # By shock, the year in which it becomes known.
     announced: list[int] = field(default_factory=list)
-    # The shocks in words. A sweep's case and a file of format 1 have none.
+    # The shocks in words. A file of format 1 has none.
     shocks: list[str] = field(default_factory=list)
     outlines: list[ShockOutline] = field(default_factory=list)
     # Countries by the sources of the dynamic gain, in points that add up to it. A file of format 1 has none.
@@ -96,6 +100,12 @@ class Result:
         switches = (p["investment"], p["closure"], p["mu"] < 1, bool(p["one_final_price"]))
         return _PRESETS.get(switches, f"{p['investment']}, {p['closure']}, μ = {p['mu']:g}")
 
+    @property
+    def last_year_of_shocks(self) -> int | None:
+        """None unless every shock ends within the horizon."""
+        last = max((math.inf if shock.end is None else shock.end for shock in self.outlines), default=math.inf)
+        return int(last) if last < self.first_year + self.horizon else None
+
     def reference(self) -> dict[str, pd.DataFrame]:
         """The paths that gains are measured against."""
         if self.no_shock is not None:
@@ -108,6 +118,16 @@ class Result:
         """A path per head, over its value without the shock."""
         reference = self.reference()
         return self.paths[variable] / self.paths["population"] / (reference[variable] / reference["population"])
+
+    def change(self, indicator: str) -> pd.DataFrame:
+        """Years by countries: the change from the path without the shock, in per cent.
+
+        The indicators are consumption, real_gdp, capital and investment, all per head; real_wage, exports and imports;
+        and trade_balance, whose change is in points of GDP.
+        """
+        if indicator not in INDICATORS:
+            raise InputError(f"there is no indicator '{indicator}'; use one of {', '.join(INDICATORS)}")
+        return INDICATORS[indicator].change(self.paths, self.reference())
 
     def percent_of_gdp(self, variable: str) -> pd.DataFrame:
         return 100 * self.paths[variable] / self.paths["gdp"]
@@ -145,24 +165,30 @@ class Result:
         years = self.paths["gdp"].index
         if year is not None and year not in years:
             raise InputError(f"there are no flows for the year {year}; choose one from {years[0]} to {years[-1]}")
-        if self.file is None:
-            raise NotApplicable("flows need the routes, which only a results.h5 holds; solve this case on its own")
-        with hdf5.open_file(self.file(), "dyntrade results") as file:
-            if not np.array_equal(file["paths/gdp"], self.paths["gdp"]):
-                raise InputError(f"{self.file()} has changed since these results were read; load it again")
+        with hdf5.open_file(self.stored_file()) as file:
             return read_flows(file, None if year is None else years.get_loc(year))
+
+    def stored_file(self) -> Path:
+        """The results.h5 that holds these very results."""
+        if self.file is None:
+            raise NotApplicable("this needs a results.h5, which a sweep's case and a copy of results in memory lack; "
+                                "solve the scenario on its own, into a folder")
+        with hdf5.open_file(self.file(), "dyntrade results") as file:
+            if not all(np.array_equal(file["paths"][name], self.paths[name]) for name in ("gdp", "consumption")):
+                raise InputError(f"{self.file()} has changed since these results were read; load it again")
+        return self.file()
 
 
 def read_equilibrium(read: Callable[[str, str], Any], codes: pd.Index, years: pd.Index, has_no_shock: bool,
                      has_transfers: bool) -> dict[str, Any]:
     """A Result's paths and steady states. `read(part, variable)` gives the array that results.h5 has there."""
-    variables = (*VARIABLES, "transfers") if has_transfers else VARIABLES
+    variables = _WITH_TRANSFERS if has_transfers else _WITHOUT_TRANSFERS
 
     def paths(part: str) -> dict[str, pd.DataFrame]:
         return {name: pd.DataFrame(read(part, name), index=years, columns=codes) for name in variables}
 
     def state(part: str) -> pd.DataFrame:
-        return pd.DataFrame(np.column_stack([read(part, name).ravel() for name in variables]), codes, variables)
+        return pd.DataFrame(np.column_stack([read(part, name).ravel() for name in variables]), codes, variables.view())
 
     return {"paths": paths("paths"), "initial_steady_state": state("initial_steady_state"),
             "final_steady_state": state("final_steady_state"),

@@ -1,6 +1,8 @@
 """A sweep of any model, as labelled tables."""
 
-from dataclasses import dataclass
+import re
+from collections.abc import Callable
+from dataclasses import dataclass, field
 from pathlib import Path
 
 import numpy as np
@@ -10,6 +12,7 @@ from . import hdf5
 from .case_arrays import result_of_arrays
 from .errors import InputError, NotApplicable
 from .result import Result
+from .sweep_statistics import percentiles, variance_shares
 
 _CASE_COLUMNS = ("status", "residual", "seconds", "reason", "warnings")
 
@@ -29,6 +32,8 @@ class Sweep:
     labels: list[str]
     # A row for each converged case and country or statistic: case, the swept keys, the labels and the numbers.
     table: pd.DataFrame
+    # For each key that is drawn, its distribution, such as "uniform [2, 8]".
+    distributions: dict[str, str] = field(default_factory=dict)
 
     def __repr__(self) -> str:
         return f"<Sweep {self.source}: {len(self.cases)} of {self.case_count} cases over {', '.join(self.keys)}>"
@@ -42,7 +47,32 @@ class Sweep:
     def values(self, column: str) -> pd.DataFrame:
         """Cases by countries or statistics, with NaN where a case has no result."""
         wide = self.table.pivot(index="case", columns=self.labels[0], values=column)
-        return wide.reindex(index=self.cases.index, columns=self.table[self.labels[0]].unique())
+        rows = pd.Index(self.table[self.labels[0]].unique(), name=self.labels[0])
+        return wide.reindex(index=self.cases.index, columns=rows)
+
+    def bands(self, column: str | None = None) -> pd.DataFrame:
+        """Percentiles across the draws, by country or statistic and by the value of each key that is not drawn.
+
+        `column` is the dynamic gain unless given. `above_zero` is the per cent of the draws that are positive.
+        """
+        return self._across_draws(column, lambda _, values: percentiles(values))
+
+    def variance_shares(self, column: str | None = None) -> pd.DataFrame:
+        """With the rows of `bands`: the per cent of the variance across the draws that each drawn key explains."""
+        return self._across_draws(column, variance_shares)
+
+    def _across_draws(self, column: str | None,
+                      summarise: Callable[[pd.DataFrame, pd.DataFrame], pd.DataFrame]) -> pd.DataFrame:
+        if not self.distributions:
+            raise NotApplicable("this needs a sweep that draws some key from a distribution")
+        values = self.values(column or ("dynamic_gain" if self.kind == "welfare" else "value"))
+        drawn = list(self.distributions)
+        listed = [key for key in self.keys if key not in drawn]
+        if not listed:
+            return summarise(self.cases[drawn], values)
+        groups = self.cases.groupby(listed if len(listed) > 1 else listed[0], sort=False)
+        return pd.concat({value: summarise(cases[drawn], values.loc[cases.index]) for value, cases in groups},
+                         names=[*listed, self.labels[0]])
 
     def rows_of(self, case: int) -> pd.DataFrame:
         """One case's part of `table`, by country or statistic."""
@@ -87,5 +117,7 @@ def load_sweep(path: Path) -> Sweep:
             table[name] = np.array(hdf5.texts(file["labels"][name]), dtype=object)[rows["label"][()]]
         for name in columns:
             table[name] = rows[name][()]
+        lines = dict(zip(hdf5.texts(file["identity/names"]), hdf5.texts(file["identity/values"])))
+        drawn = {key: re.match(r"draws from (\w+ \[.*\])", lines.get(f"sweep.{key}", "")) for key in keys}
         return Sweep(path, hdf5.text(file["plan/scenario"]), keys, about["case_count"], cases,
-                     about["table"], labels, table)
+                     about["table"], labels, table, {key: found[1] for key, found in drawn.items() if found})

@@ -11,11 +11,13 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
 from . import plotting
+from .best_policy import STAR_CAPTION, mark_best
 from .errors import NotApplicable
 from .plotting import Plot
-from .sweep_view import SweepView, is_numeric, key_label, levels, show_value
+from .sweep_view import SweepView, is_numeric, levels, show_value
+from .wording import capitalised
 
-_BANDS = ((0.05, 0.95, "#cfe3f1", "5th to 95th percentile"), (0.25, 0.75, "#8bbbdc", "25th to 75th percentile"))
+BANDS = ((0.05, 0.95, "#cfe3f1", "5th to 95th percentile"), (0.25, 0.75, "#8bbbdc", "25th to 75th percentile"))
 _NO_RESULT = {"facecolor": "white", "edgecolor": "#999999", "hatch": "////", "linewidth": 0}
 _MOST_CURVES = 5
 _MOST_GROUPS = 12
@@ -40,9 +42,9 @@ def _name_positions(axis: Axis, values: list[Any], numeric: bool) -> None:
             label.set(rotation=30, horizontalalignment="right", rotation_mode="anchor")
 
 
-def _positions(axis: Axis, view: SweepView, key: str) -> pd.Series:
+def positions(axis: Axis, view: SweepView, key: str) -> pd.Series:
     """By case, where a key's value lies on an axis, which this labels."""
-    axis.set_label_text(key_label(key))
+    axis.set_label_text(view.axis_label(key))
     values = view.keys[key]
     if is_numeric(values):
         return values
@@ -58,8 +60,9 @@ def _colour_scale(values: pd.Series) -> dict[str, Any]:
     return {"cmap": "viridis", "norm": colors.Normalize(values.min() - pad, values.max() + pad)}
 
 
-def _draw_cells(axes: Axes, keys: pd.DataFrame, values: pd.Series, x: str, y: str) -> tuple[Any, bool]:
+def _draw_cells(axes: Axes, view: SweepView, values: pd.Series, y: str) -> tuple[Any, bool]:
     """Returns the mesh, and whether any cell is empty."""
+    keys, x = view.keys.loc[values.index], view.x
     grid = pd.DataFrame({"x": keys[x], "y": keys[y], "value": values}).pivot(index="y", columns="x", values="value")
     grid = grid.reindex(index=levels(keys[y]), columns=levels(keys[x]))
     gaps = bool(grid.isna().any(axis=None))
@@ -69,11 +72,11 @@ def _draw_cells(axes: Axes, keys: pd.DataFrame, values: pd.Series, x: str, y: st
     mesh = axes.pcolormesh(*edges, grid.to_numpy(float), rasterized=grid.size > 2500, **_colour_scale(values))
     for axis, key in ((axes.xaxis, x), (axes.yaxis, y)):
         _name_positions(axis, levels(keys[key]), is_numeric(keys[key]))
-        axis.set_label_text(key_label(key))
+        axis.set_label_text(view.axis_label(key))
     return mesh, gaps
 
 
-def _require_values(values: pd.DataFrame, held: str = "") -> None:
+def require_values(values: pd.DataFrame, held: str = "") -> None:
     if values.isna().all(axis=None):
         raise NotApplicable(f"no case has a result for what it would show{held}")
 
@@ -94,30 +97,33 @@ def heat_map(view: SweepView) -> Plot:
     for axes, (title, unit, series) in zip(panels, shown):
         axes.grid(False)
         if view.is_grid:
-            coloured, has_gaps = _draw_cells(axes, keys, series, view.x, view.y)
+            coloured, has_gaps = _draw_cells(axes, view, series, view.y)
             gaps |= has_gaps
         else:
-            coloured = axes.scatter(_positions(axes.xaxis, view, view.x), _positions(axes.yaxis, view, view.y),
+            coloured = axes.scatter(positions(axes.xaxis, view, view.x), positions(axes.yaxis, view, view.y),
                                     c=series, s=14, linewidths=0.2, edgecolors=plotting.GREY, **_colour_scale(series))
         figure.colorbar(coloured, ax=axes, label=unit)
         axes.set_title(title)
     if gaps:
         plotting.add_legend(figure, [Patch(**_NO_RESULT)], ["No result"])
     plotting.set_title(figure, f"Over two keys{held}")
-    return Plot("sweep_heat_map", f"Results over {view.x} and {view.y}{held}. Each panel has its own scale.", figure)
+    return Plot("sweep_heat_map", f"Results over {view.words(view.x)} and {view.words(view.y)}{held}. Each "
+                "panel has its own scale.", figure)
 
 
-def _panel_per_series(view: SweepView) -> tuple[Figure, list[Axes]]:
+def panel_per_series(view: SweepView) -> tuple[Figure, list[Axes]]:
     titles = (title for title, _ in view.series.values())
-    narrow = len(view.series) == 3 and max(map(len, [*titles, *key_label(view.x).split("\n")])) <= 24
+    narrow = len(view.series) == 3 and max(map(len, [*titles, *view.axis_label(view.x).split("\n")])) <= 24
     return plotting.panels(len(view.series), columns=3 if narrow else 2, height=2.8)
 
 
 def _draw_curve(axes: Axes, view: SweepView, values: pd.Series, index: int) -> Any:
-    x = _positions(axes.xaxis, view, view.x)[values.index].sort_values()
+    x = positions(axes.xaxis, view, view.x)[values.index].sort_values()
     style = plotting.point_style(index)
     if view.is_grid and is_numeric(view.keys[view.x]):
         style.update(plotting.line_style(index), markersize=4 if len(x) <= 15 else 0, alpha=1)
+    if view.has_best(view.x):
+        mark_best(axes, values[x.index].set_axis(x), style["color"])
     return axes.plot(x, values[x.index], **style)[0]
 
 
@@ -125,7 +131,7 @@ def curves(view: SweepView) -> Plot:
     y = view.y if view.is_grid else None
     keys, held = view.holding_all_but(view.x, y)
     values = view.values.loc[keys.index]
-    _require_values(values[list(view.series)], held)
+    require_values(values[list(view.series)], held)
     if y is None and view.by_country:
         figure, panels = plotting.panels(1)
         lines = [_draw_curve(panels[0], view, values[iso], k) for k, iso in enumerate(view.series)]
@@ -136,8 +142,8 @@ def curves(view: SweepView) -> Plot:
         if y is not None:
             choices = levels(keys[y])
             picks = np.unique(np.linspace(0, len(choices) - 1, _MOST_CURVES).round().astype(int))
-            groups = {f"{y} = {show_value(choices[k])}": keys.index[keys[y] == choices[k]] for k in picks}
-        figure, panels = _panel_per_series(view)
+            groups = {capitalised(view.setting(y, choices[k])): keys.index[keys[y] == choices[k]] for k in picks}
+        figure, panels = panel_per_series(view)
         for axes, (name, (title, unit)) in zip(panels, view.series.items()):
             lines = [_draw_curve(axes, view, values.loc[cases, name], k) for k, cases in enumerate(groups.values())]
             axes.set(title=title, ylabel=unit)
@@ -147,15 +153,16 @@ def curves(view: SweepView) -> Plot:
         plotting.hide_rounding(axes)
     subject = "By country" if view.by_country else "By statistic"
     plotting.set_title(figure, subject + held)
-    return Plot("sweep_curves", f"{subject}, against {view.x}{held}. A case with no result leaves a gap.", figure)
+    return Plot("sweep_curves", f"{subject}, against the {view.words(view.x)}{held}. A case with no result leaves a "
+                "gap." + STAR_CAPTION * view.has_best(view.x), figure)
 
 
-def _draw_bands(axes: Axes, view: SweepView, samples: dict[float, pd.Series]) -> list[Any]:
+def draw_bands(axes: Axes, view: SweepView, samples: dict[float, pd.Series]) -> list[Any]:
     """`samples` holds the values at each place on the x axis."""
     x = sorted(samples)
     joined = is_numeric(view.keys[view.x]) and len(x) > 1
     handles = []
-    for low, high, colour, _ in _BANDS:
+    for low, high, colour, _ in BANDS:
         bottom, top = (np.array([samples[place].quantile(share) for place in x]) for share in (low, high))
         handles.append(axes.fill_between(x, bottom, top, color=colour, linewidth=0) if joined
                        else axes.bar(x, top - bottom, 0.5, bottom, color=colour)[0])
@@ -166,8 +173,8 @@ def _draw_bands(axes: Axes, view: SweepView, samples: dict[float, pd.Series]) ->
     return handles
 
 
-def _finish_bands(name: str, title: str, figure: Figure, handles: list[Any]) -> Plot:
-    plotting.add_legend(figure, handles, [*(band[3] for band in _BANDS), "Median"])
+def finish_bands(name: str, title: str, figure: Figure, handles: list[Any]) -> Plot:
+    plotting.add_legend(figure, handles, [*(band[3] for band in BANDS), "Median"])
     plotting.set_title(figure, title)
     return Plot(name, f"{title}: the median and two bands of percentiles.", figure)
 
@@ -176,28 +183,28 @@ def bands_across_countries(view: SweepView) -> Plot:
     if not view.is_grid:
         raise NotApplicable("it needs a grid of cases, not draws")
     keys, held = view.holding_all_but(view.x)
-    _require_values(view.values.loc[keys.index], held)
+    require_values(view.values.loc[keys.index], held)
     figure, (axes,) = plotting.panels(1)
-    x = _positions(axes.xaxis, view, view.x)
-    handles = _draw_bands(axes, view, {x[case]: view.values.loc[case] for case in keys.index})
+    x = positions(axes.xaxis, view, view.x)
+    handles = draw_bands(axes, view, {x[case]: view.values.loc[case] for case in keys.index})
     axes.set_ylabel(view.unit)
-    return _finish_bands("sweep_bands_countries", f"Spread across countries{held}", figure, handles)
+    return finish_bands("sweep_bands_countries", f"Spread across countries{held}", figure, handles)
 
 
 def bands_across_cases(view: SweepView) -> Plot:
     cases, distinct = len(view.keys), view.keys[view.x].nunique()
     binned = not view.is_grid and is_numeric(view.keys[view.x]) and distinct > _MOST_GROUPS
     if cases < _FEWEST_CASES * distinct and not binned:
-        raise NotApplicable(f"it needs at least {_FEWEST_CASES} cases for each value of {view.x}")
-    _require_values(view.values[list(view.series)])
-    figure, panels = _panel_per_series(view)
+        raise NotApplicable(f"it needs at least {_FEWEST_CASES} cases for each value of the {view.words(view.x)}")
+    require_values(view.values[list(view.series)])
+    figure, panels = panel_per_series(view)
     for axes, (name, (title, unit)) in zip(panels, view.series.items()):
-        x = _positions(axes.xaxis, view, view.x)
+        x = positions(axes.xaxis, view, view.x)
         if binned:
             groups = pd.qcut(x, max(2, min(_MOST_GROUPS, cases // 20)), labels=False, duplicates="drop")
             x = x.groupby(groups).transform("median")
-        handles = _draw_bands(axes, view, dict(list(view.values[name].groupby(x))))
+        handles = draw_bands(axes, view, dict(list(view.values[name].groupby(x))))
         axes.set(title=title, ylabel=unit)
     _, held = view.holding_all_but(*(key for key in view.keys if view.keys[key].nunique() > 1))
     grouped = " in groups of equal size" if binned else ""
-    return _finish_bands("sweep_bands_cases", f"Spread across cases{grouped}{held}", figure, handles)
+    return finish_bands("sweep_bands_cases", f"Spread across cases{grouped}{held}", figure, handles)

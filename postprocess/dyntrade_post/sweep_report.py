@@ -1,20 +1,24 @@
 """The tables and figures of a sweep."""
 
+import re
 from collections import Counter
 from functools import partial
 
 import pandas as pd
 
 from . import plotting, sweep_figures
+from .best_policy import add_best_sizes
 from .cycle_figures import statistic_unit
+from .draws_report import Draws, add_bands_over_key, add_draws
 from .errors import InputError, NotApplicable
 from .options import Options
 from .report import Report
-from .result_report import COUNTRY_COLUMNS, GAINS, add_figures, select, welfare_and_revenue, welfare_table
-from .selection import choose, choose_countries, default_countries, nearest
+from .result_report import COUNTRY_COLUMNS, GAINS, add_scenarios, select, welfare_and_revenue, welfare_table
+from .selection import choose, choose_countries, focus_countries, nearest
 from .sweep import Sweep
-from .sweep_view import SweepView, choose_axes, restrict, show_value
+from .sweep_view import SweepView, choose_axes, in_shown_units, restrict, show_value
 from .tables import Column, Table, decimals_for
+from .wording import joined, key_words
 
 _MEASURES = {**{key: (heading, "%") for key, heading in GAINS.items()}, "half_life": ("Half-life", "years")}
 _QUANTILES = {"lowest": (0, "Lowest"), "p05": (0.05, "5th percentile"), "median": (0.5, "Median"),
@@ -29,6 +33,39 @@ def _spread(values: pd.DataFrame, unit: str, decimals: int) -> tuple[list[Column
     return [Column("cases", "Cases", decimals=0), *columns], data.assign(cases=values.count())
 
 
+def _shortest_lists(sweep: Sweep) -> dict[str, int]:
+    """For each word in the shocks' lists of countries, the length of the shortest list that has it."""
+    lines = re.findall(r"(?m)^(?:importers|exporters|between|countries) = (.*)$", sweep.scenario)
+    lists = sorted((re.findall(r"[^\s\",\[\]]+", line.upper()) for line in lines), key=len, reverse=True)
+    return {word: len(words) for words in lists for word in words}
+
+
+def _add_spread(report: Report, sweep: Sweep, view: SweepView, options: Options, names: pd.Series | None,
+                heading: str, unit: str) -> SweepView:
+    """Adds the main table, and with draws their figures. Returns the view for the other figures."""
+    if sweep.distributions:
+        labels = pd.Series({name: name if names is None else plotting.country_label(names, name)
+                            for name in view.values})
+        draws = Draws(view, list(sweep.distributions), labels)
+        add_draws(report, draws, sweep, names, heading, unit)
+        if not draws.listed:
+            return view
+        for option, key in (("--x", options.x), ("--y", options.y)):
+            if key is not None and key not in draws.listed:
+                raise InputError(f"{option}: the bands are drawn against a key that has several values and is not "
+                                 f"drawn; use {' or '.join(draws.listed)}, or fix those with --where")
+        medians = draws.medians(options.x, options.y)
+        add_bands_over_key(report, draws, medians)
+        return medians
+    columns, data = _spread(view.values, unit, 3 if names is None else decimals_for(view.values))
+    if names is None:
+        name, columns = "statistics_table", [Column("statistic", "Statistic"), *columns]
+    else:
+        name, columns, data = "welfare_table", [*COUNTRY_COLUMNS, *columns], names.to_frame().join(data)
+    report.tables.append(Table(name, f"{heading} across the cases", columns, data.reset_index(), list(report.warnings)))
+    return view
+
+
 def _welfare(sweep: Sweep, keys: pd.DataFrame, options: Options, report: Report) -> SweepView:
     measure = options.measure or "dynamic_gain"
     if measure not in _MEASURES:
@@ -40,23 +77,23 @@ def _welfare(sweep: Sweep, keys: pd.DataFrame, options: Options, report: Report)
     if missing := int(solved.isna().to_numpy().sum()):
         report.warnings.append(f"Of {solved.size} values, {missing} are left out, because capital hardly moves or has "
                                "not settled by solver.horizon. Medians and percentiles are those of the rest.")
-    columns, data = _spread(values, unit, decimals_for(values))
-    report.tables.append(Table("welfare_table", f"{heading} across the cases", [*COUNTRY_COLUMNS, *columns],
-                               names.to_frame().join(data).reset_index(), list(report.warnings)))
-    countries = choose_countries(names, options.countries) or default_countries(data["median"])
+    countries = choose_countries(names, options.countries) or focus_countries(values.abs().median().to_frame(),
+                                                                              _shortest_lists(sweep))
     series = {iso: (plotting.country_label(names, iso), f"{heading} ({unit})") for iso in countries}
-    return SweepView(keys, values, series, True, *choose_axes(keys, options.x, options.y))
+    view = SweepView(in_shown_units(keys), values, series, True, *choose_axes(keys, options.x, options.y),
+                     is_gain=measure in GAINS)
+    view = _add_spread(report, sweep, view, options, names, heading, unit)
+    add_best_sizes(report, view, names)
+    return view
 
 
 def _statistics(sweep: Sweep, keys: pd.DataFrame, options: Options, report: Report) -> SweepView:
     values = sweep.values("value").loc[keys.index]
-    columns, data = _spread(values, "", 3)
-    report.tables.append(Table("statistics_table", "Statistics across the cases",
-                               [Column("statistic", "Statistic"), *columns], data.reset_index(), list(report.warnings)))
-    moving = list(data.index[data["highest"] - data["lowest"] > 1e-9]) or list(data.index)
-    chosen = choose("--series", list(data.index), options.series) or moving[:_DEFAULT_STATISTICS]
+    moving = list(values.columns[values.max() - values.min() > 1e-9]) or list(values)
+    chosen = choose("--series", list(values), options.series) or moving[:_DEFAULT_STATISTICS]
     series = {name: (name, statistic_unit(name)) for name in chosen}
-    return SweepView(keys, values, series, False, *choose_axes(keys, options.x, options.y))
+    view = SweepView(in_shown_units(keys), values, series, False, *choose_axes(keys, options.x, options.y))
+    return _add_spread(report, sweep, view, options, None, "Statistics", "")
 
 
 def _notes(sweep: Sweep, keys: pd.DataFrame) -> list[str]:
@@ -76,7 +113,7 @@ def _cases_table(sweep: Sweep, keys: pd.DataFrame) -> Table:
 
 
 def _case_report(sweep: Sweep, case: int, options: Options) -> Report:
-    options.allow_only("one case of a sweep", "case", "countries", "years", "data")
+    options.allow_only("one case of a sweep", "case", "countries", "years", "data", "paper")
     if sweep.kind != "welfare":
         raise InputError("--case needs a sweep of the growth model; run dyntrade cycles with that case's keys instead")
     welfare = sweep.rows_of(case)
@@ -88,10 +125,10 @@ def _case_report(sweep: Sweep, case: int, options: Options) -> Report:
     try:
         result = sweep.result(case)
         welfare = welfare_and_revenue(result)
-        add_figures(report, select([result], options, f"case {case}"))
+        add_scenarios(report, select([result], options, f"case {case}"), options)
     except NotApplicable as reason:
         report.warnings.append(f"Every figure is skipped: {reason}.")
-    report.tables.append(welfare_table(welfare, f"Welfare gains at {values}", notes=notes))
+    report.tables.insert(0, welfare_table(welfare, f"Welfare gains at {values}", notes=notes))
     return report
 
 
@@ -107,7 +144,8 @@ def sweep_report(sweep: Sweep, options: Options) -> Report:
     if converged == 0 or not sweep.keys:
         raise InputError(f"{sweep.source}: " + ("no case has converged; cases.csv gives the reasons" if sweep.keys
                                                 else "the sweep varies no key; use --case 0"))
-    report = Report("A sweep over " + ", ".join(sweep.keys), scenarios={"The sweep": sweep.scenario})
+    report = Report("A sweep over " + joined([f"the {key_words(key, by_country)}" for key in sweep.keys]),
+                    scenarios={"The sweep": sweep.scenario})
     report.summary.append(f"{converged} of {len(cases)} cases converged"
                           + (f" where {' and '.join(options.where)}." if options.where else "."))
     counts = {"have not been run": sweep.case_count - len(sweep.cases),
@@ -124,5 +162,10 @@ def sweep_report(sweep: Sweep, options: Options) -> Report:
     figures = {"The heat map": sweep_figures.heat_map, "The figure of curves": sweep_figures.curves,
                "The spread across countries": sweep_figures.bands_across_countries if by_country else None,
                "The spread across cases": sweep_figures.bands_across_cases}
-    report.figures = [(name, partial(make, view)) for name, make in figures.items() if make]
+    if sweep.distributions:
+        # Draws have their own bands, and a heat map of them would show only two keys of many.
+        listed = not set(view.keys) & set(sweep.distributions)
+        figures = {"The heat map": sweep_figures.heat_map if listed and view.y else None,
+                   "The figure of curves": None if listed else sweep_figures.curves}
+    report.figures += [(name, partial(make, view)) for name, make in figures.items() if make]
     return report

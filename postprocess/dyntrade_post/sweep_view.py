@@ -10,12 +10,7 @@ import pandas as pd
 from .errors import InputError
 from .plotting import wrapped
 from .selection import nearest
-
-_KEY_MEANINGS = {
-    "theta": "Trade elasticity θ", "cut": "Cut in costs, as a share",
-    "tariff": "Tariff rate, as a share", "horizon": "Horizon in years", "phase_in": "Phase-in in years",
-    "start": "First year", "end": "Last year", "announced": "Year announced", "trade_to_gdp": "Trade in % of GDP",
-}
+from .wording import capitalised, is_policy_size, is_share, key_words
 
 
 def is_numeric(values: pd.Series) -> bool:
@@ -26,9 +21,9 @@ def show_value(value: object) -> str:
     return f"{value:.4g}".replace("-", "−") if isinstance(value, float) else str(value)
 
 
-def key_label(key: str) -> str:
-    meaning = _KEY_MEANINGS.get(key.rsplit(".", 1)[-1])
-    return f"{meaning}\n({wrapped(key, 28)})" if meaning else wrapped(key, 28)
+def in_shown_units(keys: pd.DataFrame) -> pd.DataFrame:
+    """With the shocks' sizes in per cent."""
+    return keys.assign(**{key: (100 * keys[key]).round(10) for key in keys if is_share(key) and is_numeric(keys[key])})
 
 
 def levels(values: pd.Series) -> list[object]:
@@ -75,7 +70,7 @@ def choose_axes(keys: pd.DataFrame, x: str | None, y: str | None) -> tuple[str, 
 
 @dataclass(frozen=True)
 class SweepView:
-    # By case.
+    # By case, with shares in per cent.
     keys: pd.DataFrame
     # Cases by countries or statistics.
     values: pd.DataFrame
@@ -85,6 +80,28 @@ class SweepView:
     by_country: bool
     x: str
     y: str | None
+    # Whether more is better, so that a policy has a best size.
+    is_gain: bool = False
+
+    def words(self, key: str) -> str:
+        return key_words(key, self.by_country)
+
+    def _unit_of(self, key: str) -> str:
+        return "%" if is_share(key) and is_numeric(self.keys[key]) else ""
+
+    def heading(self, key: str) -> str:
+        return capitalised(self.words(key)) + (" (%)" if self._unit_of(key) else "")
+
+    def axis_label(self, key: str) -> str:
+        return wrapped(self.heading(key), 28)
+
+    def setting(self, key: str, value: object) -> str:
+        """Such as tariff “war” = 25%."""
+        return f"{self.words(key)}\N{NO-BREAK SPACE}=\N{NO-BREAK SPACE}{show_value(value)}{self._unit_of(key)}"
+
+    def has_best(self, key: str) -> bool:
+        sizes = self.keys[key]
+        return self.is_gain and self.is_grid and is_policy_size(key) and is_numeric(sizes) and sizes.nunique() > 2
 
     @property
     def unit(self) -> str:
@@ -109,5 +126,5 @@ class SweepView:
             choices = levels(keys[key][has_result[keys.index]]) or levels(keys[key])
             value = choices[(len(choices) - 1) // 2 if is_numeric(keys[key]) else 0]
             keys = keys[keys[key] == value]
-            held.append(f"{key}\N{NO-BREAK SPACE}=\N{NO-BREAK SPACE}{show_value(value)}")
+            held.append(self.setting(key, value))
         return keys, ", at " + ", ".join(held) if held else ""

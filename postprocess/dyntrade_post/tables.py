@@ -3,6 +3,9 @@
 import csv
 import io
 import math
+import re
+import textwrap
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
 import pandas as pd
@@ -50,6 +53,14 @@ class Table:
     # False for a table that only the HTML report shows.
     in_files: bool = True
     landscape: bool = False
+    # For LaTeX: the \label, if not "tab:" and the name; and the rows to keep, where the table has any of them.
+    latex_label: str | None = None
+    latex_rows: Sequence[str] = ()
+
+    def row_names(self) -> list[str]:
+        """The first column, where it is text."""
+        first = self.columns[0]
+        return list(self.data[first.key].astype(str)) if first.decimals is None else []
 
     def rows(self) -> list[list[tuple[Column, object]]]:
         values = self.data[[column.key for column in self.columns]].itertuples(index=False, name=None)
@@ -90,13 +101,18 @@ def _latex_alignment(table: Table, column: Column) -> str:
 
 
 def _latex_heading(column: Column) -> str:
-    lines = column.heading.split(" ", 1) + ([f"({column.unit})"] if column.unit else [])
+    words = column.heading.split(" ", 1) if len(column.heading) <= 20 else textwrap.wrap(column.heading, 14)
+    lines = words + ([f"({column.unit})"] if column.unit else [])
     side = "l" if column.decimals is None else "r"
     return rf"\begin{{tabular}}[b]{{@{{}}{side}@{{}}}}" + r"\\".join(map(escaping.latex, lines)) + r"\end{tabular}"
 
 
 def latex_body(table: Table) -> str:
     """For \\input into a document that loads array, booktabs, longtable and the T1 encoding."""
+    names = table.row_names()
+    kept = [row for wanted in dict.fromkeys(table.latex_rows) for row, name in enumerate(names) if name == wanted]
+    table = replace(table, data=table.data.iloc[kept]) if kept else table
+    label = table.latex_label or "tab:" + re.sub(r"[^A-Za-z0-9_-]", "-", table.name)
     head = [r"\toprule", " & ".join(map(_latex_heading, table.columns)) + r" \\", r"\midrule"]
     whole_row = rf"\multicolumn{{{len(table.columns)}}}"
     lines = [
@@ -105,7 +121,7 @@ def latex_body(table: Table) -> str:
         r"\providecommand{\dyntradechar}[2]{\ifdefined\Umathchar#1\else#2\fi}",
         r"\begingroup\small\setlength{\tabcolsep}{4pt}\setlength{\LTcapwidth}{\linewidth}",
         r"\begin{longtable}{" + "".join(_latex_alignment(table, column) for column in table.columns) + "}",
-        rf"\caption{{{escaping.latex(table.caption)}}} \\", *head, r"\endfirsthead",
+        rf"\caption{{{escaping.latex(table.caption)}}}\label{{{label}}} \\", *head, r"\endfirsthead",
         whole_row + r"{l}{\tablename~\thetable, continued} \\", *head, r"\endhead",
         r"\bottomrule", r"\endfoot",
         *(" & ".join(_latex_cell(*cell) for cell in row) + r" \\" for row in table.rows()),

@@ -3,6 +3,7 @@
 import csv
 import itertools
 import os
+import re
 import shutil
 import subprocess
 import tempfile
@@ -40,6 +41,16 @@ def read_rows(path):
 
 def needs(*programs):
     return pytest.mark.skipif(not all(map(shutil.which, programs)), reason=f"needs {' and '.join(programs)}")
+
+
+def skip_without_stata(results, out):
+    done = subprocess.run([PROGRAM, "export", "stata", results, "--out", out], capture_output=True, text=True)
+    if "without the library ReadStat" in done.stderr:
+        pytest.skip("needs a build with ReadStat")
+
+
+def code_blocks(page, language):
+    return re.findall(rf"(?ms)^```{language}\n(.*?)^```$", (SOURCE / "docs" / page).read_text(encoding="utf-8"))
 
 
 def compile_latex(path):
@@ -97,7 +108,7 @@ def _visible_texts(figure):
     texts = [*figure.texts, *(text for legend in figure.legends for text in legend.get_texts())]
     for axes in figure.axes:
         texts += [axes.title, axes.xaxis.label, axes.yaxis.label, *axes.texts]
-        for axis in (axes.xaxis, axes.yaxis):
+        for axis in (axes.xaxis, axes.yaxis) if axes.axison else ():
             low, high = sorted(axis.get_view_interval())
             texts += [label for tick in axis.get_major_ticks(len(axis.get_majorticklocs()))
                       for label in (tick.label1, tick.label2) if low <= tick.get_loc() <= high]
@@ -113,8 +124,9 @@ def assert_legible(plot):
         renderer = figure.canvas.get_renderer()
         boxes = [(text.get_text(), (Text if isinstance(text, Annotation) else type(text))
                   .get_window_extent(text, renderer).padded(-0.5)) for text in _visible_texts(figure)]
-    for axes in (axes for axes in figure.axes if axes.get_label() != "<colorbar>"):
-        assert axes.get_xlabel() and (axes.get_ylabel() or plot.name == "moments"), plot.name
+    for axes in (axes for axes in figure.axes if axes.get_label() != "<colorbar>" and axes.axison):
+        has_named_rows = axes.yaxis_inverted()
+        assert axes.get_xlabel() and (axes.get_ylabel() or has_named_rows or plot.name == "moments"), plot.name
         assert np.isfinite(axes.dataLim.extents).all(), plot.name
     for words, box in boxes:
         assert figure.bbox.count_contains(box.corners()) == 4, (plot.name, words)

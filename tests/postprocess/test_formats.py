@@ -27,9 +27,9 @@ def made(solve):
 
 def test_figures_come_as_pdf_and_png(made):
     stems = {path.stem for path in made.glob("*.png")}
-    assert len(stems) == 9 and stems == {path.stem for path in made.glob("*.pdf")}
-    assert (made / "overview.png").read_bytes().startswith(b"\x89PNG")
-    assert b"/Type3" not in (made / "overview.pdf").read_bytes()
+    assert {"gain_bars", "paths", "decomposition"} == stems == {path.stem for path in made.glob("*.pdf")}
+    assert (made / "paths.png").read_bytes().startswith(b"\x89PNG")
+    assert b"/Type3" not in (made / "paths.pdf").read_bytes()
 
 
 def test_csv_keeps_every_digit_and_runs_no_formula(made):
@@ -84,23 +84,30 @@ def test_the_report_is_one_file_in_which_names_are_text(made):
     parser.handle_data = texts.append
     parser.feed((made / "report.html").read_text(encoding="utf-8"))
     names = [tag for tag, _ in tags]
-    assert (names.count("img"), names.count("script"), names.count("b")) == (9, 1, 0)
+    assert (names.count("img"), names.count("script"), names.count("b")) == (3, 1, 0)
     assert set(NAMES.values()) <= set(texts)
     links = [attributes[key] for _, attributes in tags for key in ("src", "href") if key in attributes]
     assert all(link.startswith(("data:", "#")) for link in links)
 
 
 @needs("chromium")
-def test_a_click_sorts_the_table_in_a_browser(made, tmp_path):
+def test_a_browser_sorts_and_filters_the_table(made, tmp_path):
     page = (made / "report.html").read_text(encoding="utf-8")
     # One missing number, which must stay last in both directions.
     page = re.sub(r'data-value="[^"]*"', 'data-value="nan"', page, count=1)
     (tmp_path / "page.html").write_text(page + """<script>
         const click = (k) => {
           document.querySelectorAll("th button")[k].click();
-          return [...document.querySelectorAll("tbody tr")].map((row) => row.cells[0].textContent);
+          return [...document.querySelectorAll("#welfare_table tbody tr")].filter((row) => row.offsetHeight > 0)
+            .map((row) => row.cells[0].textContent);
         };
-        document.title = JSON.stringify([click(2), click(2), click(0)]);</script>""", encoding="utf-8")
+        const filter = (text) => {
+          document.querySelector("input").value = text;
+          document.querySelector("input").dispatchEvent(new Event("input"));
+          return click(0);
+        };
+        document.title = JSON.stringify([click(2), click(2), click(0), filter("ivoire, NAMIB,"), filter("")]);
+        </script>""", encoding="utf-8")
     shown = subprocess.run(
         ["chromium", "--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-sync",
          "--disable-background-networking", "--disable-component-update", f"--user-data-dir={tmp_path / 'profile'}",
@@ -108,4 +115,4 @@ def test_a_click_sorts_the_table_in_a_browser(made, tmp_path):
         capture_output=True, check=True, timeout=300).stdout.decode()
     rising = list(load(made.parent).welfare["dynamic_gain"].drop("CIV").sort_values().index)
     assert json.loads(re.search("<title>(.*)</title>", shown)[1]) == [
-        rising + ["CIV"], rising[::-1] + ["CIV"], sorted(NAMES)]
+        rising + ["CIV"], rising[::-1] + ["CIV"], sorted(NAMES), ["NA", "CIV"], sorted(NAMES)]

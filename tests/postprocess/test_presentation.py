@@ -26,7 +26,7 @@ def test_calendar_years_relabel_the_same_paths(dated, solve):
     assert (calendar.announced, plain.announced) == ([2027], [3])
     np.testing.assert_array_equal(calendar.real_return(), plain.real_return())
     for last, number in ((None, None), (2064, 40), (3000, 150)):
-        figures = [make_report(result, options=Options(years=years)).figures for result, years
+        figures = [make_report(result, options=Options(years=years, paper=True)).figures for result, years
                    in ((calendar, last), (plain, number))]
         lines = [dict(made)["Figure 3"]().figure.axes[0].lines[-1].get_xydata() for made in figures]
         np.testing.assert_array_equal(lines[0], lines[1] + [2024, 0])
@@ -37,7 +37,7 @@ def test_calendar_years_relabel_the_same_paths(dated, solve):
 
 
 def test_figures_name_calendar_years(dated):
-    plots = make_report(load(dated), options=Options(years=2060)).plots
+    plots = make_report(load(dated), options=Options(years=2060, paper=True)).plots
     for plot in plots.values():
         assert_legible(plot)
     assert tuple(plots["overview"].figure.axes[0].dataLim.intervalx)[1] == 2060
@@ -110,7 +110,7 @@ def test_the_command_gives_that_advice(war, capsys):
 def test_figure_8_counts_the_half_lives_that_it_lacks(dated):
     result = load(dated)
     result.welfare.loc[["CIV", "NA"], "half_life"] = np.nan
-    plot = dict(make_report(result, options=Options(countries=["NA", "AB"])).figures)["Figure 8"]()
+    plot = dict(make_report(result, options=Options(countries=["NA", "AB"], paper=True)).figures)["Figure 8"]()
     assert "2 of 8 countries" in plot.caption and "2 of 8" in plot.figure.axes[0].get_title()
     assert_legible(plot)
 

@@ -44,8 +44,8 @@ def test_a_surprise_is_not_taken_for_a_return(solve):
 def test_all_ten_figures_show_the_users_countries(bond, solve, world):
     result, other = load(bond), load(solve("model.preset=adjustment"))
     report = make_report(result, other, options=Options(countries=["tex", "CJK", "CIV"], years=40, data=world))
-    assert report.skipped == []
-    assert sorted(name[:8] for name in report.plots) == [f"figure{n:02}" for n in range(1, 11)] + ["overview"]
+    assert [reason[:7] for reason in report.skipped] == ["The map"]
+    assert [name[:8] for name in report.plots][3:] == ["overview"] + [f"figure{n:02}" for n in range(1, 11)]
     for plot in report.plots.values():
         assert_legible(plot)
 
@@ -73,8 +73,8 @@ def test_all_ten_figures_show_the_users_countries(bond, solve, world):
 ])
 def test_other_scenarios_skip_only_what_has_no_meaning(solve, settings, skipped):
     result = load(solve(*settings))
-    report = make_report(result)
-    assert [int(reason.split()[1]) for reason in report.skipped] == skipped
+    report = make_report(result, options=Options(paper=True))
+    assert [int(reason.split()[1]) for reason in report.skipped[1:]] == skipped
     for plot in report.plots.values():
         assert_legible(plot)
     final = 100 * (result.relative_per_head("consumption").iloc[-1] - 1)
@@ -88,7 +88,8 @@ def test_a_later_run_removes_its_own_stale_files_and_no_others(bond, solve, tmp_
     assert (tmp_path / "welfare_table_2.tex").exists()
     assert post("tables", bond, "--out", tmp_path) == 0
     assert sorted(path.name for path in tmp_path.glob("*.tex")) == [
-        "mine.tex", "welfare_table.tex", "welfare_table_body.tex"]
+        "decomposition_table.tex", "decomposition_table_body.tex", "mine.tex", "welfare_table.tex",
+        "welfare_table_body.tex"]
 
 
 def test_bad_input_gets_one_message_and_writes_nothing(bond, tmp_path, capsys):

@@ -74,7 +74,7 @@ def test_fine_and_uneven_grids_keep_their_labels_apart(world, tmp_path):
             assert_legible(plot)
     axes = plots["sweep_heat_map"].figure.axes[0]
     ticks = [float(label.get_text().replace("−", "-")) for label in axes.get_xticklabels()]
-    np.testing.assert_allclose(-0.5 + 1.3 / 11 * axes.get_xticks(), ticks, atol=1e-9)
+    np.testing.assert_allclose(-0.5 + 1.3 / 11 * axes.get_xticks(), np.array(ticks) / 100, atol=1e-9)
 
 
 def test_one_case_has_the_figures_of_a_solve(grid, solve):
@@ -83,7 +83,7 @@ def test_one_case_has_the_figures_of_a_solve(grid, solve):
     assert case.parameters == {name: solved.parameters[name] for name in case.parameters}
     pd.testing.assert_frame_equal(case.final_steady_state, solved.final_steady_state, check_like=True)
     pd.testing.assert_frame_equal(case.augmented_acr(), solved.augmented_acr())
-    assert len(make_report(load(grid), options=Options(case=12)).plots) == 9
+    assert len(make_report(load(grid), options=Options(case=12)).plots) == 12
 
 
 def test_reports_keep_each_cases_notes_and_surprises(world, tmp_path):
@@ -111,7 +111,7 @@ def test_draws_from_one_shard_of_two(world, tmp_path):
     assert report.warnings[0] == "Cases that have not been run: 40."
     assert list(report.plots) == ["sweep_heat_map", "sweep_curves", "sweep_bands_cases"]
     np.testing.assert_allclose(report.plots["sweep_heat_map"].figure.axes[0].collections[0].get_offsets(),
-                               draws[::2, ::-1])
+                               draws[::2, ::-1] * [100, 1])
     for plot in report.plots.values():
         assert_legible(plot)
     assert "--store-paths" in make_report(load(out), options=Options(case=2)).warnings[-1]
