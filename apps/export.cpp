@@ -1,10 +1,13 @@
 #include "growth/dynare/export.hpp"
 
+#include <charconv>
+
 #include <fmt/core.h>
 
 #include "base/faults.hpp"
 #include "growth/model/calibration.hpp"
 #include "scenario_options.hpp"
+#include "tidy/export_paths.hpp"
 
 namespace dyntrade::cli {
 namespace {
@@ -16,14 +19,35 @@ DynareOptions::Evaluation evaluation_named(const std::string& name) {
   throw InputError(fmt::format("--evaluation is {}: use bytecode, use_dll or interpreted", in_quotes(name)));
 }
 
-ExitCode run_export(const Arguments& arguments, const Communicator& ranks) {
-  if (const std::string tool = *arguments.get("TOOL"); tool != "dynare") {
-    throw InputError(
-        fmt::format("cannot export to {}: use `dyntrade export dynare [SCENARIO] --out DIR`", in_quotes(tool)));
+std::optional<int> last_year_to_export(const Arguments& arguments) {
+  const std::optional<std::string> text = arguments.get("--years");
+  if (!text) return std::nullopt;
+  const char* end = text->data() + text->size();
+  int year = 0;
+  if (const auto read = std::from_chars(text->data(), end, year); read.ptr == end && read.ec == std::errc())
+    return year;
+  throw InputError(fmt::format("--years is {}: give the last year to write, such as 30 or 2050", in_quotes(*text)));
+}
+
+void export_tables(const std::string& tool, const Arguments& arguments, const Communicator& ranks) {
+  const std::optional<std::string> results = arguments.get("INPUT");
+  if (!results || results->ends_with(".toml")) {
+    throw InputError(fmt::format(
+        "this export needs the results of a solve, as in `dyntrade export {} results/results.h5 --out DIR`", tool));
   }
+  const std::string folder = *arguments.get("--out");
+  const std::optional<int> last_year = last_year_to_export(arguments);
+  ranks.on_root([&] {
+    const auto files =
+        tidy::export_paths(*results, tool == "csv" ? tidy::Format::csv : tidy::Format::stata, folder, last_year);
+    fmt::print(stderr, "Wrote {} to {}\n", listed(files), folder);
+  });
+}
+
+void export_model(const Arguments& arguments, const Communicator& ranks) {
   DynareOptions options;
   if (const auto name = arguments.get("--evaluation")) options.evaluation = evaluation_named(*name);
-  const Scenario scenario = load_scenario(load_settings(arguments, ranks), ranks);
+  const Scenario scenario = load_scenario(load_settings(arguments, ranks, "INPUT"), ranks);
   if (scenario.data->sectors) {
     throw InputError(
         "the export to Dynare covers the one-sector model, and these data are calibrated to shares; check their "
@@ -38,19 +62,35 @@ ExitCode run_export(const Arguments& arguments, const Communicator& ranks) {
   if (ranks.is_root()) {
     fmt::print(stderr, "Wrote the model to {}. In that folder, run:  octave --eval \"dynare transition\"\n", folder);
   }
+}
+
+ExitCode run_export(const Arguments& arguments, const Communicator& ranks) {
+  const std::string tool = *arguments.get("TOOL");
+  if (tool == "dynare") {
+    export_model(arguments, ranks);
+  } else if (tool == "csv" || tool == "stata") {
+    export_tables(tool, arguments, ranks);
+  } else {
+    throw InputError(
+        fmt::format("cannot export to {}: use `dyntrade export csv RESULTS.h5 --out DIR`, the same with stata, or "
+                    "`dyntrade export dynare [SCENARIO] --out DIR`",
+                    in_quotes(tool)));
+  }
   return ExitCode::done;
 }
 
 std::vector<Option> options() {
   std::vector<Option> all = scenario_options(
-      {{"--out", "DIR", "The folder for the model and its files", Arity::required},
+      {{"--out", "DIR", "The folder for the files", Arity::required},
+       {"--years", "LAST", "For csv and stata: the last year to write (default: the horizon)"},
        {"--evaluation", "HOW", "How Dynare evaluates the model: bytecode (default), use_dll or interpreted"}});
-  all.insert(all.begin(), {"TOOL", "NAME", "The tool to write for: dynare", Arity::required});
+  all[0] = {"INPUT", "FILE", "For csv and stata, the results.h5 of a solve; for dynare, a scenario"};
+  all.insert(all.begin(), {"TOOL", "NAME", "What to write: csv, stata or dynare", Arity::required});
   return all;
 }
 
-const Command export_command("export", "Write a scenario as a Dynare model, to cross-check the gains", options(),
-                             run_export);
+const Command export_command("export", "Write a solve's paths as CSV or Stata files, or a scenario as a Dynare model",
+                             options(), run_export);
 
 }  // namespace
 }  // namespace dyntrade::cli

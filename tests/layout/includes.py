@@ -9,6 +9,7 @@ ORDER = [
     ["base"], ["parallel"], ["files"], ["settings"], ["data"], ["restart"], ["models"], ["sweep"], ["newton"],
     ["dynamics"],
     ["growth", "sectors"],
+    ["tidy"],
     ["cycles/engine"],
     ["cycles/report"],
     ["cycles/*"],

@@ -1,0 +1,1 @@
+dyntrade_pytest(tidy.export test_export.py)
