@@ -5,6 +5,7 @@ project(dyntrade VERSION 1.1.0 LANGUAGES C CXX
 option(DYNTRADE_TESTS "Build the tests" ON)
 option(DYNTRADE_WERROR "Treat warnings as errors" OFF)
 option(DYNTRADE_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
+option(DYNTRADE_PYTHON_MODULE "Build the Python module, where pybind11 is found" ON)
 option(DYNTRADE_UNITY "Compile the sources of each folder as one unit" ON)
 
 if(NOT CMAKE_BUILD_TYPE)
@@ -27,6 +28,13 @@ include(src/cmake/dependencies.cmake)
 include(src/cmake/compile_time.cmake)
 add_subdirectory(src)
 add_subdirectory(apps)
+# Debian's libraries serve Debian's Python, which need not be the first on PATH.
+find_program(DYNTRADE_PYTHON python3 HINTS /usr/bin DOC "The Python for the module and the tests")
+set(python_dependency python3)
+# A sanitized module cannot be loaded into an ordinary Python.
+if(DYNTRADE_PYTHON_MODULE AND NOT DYNTRADE_SANITIZE)
+  add_subdirectory(python)
+endif()
 include(src/cmake/install.cmake)
 if(DYNTRADE_TESTS)
   enable_testing()

@@ -1,6 +1,10 @@
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 file(GLOB_RECURSE kernel_source kernel_set.cpp)
 list(REMOVE_ITEM sources ${kernel_source})
+# The program and the Python module link the same objects. Nothing replaces our functions when the module is loaded,
+# and saying so lets the compiler inline them as it does in a program.
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+add_compile_options(-fno-semantic-interposition)
 add_library(dyntrade_library STATIC ${sources})
 add_library(dyntrade::dyntrade ALIAS dyntrade_library)
 set_target_properties(dyntrade_library PROPERTIES OUTPUT_NAME dyntrade EXPORT_NAME dyntrade)

@@ -6,7 +6,7 @@ root=$(dirname "$(dirname "$(readlink -f "$0")")")
 if [ $# -gt 0 ]; then
   mapfile -t files < <(realpath --relative-to="$root" "$@")
 else
-  mapfile -t files < <(cd "$root" && find run .ci apps docs/examples jobs postprocess src tests -type f | sort)
+  mapfile -t files < <(cd "$root" && find run .ci apps docs/examples jobs postprocess python src tests -type f | sort)
 fi
 cd "$root"
 

@@ -13,6 +13,9 @@ install(DIRECTORY inputs jobs postprocess docs/examples DESTINATION ${shared_fol
 file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/cmake)
 file(CREATE_LINK ../${shared_folder}/postprocess/dyntrade-post ${PROJECT_BINARY_DIR}/cmake/dyntrade-post SYMBOLIC)
 install(FILES ${PROJECT_BINARY_DIR}/cmake/dyntrade-post DESTINATION bin)
+if(NOT TARGET dyntrade_python)
+  install(CODE "message(STATUS \"This build has no Python module. To install it too, run ./run python first.\")")
+endif()
 install(DIRECTORY docs DESTINATION ${CMAKE_INSTALL_DOCDIR})
 install(FILES README.md CITATION.cff DESTINATION ${CMAKE_INSTALL_DOCDIR})
 
@@ -50,6 +53,7 @@ function(debian_packages heading result)
   set(${result} "${packages}" PARENT_SCOPE)
 endfunction()
 debian_packages(postprocess python_packages)
+debian_packages(map CPACK_DEBIAN_PACKAGE_RECOMMENDS)
 debian_packages(build CPACK_DEBIAN_PACKAGE_SUGGESTS)
 
 set(CPACK_GENERATOR DEB)
@@ -58,10 +62,10 @@ set(CPACK_PACKAGE_CONTACT "The dyntrade developers" CACHE STRING "The Debian pac
 set(CPACK_PACKAGE_DESCRIPTION
     "Solves a many-country model of trade and capital accumulation in parallel with MPI,
 and three business-cycle models. Includes a benchmark economy for 2011, Slurm job
-scripts, post-processing, and the C++ library.")
+scripts, post-processing, the Python module and the C++ library.")
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION science)
 # dpkg-shlibdeps adds the shared libraries.
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
-set(CPACK_DEBIAN_PACKAGE_DEPENDS "openmpi-bin, python3, ${python_packages}")
+set(CPACK_DEBIAN_PACKAGE_DEPENDS "openmpi-bin, ${python_dependency}, ${python_packages}")
 include(CPack)

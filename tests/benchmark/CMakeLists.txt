@@ -5,6 +5,11 @@ target_link_libraries(benchmark PRIVATE test_support LAPACKE::LAPACKE Eigen3::Ei
 target_compile_options(benchmark PRIVATE -O2)
 set_source_files_properties(worker.cpp PROPERTIES COMPILE_OPTIONS -O3)
 add_dependencies(benchmark dyntrade)
+if(TARGET dyntrade_python)
+  add_dependencies(benchmark dyntrade_python)
+  target_compile_definitions(benchmark PRIVATE DYNTRADE_PYTHON="${DYNTRADE_PYTHON}"
+                             DYNTRADE_PYTHON_PATH="${PROJECT_BINARY_DIR}/python")
+endif()
 dyntrade_compile_by_folder(benchmark)
 
 # These legs take no timings. They fail where the messages counted differ from the cost model's.

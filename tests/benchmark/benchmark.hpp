@@ -51,6 +51,7 @@ void projection_leg();
 void sweep_leg();
 void grid_leg();
 void others_leg();
+void python_leg();
 void sectors_leg();
 void sector_ranks_leg();
 void sector_size_leg();

@@ -1,8 +1,8 @@
 #!/bin/bash
 # Installs a finished build into a temporary folder and uses it from there.
-# Usage: check.sh prefix|package BUILD_FOLDER MPI_LAUNCHER
+# Usage: check.sh prefix|package BUILD_FOLDER MPI_LAUNCHER [PYTHON PYTHON_FOLDER]   (the last two where the module is built)
 set -euo pipefail
-route=$1 build=$2 launcher=$3
+route=$1 build=$2 launcher=$3 python=${4:-} python_folder=${5:-}
 scratch=$(realpath "$(mktemp -d)")
 trap 'rm -rf "$scratch"' EXIT
 cd "$scratch"
@@ -44,6 +44,12 @@ expect "^ARM,Armenia,$gain" results/welfare.csv
 "$prefix/bin/dyntrade-post" tables results --out tables
 expect Armenia tables/welfare_table.md
 test -x "$shared/jobs/submit"
+if [[ -n $python ]]; then
+  PYTHONPATH=$prefix/$python_folder "$python" -B -c \
+    'import dyntrade; print(*dyntrade.check().remarks, dyntrade.solve().welfare.loc["ARM"])' >imported
+  expect "Data in $shared/inputs/world2011" imported
+  expect "dynamic_gain *$gain" imported
+fi
 
 if [[ $route == prefix ]]; then
   cmake -S "$shared/examples/library" -B example -DCMAKE_PREFIX_PATH="$prefix" >/dev/null

@@ -39,7 +39,8 @@ def run_page(page, scratch):
     checkout, programs = scratch / "checkout", scratch / "bin"
     for folder in ("inputs", "postprocess", "docs/examples"):
         shutil.copytree(SOURCE / folder, checkout / folder)
-    links = {checkout / "build/dyntrade": PROGRAM, programs / "dyntrade": PROGRAM,
+    links = {checkout / "build/dyntrade": PROGRAM, checkout / "build/python": PROGRAM.with_name("python"),
+             programs / "dyntrade": PROGRAM,
              programs / "dyntrade-post": checkout / "postprocess/dyntrade-post"}
     for link, target in links.items():
         link.parent.mkdir(exist_ok=True)
@@ -59,6 +60,8 @@ def run_page(page, scratch):
 
 @pytest.mark.parametrize("name", [name for name, page in PAGES.items() if runnable(page)])
 def test_the_commands_of_a_page_succeed(name, tmp_path):
+    if name == "python.md" and not any(PROGRAM.parent.glob("python/dyntrade/_native*.so")):
+        pytest.skip("this build has no Python module")
     done = run_page(PAGES[name], tmp_path)
     assert done.returncode == 0, f"{name}: the last command here exits {done.returncode}\n{done.stderr[-3000:]}"
 

@@ -1,0 +1,99 @@
+#include "host.hpp"
+
+#include <array>
+#include <csignal>
+#include <cstdlib>
+#include <map>
+#include <string>
+
+#include <petscsys.h>
+#include <unistd.h>
+
+#include "base/error.hpp"
+#include "parallel/runtime.hpp"
+
+extern "C" int openblas_get_num_threads() __attribute__((weak));
+extern "C" void openblas_set_num_threads(int) __attribute__((weak));
+
+namespace dyntrade::python {
+namespace {
+
+/// Never destroyed unless stop_runtime() is called: a forked child must not stop its parent's MPI.
+Runtime* runtime = nullptr;
+
+std::map<std::string, std::string> environment() {
+  std::map<std::string, std::string> variables;
+  for (char** entry = environ; entry != nullptr && *entry != nullptr; ++entry) {
+    const std::string text = *entry;
+    const std::size_t equals = text.find('=');
+    if (equals != std::string::npos) variables.emplace(text.substr(0, equals), text.substr(equals + 1));
+  }
+  return variables;
+}
+
+/// Puts back the environment and the signal handlers. MPI's start changes both, and an mpirun that inherited its
+/// variables would fail.
+class ProcessState {
+ public:
+  ProcessState() {
+    for (int signal = 1; signal < standard_signals; ++signal) sigaction(signal, nullptr, &handlers_[signal]);
+  }
+  ProcessState(const ProcessState&) = delete;
+  ProcessState& operator=(const ProcessState&) = delete;
+  ~ProcessState() {
+    for (int signal = 1; signal < standard_signals; ++signal) sigaction(signal, &handlers_[signal], nullptr);
+    std::map<std::string, std::string> now = environment();
+    for (const auto& [name, value] : now) {
+      if (!variables_.contains(name)) unsetenv(name.c_str());
+    }
+    for (const auto& [name, value] : variables_) {
+      if (!now.contains(name) || now[name] != value) setenv(name.c_str(), value.c_str(), 1);
+    }
+  }
+
+ private:
+  static constexpr int standard_signals = 32;
+  std::map<std::string, std::string> variables_ = environment();
+  std::array<struct sigaction, standard_signals> handlers_{};
+};
+
+locale_t plain_locale() {
+  static locale_t locale = newlocale(LC_ALL_MASK, "C", nullptr);
+  return locale;
+}
+
+}  // namespace
+
+SolverConditions::SolverConditions() : hosts_locale_(uselocale(plain_locale())) {
+  if (openblas_get_num_threads != nullptr) hosts_threads_ = openblas_get_num_threads();
+  if (hosts_threads_ > 1) openblas_set_num_threads(1);
+}
+
+SolverConditions::~SolverConditions() {
+  if (hosts_threads_ > 1) openblas_set_num_threads(hosts_threads_);
+  uselocale(hosts_locale_);
+}
+
+void start_runtime() {
+  int mpi_has_stopped = 0;
+  MPI_Finalized(&mpi_has_stopped);
+  if (mpi_has_stopped != 0) throw SystemError("MPI has been finalised in this process, and cannot start again");
+  if (runtime != nullptr) return;
+  int mpi_runs = 0;
+  MPI_Initialized(&mpi_runs);
+  PetscBool petsc_runs = PETSC_FALSE;
+  PetscInitialized(&petsc_runs);
+  // Under mpi4py, PETSc's start would otherwise wait for ranks that may never solve anything.
+  if (mpi_runs != 0 && petsc_runs == PETSC_FALSE) PETSC_COMM_WORLD = MPI_COMM_SELF;
+  const ProcessState kept;
+  runtime = new Runtime();
+}
+
+void stop_runtime() {
+  int mpi_has_stopped = 0;
+  MPI_Finalized(&mpi_has_stopped);
+  if (mpi_has_stopped == 0) delete runtime;
+  runtime = nullptr;
+}
+
+}  // namespace dyntrade::python

@@ -1,0 +1,26 @@
+#pragma once
+
+#include <clocale>
+
+/// The library is a guest in Python's process, and leaves that process as it found it.
+namespace dyntrade::python {
+
+/// While it lives, BLAS has one thread and this thread reads and writes numbers with a decimal point.
+class SolverConditions {
+ public:
+  SolverConditions();
+  ~SolverConditions();
+  SolverConditions(const SolverConditions&) = delete;
+  SolverConditions& operator=(const SolverConditions&) = delete;
+
+ private:
+  int hosts_threads_ = 1;
+  locale_t hosts_locale_;
+};
+
+/// Starts MPI and PETSc, unless they are running. The environment and the signal handlers stay as they were.
+void start_runtime();
+/// Stops whatever start_runtime() started. MPI cannot start twice, so call it only when the process ends.
+void stop_runtime();
+
+}  // namespace dyntrade::python

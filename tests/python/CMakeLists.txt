@@ -1,0 +1,5 @@
+if(TARGET dyntrade_python)
+  foreach(part calls host)
+    dyntrade_pytest(python.${part} test_${part}.py slow)
+  endforeach()
+endif()

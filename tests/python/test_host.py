@@ -1,0 +1,116 @@
+"""The module as a guest in a Python process. Each test starts a process of its own."""
+
+import importlib.util
+import os
+import subprocess
+import sys
+import textwrap
+
+import pytest
+from support import code_blocks
+
+MPIEXEC = os.environ.get("MPIEXEC", "mpirun")
+
+
+def run(script, folder, *launcher, **variables):
+    (folder / "script.py").write_text(textwrap.dedent(script))
+    done = subprocess.run([*launcher, sys.executable, "-B", "script.py"], cwd=folder, capture_output=True, text=True,
+                          timeout=300, env={**os.environ, "OMPI_MCA_orte_tmpdir_base": str(folder), **variables})
+    assert done.returncode == 0, done.stderr
+    return done.stdout
+
+
+def test_the_process_is_left_as_it_was(tmp_path):
+    run(f"""
+        import ctypes, multiprocessing, re, subprocess
+        from concurrent.futures import ThreadPoolExecutor
+        import h5py, matplotlib.pyplot
+
+        def state():
+            libraries = set(re.findall(r"/\\S*/libopenblas\\S*", open("/proc/self/maps").read()))
+            return (subprocess.run(["env"], capture_output=True).stdout,
+                    # Only the standard signals: the C library takes one of the others for its threads.
+                    [mask[-8:] for mask in re.findall(r"Sig(?:Ign|Cgt):(.*)", open("/proc/self/status").read())],
+                    max((ctypes.CDLL(library).openblas_get_num_threads() for library in libraries), default=1))
+
+        def gain(theta):
+            return dyntrade.solve(set={{"model.theta": theta}}).welfare.loc["ARM", "dynamic_gain"]
+
+        before = state()
+        import dyntrade
+        result = dyntrade.solve(out="results")
+        assert state() == before, (before, state())
+        with h5py.File("results/results.h5") as file:
+            assert (file["paths/gdp"][()] == result.paths["gdp"]).all(axis=None)
+        subprocess.run([{MPIEXEC!r}, "-n", "2", "true"], check=True)
+        expected = [gain(theta) for theta in (4, 5, 6)]
+        assert abs(expected[0] - 25.372) < 1e-3
+        with ThreadPoolExecutor(3) as threads:
+            assert list(threads.map(gain, (4, 5, 6))) == expected
+        with multiprocessing.get_context("fork").Pool(2) as processes:
+            assert processes.map(gain, (4, 5, 6)) == expected
+        """, tmp_path, OPENBLAS_NUM_THREADS="2")
+
+
+def test_ctrl_c_stops_a_solve_and_a_sweep_which_then_goes_on(tmp_path):
+    run("""
+        import os, signal, sys, threading, time
+        import dyntrade
+
+        # A signal is otherwise handled just once in a call of C code, when that call returns.
+        places = []
+        def interrupt_within_the_library(number, frame):
+            places.append((frame, frame.f_lasti))
+            if frame.f_code.co_name == "_run" and places[-3:] == 3 * places[-1:]:
+                signal.setitimer(signal.ITIMER_REAL, 0)
+                raise KeyboardInterrupt
+        signal.signal(signal.SIGALRM, interrupt_within_the_library)
+        signal.setitimer(signal.ITIMER_REAL, 0.001, 0.001)
+        try:
+            dyntrade.solve(set={"solver.horizon": 600})
+            sys.exit("the solve was not interrupted")
+        except KeyboardInterrupt:
+            assert abs(dyntrade.solve().welfare.loc["ARM", "dynamic_gain"] - 25.372) < 1e-3
+
+        def press_ctrl_c():
+            while not os.path.exists("out/checkpoint/plan.h5"):
+                time.sleep(0.001)
+            os.kill(os.getpid(), signal.SIGINT)
+        signal.signal(signal.SIGINT, signal.default_int_handler)
+        scenario = {"shock.all.cut": 0.2, "sweep": {"draws": 30, "model.theta": {"uniform": [3, 8]}}}
+        threading.Thread(target=press_ctrl_c).start()
+        try:
+            dyntrade.sweep(scenario, out="out")
+            sys.exit("the sweep was not interrupted")
+        except KeyboardInterrupt:
+            assert not os.path.exists("out/sweep.h5")
+        assert list(dyntrade.sweep(scenario, out="out").cases["status"]) == 30 * ["converged"]
+        """, tmp_path)
+
+
+@pytest.mark.skipif(not importlib.util.find_spec("mpi4py"), reason="needs mpi4py")
+def test_ranks_work_alone_or_together(tmp_path):
+    (example,) = (block for block in code_blocks("python.md", "python") if "mpi4py" in block)
+    run(textwrap.dedent("""
+        from mpi4py import MPI
+        import dyntrade
+        # The other rank must not be needed to start.
+        if MPI.COMM_WORLD.rank == 1:
+            dyntrade.solve()
+        MPI.COMM_WORLD.barrier()
+        """) + example + textwrap.dedent("""
+        import json
+        world = MPI.COMM_WORLD
+        assert len(set(world.allgather(own.parameters["theta"]))) == 2
+        assert (together.paths["capital"] / dyntrade.solve().paths["capital"] - 1).abs().max().max() < 1e-8
+        dyntrade.solve(comm=world, out="out")
+        assert json.load(open("out/summary.json"))["ranks"] == 2
+        for bad in ({"data": "absent"}, {"out": "script.py"}):
+            try:
+                dyntrade.solve(comm=world, **bad)
+                world.Abort(1)
+            except dyntrade.InputError:
+                pass
+        sweep = dyntrade.sweep({"shock.all.cut": 0.1, "sweep": {"model.theta": [3, 4, 5]}}, comm=world)
+        assert sweep.values("dynamic_gain").shape == (3, 93)
+        """), tmp_path, MPIEXEC, "-n", "2")
