@@ -10,6 +10,9 @@ _LATEX_SYMBOLS = {
     "\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}", "<": r"\textless{}",
     ">": r"\textgreater{}", "|": r"\textbar{}", '"': r"\textquotedbl{}", "`": r"\textasciigrave{}",
     "−": "$-$", "–": r"\textendash{}", "—": r"\textemdash{}", "‘": "{`}", "’": "{'}", "“": "{``}", "”": "{''}",
+    # The letters of the models' parameters.
+    "α": r"$\alpha$", "β": r"$\beta$", "δ": r"$\delta$", "η": r"$\eta$", "θ": r"$\theta$", "μ": r"$\mu$",
+    "σ": r"$\sigma$",
 }
 # The letters of Latin Extended-A that the T1 fonts lack.
 _NOT_IN_T1 = "ĦħĸĿŀŉŦŧſ"

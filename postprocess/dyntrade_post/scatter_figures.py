@@ -32,11 +32,11 @@ def draw_diagonal(axes: Axes) -> None:
 
 
 def model_against_data(selection: Selection) -> Plot:
-    if selection.observations is None:
-        raise NotApplicable("it needs the observations, which do not ship; name their folder with --data")
     label, result = selection.one("baseline")
     if result.sectors:
         raise NotApplicable("it needs a calibration to prices, which makes capital comparable between countries")
+    if selection.observations is None:
+        raise NotApplicable("it needs the observations, which do not ship; name their folder with --data")
     state = result.initial_steady_state
     model = pd.DataFrame({"capital_per_head": state["capital"] / state["population"],
                           "investment_rate": state["investment"] * state["price_consumption"] / state["gdp"]})
