@@ -3,6 +3,8 @@
 #include <cstdint>
 #include <string>
 
+#include "parallel/progress_bar.hpp"
+
 namespace dyntrade {
 
 /// Cases done, their rate and the time left, on standard error: a bar on a terminal, occasional lines in a log.
@@ -19,13 +21,11 @@ class Progress {
   std::string line(std::int64_t done, double elapsed_seconds) const;
 
  private:
-  void print(std::int64_t done) const;
+  void print(std::int64_t done);
 
   std::int64_t done_before_;
   std::int64_t total_;
-  bool terminal_;
-  double started_;
-  double next_due_;
+  ProgressBar bar_;
 };
 
 }  // namespace dyntrade
