@@ -5,6 +5,7 @@
 
 #include "base/error.hpp"
 #include "dynamics/scenario/scenario_keys.hpp"
+#include "files/table_file.hpp"
 #include "registry.hpp"
 #include "sweep/sweep_check.hpp"
 
@@ -26,8 +27,9 @@ std::string fingerprint(const std::vector<InputFile>& files) {
   for (const InputFile& file : files) {
     std::error_code absent;
     print += '\n' + std::filesystem::absolute(file.path, absent).string();
-    if (!std::filesystem::is_regular_file(file.path, absent)) continue;
-    std::ifstream stream(file.path, std::ios::binary);
+    const std::filesystem::path on_disk = containing_file(file.path);
+    if (!std::filesystem::is_regular_file(on_disk, absent)) continue;
+    std::ifstream stream(on_disk, std::ios::binary);
     while (stream.read(block.data(), std::ssize(block)).gcount() > 0) {
       const std::string_view bytes(block.data(), stream.gcount());
       print += ' ' + std::to_string(std::hash<std::string_view>()(bytes));

@@ -7,6 +7,7 @@
 #include <cstdio>
 #include <cstring>
 #include <memory>
+#include <utility>
 
 #include <fmt/core.h>
 #include <iconv.h>
@@ -85,11 +86,12 @@ Conversion to_utf8(std::string_view bytes, const std::string& encoding, const st
   return result;
 }
 
-std::string convert_stated(std::string_view bytes, const std::string& encoding, const std::string& place) {
+std::string convert_stated(std::string_view bytes, const std::string& encoding, const std::string& place,
+                           int lines_before) {
   Conversion converted = to_utf8(bytes, encoding, place);
   if (converted.whole) return std::move(converted.text);
   throw InputError(fmt::format("{}:{}: this is not valid {} text; save the file as UTF-8", place,
-                               line_at(converted.text, converted.text.size()), encoding));
+                               lines_before + line_at(converted.text, converted.text.size()), encoding));
 }
 
 /// The length of the longest start of `bytes` that is valid UTF-8.
@@ -185,19 +187,42 @@ std::string read_bytes(const std::filesystem::path& file, std::size_t most_bytes
 }
 
 DecodedText decode_text(std::string bytes, const std::string& place, const std::string& encoding) {
-  refuse_binary_formats(bytes, place);
-  DecodedText result;
-  if (const std::string wide(wide_encoding(bytes)); !wide.empty()) {
-    result.text = convert_stated(bytes, wide, place);
-  } else if (const std::size_t valid = valid_utf8_length(bytes); valid == bytes.size()) {
-    result.text = std::move(bytes);
-  } else if (!encoding.empty()) {
-    result.text = convert_stated(bytes, encoding, place);
-  } else {
-    result.guessed_from_line = line_at(bytes, valid);
-    result.text = mend_with_windows_1252(bytes);
+  TextDecoder decoder(place, encoding);
+  std::string text = decoder.take_lines(bytes, true);
+  return {std::move(text), decoder.guessed_from_line()};
+}
+
+std::size_t TextDecoder::length_of_whole_lines(std::string_view bytes) const {
+  const std::size_t unit = wide_.empty() ? 1 : wide_.starts_with("UTF-16") ? 2 : 4;
+  for (const char line_end : {'\n', '\r'}) {
+    std::string wanted(unit, '\0');
+    (wide_.ends_with("BE") ? wanted.back() : wanted.front()) = line_end;
+    // A carriage return near the end may be the first part of a longer line end.
+    const std::size_t spared = line_end == '\r' ? 2 * unit : 0;
+    for (std::size_t end = bytes.size() / unit * unit; end >= unit + spared; end -= unit) {
+      if (bytes.substr(end - spared - unit, unit) == wanted) return end - spared;
+    }
   }
-  std::string& text = result.text;
+  return 0;
+}
+
+std::string TextDecoder::in_utf8(std::string bytes) {
+  if (!wide_.empty()) return convert_stated(bytes, wide_, place_, lines_taken_);
+  const std::size_t valid = valid_utf8_length(bytes);
+  if (valid == bytes.size()) return bytes;
+  if (!encoding_.empty()) return convert_stated(bytes, encoding_, place_, lines_taken_);
+  if (guessed_from_line_ == 0) guessed_from_line_ = lines_taken_ + line_at(bytes, valid);
+  return mend_with_windows_1252(bytes);
+}
+
+std::string TextDecoder::take_lines(std::string& bytes, bool at_end) {
+  if (lines_taken_ == 0) {
+    refuse_binary_formats(bytes, place_);
+    wide_ = wide_encoding(bytes);
+  }
+  std::string rest = at_end ? "" : bytes.substr(length_of_whole_lines(bytes));
+  bytes.resize(bytes.size() - rest.size());
+  std::string text = in_utf8(std::exchange(bytes, std::move(rest)));
   std::size_t start = 0;
   while (text.compare(start, 3, "\xEF\xBB\xBF") == 0) start += 3;
   text.erase(0, start);
@@ -205,9 +230,22 @@ DecodedText decode_text(std::string bytes, const std::string& place, const std::
   unify_line_ends(text);
   if (const std::size_t zero = text.find('\0'); zero != std::string::npos) {
     throw InputError(fmt::format("{}:{}: a zero byte, so the file is damaged or not text; save it again as UTF-8 text",
-                                 place, line_at(text, zero)));
+                                 place_, lines_taken_ + line_at(text, zero)));
   }
-  return result;
+  constexpr int most_lines = 2'000'000'000;
+  if (!at_end) lines_taken_ += static_cast<int>(std::ranges::count(text, '\n'));
+  if (lines_taken_ > most_lines) throw InputError(place_ + ": it has over two billion lines; keep only those needed");
+  return text;
+}
+
+bool is_digits(std::string_view text) {
+  return !text.empty() && std::ranges::all_of(text, [](char letter) { return letter >= '0' && letter <= '9'; });
+}
+
+std::string_view plain_number(std::string_view text) {
+  std::string_view digits = text;
+  if (digits.ends_with(".0") || digits.ends_with(",0")) digits.remove_suffix(2);
+  return is_digits(digits) ? digits.substr(std::min(digits.find_first_not_of('0'), digits.size() - 1)) : text;
 }
 
 std::string_view trimmed(std::string_view text) {

@@ -21,6 +21,31 @@ struct DecodedText {
 /// Throws InputError, naming `place`, for what is not text.
 DecodedText decode_text(std::string bytes, const std::string& place, const std::string& encoding = "");
 
+/// decode_text for a file that arrives in pieces.
+class TextDecoder {
+ public:
+  TextDecoder(std::string place, std::string encoding) : place_(std::move(place)), encoding_(std::move(encoding)) {}
+
+  /// Takes the whole lines out of `bytes`, or all of them at the file's end, and gives their text.
+  std::string take_lines(std::string& bytes, bool at_end);
+  /// As in DecodedText.
+  int guessed_from_line() const { return guessed_from_line_; }
+
+ private:
+  std::size_t length_of_whole_lines(std::string_view bytes) const;
+  std::string in_utf8(std::string bytes);
+
+  std::string place_, encoding_;
+  /// UTF-16 or UTF-32 with its byte order, as the file's start shows it; otherwise empty.
+  std::string wide_;
+  int lines_taken_ = 0;
+  int guessed_from_line_ = 0;
+};
+
+/// A whole number without leading zeros or a closing ".0", as codes are compared; any other text as it is.
+std::string_view plain_number(std::string_view text);
+bool is_digits(std::string_view text);
+
 /// Without the spaces around it, no-break and zero-width ones included.
 std::string_view trimmed(std::string_view text);
 

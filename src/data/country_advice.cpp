@@ -72,6 +72,7 @@ class Adviser {
 
 std::string unknown_country_message(const std::string& word, const CountryList& countries,
                                     const std::vector<std::string>& groups) {
+  if (word.empty()) return "a country code is empty; fill it in (Namibia's NA is often lost)";
   constexpr std::string_view to_list = "`dyntrade countries` lists those that it has";
   const Adviser adviser(countries);
   const IsoCountry* standard = find_iso_country(word);

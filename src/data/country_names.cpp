@@ -6,6 +6,7 @@
 #include <fmt/core.h>
 
 #include "base/limits.hpp"
+#include "base/text.hpp"
 #include "data/data_files.hpp"
 
 namespace dyntrade {
@@ -15,6 +16,7 @@ using data_files::country_code;
 CountryNames::CountryNames(const CountryList& countries, const Settings& settings, Faults& faults)
     : countries_(countries), settings_(settings), faults_(faults) {
   for (const std::string& code : countries.iso) index_.try_emplace(code, index_.size());
+  for (std::size_t i = 0; i < countries.iso.size(); ++i) matcher_.add(countries.iso[i], countries.name[i]);
   for (const std::string& code : countries.sectors) sector_index_.try_emplace(country_code(code), sector_index_.size());
   const std::vector<std::string> names = settings.children("groups");
   for (const std::string& name : names) {
@@ -31,6 +33,23 @@ std::vector<int> CountryNames::of_name(const std::string& name, const std::strin
   std::vector<int> members = members_of(name, place);
   if (members.empty() || members.back() < std::ssize(iso())) return members;
   faults_.add(place, in_quotes(name) + " is or holds a sector; name countries here");
+  return {};
+}
+
+std::optional<std::string> CountryNames::standard_match(const std::string& name) {
+  const std::string code = country_code(name);
+  if (index_.contains(code) || group_keys_.contains(code) || code == "ALL") return std::nullopt;
+  return matcher_.code_of(code);
+}
+
+std::vector<int> CountryNames::of_published(const std::string& code) {
+  const std::string ours = standard_match(code).value_or(code);
+  if (index_.contains(ours) || group_keys_.contains(ours)) return of_name(ours, "groups." + ours);
+  const IsoCountry* standard = find_iso_country(code);
+  for (std::size_t region = 0; standard != nullptr && region < countries_.members.size(); ++region) {
+    if (std::ranges::count(split(countries_.members[region], ' '), standard, find_iso_country) > 0)
+      return {static_cast<int>(region)};
+  }
   return {};
 }
 

@@ -8,6 +8,7 @@
 
 #include "base/faults.hpp"
 #include "data/country_advice.hpp"
+#include "data/country_matcher.hpp"
 #include "settings/settings.hpp"
 
 namespace dyntrade {
@@ -25,7 +26,12 @@ class CountryNames {
   std::vector<int> of_name(const std::string& name, const std::string& place);
   /// The same for the list under a key. An empty list is a fault, because the solver would read it as "all".
   std::vector<int> of_key(const std::string& key);
-  /// The same two for sectors, whose groups stand in [groups] too.
+  /// For the cells of a file: the code of the country that `name` is another code or name of. Nothing where `name`
+  /// is itself a code, a group or "all".
+  std::optional<std::string> standard_match(const std::string& name);
+  /// For a publisher's code, which may be that of a region's member. Empty, with no fault, where it is unknown.
+  std::vector<int> of_published(const std::string& code);
+  /// of_name and of_key for sectors, whose groups stand in [groups] too.
   std::vector<int> sectors_of_name(const std::string& name, const std::string& place);
   std::vector<int> sectors_of_key(const std::string& key);
   bool has_sectors() const { return !countries_.sectors.empty(); }
@@ -42,6 +48,7 @@ class CountryNames {
   const Settings& settings_;
   Faults& faults_;
   std::unordered_map<std::string, int> index_, sector_index_;
+  CountryMatcher matcher_;
   /// By the group's name in upper case.
   std::map<std::string, std::string> group_keys_;
   struct Group {

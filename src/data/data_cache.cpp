@@ -5,12 +5,11 @@
 #include <fmt/core.h>
 
 #include "base/error.hpp"
-#include "base/limits.hpp"
 #include "base/text.hpp"
 #include "data/data_files.hpp"
+#include "data/data_settings.hpp"
 #include "data/sector_folder.hpp"
 #include "files/builtin.hpp"
-#include "files/gzip.hpp"
 #include "parallel/communicator.hpp"
 
 namespace dyntrade {
@@ -21,64 +20,6 @@ namespace fs = std::filesystem;
 /// A sweep over many large data sets must not keep them all.
 constexpr std::size_t most_flows_held = std::size_t{1} << 25;
 
-std::vector<std::string> codes(const Settings& settings, const std::string& key) {
-  std::vector<std::string> result = settings.texts(key);
-  for (std::string& code : result) code = data_files::country_code(code);
-  return result;
-}
-
-DataOptions data_options(const Settings& settings) {
-  DataOptions options{.csv = csv_options(settings), .trade_scale = settings.number("economy.trade_scale")};
-  options.csv.headers_can_be_set = true;
-  for (const std::string& name : settings.children("economy.columns")) {
-    options.csv.headers[name] = settings.text("economy.columns." + name);
-  }
-  if (settings.has("economy.year")) options.year = settings.integer("economy.year");
-  if (settings.has("economy.matrix_rows")) {
-    options.matrix_rows =
-        settings.text("economy.matrix_rows") == "exporter" ? MatrixRows::exporters : MatrixRows::importers;
-  }
-  if (settings.has("economy.drop")) options.drop = codes(settings, "economy.drop");
-  for (const std::string key : {"year", "drop"}) options.places[key] = settings.place("economy." + key);
-  for (const std::string& name : settings.children("economy.merge")) {
-    options.merge.push_back({data_files::country_code(name), codes(settings, "economy.merge." + name)});
-    options.places["merge." + options.merge.back().code] = settings.place("economy.merge." + name);
-  }
-  for (const std::string& code : settings.children("economy.names")) {
-    options.names[data_files::country_code(code)] = settings.text("economy.names." + code);
-    options.places["names." + data_files::country_code(code)] = settings.place("economy.names." + code);
-  }
-  return options;
-}
-
-void check_column_names(const Settings& settings) {
-  std::vector<std::string> known{"iso",   "name",   "year",   "gross_output", "exporter", "importer",
-                                 "value", "sector", "tariff", "theta",        "country",  "user"};
-  for (const auto& numeric : data_files::country_columns()) known.push_back(numeric.column.name);
-  for (const std::string& name : settings.children("economy.columns")) {
-    if (std::ranges::count(known, name) > 0) continue;
-    throw InputError(fmt::format("{} is no column of ours; the nearest is '{}'",
-                                 settings.place("economy.columns." + name), nearest(name, known)));
-  }
-}
-
-SectorOptions sector_options(const Settings& settings, DataOptions& data) {
-  SectorOptions options;
-  for (const std::string& code : settings.children("economy.merge_sectors")) {
-    options.merge.push_back({code, codes(settings, "economy.merge_sectors." + code)});
-    data.places["merge_sectors." + code] = settings.place("economy.merge_sectors." + code);
-  }
-  if (names_deficits_file(settings)) options.deficits_file = settings.path("economy.deficits");
-  options.no_deficits = settings.has("economy.deficits") && lower_case(settings.text("economy.deficits")) == "none";
-  if (settings.has("economy.tariffs")) {
-    options.tariffs_file = settings.path("economy.tariffs");
-    data.places["tariffs"] = settings.place("economy.tariffs");
-    for (const Setting& group : Settings(settings).take("groups"))
-      data.groups.set("groups." + group.key, group.value, group.origin);
-  }
-  return options;
-}
-
 DataSet read_source(const fs::path& source, const Settings& settings, Calibrations allowed) {
   DataOptions options = data_options(settings);
   const std::string key = "economy.calibration";
@@ -86,7 +27,7 @@ DataSet read_source(const fs::path& source, const Settings& settings, Calibratio
                          (settings.has(key) ? settings.text(key) == "prices" : has_prices(source, options));
   if (!by_prices) {
     const SectorOptions sectors = sector_options(settings, options);
-    return parse_sector_files(read_sector_files(source, sectors), options, sectors);
+    return parse_sector_files(read_sector_files(source, sectors, options), options, sectors);
   }
   if (std::error_code absent; !fs::is_directory(source, absent)) {
     throw InputError(fmt::format("{}: '{}' is a file; this model needs a folder with countries.csv and trade.csv",
@@ -103,17 +44,21 @@ DataSet read_source(const fs::path& source, const Settings& settings, Calibratio
 }
 
 LoadedData load(const Settings& settings, Calibrations allowed) {
-  check_column_names(settings);
   const std::string& name = settings.text("economy.data");
   const fs::path own = settings.path("economy.data");
   const std::vector<std::string> builtin = builtin_data_sets();
   const bool is_builtin = std::ranges::count(builtin, name) > 0;
   std::error_code absent;
-  if (!is_builtin && (name.empty() || !fs::exists(own, absent))) {
+  if (!is_builtin && (name.empty() || !fs::exists(containing_file(own), absent))) {
     if (builtin.empty()) builtin_folder();
     throw InputError(
         fmt::format("{}: '{}' is no folder or file; give a data folder, a file of flows, or a built-in name ({})",
                     settings.place("economy.data"), own.string(), listed(builtin)));
+  }
+  if (settings.has("economy.trade") && (is_builtin || !fs::is_directory(own, absent))) {
+    throw InputError(settings.place("economy.trade") +
+                     " takes the place of trade.csv in a folder of yours; name that folder in economy.data, or give "
+                     "the file of flows there and remove this key");
   }
   LoadedData loaded{.folder = is_builtin ? builtin_folder() / name : own};
   loaded.source = is_builtin ? name : fs::weakly_canonical(fs::absolute(own), absent).string();
@@ -161,7 +106,7 @@ void broadcast(const Communicator& ranks, LoadedData& loaded) {
   WorldData& world = loaded.set.world;
   std::vector<std::string> names{loaded.source, loaded.folder.string()};
   for (auto* texts : {&names, &world.iso, &world.name, &loaded.set.warnings, &loaded.set.members,
-                      &loaded.set.columns_with_gaps, &loaded.set.gap_faults})
+                      &loaded.set.columns_with_gaps, &loaded.set.gap_faults, &loaded.set.notes})
     broadcast(ranks, *texts);
   loaded.source = names[0];
   loaded.fitted = ranks.max(loaded.fitted ? 1 : 0) > 0;
@@ -206,6 +151,28 @@ const std::string& DataCache::file(const Communicator& ranks, const fs::path& pa
   ranks.on_root([&] { bytes = read_table_bytes(path); });
   ranks.broadcast(bytes);
   return files_[path] = std::move(bytes);
+}
+
+RouteSource DataCache::routes(const Communicator& ranks, const Settings& settings, const std::string& key) {
+  const auto in_memory = [&](const std::string& file_key) {
+    return TableFile{settings.path(file_key).string(), file(ranks, settings.path(file_key))};
+  };
+  const std::string table = key.substr(0, key.rfind('.'));
+  RouteSource source{in_memory(key), with_file_options(csv_options(settings), table, file_options(settings, table))};
+  if (!settings.has("economy.products")) return source;
+  const std::string products = "economy.files.products";
+  std::vector<std::string> told_with_the_data;
+  source.products = published::read_product_map(
+      in_memory("economy.products"),
+      with_file_options(csv_options(settings), products, file_options(settings, products)), told_with_the_data);
+  // The map has the sectors of the data, and a shock those of the economy.
+  for (const std::string& merged : settings.children("economy.merge_sectors")) {
+    for (const std::string& member : settings.texts("economy.merge_sectors." + merged))
+      std::ranges::replace_if(
+          source.products->sectors, [&](const std::string& code) { return upper_case(code) == upper_case(member); },
+          merged);
+  }
+  return source;
 }
 
 bool names_deficits_file(const Settings& settings) {

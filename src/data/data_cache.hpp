@@ -5,6 +5,7 @@
 #include <string>
 
 #include "data/data_folder.hpp"
+#include "data/routes/route_source.hpp"
 #include "settings/settings.hpp"
 
 namespace dyntrade {
@@ -32,6 +33,8 @@ class DataCache {
                                          Calibrations allowed = Calibrations::prices);
   /// Collective. A small file's bytes.
   const std::string& file(const Communicator& ranks, const std::filesystem::path& path);
+  /// Collective. The file of routes that a shock's key names, with the settings for reading it.
+  RouteSource routes(const Communicator& ranks, const Settings& settings, const std::string& key);
 
  private:
   std::map<std::string, std::shared_ptr<const LoadedData>> data_;

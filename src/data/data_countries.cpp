@@ -18,7 +18,7 @@ std::string_view unguarded(std::string_view text) {
   return guarded ? text.substr(1) : text;
 }
 
-CsvTable parse_table(DataFile file, Reading& reading) {
+CsvTable parse_countries(DataFile file, Reading& reading) {
   std::vector<CsvColumn> columns{
       {"iso", {"iso3", "iso3c", "isocode", "iso3code", "iso_a3", "iso_alpha3", "countrycode", "code", "iso2", "iso2c"}},
       {"name", {"country", "country_name"}, false},
@@ -27,7 +27,8 @@ CsvTable parse_table(DataFile file, Reading& reading) {
   for (const CountryColumn& numeric : country_columns()) {
     if (reading.with_prices) columns.push_back(numeric.column);
   }
-  return CsvTable::parse(std::move(file.bytes), file.name, columns, reading.options.csv, &reading.faults);
+  if (reading.has_own_list) return parse_table(std::move(file), "countries", columns, reading);
+  return CsvTable::parse(std::move(file.bytes), file.name, columns);
 }
 
 /// Gives each country its index, and returns its row.
@@ -41,9 +42,11 @@ std::vector<int> list_countries(const CsvTable& table, Reading& reading) {
     const std::string code = country_code(table.text(row, codes));
     const std::string_view name = unguarded(table.text(row, names));
     const bool total = rows.size() > 1 && (is_world_total(code) || is_world_total(name));
-    if (to_drop.contains(code)) {
+    const bool is_left_out = reading.options.rest_in_force() == Rest::drop && !is_kept(code, reading.options);
+    if (!total && !code.empty()) reading.matcher.add(code, std::string(name.empty() ? code : name));
+    if (to_drop.contains(code) || is_left_out) {
       reading.dropped.insert(code);
-      if (!total) reading.dropped_countries.insert(code);
+      if (!total && !(is_left_out && is_group_of_countries(code))) reading.dropped_countries.insert(code);
     } else if (total) {
       reading.faults.add(table.place(row),
                          fmt::format("{} is a world total, not a country; delete the row, or list it in economy.drop",
@@ -57,7 +60,7 @@ std::vector<int> list_countries(const CsvTable& table, Reading& reading) {
       kept.push_back(row);
       reading.world.iso.push_back(code);
       reading.world.name.emplace_back(name.empty() || names == codes ? code : name);
-      reading.places.push_back(table.place(row));
+      reading.places.push_back(reading.has_own_list ? table.place(row) : table.name());
     }
     if (kept.size() > limits::countries) {
       throw InputError(
@@ -99,15 +102,24 @@ const std::vector<CountryColumn>& country_columns() {
   return columns;
 }
 
-void read_countries(DataFile file, Reading& reading) {
-  const CsvTable table = parse_table(std::move(file), reading);
-  reading.countries_file = table.name();
+CsvTable parse_table(DataFile file, const std::string& kind, const std::vector<CsvColumn>& columns, Reading& reading) {
+  const std::string name = file.name;
+  CsvTable table =
+      CsvTable::parse(table_bytes(std::move(file)), name, columns, reading.options.csv_for(kind), &reading.faults);
   reading.warnings.insert(reading.warnings.end(), table.warnings().begin(), table.warnings().end());
+  return table;
+}
+
+void read_countries(DataFile file, Reading& reading) {
+  const CsvTable table = parse_countries(std::move(file), reading);
+  reading.countries_file = table.name();
   if (!table.find("iso")) return;
   const std::vector<int> rows = list_countries(table, reading);
   if (rows.empty() && reading.faults.empty()) {
     reading.faults.add(table.name(), reading.dropped.empty() ? "no countries; add a row for each"
-                                                             : "economy.drop leaves no country; shorten it");
+                                     : reading.options.keep.empty()
+                                         ? "economy.drop leaves no country; shorten it"
+                                         : "economy.keep names none of its countries; use the codes of this file");
   }
   for (const auto& [column, values] : country_columns()) {
     if (reading.with_prices) reading.world.*values = read_column(table, rows, column, reading);
@@ -119,17 +131,18 @@ void read_countries(DataFile file, Reading& reading) {
 
 bool has_prices(DataFile file, const DataOptions& options) {
   Reading reading{.options = options};
-  const CsvTable table = parse_table(std::move(file), reading);
+  const CsvTable table = parse_countries(std::move(file), reading);
   return std::ranges::any_of(country_columns(), [&](const CountryColumn& numeric) {
     const std::string& name = numeric.column.name;
-    return name.starts_with("price_") && (table.find(name) || options.csv.headers.contains(name));
+    return name.starts_with("price_") && (table.find(name) || options.csv_for("countries").headers.contains(name));
   });
 }
 
 void read_regions(DataFile file, Reading& reading) {
   CsvTable table;
   try {
-    table = CsvTable::parse(std::move(file.bytes), file.name, {{"iso"}, {"member"}});
+    const std::string name = file.name;
+    table = CsvTable::parse(table_bytes(std::move(file)), name, {{"iso"}, {"member"}});
   } catch (const InputError&) {
     return;  // A file of that name may be the user's own, and no number depends on it.
   }
@@ -147,6 +160,31 @@ bool is_world_total(std::string_view code_or_name) {
   static constexpr std::array<std::string_view, 9> totals{"wld", "world", "w00",        "total",     "totals",
                                                           "all", "sum",   "grandtotal", "worldtotal"};
   return std::ranges::find(totals, plain_header(code_or_name)) != totals.end();
+}
+
+bool is_group_of_countries(std::string_view code) {
+  static constexpr std::array<std::string_view, 12> groups{"eu",  "eu15", "eu25", "eu27",          "eu272020", "eu28",
+                                                           "eun", "eur",  "euu",  "europeanunion", "oecd",     "asean"};
+  return is_world_total(code) || std::ranges::find(groups, plain_header(code)) != groups.end();
+}
+
+std::string code_in_economy(const std::string& code, Reading& reading) {
+  const auto is_to_drop = [&](const std::string& one) { return std::ranges::count(reading.options.drop, one) > 0; };
+  if (is_to_drop(code)) return code;
+  if (const std::optional<std::string> listed_as = reading.matcher.code_of(code)) return *listed_as;
+  const IsoCountry* standard = find_iso_country(code);
+  return standard != nullptr && is_to_drop(standard->code) ? standard->code : code;
+}
+
+int country_in(const CsvTable& table, int row, int column, Reading& reading) {
+  std::string code = country_code(table.text(row, column));
+  if (!reading.index.contains(code)) code = code_in_economy(code, reading);
+  if (const auto found = reading.index.find(code); found != reading.index.end()) return found->second;
+  if (std::ranges::count(reading.options.drop, code) > 0) reading.dropped.insert(code);
+  if (!reading.dropped.contains(code) && reading.options.rest_in_force() == Rest::unstated)
+    reading.faults.add(table.place(row),
+                       reading.faults.count() < 100 ? unknown_country(code, reading) : "unknown country");
+  return -1;
 }
 
 CsvColumn year_column() { return {"year", {"period", "refyear", "yr", "time"}, false}; }

@@ -1,12 +1,15 @@
 #pragma once
 
+#include <functional>
 #include <map>
 #include <set>
 #include <string>
 #include <unordered_map>
 #include <vector>
 
+#include "data/country_matcher.hpp"
 #include "data/data_folder.hpp"
+#include "data/published/summed_flows.hpp"
 
 /// The steps of reading a data folder.
 namespace dyntrade::data_files {
@@ -23,6 +26,10 @@ CsvColumn sector_column();
 /// The two headers of a route, with the other names that they go by.
 CsvColumn exporter_column();
 CsvColumn importer_column();
+CsvColumn value_column();
+
+/// The code of the countries that economy.rest pools.
+inline const std::string pool_code = "ROW";
 
 /// A data folder part-way through being read.
 struct Reading {
@@ -31,6 +38,12 @@ struct Reading {
   bool with_prices = true;
   Faults faults;
   std::vector<std::string> warnings;
+  /// What was done with the file of flows, clause by clause, and the lines that say the same of other files.
+  std::vector<std::string> steps, notes;
+  /// Those of DataOptions::merge, and the pool.
+  std::vector<Region> regions = options.merge;
+  std::optional<published::ProductMap> products;
+  bool used_product_map = false;
 
   /// Without the dropped countries. A faulty value is NaN, and the diagonal of the flows is 0 where no row gave it.
   WorldData world;
@@ -55,6 +68,12 @@ struct Reading {
   /// By country, its "file:line".
   std::vector<std::string> places;
   std::unordered_map<std::string, int> index;
+  /// Knows the dropped countries too.
+  CountryMatcher matcher;
+  /// How many of the last countries are in the flows alone, and wait to be pooled.
+  int unlisted_countries = 0;
+  /// False where there is no countries.csv, and the countries are those of another file.
+  bool has_own_list = true;
 
   /// The codes to drop that either file holds, and those of them that are countries of countries.csv.
   std::set<std::string> dropped;
@@ -63,29 +82,67 @@ struct Reading {
   std::map<std::string, std::string> years;
   std::string countries_file;
   std::string trade_file;
+  /// Empty without a gross_output.csv.
+  std::string output_file;
   /// Whether the file had the columns without which its rows mean nothing.
   bool has_countries = false;
   bool has_flows = false;
+
+  bool is_unlisted(int country) const { return country >= world.countries() - unlisted_countries; }
 };
+
+/// A file of flows: what a publisher's layout comes to, or else the text of a plain table.
+struct TradeFile {
+  DataFile file;
+  std::optional<published::SummedFlows> summed;
+};
+struct NamedCountry {
+  std::string code, name = code;
+};
+
+/// `kind` is the file's name in economy.files. Faults and warnings go to `reading`.
+CsvTable parse_table(DataFile file, const std::string& kind, const std::vector<CsvColumn>& columns, Reading& reading);
 
 void read_countries(DataFile file, Reading& reading);
 void read_regions(DataFile file, Reading& reading);
-void read_trade(DataFile file, Reading& reading);
-/// The codes in a file of flows, as the text of a countries.csv.
-std::string countries_in_trade(const DataFile& file, const DataOptions& options);
+/// Call it after read_countries, if there is a file of them.
+TradeFile open_trade(DataFile file, Reading& reading);
+/// In the order of the file, and some perhaps several times.
+std::vector<NamedCountry> countries_in_trade(const TradeFile& trade, const Reading& reading);
+std::vector<NamedCountry> countries_in_output(DataFile file, const DataOptions& options);
+/// Adds the region of economy.rest = "pool", and those of its members that only the flows have.
+void pool_the_rest(const TradeFile& trade, Reading& reading);
+/// Those members' output must be in a row of `file` for the pool.
+void require_output_of_unlisted(Reading& reading, const std::string& file);
+void read_trade(TradeFile trade, Reading& reading);
+void read_summed_flows(const published::SummedFlows& summed, Reading& reading);
+/// These two make the tables that rows are then read into.
+void start_flows(Reading& reading);
+void start_uses(Reading& reading);
 /// Whether the header of a countries.csv has any of the prices.
 bool has_prices(DataFile file, const DataOptions& options);
 /// Adds a sector with no flows, once the countries are known.
 int add_sector(const std::string& code, const std::string& name, Reading& reading);
-/// A value of an input-output table. A negative one counts as zero, and is noted in Reading::negative_cells.
+/// A negative value of an input-output table counts as zero, and its place is noted in Reading::negative_cells.
+double not_negative(double value, Reading& reading, const std::function<std::string()>& place);
 double cell_of_table(const CsvTable& table, int row, int column, Reading& reading);
+void warn_of_negative_cells(Reading& reading);
+/// With sectors, makes home sales of output less exports. They may be negative until countries are merged.
+void read_gross_output(DataFile file, Reading& reading);
+void raise_output_to_exports(Reading& reading);
 void read_sectors(DataFile file, Reading& reading);
 void read_uses(DataFile file, Reading& reading);
 /// Raises the uses too, by each country's average tariff on the good.
 void read_tariffs_in_force(DataFile file, Reading& reading);
 void read_deficits(DataFile file, Reading& reading);
 /// The index of a sector, which is added if sectors are not listed; -1 after a fault.
+int sector_of(const std::string& code, const std::string& place, Reading& reading);
 int sector_in(const CsvTable& table, int row, int column, Reading& reading);
+/// The index of the country in a cell; -1 for one that is left out, and after a fault.
+int country_in(const CsvTable& table, int row, int column, Reading& reading);
+/// The code under which the user's list or economy.drop has a file's country; otherwise `code` itself.
+std::string code_in_economy(const std::string& code, Reading& reading);
+bool is_kept(const std::string& code, const DataOptions& options);
 
 /// Fills the diagonal of the flows. A re-export hub's may be negative until it is merged.
 void derive_home_sales(Reading& reading);
@@ -94,17 +151,22 @@ void check_home_sales(Reading& reading);
 std::vector<double> exports_of(const Table& flows);
 
 void check_options_were_used(Reading& reading);
-/// By country, the position in DataOptions::merge of its region, or -1.
+/// By country, the position in Reading::regions of its region, or -1.
 std::vector<int> region_memberships(Reading& reading);
 /// A region takes the place of its first member. Returns each former country's new index.
 std::vector<int> merge_regions(Reading& reading, const std::vector<int>& membership);
 /// Names for `sector_codes`, which are in upper case, are left to the caller.
 void rename_countries(Reading& reading, const std::vector<std::string>& sector_codes = {});
 std::string unknown_country(const std::string& code, const Reading& reading);
+/// "file: first step; second step".
+std::string account_of(const std::string& file, const std::vector<std::string>& steps);
+std::vector<std::string> notes_of(const Reading& reading);
 
 /// A code as it is compared and reported.
 std::string country_code(std::string_view text);
 bool is_world_total(std::string_view code_or_name);
+/// The world, or a well-known part of it such as the European Union.
+bool is_group_of_countries(std::string_view code);
 CsvColumn year_column();
 /// All rows, or those of the chosen year. Where none is chosen among several, that is a fault and the first is used.
 std::vector<int> rows_of_year(const CsvTable& table, Reading& reading);

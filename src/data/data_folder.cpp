@@ -13,7 +13,6 @@
 #include "data/data_checks.hpp"
 #include "data/data_files.hpp"
 #include "files/csv_writer.hpp"
-#include "files/gzip.hpp"
 
 namespace dyntrade {
 namespace {
@@ -44,34 +43,64 @@ void leave_out_columns_with_gaps(Reading& reading, DataSet& set) {
   }
 }
 
-DataFile read_file(const std::filesystem::path& folder, const std::string& name) {
-  const std::filesystem::path file = data_file(folder, name);
-  return {file.string(), read_table_bytes(file)};
+}  // namespace
+
+CsvOptions with_file_options(CsvOptions csv, const std::string& table, const FileOptions& own) {
+  csv.headers_can_be_set = true;
+  csv.file_table = table;
+  csv.headers = own.headers;
+  csv.where = own.where;
+  return csv;
 }
 
-}  // namespace
+CsvOptions DataOptions::csv_for(const std::string& file) const {
+  CsvOptions result =
+      with_file_options(csv, "economy.files." + file, files.contains(file) ? files.at(file) : FileOptions{});
+  if (file != "countries" && file != "trade") return result;
+  result.headers.insert(csv.headers.begin(), csv.headers.end());
+  result.file_table = csv.file_table;
+  return result;
+}
 
 std::filesystem::path data_file(const std::filesystem::path& folder, const std::string& name) {
   std::error_code absent;
-  std::filesystem::path file = folder / name;
-  if (!std::filesystem::exists(file, absent)) {
-    // Windows does not tell Trade.CSV from trade.csv.
-    for (const auto& entry : std::filesystem::directory_iterator(folder, absent)) {
-      const std::string found = lower_case(entry.path().filename().string());
-      if (found == name) return entry.path();
-      if (found == name + ".gz") file = entry.path();
-    }
+  if (std::filesystem::exists(folder / name, absent)) return folder / name;
+  // Windows does not tell Trade.CSV from trade.csv.
+  std::map<std::string, std::filesystem::path> present;
+  for (const auto& entry : std::filesystem::directory_iterator(folder, absent)) {
+    if (entry.is_regular_file(absent)) present[lower_case(entry.path().filename().string())] = entry.path();
   }
-  return file;
+  const auto with_suffixes = [&](std::initializer_list<const char*> suffixes) {
+    std::vector<std::string> files;
+    for (const char* suffix : suffixes) {
+      const auto found = present.find(std::filesystem::path(name).stem().string() + suffix);
+      if (found != present.end()) files.push_back(found->second);
+    }
+    return files;
+  };
+  if (const auto text = with_suffixes({".csv", ".csv.gz"}); !text.empty()) return text[0];
+  const auto readable =
+      with_suffixes({".tsv", ".tsv.gz", ".gz", ".zip", ".csv.zip", ".dta", ".dta.gz", ".dta.zip", ".xlsx", ".xlsm"});
+  if (readable.size() > 1) throw InputError(fmt::format("{} could each be {}; keep one", listed(readable), name));
+  if (!readable.empty()) return readable[0];
+  // The reader will name the format, which helps more than to hear that the file is missing.
+  const auto others = with_suffixes({".xls", ".xlsb", ".ods",      ".parquet", ".feather", ".rds",    ".rdata",
+                                     ".rda", ".sav",  ".sas7bdat", ".mat",     ".h5",      ".pkl",    ".json",
+                                     ".7z",  ".rar",  ".tar.gz",   ".csv.bz2", ".csv.xz",  ".csv.zst"});
+  return others.empty() ? folder / name : std::filesystem::path(others[0]);
+}
+
+std::filesystem::path flows_file(const std::filesystem::path& folder, const DataOptions& options) {
+  return options.trade_file.empty() ? data_file(folder, "trade.csv") : options.trade_file;
 }
 
 DataSet read_data_folder(const std::filesystem::path& folder, const DataOptions& options) {
-  DataFile countries = read_file(folder, "countries.csv");
+  DataFile countries = open_table(data_file(folder, "countries.csv"), options.year);
   std::optional<DataFile> regions;
-  if (std::error_code absent; std::filesystem::is_regular_file(folder / "regions.csv", absent)) {
-    regions = read_file(folder, "regions.csv");
-  }
-  return parse_data_files(std::move(countries), read_file(folder, "trade.csv"), options, regions);
+  if (std::error_code absent; std::filesystem::is_regular_file(folder / "regions.csv", absent))
+    regions = open_table(folder / "regions.csv");
+  return parse_data_files(std::move(countries), open_table(flows_file(folder, options), options.year), options,
+                          regions);
 }
 
 DataSet parse_data_files(DataFile countries, DataFile trade, const DataOptions& options,
@@ -79,11 +108,13 @@ DataSet parse_data_files(DataFile countries, DataFile trade, const DataOptions& 
   Reading reading{.options = options};
   data_files::read_countries(std::move(countries), reading);
   if (regions) data_files::read_regions(*regions, reading);
-  data_files::read_trade(std::move(trade), reading);
+  data_files::TradeFile flows = data_files::open_trade(std::move(trade), reading);
+  pool_the_rest(flows, reading);
+  read_trade(std::move(flows), reading);
   if (!reading.has_flows) reading.faults.throw_if_any();
   check_options_were_used(reading);
   derive_home_sales(reading);
-  if (!options.merge.empty()) {
+  if (!reading.regions.empty()) {
     const std::vector<int> membership = region_memberships(reading);
     require_weights(reading, membership);
     reading.faults.throw_if_any();
@@ -99,6 +130,8 @@ DataSet parse_data_files(DataFile countries, DataFile trade, const DataOptions& 
   for (std::string& warning : doubtful_units(reading.world, reading.places, reading.countries_file)) {
     reading.warnings.push_back(std::move(warning));
   }
+  warn_of_negative_cells(reading);
+  set.notes = notes_of(reading);
   set.world = std::move(reading.world);
   set.warnings = std::move(reading.warnings);
   set.members = std::move(reading.members);

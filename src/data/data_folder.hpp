@@ -21,6 +21,21 @@ struct Region {
   std::vector<std::string> members;
 };
 
+/// What becomes of the countries that are not kept.
+enum class Rest { unstated, drop, pool };
+
+/// How to read one file.
+struct FileOptions {
+  /// As in CsvOptions.
+  std::map<std::string, std::string> headers;
+  RowConditions where;
+};
+/// `table` is the one with the file's keys, for messages.
+CsvOptions with_file_options(CsvOptions csv, const std::string& table, const FileOptions& own);
+
+/// One file of a data folder.
+using DataFile = TableFile;
+
 /// The [economy] table of a scenario, less the folder. Codes are in upper case.
 struct DataOptions {
   CsvOptions csv{.settings_table = "economy"};
@@ -36,7 +51,19 @@ struct DataOptions {
   Settings groups;
   /// By key of [economy], such as "drop", where it was set; for messages.
   std::map<std::string, std::string> places;
+  /// Empty keeps every listed country.
+  std::vector<std::string> keep;
+  Rest rest = Rest::unstated;
+  /// By the file's name without its suffix, such as "use".
+  std::map<std::string, FileOptions> files;
+  /// Read in place of the folder's trade.csv, unless it is empty.
+  std::filesystem::path trade_file;
+  /// The map from products to sectors.
+  std::optional<DataFile> products;
 
+  Rest rest_in_force() const { return rest == Rest::unstated && !keep.empty() ? Rest::drop : rest; }
+  /// The headers of `csv` hold for countries and trade alone.
+  CsvOptions csv_for(const std::string& file) const;
   std::string place(const std::string& key) const { return places.contains(key) ? places.at(key) : "economy." + key; }
 };
 
@@ -55,6 +82,8 @@ struct DataSet {
   std::vector<std::string> members;
   /// The optional columns of countries.csv that were left out for gaps, and the faults found in each.
   std::vector<std::string> columns_with_gaps, gap_faults;
+  /// A line for each file that was recognised or changed on reading, which says how.
+  std::vector<std::string> notes;
 
   CountryList countries() const {
     return {world.iso, world.name, members, world.sectors ? world.sectors->code : std::vector<std::string>{}};
@@ -63,14 +92,12 @@ struct DataSet {
   void require_no_gaps(const std::string& column, const std::string& user) const;
 };
 
-/// One file of a data folder; `name` stands for it in messages.
-struct DataFile {
-  std::string name;
-  std::string bytes;
-};
-
-/// Where the folder has the file `name`, such as trade.csv, in any letter case and compressed or not.
+/// Where the folder has the file `name`, such as trade.csv, in any letter case and any format. Throws InputError
+/// where that leaves a choice.
 std::filesystem::path data_file(const std::filesystem::path& folder, const std::string& name);
+
+/// The folder's trade.csv, or the file that takes its place.
+std::filesystem::path flows_file(const std::filesystem::path& folder, const DataOptions& options);
 
 /// Reads countries.csv and trade.csv, or throws one InputError with every fault of both. An optional
 /// regions.csv says which countries a code adds up, for messages. Not collective.

@@ -14,14 +14,36 @@ std::string unknown_country(const std::string& code, const Reading& reading) {
   return unknown_country_message(code, {reading.world.iso, reading.world.name, reading.members});
 }
 
+std::string account_of(const std::string& file, const std::vector<std::string>& steps) {
+  std::string line = file + ':';
+  for (const std::string& step : steps) line += (&step == steps.data() ? " " : "; ") + step;
+  return line;
+}
+
+std::vector<std::string> notes_of(const Reading& reading) {
+  std::vector<std::string> notes = reading.notes;
+  if (!reading.steps.empty()) notes.insert(notes.begin(), account_of(reading.trade_file, reading.steps));
+  return notes;
+}
+
 void check_options_were_used(Reading& reading) {
   const DataOptions& options = reading.options;
   for (const std::string& code : options.drop) {
     if (reading.dropped.contains(code)) continue;
     reading.faults.add(options.place("drop"), unknown_country(code, reading));
   }
+  for (const std::string& code : options.keep) {
+    if (reading.index.contains(code) || std::ranges::count(reading.regions, code, &Region::code) > 0) continue;
+    std::string fault = unknown_country(code, reading);
+    // The country that was meant has just been dropped, so the usual advice would not find it.
+    if (const std::optional<std::string> meant = reading.matcher.code_of(code))
+      fault = fmt::format("{} is not a code of this data set; write {}", in_quotes(code), *meant);
+    if (std::ranges::count(options.drop, code) > 0)
+      fault = in_quotes(code) + " is also in economy.drop; keep it in one of the two";
+    reading.faults.add(options.place("keep"), fault);
+  }
   if (options.year && reading.years.empty()) {
-    reading.faults.add(options.place("year"), "neither file has a year column to choose from; remove the key");
+    reading.faults.add(options.place("year"), "no file has a year column to choose from; remove the key");
   }
   if (reading.years.size() > 1 && reading.years.begin()->second != reading.years.rbegin()->second) {
     reading.warnings.push_back(fmt::format("{} is of {} but {} is of {}", reading.years.begin()->first,
@@ -43,7 +65,7 @@ void rename_countries(Reading& reading, const std::vector<std::string>& sector_c
 }
 
 std::vector<int> region_memberships(Reading& reading) {
-  const std::vector<Region>& regions = reading.options.merge;
+  const std::vector<Region>& regions = reading.regions;
   std::vector<int> membership(reading.world.countries(), -1);
   std::set<std::string> codes;
   for (int r = 0; r < static_cast<int>(regions.size()); ++r) {
@@ -70,7 +92,7 @@ std::vector<int> region_memberships(Reading& reading) {
 }
 
 std::vector<int> merge_regions(Reading& reading, const std::vector<int>& membership) {
-  std::vector<int> position(reading.options.merge.size(), -1);
+  std::vector<int> position(reading.regions.size(), -1);
   std::vector<int> region_of;
   std::vector<std::string> places, members;
   for (int i = 0; i < reading.world.countries(); ++i) {
@@ -86,7 +108,11 @@ std::vector<int> merge_regions(Reading& reading, const std::vector<int>& members
   reading.world = merge_countries(reading.world, region_of);
   reading.places = std::move(places);
   reading.members = std::move(members);
-  for (std::size_t r = 0; r < position.size(); ++r) reading.world.iso[position[r]] = reading.options.merge[r].code;
+  reading.unlisted_countries = 0;
+  for (std::size_t r = 0; r < position.size(); ++r) {
+    const std::string& code = reading.world.iso[position[r]] = reading.regions[r].code;
+    if (code == pool_code && reading.options.rest == Rest::pool) reading.world.name[position[r]] = "Rest of the world";
+  }
   return region_of;
 }
 

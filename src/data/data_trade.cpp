@@ -4,8 +4,7 @@
 #include <fmt/core.h>
 
 #include "base/text.hpp"
-#include "data/data_files.hpp"
-#include "files/csv_writer.hpp"
+#include "data/flow_countries.hpp"
 #include "files/share_column.hpp"
 
 namespace dyntrade::data_files {
@@ -14,35 +13,17 @@ namespace {
 /// Takes flows one at a time, from a list or a matrix.
 class FlowReader {
  public:
-  FlowReader(const CsvTable& table, Reading& reading)
-      : table_(table),
-        reading_(reading),
-        to_drop_(reading.options.drop.begin(), reading.options.drop.end()),
-        named_(reading.world.iso.size()) {
-    reading.world.flows = Table(reading.world.countries(), reading.world.countries());
-    reading.sales_to_dropped.assign(reading.world.iso.size(), 0);
+  FlowReader(const CsvTable& table, Reading& reading) : table_(table), reading_(reading), countries_(reading) {
     if (reading.has_tariff_column) tariffs_.emplace(table, table.column("tariff"));
   }
 
-  /// A country's index, or one of the two below.
-  int country(std::string_view text, int line) {
-    const std::string code = country_code(text);
-    if (const auto found = reading_.index.find(code); found != reading_.index.end()) {
-      named_[found->second] = true;
-      return found->second;
-    }
-    if (to_drop_.contains(code)) {
-      reading_.dropped.insert(code);
-      return reading_.dropped_countries.contains(code) ? dropped_country : no_country;
-    }
-    ++strangers_.try_emplace(code, Stranger{line}).first->second.mentions;
-    return no_country;
-  }
+  int country(std::string_view text, int line) { return countries_.country(text, line); }
+  void report() { countries_.report(); }
 
   void add(int exporter, int importer, int row, int column, int sector = 0) {
     const std::string_view cell = table_.text(row, column);
-    if (exporter < 0 || importer == no_country || sector < 0) return;
-    if (importer == dropped_country) {
+    if (exporter < 0 || importer == FlowCountries::no_country || sector < 0) return;
+    if (importer == FlowCountries::dropped_country) {
       // A country is often dropped for the very gaps in its data.
       if (is_missing_value(cell)) return;
       (reading_.has_sector_column ? flows_of(sector)(exporter, exporter) : reading_.sales_to_dropped[exporter]) +=
@@ -53,55 +34,20 @@ class FlowReader {
     first_lines_.resize(std::max(first_lines_.size(), (sector + 1) * iso.size() * iso.size()));
     int& first_line = first_lines_[(sector * iso.size() + importer) * iso.size() + exporter];
     if (first_line != 0) {
-      reading_.faults.add(
-          table_.place(row),
-          fmt::format("the flow from {} to {} is repeated from line {}; keep one for each pair, adding up any products",
-                      iso[exporter], iso[importer], first_line));
+      reading_.faults.add(table_.place(row),
+                          fmt::format("the flow from {} to {} is repeated from line {}; keep one for each pair, or "
+                                      "name a column of products in economy.columns.product",
+                                      iso[exporter], iso[importer], first_line));
       return;
     }
     first_line = table_.line(row);
-    if (exporter != importer || !is_missing_value(cell)) flows_of(sector)(importer, exporter) += value(row, column);
+    // With one sector, gross output fills such a gap or its lack is reported. With several, nothing would notice it.
+    const bool is_gap = exporter == importer && !reading_.has_sector_column && is_missing_value(cell);
+    if (!is_gap) flows_of(sector)(importer, exporter) += value(row, column);
     if (tariffs_) read_tariff(exporter, importer, row, sector);
   }
 
-  void report_strangers() const {
-    std::vector<std::string> unnamed;
-    for (std::size_t i = 0; i < named_.size(); ++i) {
-      if (!named_[i]) unnamed.push_back(reading_.world.iso[i]);
-    }
-    std::vector<std::string> unknown;
-    int first_line = 0;
-    for (const auto& [code, stranger] : strangers_) {
-      const std::string place = fmt::format("{}:{}", table_.name(), stranger.line);
-      if (code.empty()) {
-        reading_.faults.add(place, "a country code is empty; fill it in (Namibia's NA is often lost)");
-      } else if (is_world_total(code)) {
-        reading_.faults.add(
-            place, fmt::format("{} is a world total, not a country; delete it ({} in all), or list it in economy.drop",
-                               in_quotes(code), stranger.mentions));
-      } else {
-        unknown.push_back(fmt::format("{} (line {})", in_quotes(code), stranger.line));
-        first_line = first_line == 0 ? stranger.line : std::min(first_line, stranger.line);
-      }
-    }
-    if (unknown.empty()) return;
-    constexpr std::size_t most_listed = 40;
-    reading_.faults.add(fmt::format("{}:{}", table_.name(), first_line),
-                        fmt::format("the codes do not match those of {}. Only here: {}. Only there: {}. Use the same "
-                                    "codes in both files, or list those to leave out in economy.drop",
-                                    reading_.countries_file, listed(unknown, most_listed),
-                                    unnamed.empty() ? "none" : listed(unnamed, most_listed)));
-  }
-
  private:
-  static constexpr int no_country = -1;
-  static constexpr int dropped_country = -2;
-
-  struct Stranger {
-    int line = 0;
-    long mentions = 0;
-  };
-
   Table& flows_of(int sector) {
     return reading_.has_sector_column ? reading_.sectors.flows[sector] : reading_.world.flows;
   }
@@ -125,21 +71,14 @@ class FlowReader {
 
   const CsvTable& table_;
   Reading& reading_;
-  std::set<std::string> to_drop_;
+  FlowCountries countries_;
   std::optional<ShareColumn> tariffs_;
   /// [sector, importer, exporter]; 0 until the pair is met.
   std::vector<int> first_lines_;
-  std::vector<bool> named_;
-  std::map<std::string, Stranger> strangers_;
 };
 
 std::vector<CsvColumn> list_columns(bool with_prices) {
-  std::vector<CsvColumn> columns{
-      exporter_column(),
-      importer_column(),
-      {"value",
-       {"flow", "trade", "trade_value", "primary_value", "trade_value_usd", "Trade Value (US$)", "exports", "imports"}},
-      year_column()};
+  std::vector<CsvColumn> columns{exporter_column(), importer_column(), value_column(), year_column()};
   if (!with_prices) columns.insert(columns.end(), {sector_column(), {"tariff", share_headers("tariff"), false}});
   return columns;
 }
@@ -156,13 +95,15 @@ void read_list(const CsvTable& table, FlowReader& flows, Reading& reading) {
   }
 }
 
-bool is_code(std::string_view text, const Reading& reading) {
+bool is_code(std::string_view text, Reading& reading) {
   const std::string code = country_code(text);
-  return reading.index.contains(code) || reading.dropped.contains(code);
+  if (reading.index.contains(code) || reading.dropped.contains(code)) return true;
+  // A flow of 840 is not the United States.
+  return !read_number(code).is_number() && reading.matcher.code_of(code);
 }
 
 /// The column of row labels, if the table is a matrix: the one with most codes, while others are headed by codes.
-std::optional<int> matrix_labels(const CsvTable& table, const Reading& reading) {
+std::optional<int> matrix_labels(const CsvTable& table, Reading& reading) {
   const auto headed_by_code = [&](const std::string& header) { return is_code(header, reading); };
   const auto first_code = std::ranges::find_if(table.header(), headed_by_code);
   if (first_code == table.header().end()) return std::nullopt;
@@ -244,34 +185,64 @@ CsvColumn importer_column() {
            "destination_iso", "iso_importer", "imp"}};
 }
 
-std::string countries_in_trade(const DataFile& file, const DataOptions& options) {
-  Faults ignored;  // read_trade reports them
-  const CsvTable table = CsvTable::parse(file.bytes, file.name, list_columns(false), options.csv, &ignored);
-  CsvWriter csv({"iso"});
-  std::set<std::string> seen;
-  const auto add = [&](std::string_view text) {
-    const std::string code = country_code(text);
-    if (!code.empty() && !is_world_total(code) && seen.insert(code).second) csv.add(code).end_row();
-  };
-  const std::optional<int> exporters = table.find("exporter"), importers = table.find("importer");
-  for (int row = 0; row < table.rows(); ++row) {
-    // A matrix has its codes in its first column.
-    add(table.text(row, exporters.value_or(0)));
-    if (exporters && importers) add(table.text(row, *importers));
-  }
-  return csv.text();
+CsvColumn value_column() {
+  return {
+      "value",
+      {"flow", "trade", "trade_value", "primary_value", "trade_value_usd", "Trade Value (US$)", "exports", "imports"}};
 }
 
-void read_trade(DataFile file, Reading& reading) {
+std::vector<NamedCountry> countries_in_trade(const TradeFile& trade, const Reading& reading) {
+  std::vector<NamedCountry> countries;
+  if (trade.summed) {
+    for (const published::SummedFlows::Country& country : trade.summed->countries) {
+      const IsoCountry* standard =
+          country.code.size() == 3 && !is_digits(country.code) ? find_iso_country(country.code) : nullptr;
+      if (!country.is_group)
+        countries.push_back({country.code, standard != nullptr ? standard->names[0] : country.code});
+    }
+    return countries;
+  }
+  Reading scratch{.options = reading.options};  // read_trade reports the faults
+  const CsvTable table = parse_table(trade.file, "trade", list_columns(false), scratch);
+  std::vector<int> columns;
+  if (table.find("exporter") && table.find("importer")) {
+    columns = {table.column("exporter"), table.column("importer")};
+  } else {
+    // The labels of a matrix's rows head its columns too.
+    for (int column = 0; column < table.columns() && table.rows() > 0 && columns.empty(); ++column) {
+      if (std::ranges::count(table.header(), country_code(table.text(0, column)), country_code) > 0) columns = {column};
+    }
+    if (columns.empty()) scratch.faults.throw_if_any();
+  }
+  std::set<std::string, std::less<>> seen;
+  for (const int row : rows_of_year(table, scratch)) {
+    for (const int column : columns) {
+      if (!seen.contains(table.text(row, column)))
+        countries.push_back({country_code(*seen.emplace(table.text(row, column)).first)});
+    }
+  }
+  return countries;
+}
+
+void start_flows(Reading& reading) {
+  reading.world.flows = Table(reading.world.countries(), reading.world.countries());
+  reading.sales_to_dropped.assign(reading.world.iso.size(), 0);
+  if (!reading.with_prices && !reading.has_sector_column && reading.sectors.code.empty())
+    add_sector("GOODS", "All goods", reading);
+}
+
+void read_trade(TradeFile trade, Reading& reading) {
+  if (trade.summed) return read_summed_flows(*trade.summed, reading);
+  DataFile& file = trade.file;
+  const CsvOptions options = reading.options.csv_for("trade");
   Faults faults;
-  CsvTable table =
-      CsvTable::parse(file.bytes, file.name, list_columns(reading.with_prices), reading.options.csv, &faults);
+  CsvTable table = CsvTable::parse(file.bytes, file.name, list_columns(reading.with_prices), options, &faults);
   std::optional<int> labels;
   if (!table.find("exporter") || !table.find("importer")) {
     std::vector<CsvColumn> codes{year_column()};
     for (const std::string& code : reading.world.iso) codes.push_back({code, {}, false});
     Faults matrix_faults;
-    CsvTable matrix = CsvTable::parse(std::move(file.bytes), file.name, codes, reading.options.csv, &matrix_faults);
+    CsvTable matrix = CsvTable::parse(std::move(file.bytes), file.name, codes, options, &matrix_faults);
     // A row of a list has two codes as well, but it has numbers beside them.
     const bool numbers_in_header = std::ranges::any_of(matrix.header(), [&](const std::string& header) {
       return read_number(header).is_number() && !is_code(header, reading);
@@ -282,7 +253,6 @@ void read_trade(DataFile file, Reading& reading) {
       faults = std::move(matrix_faults);
     }
   }
-  reading.trade_file = table.name();
   reading.faults.add(faults);
   reading.warnings.insert(reading.warnings.end(), table.warnings().begin(), table.warnings().end());
   if (!reading.has_countries || !(labels || (table.find("exporter") && table.find("importer") && table.find("value"))))
@@ -291,8 +261,8 @@ void read_trade(DataFile file, Reading& reading) {
   if (!reading.with_prices) {
     reading.has_sector_column = !labels && table.find("sector");
     reading.has_tariff_column = !labels && table.find("tariff");
-    if (!reading.has_sector_column && reading.sectors.code.empty()) add_sector("GOODS", "All goods", reading);
   }
+  start_flows(reading);
   FlowReader flows(table, reading);
   bool directed = true;
   if (labels) {
@@ -300,7 +270,7 @@ void read_trade(DataFile file, Reading& reading) {
   } else {
     read_list(table, flows, reading);
   }
-  flows.report_strangers();
+  flows.report();
   reading.has_flows = directed;
 }
 

@@ -6,17 +6,22 @@
 
 namespace dyntrade {
 
-/// A country of ISO 3166-1.
+/// A country of ISO 3166, present or former.
 struct IsoCountry {
   /// The three-letter code.
   std::string code;
   /// The usual name comes first.
   std::vector<std::string> names;
-  /// The two-letter and numeric codes, and others in common use.
-  std::vector<std::string> other_codes;
 };
 
-/// The country that has this code or name, whatever the letter case; null where there is none.
+/// The country that has this name, or this code of two letters, three letters or digits; null where there is none.
+/// Letter case, accents and the order of words do not matter. The numbers of UN Comtrade and BACI count too.
 const IsoCountry* find_iso_country(std::string_view code_or_name);
+
+/// The same for the IMF's own numbers, which are not ISO's: 124 is Belgium there, and Canada elsewhere.
+const IsoCountry* find_imf_country(std::string_view number);
+
+/// False for a build without the package iso-codes, in which those two find nothing.
+bool knows_iso_countries();
 
 }  // namespace dyntrade

@@ -10,15 +10,6 @@
 namespace dyntrade::data_files {
 namespace {
 
-CsvTable parse_file(DataFile file, const std::vector<CsvColumn>& columns, Reading& reading) {
-  CsvOptions options = reading.options.csv;
-  // That setting is for the values of trade.csv.
-  options.headers.erase("value");
-  CsvTable table = CsvTable::parse(std::move(file.bytes), file.name, columns, options, &reading.faults);
-  reading.warnings.insert(reading.warnings.end(), table.warnings().begin(), table.warnings().end());
-  return table;
-}
-
 CsvColumn required(CsvColumn column) {
   column.required = true;
   return column;
@@ -46,38 +37,60 @@ int add_sector(const std::string& code, const std::string& name, Reading& readin
   return data.sectors() - 1;
 }
 
-int sector_in(const CsvTable& table, int row, int column, Reading& reading) {
-  const std::string code(table.text(row, column));
+int sector_of(const std::string& code, const std::string& place, Reading& reading) {
   if (const auto found = reading.sector_index.find(upper_case(code)); found != reading.sector_index.end())
     return found->second;
   if (code.empty() || is_world_total(code)) {
-    reading.faults.add(table.place(row), fmt::format("the sector is {}; name one, and delete any rows of totals",
-                                                     code.empty() ? "empty" : in_quotes(code)));
+    reading.faults.add(place, fmt::format("the sector is {}; name one, and delete any rows of totals",
+                                          code.empty() ? "empty" : in_quotes(code)));
   } else if (reading.sectors_are_listed) {
     const std::string best = reading.faults.count() < 200 ? nearest(code, reading.sectors.code) : "in sectors.csv";
-    reading.faults.add(table.place(row),
-                       fmt::format("{} is no sector of the data; the nearest is {}", in_quotes(code), best));
+    reading.faults.add(place, fmt::format("{} is no sector of the data; the nearest is {}", in_quotes(code), best));
   } else {
     return add_sector(code, code, reading);
   }
   return -1;
 }
 
-double cell_of_table(const CsvTable& table, int row, int column, Reading& reading) {
-  const double value = table.number(row, column, reading.faults);
-  if (std::isnan(value)) return value;
-  if (value >= 0) return value < 1e100 ? value : checked_number(table, row, column, true, reading.faults);
-  reading.negative_cells.push_back(table.place(row));
+int sector_in(const CsvTable& table, int row, int column, Reading& reading) {
+  const std::string code(table.text(row, column));
+  const auto found = reading.sector_index.find(upper_case(code));
+  return found != reading.sector_index.end() ? found->second : sector_of(code, table.place(row), reading);
+}
+
+double not_negative(double value, Reading& reading, const std::function<std::string()>& place) {
+  if (!(value < 0)) return value;
+  reading.negative_cells.push_back(place());
   reading.negative_total += value;
   return 0;
 }
 
+double cell_of_table(const CsvTable& table, int row, int column, Reading& reading) {
+  const double value = table.number(row, column, reading.faults);
+  if (value >= 1e100) return checked_number(table, row, column, true, reading.faults);
+  return not_negative(value, reading, [&] { return table.place(row); });
+}
+
+void warn_of_negative_cells(Reading& reading) {
+  if (reading.negative_cells.empty()) return;
+  reading.warnings.push_back(fmt::format("{} negative values, which add up to {:.6g}, are taken as zero: {}",
+                                         reading.negative_cells.size(), reading.negative_total,
+                                         listed(reading.negative_cells, 3)));
+}
+
+void start_uses(Reading& reading) {
+  SectorData& data = reading.sectors;
+  reading.sectors_are_listed = true;
+  data.inputs.assign(reading.world.countries(), Table(data.sectors(), data.sectors()));
+  data.consumption = data.investment = Table(reading.world.countries(), data.sectors());
+}
+
 void read_sectors(DataFile file, Reading& reading) {
-  const CsvTable table = parse_file(std::move(file),
-                                    {required(sector_column()),
-                                     {"name", {"sector_name"}, false},
-                                     {"theta", {"elasticity", "trade_elasticity"}, false}},
-                                    reading);
+  const CsvTable table = parse_table(std::move(file), "sectors",
+                                     {required(sector_column()),
+                                      {"name", {"sector_name"}, false},
+                                      {"theta", {"elasticity", "trade_elasticity"}, false}},
+                                     reading);
   if (!table.find("sector")) return;
   const int codes = table.column("sector");
   const std::optional<int> thetas = table.find("theta");
@@ -103,28 +116,23 @@ void read_sectors(DataFile file, Reading& reading) {
 }
 
 void read_uses(DataFile file, Reading& reading) {
-  const CsvTable table = parse_file(
-      std::move(file), {{"country", {"iso", "iso3"}}, required(sector_column()), {"user"}, {"value"}, year_column()},
-      reading);
+  const CsvTable table = parse_table(
+      std::move(file), "use",
+      {{"country", {"iso", "iso3"}}, required(sector_column()), {"user"}, {"value"}, year_column()}, reading);
   if (!table.find("country") || !table.find("sector") || !table.find("user") || !table.find("value")) return;
   SectorData& data = reading.sectors;
   const int countries = reading.world.countries(), sectors = data.sectors();
-  reading.sectors_are_listed = true;
-  data.inputs.assign(countries, Table(sectors, sectors));
-  data.consumption = data.investment = Table(countries, sectors);
+  if (reading.sector_index.contains("CONSUMPTION") || reading.sector_index.contains("INVESTMENT")) {
+    return reading.faults.add(table.name(),
+                              "a sector has the name of a final use, consumption or investment; rename the sector");
+  }
+  start_uses(reading);
   const int country_at = table.column("country"), good_at = table.column("sector"), user_at = table.column("user"),
             value_at = table.column("value");
   std::vector<int> first_lines(static_cast<std::size_t>(countries) * sectors * (sectors + 2));
   for (const int row : rows_of_year(table, reading)) {
-    const std::string code = country_code(table.text(row, country_at));
-    const auto country = reading.index.find(code);
-    if (country == reading.index.end()) {
-      if (reading.dropped.contains(code)) continue;
-      reading.faults.add(table.place(row),
-                         reading.faults.count() < 100 ? unknown_country(code, reading) : "unknown country");
-      continue;
-    }
-    const int i = country->second;
+    const int i = country_in(table, row, country_at, reading);
+    if (i < 0) continue;
     const std::string user_name = lower_case(table.text(row, user_at));
     const int good = sector_in(table, row, good_at, reading);
     // The two final uses follow the sectors.

@@ -6,23 +6,65 @@
 
 #include <fmt/core.h>
 
+#include "base/error.hpp"
 #include "base/text.hpp"
 #include "data/data_checks.hpp"
 #include "data/data_files.hpp"
 #include "data/sector_merging.hpp"
-#include "files/gzip.hpp"
+#include "files/csv_writer.hpp"
 
 namespace dyntrade {
 namespace {
 
 using data_files::Reading;
 
-DataFile whole_file(const std::filesystem::path& file) { return {file.string(), read_table_bytes(file)}; }
-
-std::optional<DataFile> file_if_present(const std::filesystem::path& folder, const std::string& name) {
+std::optional<DataFile> file_if_present(const std::filesystem::path& folder, const std::string& name,
+                                        const DataOptions& options) {
   std::error_code absent;
   const std::filesystem::path file = data_file(folder, name);
-  return std::filesystem::exists(file, absent) ? std::optional(whole_file(file)) : std::nullopt;
+  return std::filesystem::exists(file, absent) ? std::optional(open_table(file, options.year)) : std::nullopt;
+}
+
+/// Without a countries.csv, the countries are those that another file has.
+void list_countries_of(const std::string& file, const std::vector<data_files::NamedCountry>& countries,
+                       Reading& reading) {
+  CsvWriter csv({"iso", "name"});
+  std::set<std::string> seen;
+  for (const auto& [code, name] : countries) {
+    if (!code.empty() && !data_files::is_world_total(code) && seen.insert(code).second)
+      csv.add(code).add(name).end_row();
+  }
+  if (seen.empty()) throw InputError(file + ": it names no country; add a row for each");
+  reading.has_own_list = false;
+  read_countries({file, csv.take()}, reading);
+}
+
+data_files::TradeFile open_with_countries(SectorFiles& files, Reading& reading) {
+  if (files.countries) {
+    read_countries(std::move(*files.countries), reading);
+  } else if (files.gross_output) {
+    list_countries_of(files.gross_output->name, data_files::countries_in_output(*files.gross_output, reading.options),
+                      reading);
+  }
+  data_files::TradeFile trade = open_trade(std::move(files.trade), reading);
+  if (!files.countries && !files.gross_output)
+    list_countries_of(reading.trade_file, countries_in_trade(trade, reading), reading);
+  if (files.regions) read_regions(std::move(*files.regions), reading);
+  pool_the_rest(trade, reading);
+  return trade;
+}
+
+/// A map that the flows do not use is for files of tariffs, so it must lead to the sectors of the data.
+void check_product_map(Reading& reading) {
+  if (!reading.products || reading.used_product_map || reading.sectors.sectors() == 1) return;
+  for (const std::string& code : reading.products->sectors) {
+    if (reading.sector_index.contains(upper_case(code))) continue;
+    return reading.faults.add(reading.options.place("products"),
+                              fmt::format("{} is no sector of the data, and {} has no column of products; name that "
+                                          "column in economy.columns.product, "
+                                          "or add sectors up with economy.merge_sectors",
+                                          in_quotes(code), reading.trade_file));
+  }
 }
 
 void add_up_sectors(Reading& reading) {
@@ -112,11 +154,28 @@ void check_uses_against_trade(Reading& reading, const std::string& uses_file) {
   }
 }
 
+/// Where no file lists the sectors, a slip in one row's code makes a sector of its own.
+void warn_of_lone_sectors(Reading& reading) {
+  std::vector<std::string> lone;
+  for (int s = 0; s < reading.sectors.sectors(); ++s) {
+    const auto is_positive = [](double flow) { return flow > 0; };
+    if (std::ranges::count_if(reading.sectors.flows[s].values(), is_positive) == 1)
+      lone.push_back(in_quotes(reading.sectors.code[s]));
+  }
+  if (lone.empty() || reading.world.countries() == 1) return;
+  reading.warnings.push_back(fmt::format(
+      "only one flow is of the sector {}; check its spelling, or list the sectors in sectors.csv", listed(lone)));
+}
+
 void warn_of_doubtful_cells(Reading& reading) {
-  if (!reading.negative_cells.empty()) {
-    reading.warnings.push_back(fmt::format("{} negative values, which add up to {:.6g}, are taken as zero: {}",
-                                           reading.negative_cells.size(), reading.negative_total,
-                                           listed(reading.negative_cells, 3)));
+  warn_of_negative_cells(reading);
+  const std::span<const double> all_flows = reading.world.flows.values();
+  const std::vector<double> exports = data_files::exports_of(reading.world.flows);
+  const double traded = std::reduce(exports.begin(), exports.end()) / std::reduce(all_flows.begin(), all_flows.end());
+  if (traded < 0.005 && exports.size() > 1 && (!reading.gross_output.empty() || !reading.output_file.empty())) {
+    reading.warnings.push_back(
+        fmt::format("only {:.2g}% of gross output is traded; if {} is in other units, set economy.trade_scale",
+                    100 * traded, reading.trade_file));
   }
   double revenue = 0, taxed = 0;
   for (int s = 0; s < reading.sectors.sectors(); ++s) {
@@ -136,54 +195,64 @@ void warn_of_doubtful_cells(Reading& reading) {
 
 }  // namespace
 
-SectorFiles read_sector_files(const std::filesystem::path& source, const SectorOptions& options) {
+SectorFiles read_sector_files(const std::filesystem::path& source, const SectorOptions& sector_options,
+                              const DataOptions& options) {
   SectorFiles files;
   if (std::error_code absent; std::filesystem::is_directory(source, absent)) {
-    files = {whole_file(data_file(source, "trade.csv")), file_if_present(source, "countries.csv"),
-             file_if_present(source, "sectors.csv"), file_if_present(source, "use.csv"),
-             file_if_present(source, "regions.csv")};
+    const auto if_present = [&](const char* name) { return file_if_present(source, name, options); };
+    files = {.trade = open_table(flows_file(source, options), options.year),
+             .countries = if_present("countries.csv"),
+             .sectors = if_present("sectors.csv"),
+             .uses = if_present("use.csv"),
+             .gross_output = if_present("gross_output.csv")};
+    if (std::filesystem::is_regular_file(source / "regions.csv", absent))
+      files.regions = open_table(source / "regions.csv");
   } else {
-    files.trade = whole_file(source);
+    files.trade = open_table(source, options.year);
   }
-  if (!options.deficits_file.empty()) files.deficits = whole_file(options.deficits_file);
-  if (!options.tariffs_file.empty()) files.tariffs = whole_file(options.tariffs_file);
+  if (!sector_options.deficits_file.empty()) files.deficits = open_table(sector_options.deficits_file, options.year);
+  if (!sector_options.tariffs_file.empty()) files.tariffs = open_table(sector_options.tariffs_file, options.year);
   return files;
 }
 
 DataSet parse_sector_files(SectorFiles files, const DataOptions& options, const SectorOptions& sector_options) {
   Reading reading{.options = options, .with_prices = false};
-  const std::string uses_file = files.uses ? files.uses->name : "";
-  if (!files.countries)
-    files.countries = {files.trade.name + " (its countries)", data_files::countries_in_trade(files.trade, options)};
-  read_countries(std::move(*files.countries), reading);
-  if (files.regions) read_regions(std::move(*files.regions), reading);
+  const std::string uses_file = files.uses ? files.uses->name : files.trade.name;
+  data_files::TradeFile trade = open_with_countries(files, reading);
   if (files.sectors) read_sectors(std::move(*files.sectors), reading);
-  read_trade(std::move(files.trade), reading);
+  read_trade(std::move(trade), reading);
   if (reading.has_flows && reading.sectors.code.empty())
     reading.faults.add(reading.trade_file, "no flows; add a row for each");
   if (!reading.has_flows || reading.sectors.code.empty()) reading.faults.throw_if_any();
+  if (files.gross_output) read_gross_output(std::move(*files.gross_output), reading);
+  if (!files.sectors) warn_of_lone_sectors(reading);
   if (!reading.has_sector_column) adopt_single_sector(reading);
   if (files.uses) read_uses(std::move(*files.uses), reading);
   check_options_were_used(reading);
+  check_product_map(reading);
   reading.faults.throw_if_any();
 
   if (files.tariffs) read_tariffs_in_force(std::move(*files.tariffs), reading);
   if (files.deficits) read_deficits(std::move(*files.deficits), reading);
   if (sector_options.no_deficits) reading.sectors.deficits.assign(reading.world.countries(), 0.0);
   add_up_sectors(reading);
-  if (!options.merge.empty() || !sector_options.merge.empty()) merge_as_asked(reading, sector_options);
+  if (!reading.regions.empty() || !sector_options.merge.empty()) merge_as_asked(reading, sector_options);
+  if (reading.has_sector_column) raise_output_to_exports(reading);
   if (reading.faults.empty()) check_connected(reading.world, reading.places, reading.trade_file, reading.faults);
   check_home_sales(reading);
-  if (files.uses && reading.faults.empty()) check_uses_against_trade(reading, uses_file);
+  if (!reading.sectors.inputs.empty() && reading.faults.empty()) check_uses_against_trade(reading, uses_file);
   rename_countries_and_sectors(reading);
   reading.faults.throw_if_any();
   warn_of_doubtful_cells(reading);
   reading.world.sectors = std::make_shared<const SectorData>(std::move(reading.sectors));
-  return {std::move(reading.world), std::move(reading.warnings), std::move(reading.members)};
+  return {.world = std::move(reading.world),
+          .warnings = std::move(reading.warnings),
+          .members = std::move(reading.members),
+          .notes = notes_of(reading)};
 }
 
 bool has_prices(const std::filesystem::path& source, const DataOptions& options) {
-  std::optional<DataFile> countries = file_if_present(source, "countries.csv");
+  std::optional<DataFile> countries = file_if_present(source, "countries.csv", options);
   return countries && data_files::has_prices(std::move(*countries), options);
 }
 

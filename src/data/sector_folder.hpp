@@ -10,11 +10,12 @@ namespace dyntrade {
 /// The files of data that are calibrated to shares. Only the flows are required.
 struct SectorFiles {
   DataFile trade;
-  std::optional<DataFile> countries, sectors, uses, regions, deficits, tariffs;
+  std::optional<DataFile> countries, sectors, uses, regions, deficits, tariffs, gross_output;
 };
 
 /// `source` is a folder, or a single file of flows. Not collective.
-SectorFiles read_sector_files(const std::filesystem::path& source, const SectorOptions& options);
+SectorFiles read_sector_files(const std::filesystem::path& source, const SectorOptions& sector_options,
+                              const DataOptions& options = {});
 
 /// Throws one InputError with every fault of the files.
 DataSet parse_sector_files(SectorFiles files, const DataOptions& options = {},

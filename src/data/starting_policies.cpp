@@ -12,15 +12,6 @@
 namespace dyntrade::data_files {
 namespace {
 
-CsvTable parse_own_file(DataFile file, const std::vector<CsvColumn>& columns, Reading& reading) {
-  CsvOptions options = reading.options.csv;
-  options.headers.clear();
-  options.headers_can_be_set = false;
-  CsvTable table = CsvTable::parse(std::move(file.bytes), file.name, columns, options, &reading.faults);
-  reading.warnings.insert(reading.warnings.end(), table.warnings().begin(), table.warnings().end());
-  return table;
-}
-
 void add_tariffs_to_uses(SectorData& data) {
   for (int i = 0; i < std::ssize(data.inputs); ++i) {
     for (int good = 0; good < data.sectors(); ++good) {
@@ -54,14 +45,21 @@ void read_tariffs_in_force(DataFile file, Reading& reading) {
     countries.name.push_back(code);
   }
   CountryNames names(countries, reading.options.groups, reading.faults);
-  Calendar calendar(1, limits::years, reading.faults, reading.warnings);
-  const CsvTable table = parse_own_file(std::move(file), route_file_columns("tariff"), reading);
-  if (table.find("start") || table.find("end") || table.find("year")) {
-    return reading.faults.add(table.header_place(),
-                              "the tariffs in force have no dates; keep one year's rows, and delete the column");
-  }
+  std::vector<std::string> about_dates;
+  Calendar calendar(1, limits::years, reading.faults, about_dates);
+  const DataOptions& options = reading.options;
   const RouteFile rows =
-      read_route_rows(table, "tariff", Range::above(-1), {names, calendar, reading.faults, reading.warnings});
+      read_route_file({std::move(file), options.csv_for("tariffs"), reading.products, options.year}, "tariff",
+                      Range::above(-1), {names, calendar, reading.faults, reading.warnings, reading.notes});
+  const auto differs_in_dates = [](const RouteRow& one, const RouteRow& next) {
+    return one.start != next.start || one.end != next.end;
+  };
+  if (std::ranges::adjacent_find(rows.rows, differs_in_dates) != rows.rows.end()) {
+    reading.faults.add(rows.name,
+                       "the tariffs in force are those of one year, and these rows have several; choose one, "
+                       "as in economy.files.tariffs.where.year = 2022");
+  }
+  if (rows.rows.empty() && reading.faults.empty()) reading.faults.add(rows.name, "no routes; add a row for each");
   reading.faults.throw_if_any();
   for (const auto& [years, routes] : settle_overlaps(rows, countries, reading.faults)) {
     for (const RouteShock& route : routes) {
@@ -75,23 +73,20 @@ void read_tariffs_in_force(DataFile file, Reading& reading) {
 }
 
 void read_deficits(DataFile file, Reading& reading) {
-  const CsvTable table = parse_own_file(
-      std::move(file), {{"iso", {"iso3", "country", "code"}}, {"value", {"deficit"}}, year_column()}, reading);
+  const CsvTable table =
+      parse_table(std::move(file), "deficits",
+                  {{"iso", {"iso3", "country", "code"}}, {"value", {"deficit"}}, year_column()}, reading);
   if (!table.find("iso") || !table.find("value")) return;
   std::vector<double>& deficits = reading.sectors.deficits;
   deficits.assign(reading.world.countries(), 0.0);
   std::vector<std::string> unlisted = reading.world.iso;
   for (const int row : rows_of_year(table, reading)) {
-    const std::string code = country_code(table.text(row, table.column("iso")));
-    const auto country = reading.index.find(code);
-    if (country == reading.index.end()) {
-      if (!reading.dropped.contains(code)) reading.faults.add(table.place(row), unknown_country(code, reading));
-    } else if (std::erase(unlisted, code) == 0) {
+    const int country = country_in(table, row, table.column("iso"), reading);
+    if (country < 0) continue;
+    const std::string& code = reading.world.iso[country];
+    if (std::erase(unlisted, code) == 0)
       reading.faults.add(table.place(row), in_quotes(code) + " is repeated; keep one row for each country");
-    } else {
-      deficits[country->second] =
-          table.number(row, table.column("value"), reading.faults) * reading.options.trade_scale;
-    }
+    deficits[country] = table.number(row, table.column("value"), reading.faults) * reading.options.trade_scale;
   }
   if (!unlisted.empty()) {
     reading.warnings.push_back(

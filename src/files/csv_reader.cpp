@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <cctype>
+#include <charconv>
 #include <cmath>
 #include <map>
 #include <set>
@@ -13,37 +14,43 @@
 #include "base/limits.hpp"
 #include "base/text.hpp"
 #include "files/csv_records.hpp"
-#include "files/gzip.hpp"
 
 namespace dyntrade {
 namespace {
 
-/// The comma is last because it also turns up within numbers and titles.
-constexpr std::array delimiters{'\t', ';', '|', ','};
-constexpr std::size_t records_searched_for_header = 50;
+/// A streamed file is parsed in pieces of about this size, which fit in a processor's cache.
+constexpr std::size_t piece_bytes = std::size_t{1} << 20U;
 
-struct Layout {
-  char delimiter = ',';
-  int header_line = 0;
-};
-
-std::vector<CsvRecord> first_records(std::string_view text, char delimiter) {
-  std::vector<CsvRecord> sample;
-  CsvRecords records(text, delimiter);
-  for (CsvRecord record; sample.size() < records_searched_for_header && records.next(record);) sample.push_back(record);
-  return sample;
+/// Decodes a file in pieces of whole lines. `use` returns how much of its text it has used up, or nothing to stop.
+void stream_text(const TableFile& file, TextDecoder& decoder,
+                 const std::function<std::optional<std::size_t>(std::string_view text, bool at_end)>& use) {
+  constexpr std::size_t longest_row = 32 * piece_bytes;
+  std::string bytes, text;
+  std::size_t due = piece_bytes;
+  bool wanted = true;
+  stream_table(file, [&](std::string_view block) {
+    if ((bytes += block).size() < due) return true;
+    text += decoder.take_lines(bytes, false);
+    const std::optional<std::size_t> used = text.empty() ? 0 : use(text, false);
+    text.erase(0, used.value_or(0));
+    due = bytes.size() + piece_bytes;
+    if (bytes.size() + text.size() > longest_row)
+      throw InputError(file.name + ": a row or a quoted field has no end; save the file again as CSV");
+    return wanted = used.has_value();
+  });
+  if (wanted) use(text += decoder.take_lines(bytes, true), true);
 }
 
 /// The record that names most of the wanted columns.
-std::optional<Layout> layout_by_names(std::string_view text, const std::vector<CsvColumn>& columns) {
+std::optional<CsvLayout> layout_by_names(std::string_view text, const std::vector<CsvColumn>& columns) {
   std::set<std::string> known;
   for (const CsvColumn& column : columns) {
     known.insert(plain_header(column.name));
     for (const std::string& alias : column.aliases) known.insert(plain_header(alias));
   }
-  std::optional<Layout> best;
+  std::optional<CsvLayout> best;
   std::pair<long, int> most{0, 0};
-  for (const char delimiter : delimiters) {
+  for (const char delimiter : csv_delimiters) {
     for (const CsvRecord& record : first_records(text, delimiter)) {
       const long named =
           std::ranges::count_if(record.fields, [&](auto& field) { return known.contains(plain_header(field)); });
@@ -58,7 +65,7 @@ std::optional<Layout> layout_by_names(std::string_view text, const std::vector<C
 }
 
 /// The first record about as wide as most are, and whether it is exactly as wide; nothing where most have one field.
-std::optional<std::pair<Layout, bool>> layout_by_width(std::string_view text, char delimiter) {
+std::optional<std::pair<CsvLayout, bool>> layout_by_width(std::string_view text, char delimiter) {
   const std::vector<CsvRecord> sample = first_records(text, delimiter);
   std::map<int, int> records_by_width;
   int usual = 0;
@@ -76,11 +83,11 @@ std::optional<std::pair<Layout, bool>> layout_by_width(std::string_view text, ch
 }
 
 /// A wrong delimiter that turns up within the rows makes the true header look like a title, so the earliest wins.
-Layout layout_by_shape(std::string_view text) {
+CsvLayout layout_by_shape(std::string_view text) {
   CsvRecord first;
-  Layout best{',', CsvRecords(text, ',').next(first) ? first.line : 0};
+  CsvLayout best{',', CsvRecords(text, ',').next(first) ? first.line : 0};
   std::optional<std::pair<bool, int>> least;
-  for (const char delimiter : delimiters) {
+  for (const char delimiter : csv_delimiters) {
     const auto found = layout_by_width(text, delimiter);
     if (!found) continue;
     const std::pair cost{!found->second, found->first.header_line};
@@ -126,20 +133,66 @@ bool has_unheaded_row_names(CsvRecords records, const CsvRecord& header) {
 
 class CsvParser {
  public:
-  CsvParser(CsvTable& table, Faults& faults) : table_(table), faults_(faults) {}
+  CsvParser(CsvTable& table, const std::string& name, const CsvOptions& options, Faults& faults)
+      : table_(table), faults_(faults) {
+    table.name_ = name;
+    table.options_ = options;
+  }
 
-  void parse(const std::string& text, std::vector<CsvColumn> columns) {
+  void parse(std::string bytes, std::vector<CsvColumn> columns) {
+    const DecodedText decoded = decode_text(std::move(bytes), table_.name_, table_.options_.encoding);
+    warn_of_encoding(decoded.guessed_from_line);
     for (CsvColumn& column : columns) {
       const auto stated = table_.options_.headers.find(column.name);
       if (stated != table_.options_.headers.end()) column.aliases = {stated->second};
     }
-    const std::optional<Layout> named = layout_by_names(text, columns);
-    const Layout layout = named ? *named : layout_by_shape(text);
+    const std::optional<CsvLayout> named = layout_by_names(decoded.text, columns);
+    const CsvLayout layout = named ? *named : layout_by_shape(decoded.text);
+    CsvRecords records(decoded.text, layout.delimiter);
+    read_header(records, layout);
+    read_rows(records, true);
+    find_columns(columns);
+    finish();
+    table_.settle_decimal_marks(layout.delimiter);
+  }
+
+  void stream(const TableFile& file, const CsvLayout& layout, const std::function<void(const CsvTable&)>& use) {
+    TextDecoder decoder(file.name, table_.options_.encoding);
+    int line = 1;
+    stream_text(file, decoder, [&](std::string_view text, bool at_end) {
+      CsvRecords records(text, layout.delimiter, line);
+      if (table_.header_line_ == 0) read_header(records, layout);
+      table_.cells_.clear();
+      table_.offsets_.resize(1);
+      table_.lines_.clear();
+      read_rows(records, at_end);
+      settle_open_decimal_marks();
+      if (at_end) {
+        warn_of_encoding(decoder.guessed_from_line());
+        finish();
+      }
+      use(table_);
+      line = records.line();
+      return text.size() - records.rest().size();
+    });
+  }
+
+ private:
+  void warn_of_encoding(int guessed_from_line) {
+    if (guessed_from_line == 0) return;
+    const std::string& keys = table_.options_.settings_table;
+    table_.warnings_.push_back(
+        fmt::format("{}:{}: not Unicode, so read as Windows-1252; if names look wrong, {}save it as UTF-8",
+                    table_.name_, guessed_from_line, keys.empty() ? "" : "set " + keys + ".encoding or "));
+  }
+
+  void read_header(CsvRecords& records, const CsvLayout& layout) {
     if (layout.header_line == 0) throw InputError(table_.name_ + ": the file is empty; it needs a header and rows");
-    CsvRecords records(text, layout.delimiter);
     CsvRecord record;
     std::vector<CsvRecord> titles;
-    while (records.next(record) && record.line < layout.header_line) titles.push_back(record);
+    while (records.next(record) && record.line < layout.header_line) {
+      if (!layout.has_upper_headers) titles.push_back(record);
+    }
     for (const CsvRecord& title : titles) {
       // Sorting a file's lines puts rows above its header, and skipping them would make zeros of their flows.
       if (title.filled < std::max(record.filled, 3) || !holds_number(title) || is_remark(title)) continue;
@@ -153,13 +206,28 @@ class CsvParser {
     }
     table_.header_.assign(record.fields.begin(), record.fields.begin() + record.width);
     if (has_unheaded_row_names(records, record)) table_.header_.insert(table_.header_.begin(), "");
-    read_rows(records, record.fields.size(), layout.delimiter);
-    find_columns(columns);
-    faults_.add(row_faults_);
-    table_.settle_decimal_marks(layout.delimiter);
+    header_fields_ = record.fields.size();
+    delimiter_ = layout.delimiter;
+    filter_ = RowFilter(table_.options_.where, table_.header_, table_.header_place(), faults_);
   }
 
- private:
+  void finish() {
+    faults_.add(row_faults_);
+    filter_.report(table_.name_, faults_, table_.warnings_);
+    if (notes_.empty()) return;
+    table_.warnings_.push_back(fmt::format("{}:{}: skipped as a note below the table", table_.name_, notes_[0].first));
+  }
+
+  /// A mark that earlier rows have settled holds for the rest of the file.
+  void settle_open_decimal_marks() {
+    const std::vector<char> earlier = table_.decimal_marks_;
+    if (!earlier.empty() && std::ranges::count(earlier, 0) == 0) return;
+    table_.settle_decimal_marks(delimiter_);
+    for (std::size_t c = 0; c < earlier.size(); ++c) {
+      if (earlier[c] != 0) table_.decimal_marks_[c] = earlier[c];
+    }
+  }
+
   void find_columns(const std::vector<CsvColumn>& columns) {
     std::multimap<std::string, int> positions;
     for (int c = 0; c < table_.columns(); ++c) positions.emplace(plain_header(table_.header_[c]), c);
@@ -174,8 +242,9 @@ class CsvParser {
       if (found.empty()) std::ranges::for_each(column.aliases, look_for);
       // Comtrade, for one, has the year in two columns.
       while (found.size() > 1 && have_same_cells(*found.begin(), *found.rbegin())) found.erase(*found.rbegin());
-      const std::string& keys = table_.options_.settings_table;
-      const std::string or_set = keys.empty() || !table_.options_.headers_can_be_set
+      const CsvOptions& options = table_.options_;
+      const std::string& keys = options.file_table.empty() ? options.settings_table : options.file_table;
+      const std::string or_set = keys.empty() || !options.headers_can_be_set
                                      ? ""
                                      : fmt::format(", or set {}.columns.{} to its header", keys, column.name);
       if (found.size() == 1) table_.wanted_.push_back({column.name, *found.begin()});
@@ -200,48 +269,50 @@ class CsvParser {
     return true;
   }
 
-  void read_rows(CsvRecords records, std::size_t header_fields, char delimiter) {
+  /// Unless the text is the file's last, a quoted field that runs past its end is left in `records`.
+  void read_rows(CsvRecords& records, bool at_end) {
     const int columns = table_.columns();
-    // A note is harmless only if no row follows it. Each is a line and its count of fields.
-    std::vector<std::pair<int, int>> notes;
     const auto wrong_length = [&](int line, std::size_t fields) {
-      const bool split_field = static_cast<int>(fields) > columns && delimiter == ',';
+      const bool split_field = static_cast<int>(fields) > columns && delimiter_ == ',';
       row_faults_.add(fmt::format("{}:{}", table_.name_, line),
                       fmt::format("the header has {} fields and this row has {}; {}", columns, fields,
                                   split_field ? "put names and numbers that hold a comma in double quotes"
                                               : "give every row one field for each column"));
     };
-    for (CsvRecord record; records.next(record);) {
+    CsvRecord record;
+    for (CsvRecords before = records; records.next(record); before = records) {
       if (is_remark(record)) continue;
+      if (record.broken_quote && !at_end && records.rest().empty()) {
+        records = before;
+        return;
+      }
       if (record.broken_quote) {
         row_faults_.add(fmt::format("{}:{}", table_.name_, record.line),
                         "a quoted field does not end at its closing quote; close it, and double any quote within it");
       } else if (is_note(record, columns)) {
-        notes.emplace_back(record.line, record.width);
+        notes_.emplace_back(record.line, record.width);
       } else {
-        for (const auto& [line, fields] : notes) wrong_length(line, fields);
-        notes.clear();
+        for (const auto& [line, fields] : notes_) wrong_length(line, fields);
+        notes_.clear();
         if (record.width > columns || static_cast<int>(record.fields.size()) < columns) {
           wrong_length(record.line, record.fields.size());
-        } else if (record.fields.size() > std::max<std::size_t>(header_fields, columns) && !uniformly_padded(record)) {
+        } else if (record.fields.size() > std::max<std::size_t>(header_fields_, columns) && !uniformly_padded(record)) {
           wrong_length(record.line, record.fields.size());
         } else {
           keep(record);
         }
       }
     }
-    if (!notes.empty()) {
-      table_.warnings_.push_back(fmt::format("{}:{}: skipped as a note below the table", table_.name_, notes[0].first));
-    }
   }
 
   /// Empty fields after the last column are harmless unless they hide a shift: a split field before an empty one.
   bool uniformly_padded(const CsvRecord& record) const {
-    return table_.rows() == 0 || record.fields.size() == fields_in_first_row_;
+    return fields_in_first_row_ == 0 || record.fields.size() == fields_in_first_row_;
   }
 
   void keep(const CsvRecord& record) {
-    if (table_.rows() == 0) fields_in_first_row_ = record.fields.size();
+    if (fields_in_first_row_ == 0) fields_in_first_row_ = record.fields.size();
+    if (!filter_.keeps([&](int column) { return std::string_view(record.fields[column]); })) return;
     table_.lines_.push_back(record.line);
     for (int c = 0; c < table_.columns(); ++c) {
       table_.cells_ += record.fields[c];
@@ -253,7 +324,12 @@ class CsvParser {
   Faults& faults_;
   /// Reported after those of the header.
   Faults row_faults_;
+  RowFilter filter_;
+  char delimiter_ = ',';
+  std::size_t header_fields_ = 0;
   std::size_t fields_in_first_row_ = 0;
+  /// A note is harmless only if no row follows it. Each is a line and its count of fields.
+  std::vector<std::pair<int, int>> notes_;
 };
 
 CsvTable CsvTable::read(const std::filesystem::path& file, const std::vector<CsvColumn>& columns,
@@ -264,19 +340,26 @@ CsvTable CsvTable::read(const std::filesystem::path& file, const std::vector<Csv
 CsvTable CsvTable::parse(std::string bytes, const std::string& name, const std::vector<CsvColumn>& columns,
                          const CsvOptions& options, Faults* faults) {
   CsvTable table;
-  table.name_ = name;
-  table.options_ = options;
-  const DecodedText decoded = decode_text(std::move(bytes), name, options.encoding);
-  if (decoded.guessed_from_line > 0) {
-    table.warnings_.push_back(
-        fmt::format("{}:{}: not Unicode, so read as Windows-1252; if names look wrong, {}save it as UTF-8", name,
-                    decoded.guessed_from_line,
-                    options.settings_table.empty() ? "" : "set " + options.settings_table + ".encoding or "));
-  }
   Faults own;
-  CsvParser(table, faults != nullptr ? *faults : own).parse(decoded.text, columns);
+  CsvParser(table, name, options, faults != nullptr ? *faults : own).parse(std::move(bytes), columns);
   own.throw_if_any();
   return table;
+}
+
+void CsvTable::stream(const TableFile& file, const CsvLayout& layout, const CsvOptions& options, Faults& faults,
+                      const std::function<void(const CsvTable&)>& use) {
+  CsvTable table;
+  CsvParser(table, file.name, options, faults).stream(file, layout, use);
+}
+
+std::string CsvTable::head(const TableFile& file, const CsvOptions& options) {
+  TextDecoder decoder(file.name, options.encoding);
+  std::string start;
+  stream_text(file, decoder, [&](std::string_view text, bool) {
+    start = text;
+    return std::nullopt;
+  });
+  return start;
 }
 
 /// A column's own numbers decide; where none of them can, those of the other wanted columns do.
@@ -325,6 +408,14 @@ std::optional<int> CsvTable::find(const std::string& column_name) const {
   return std::nullopt;
 }
 
+std::optional<int> CsvTable::find_any(const std::vector<std::string>& headers) const {
+  for (const std::string& header : headers) {
+    const auto found = std::ranges::find(header_, plain_header(header), plain_header);
+    if (found != header_.end()) return static_cast<int>(found - header_.begin());
+  }
+  return std::nullopt;
+}
+
 int CsvTable::column(const std::string& column_name) const {
   if (const std::optional<int> position = find(column_name)) return *position;
   throw InputError(
@@ -354,8 +445,12 @@ double CsvTable::number_before_per_cent_sign(int row, int column, Faults& faults
 }
 
 double CsvTable::number_in(std::string_view cell, int row, int column, Faults& faults) const {
-  const NumberText number = read_number(cell);
   const char mark = decimal_marks_[column];
+  // Nearly every number of a large file is a plain one.
+  double plain = 0;
+  const auto [end, error] = std::from_chars(cell.data(), cell.data() + cell.size(), plain);
+  if (mark == '.' && error == std::errc() && end == cell.data() + cell.size() && std::isfinite(plain)) return plain;
+  const NumberText number = read_number(cell);
   const std::optional<double>& value =
       mark == ',' || (mark == 0 && !number.with_point) ? number.with_comma : number.with_point;
   const bool open = mark == 0 && number.with_point && number.with_comma && number.with_point != number.with_comma;

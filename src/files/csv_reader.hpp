@@ -10,6 +10,8 @@
 
 #include "base/faults.hpp"
 #include "base/number_text.hpp"
+#include "files/row_filter.hpp"
+#include "files/table_file.hpp"
 
 namespace dyntrade {
 
@@ -33,6 +35,18 @@ struct CsvOptions {
   std::string settings_table;
   /// False for a file that the table's key `columns` does not apply to.
   bool headers_can_be_set = true;
+  /// The table with this file's own key `columns`, where that is not `settings_table`.
+  std::string file_table;
+  /// Other rows are passed over.
+  RowConditions where;
+};
+
+/// Where a file's header is.
+struct CsvLayout {
+  char delimiter = ',';
+  int header_line = 0;
+  /// Whether the rows above it are further headers, which may look like rows of data.
+  bool has_upper_headers = false;
 };
 
 /// A table as people save it: any encoding and line ends; commas, semicolons, tabs or bars; quoted fields; titles
@@ -47,6 +61,12 @@ class CsvTable {
   static CsvTable parse(std::string bytes, const std::string& name, const std::vector<CsvColumn>& columns = {},
                         const CsvOptions& options = {}, Faults* faults = nullptr);
 
+  /// For a file too large to hold. `use` gets the table time and again, each time with the next rows.
+  static void stream(const TableFile& file, const CsvLayout& layout, const CsvOptions& options, Faults& faults,
+                     const std::function<void(const CsvTable&)>& use);
+  /// The decoded start of a file, as far as stream() can find a header.
+  static std::string head(const TableFile& file, const CsvOptions& options);
+
   const std::string& name() const { return name_; }
   /// As written, less the spaces around them. A column of row names has an empty one.
   const std::vector<std::string>& header() const { return header_; }
@@ -57,6 +77,9 @@ class CsvTable {
   std::optional<int> find(const std::string& column_name) const;
   /// The same, but throws InputError where it is absent.
   int column(const std::string& column_name) const;
+
+  /// The position of the first of these headers that the file has.
+  std::optional<int> find_any(const std::vector<std::string>& headers) const;
 
   /// Without quotes and surrounding spaces.
   std::string_view text(int row, int column) const;

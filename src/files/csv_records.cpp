@@ -69,4 +69,12 @@ bool CsvRecords::take_quoted(std::string& field) {
   }
 }
 
+std::vector<CsvRecord> first_records(std::string_view text, char delimiter) {
+  constexpr std::size_t most = 50;
+  std::vector<CsvRecord> sample;
+  CsvRecords records(text, delimiter);
+  for (CsvRecord record; sample.size() < most && records.next(record);) sample.push_back(record);
+  return sample;
+}
+
 }  // namespace dyntrade

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -22,10 +23,14 @@ struct CsvRecord {
 /// Cuts decoded text into records, passing over those that are empty.
 class CsvRecords {
  public:
-  CsvRecords(std::string_view text, char delimiter) : rest_(text), delimiter_(delimiter) {}
+  CsvRecords(std::string_view text, char delimiter, int first_line = 1)
+      : rest_(text), delimiter_(delimiter), line_(first_line) {}
 
   /// False at the end of the text. Reusing one record saves its allocations.
   bool next(CsvRecord& record);
+  /// The text not yet read, and the line on which it starts.
+  std::string_view rest() const { return rest_; }
+  int line() const { return line_; }
 
  private:
   void read_record(CsvRecord& record);
@@ -35,7 +40,13 @@ class CsvRecords {
 
   std::string_view rest_;
   char delimiter_;
-  int line_ = 1;
+  int line_;
 };
+
+/// The comma is last because it also turns up within numbers and titles.
+inline constexpr std::array csv_delimiters{'\t', ';', '|', ','};
+
+/// The records among which a header is sought.
+std::vector<CsvRecord> first_records(std::string_view text, char delimiter);
 
 }  // namespace dyntrade

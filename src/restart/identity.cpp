@@ -9,11 +9,41 @@
 #include "base/error.hpp"
 #include "base/limits.hpp"
 #include "base/text.hpp"
+#include "files/formats/formats.hpp"
 #include "files/hdf5_reader.hpp"
 #include "files/hdf5_writer.hpp"
 #include "settings/settings.hpp"
 
 namespace dyntrade {
+namespace {
+
+/// FNV-1a. Checkpoints store it, so it must never change.
+class Checksum {
+ public:
+  Checksum& add(std::string_view bytes) {
+    for (const char byte : bytes) hash_ = (hash_ ^ static_cast<unsigned char>(byte)) * 0x100000001B3;
+    return *this;
+  }
+  std::string text() const { return fmt::format("checksum {:016x}", hash_); }
+
+ private:
+  std::uint64_t hash_ = 0xCBF29CE484222325;
+};
+
+/// A table within an archive has the checksum of the whole archive, which may be too large to hold.
+std::string file_digest(const std::filesystem::path& path) {
+  const TableFile file{.name = path.string(), .path = containing_file(path)};
+  if (std::error_code absent; !std::filesystem::is_regular_file(file.path, absent))
+    return digest(read_bytes(path, limits::csv_bytes));
+  Checksum checksum;
+  formats::stream_raw(file, [&](std::string_view block, double) {
+    checksum.add(block);
+    return true;
+  });
+  return checksum.text();
+}
+
+}  // namespace
 
 std::string plain_text(const Value& value) {
   if (value.is_number()) return value.number() == 0 ? "0" : fmt::format("{}", value.number());
@@ -23,12 +53,7 @@ std::string plain_text(const Value& value) {
   return "[" + items + "]";
 }
 
-std::string digest(std::string_view bytes) {
-  // FNV-1a. Checkpoints store it, so it must never change.
-  std::uint64_t hash = 0xCBF29CE484222325;
-  for (const char byte : bytes) hash = (hash ^ static_cast<unsigned char>(byte)) * 0x100000001B3;
-  return fmt::format("checksum {:016x}", hash);
-}
+std::string digest(std::string_view bytes) { return Checksum().add(bytes).text(); }
 
 void Identity::add(const std::string& name, const std::string& value) {
   constexpr std::size_t longest = 200;
@@ -48,7 +73,7 @@ void Identity::add_settings(const Settings& settings, std::span<const InputFile>
 void Identity::add_file(const InputFile& file) {
   std::string contents = "unreadable";
   try {
-    contents = digest(read_bytes(file.path, limits::csv_bytes));
+    contents = file_digest(file.path);
   } catch (const InputError&) {
     // Its reader reports that better, and in a sweep it makes only some cases invalid.
   }

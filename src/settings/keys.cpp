@@ -8,6 +8,7 @@
 #include <fmt/core.h>
 
 #include "base/faults.hpp"
+#include "base/number_text.hpp"
 #include "base/text.hpp"
 
 namespace dyntrade {
@@ -60,9 +61,12 @@ std::optional<Value> as_single(const Key& key, const Value& value) {
   if (key.type == Type::text || key.type == Type::texts) return as_text(key, value);
   if (key.type == Type::boolean) return value.kind() == Value::Kind::boolean ? std::optional(value) : std::nullopt;
   if (key.type == Type::number_or_csv && value.is_text()) {
-    std::string file = lower_case(value.text());
-    if (file.ends_with(".gz")) file.resize(file.size() - 3);
-    if (file.ends_with(".csv") || file.ends_with(".tsv") || file.ends_with(".txt")) return value;
+    // Any suffix will do, so that the reader can name a format that it lacks. A path may go on into an archive.
+    for (const std::filesystem::path& part : std::filesystem::path(lower_case(trimmed(value.text())))) {
+      const bool has_suffix =
+          part.extension().string().find_first_of("abcdefghijklmnopqrstuvwxyz") != std::string::npos;
+      if (has_suffix && !read_number(value.text()).is_number()) return value;
+    }
   }
   const double number = value.number();
   if (!value.is_number() || !key.range.contains(number)) return std::nullopt;

@@ -13,7 +13,6 @@
 #include "base/limits.hpp"
 #include "base/text.hpp"
 #include "files/csv_reader.hpp"
-#include "files/gzip.hpp"
 #include "sweep/draws.hpp"
 
 namespace dyntrade {

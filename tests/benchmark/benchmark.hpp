@@ -52,6 +52,7 @@ void sweep_leg();
 void grid_leg();
 void others_leg();
 void python_leg();
+void reading_leg();
 void sectors_leg();
 void sector_ranks_leg();
 void sector_size_leg();

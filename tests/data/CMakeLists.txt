@@ -1,2 +1,6 @@
 dyntrade_test_program(data)
-dyntrade_test(data readers)
+target_include_directories(test_data PRIVATE ${PROJECT_BINARY_DIR}/src/generated)
+dyntrade_compile_by_folder(test_data)
+dyntrade_test(data readers FILTER "[readers]")
+dyntrade_test(data published FILTER "[published]")
+dyntrade_test(data sectors FILTER "[sectors]")

@@ -4,6 +4,7 @@
 #include "base/limits.hpp"
 #include "base/text.hpp"
 #include "fuzz/targets.hpp"
+#include "optional_libraries.inc"
 #include "support/samples.hpp"
 
 namespace dyntrade::test {
@@ -278,7 +279,8 @@ TEST_CASE("random data survive writing, shuffling and reading", "[readers]") {
 TEST_CASE("damaged files are read soundly or refused", "[readers]") {
   std::mt19937 random(11);
   const std::string alphabet = "\"',;\t\n\r .-e019[]{}=#\\\xC3\xFFNA";
-  for (const auto& [name, target] : {std::pair{"data", &fuzz::data_folder}, {"scenario", &fuzz::scenario}}) {
+  for (const auto& [name, target] : fuzz::targets) {
+    if (name == "workbook" && !(DYNTRADE_HAS_LIBARCHIVE && DYNTRADE_HAS_EXPAT)) continue;
     int accepted = 0;
     int refusals = 0;
     for (const auto& seed : std::filesystem::directory_iterator(source_folder() / "tests/fuzz/seeds" / name)) {
@@ -292,6 +294,7 @@ TEST_CASE("damaged files are read soundly or refused", "[readers]") {
         ++(target(text) ? accepted : refusals);
       }
     }
+    CAPTURE(name);
     CHECK(accepted > 50);
     CHECK(refusals > 50);
   }

@@ -1,2 +1,4 @@
 dyntrade_test_program(files)
-dyntrade_test(files writers)
+target_include_directories(test_files PRIVATE ${PROJECT_BINARY_DIR}/src/generated)
+dyntrade_test(files writers FILTER "~[formats]")
+dyntrade_test(files formats FILTER "[formats]")

@@ -1,9 +1,9 @@
 #!/bin/bash
 # Fuzzes our readers with libFuzzer under the address and undefined-behaviour sanitizers.
-# Usage: tests/fuzz/run.sh data|scenario [SECONDS]. Needs Debian's clang and libclang-rt-dev.
+# Usage: tests/fuzz/run.sh data|sectors|workbook|scenario [SECONDS]. Needs Debian's clang and libclang-rt-dev.
 # The corpus, and any input that fails, stay in build-fuzz/.
 set -euo pipefail
-target=${1:?give the target: data or scenario}
+target=${1:?give the target: data, sectors, workbook or scenario}
 cd "$(dirname "$0")/../.."
 mkdir -p "build-fuzz/$target"
 
@@ -12,4 +12,4 @@ cmake -S . -B build-fuzz -G Ninja --log-level=WARNING -DCMAKE_CXX_COMPILER=clang
 cmake --build build-fuzz --target fuzzer
 # Recording a stack for each allocation would take most of the time.
 ASAN_OPTIONS=malloc_context_size=2 FUZZ_TARGET=$target build-fuzz/tests/fuzz/fuzzer "build-fuzz/$target" \
-  "tests/fuzz/seeds/$target" -max_total_time="${2:-60}" -max_len=2048 -timeout=10 -artifact_prefix=build-fuzz/
+  "tests/fuzz/seeds/$target" -max_total_time="${2:-60}" -max_len=4096 -timeout=10 -artifact_prefix=build-fuzz/

@@ -6,9 +6,10 @@
 #include <string>
 
 #include "base/error.hpp"
-#include "data/data_folder.hpp"
+#include "data/sector_folder.hpp"
 #include "dynamics/scenario/scenario_keys.hpp"
 #include "dynamics/scenario/shock_reader.hpp"
+#include "support/stored_zip.hpp"
 
 /// Each target returns whether the input was accepted. Anything thrown, like any crash, is a fault of ours.
 namespace dyntrade::fuzz {
@@ -59,6 +60,57 @@ inline bool data_folder(std::string bytes) {
   return true;
 }
 
+/// The flows, countries.csv, the map of products, gross_output.csv, the tariffs in force, use.csv and letters that
+/// switch options on, with '~' between them. An empty file is absent.
+inline bool sector_data(std::string bytes) {
+  const auto take_file = [&](const char* name) {
+    const DataFile file{name, take_part(bytes)};
+    return file.bytes.empty() ? std::nullopt : std::optional(file);
+  };
+  SectorFiles files{{"trade.csv", take_part(bytes)}, take_file("countries.csv")};
+  DataOptions options{.products = take_file("products.csv")};
+  files.gross_output = take_file("gross_output.csv");
+  files.tariffs = take_file("tariffs.csv");
+  files.uses = take_file("use.csv");
+  for (const char letter : bytes.substr(0, 8)) {
+    if (letter == 'y') options.year = 2011;
+    if (letter == 'p') options.rest = Rest::pool;
+    if (letter == 'k') options.keep = {"USA", "CAN"};
+    if (letter == 'd') options.drop.emplace_back("MEX");
+    if (letter == 'm') options.merge.push_back({"R", {"CAN", "MEX"}});
+    if (letter == 's') options.csv.headers["sector"] = "broad_sector";
+    if (letter == 'w') options.files["trade"].where["k"] = {"8*"};
+  }
+  WorldData world;
+  try {
+    world = parse_sector_files(std::move(files), options).world;
+  } catch (const InputError&) {
+    return false;
+  }
+  const auto is_above = [](const Table& table, double bound) {
+    return std::ranges::all_of(table.values(), [&](double value) { return std::isfinite(value) && value > bound; });
+  };
+  const SectorData& data = *world.sectors;
+  for (int s = 0; s < data.sectors(); ++s) {
+    require(data.flows[s].rows() == world.countries() && is_above(data.flows[s], -1e-300), "sound flows");
+    require(is_above(data.tariffs[s], -1), "sound tariffs");
+  }
+  for (const Table& inputs : data.inputs) require(is_above(inputs, -1e-300), "sound uses");
+  return true;
+}
+
+/// The XML of a workbook's sheet, '~', its shared texts, '~', and its styles. Zip, gzip and Stata's format are left to
+/// their libraries.
+inline bool workbook(std::string bytes) {
+  const std::string sheet = take_part(bytes), texts = take_part(bytes);
+  try {
+    CsvTable::parse(table_bytes({"book.xlsx", test::workbook(sheet, texts, bytes)}), "book.xlsx");
+  } catch (const InputError&) {
+    return false;
+  }
+  return true;
+}
+
 /// A scenario, '~', an argument of --set, '~', and the file of routes that any shock may name.
 inline bool scenario(std::string bytes) {
   const std::string toml = take_part(bytes);
@@ -76,10 +128,8 @@ inline bool scenario(std::string bytes) {
     CountryNames names(countries, settings, faults);
     std::vector<std::string> warnings;
     Calendar calendar(1, 150, faults, warnings);
-    const auto routes = [&](const std::string&, const std::vector<CsvColumn>& columns) {
-      return CsvTable::parse(bytes, "routes.csv", columns, {}, &faults);
-    };
-    shocks = read_shocks(settings, routes, {names, calendar, faults, warnings});
+    const auto routes = [&](const std::string&) { return RouteSource{{"routes.csv", bytes}}; };
+    shocks = read_shocks(settings, routes, {names, calendar, faults, warnings, warnings});
     faults.throw_if_any();
   } catch (const InputError&) {
     return false;
@@ -89,5 +139,9 @@ inline bool scenario(std::string bytes) {
     require(std::isfinite(shock.size) && shock.announced <= shock.start, "sound shocks");
   return true;
 }
+
+/// By the name of its folder of seeds.
+inline const std::map<std::string, bool (*)(std::string)> targets{
+    {"data", data_folder}, {"sectors", sector_data}, {"workbook", workbook}, {"scenario", scenario}};
 
 }  // namespace dyntrade::fuzz

@@ -10,6 +10,7 @@
 
 #include "base/limits.hpp"
 #include "data/data_files.hpp"
+#include "data/routes/wits_tariffs.hpp"
 #include "files/share_column.hpp"
 
 namespace dyntrade {
@@ -19,10 +20,26 @@ bool has_any(const std::string& text, std::initializer_list<std::string_view> pa
   return std::ranges::any_of(parts, [&](std::string_view part) { return text.find(part) != std::string::npos; });
 }
 
+std::vector<CsvColumn> route_file_columns(const std::string& size_key) {
+  const std::string own = size_key == "tariff_level" ? "tariff" : size_key;
+  std::vector<std::string> values{"percent", "pct", size_key, own, "rate"};
+  for (const std::string& name : {own, std::string("rate"), std::string("value")}) {
+    std::ranges::move(share_headers(name), std::back_inserter(values));
+  }
+  return {data_files::importer_column(),
+          data_files::exporter_column(),
+          data_files::sector_column(),
+          {"value", values},
+          {"start", {"start_year", "first_year", "from_year", "begin"}, false},
+          {"end", {"end_year", "last_year", "to_year", "until"}, false},
+          data_files::year_column()};
+}
+
 class RowReader {
  public:
-  RowReader(const CsvTable& table, const std::string& size_key, const RouteContext& context)
+  RowReader(const CsvTable& table, const RowConditions& where, const std::string& size_key, const RouteContext& context)
       : table_(table),
+        where_(where),
         size_key_(size_key),
         context_(context),
         values_(table.column("value")),
@@ -47,11 +64,10 @@ class RowReader {
     constexpr long most_faults = 1000;
     for (int row = 0; row < table_.rows() && context_.faults.count() < most_faults; ++row) {
       const std::string place = table_.place(row);
-      RouteRow& route = file.rows.emplace_back(
-          RouteRow{.importers = context_.names.of_name(std::string(table_.text(row, importers)), place),
-                   .exporters = context_.names.of_name(std::string(table_.text(row, exporters)), place),
-                   .size = size_in(row, range),
-                   .line = table_.line(row)});
+      RouteRow& route = file.rows.emplace_back(RouteRow{.importers = countries_in(row, importers, place),
+                                                        .exporters = countries_in(row, exporters, place),
+                                                        .size = size_in(row, range),
+                                                        .line = table_.line(row)});
       if (route.importers.size() == 1 && route.importers == route.exporters && route.size != 0) {
         fault(place, "home sales are never shocked; delete the row");
       }
@@ -61,12 +77,21 @@ class RowReader {
       }
       read_dates(row, route);
     }
+    if (!matched_.empty())
+      context_.notes.push_back(file.name + ": read " + listed(std::vector(matched_.begin(), matched_.end()), 6));
     if (year_) end_each_row_at_the_next(file.rows);
     return file;
   }
 
  private:
   void fault(const std::string& place, const std::string& text) const { context_.faults.add(place, text); }
+
+  std::vector<int> countries_in(int row, int column, const std::string& place) {
+    const std::string name(table_.text(row, column));
+    const std::optional<std::string> code = context_.names.standard_match(name);
+    if (code) matched_.insert(name + " as " + *code);
+    return context_.names.of_name(code.value_or(name), place);
+  }
 
   double size_in(int row, const Range& range) const {
     const double size = sizes_.share(row, context_.faults);
@@ -124,6 +149,7 @@ class RowReader {
     std::set<std::optional<int>> used;
     for (const CsvColumn& column : route_file_columns(size_key_)) used.insert(table_.find(column.name));
     if (!sector_) used.erase(table_.find("sector"));
+    for (const auto& condition : where_) used.insert(table_.find_any({condition.first}));
     for (int column = 0; column < table_.columns(); ++column) {
       const std::string plain = plain_header(table_.header()[column]);
       const std::string header = in_quotes(table_.header()[column]);
@@ -160,34 +186,27 @@ class RowReader {
   }
 
   const CsvTable& table_;
+  const RowConditions& where_;
   const std::string& size_key_;
   const RouteContext& context_;
   int values_;
   ShareColumn sizes_;
   std::optional<int> sector_, start_, end_, year_;
+  std::set<std::string> matched_;
 };
 
 }  // namespace
 
-std::vector<CsvColumn> route_file_columns(const std::string& size_key) {
-  const std::string own = size_key == "tariff_level" ? "tariff" : size_key;
-  std::vector<std::string> values{"percent", "pct", size_key, own, "rate"};
-  for (const std::string& name : {own, std::string("rate"), std::string("value")}) {
-    std::ranges::move(share_headers(name), std::back_inserter(values));
-  }
-  return {data_files::importer_column(),
-          data_files::exporter_column(),
-          data_files::sector_column(),
-          {"value", values},
-          {"start", {"start_year", "first_year", "from_year", "begin"}, false},
-          {"end", {"end_year", "last_year", "to_year", "until"}, false},
-          data_files::year_column()};
-}
-
-RouteFile read_route_rows(const CsvTable& table, const std::string& size_key, const Range& range,
+RouteFile read_route_file(const RouteSource& source, const std::string& size_key, const Range& range,
                           const RouteContext& context) {
+  if (size_key.starts_with("tariff")) {
+    if (std::optional<RouteFile> wits = read_wits_tariffs(source, context)) return std::move(*wits);
+  }
+  const CsvTable table = CsvTable::parse(table_bytes(source.file), source.file.name, route_file_columns(size_key),
+                                         source.csv, &context.faults);
+  context.warnings.insert(context.warnings.end(), table.warnings().begin(), table.warnings().end());
   if (!table.find("importer") || !table.find("exporter") || !table.find("value")) return {};
-  return RowReader(table, size_key, context).read(range);
+  return RowReader(table, source.csv.where, size_key, context).read(range);
 }
 
 }  // namespace dyntrade

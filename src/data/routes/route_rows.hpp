@@ -7,7 +7,7 @@
 #include "data/country_names.hpp"
 #include "data/routes/calendar.hpp"
 #include "data/routes/route_shock.hpp"
-#include "files/csv_reader.hpp"
+#include "data/routes/route_source.hpp"
 #include "settings/keys.hpp"
 
 namespace dyntrade {
@@ -33,19 +33,19 @@ struct RouteFile {
   bool in_per_cent = false;
 };
 
-/// The columns to look for in a file that `size_key`, such as "tariff", names.
-std::vector<CsvColumn> route_file_columns(const std::string& size_key);
-
 /// What the reading of a row consults and reports to.
 struct RouteContext {
   CountryNames& names;
   Calendar& calendar;
   Faults& faults;
   std::vector<std::string>& warnings;
+  /// As DataSet::notes.
+  std::vector<std::string>& notes;
 };
 
-/// Sizes must lie in `range`. The rows mean nothing if faults were recorded.
-RouteFile read_route_rows(const CsvTable& table, const std::string& size_key, const Range& range,
+/// `size_key`, such as "tariff", is the key that names the file, and sizes must lie in `range`. The rows mean nothing
+/// if faults were recorded.
+RouteFile read_route_file(const RouteSource& source, const std::string& size_key, const Range& range,
                           const RouteContext& context);
 
 }  // namespace dyntrade

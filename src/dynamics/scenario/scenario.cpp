@@ -113,7 +113,7 @@ Scenario resolve_scenario(const Communicator& ranks, const Settings& settings, D
   scenario.warnings = loaded->set.warnings;
   scenario.countries = loaded->set.countries();
   resolved.replace_path("economy.data", loaded->source);
-  for (const std::string key : {"economy.tariffs", "economy.deficits"}) {
+  for (const std::string key : {"economy.trade", "economy.products", "economy.tariffs", "economy.deficits"}) {
     const bool names_file = key == "economy.deficits" ? names_deficits_file(resolved) : resolved.has(key);
     if (names_file) resolved.replace_path(key, std::filesystem::absolute(resolved.path(key)).string());
   }
@@ -121,20 +121,20 @@ Scenario resolve_scenario(const Communicator& ranks, const Settings& settings, D
   Faults faults;
   CountryNames names(scenario.countries, resolved, faults);
   Calendar calendar(experiment.first_year, experiment.solver.horizon, faults, scenario.warnings);
-  const RouteFiles route_files = [&](const std::string& key, const std::vector<CsvColumn>& columns) {
-    const std::filesystem::path file = resolved.path(key);
-    CsvTable table = CsvTable::parse(cache.file(ranks, file), file.string(), columns, csv_options(resolved), &faults);
-    scenario.warnings.insert(scenario.warnings.end(), table.warnings().begin(), table.warnings().end());
-    resolved.replace_path(key, std::filesystem::absolute(file).string());
-    return table;
+  std::vector<std::string> notes = loaded->set.notes;
+  const RouteFiles route_files = [&](const std::string& key) {
+    RouteSource source = cache.routes(ranks, resolved, key);
+    resolved.replace_path(key, std::filesystem::absolute(resolved.path(key)).string());
+    return source;
   };
-  experiment.shocks = read_shocks(resolved, route_files, {names, calendar, faults, scenario.warnings});
+  experiment.shocks = read_shocks(resolved, route_files, {names, calendar, faults, scenario.warnings, notes});
   experiment.initial = read_initial_position(resolved, loaded->set, names, faults);
   scenario.output = read_output_options(resolved, experiment.solver.horizon, calendar, faults);
   faults.throw_if_any();
   check_memory(ranks, *scenario.data, experiment);
   trade_model(*scenario.data).complete(scenario, loaded->set, names, faults);
   faults.throw_if_any();
+  for (const std::string& note : notes) scenario.data_summary += "\n  " + note;
   resolved = scenario_keys().in_declared_order(resolved);
   return scenario;
 }

@@ -23,19 +23,22 @@ std::vector<InputFile> scenario_files(const Settings& settings) {
   const std::filesystem::path folder = (builtin ? builtin_folder() : data.origin.folder) / name;
   std::vector<InputFile> files;
   std::error_code absent;
-  if (std::filesystem::is_regular_file(folder, absent)) {
+  if (std::filesystem::is_regular_file(containing_file(folder), absent)) {
     files.push_back({data_key, folder});
   } else {
-    for (const char* file : {"countries.csv", "trade.csv"}) files.push_back({data_key, data_file(folder, file)});
+    files.push_back({data_key, data_file(folder, "countries.csv")});
+    if (!settings.has("economy.trade")) files.push_back({data_key, data_file(folder, "trade.csv")});
   }
-  // The last release did not read these two, so its checkpoints do not record them.
+  // The last release did not read these, so its checkpoints do not record them.
   const Setting* floor = settings.find("economy.cost_floor");
   const bool from_earlier_release = floor != nullptr && floor->origin.kind == Origin::Kind::earlier_release;
-  for (const char* optional : {"use.csv", "sectors.csv"}) {
+  for (const char* optional : {"use.csv", "sectors.csv", "gross_output.csv"}) {
     const std::filesystem::path file = data_file(folder, optional);
     if (!from_earlier_release && std::filesystem::exists(file, absent)) files.push_back({data_key, file});
   }
-  if (settings.has("economy.tariffs")) files.push_back({"economy.tariffs", settings.path("economy.tariffs")});
+  for (const char* key : {"economy.trade", "economy.products", "economy.tariffs"}) {
+    if (settings.has(key)) files.push_back({key, settings.path(key)});
+  }
   if (names_deficits_file(settings)) files.push_back({"economy.deficits", settings.path("economy.deficits")});
   for (const Setting& setting : settings.entries()) {
     const Key* key = scenario_keys().find(setting.key);

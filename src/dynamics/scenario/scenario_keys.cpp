@@ -135,7 +135,12 @@ std::vector<Key> shock_keys() {
       optional_key("shock.NAME.end", Type::integer, 10, "The last year in force; permanent if unset", year),
       optional_key("shock.NAME.announced", Type::integer, 1,
                    "The year in which households learn of it, at the latest its start; economy.first_year if unset",
-                   year)};
+                   year),
+      optional_key("shock.NAME.columns.NAME", Type::text, "ReporterISO3",
+                   "The header under which the shock's file has one of our columns, such as importer"),
+      optional_key(
+          "shock.NAME.where.NAME", Type::texts, Value::list({"MFN"}),
+          "Reads only the rows of the shock's file that have one of these values in the column with this header")};
 }
 
 std::vector<Key> run_keys() {

@@ -62,10 +62,13 @@ class ShockReader {
       read_countries();
     } else if (size.is_text()) {
       refuse({"importers", "exporters", "between", "countries"}, "the file lists the routes already; remove this key");
-      return read_route_file(size_key, files);
+      return read_from_file(size_key, files);
     } else {
       refuse({"countries"}, fmt::format("{} acts on routes; use importers, exporters or between", size_key));
       read_routes();
+    }
+    for (const char* name : {"columns", "where"}) {
+      if (!settings_.children(key(name)).empty()) fault(name, "this shock has no file of routes; remove the key");
     }
     read_timing();
     check_announcement(shock_.start);
@@ -144,14 +147,13 @@ class ShockReader {
     }
   }
 
-  std::vector<Shock> read_route_file(const std::string& size_key, const RouteFiles& files) {
+  std::vector<Shock> read_from_file(const std::string& size_key, const RouteFiles& files) {
     const long faults_before = faults_.count();
     read_timing();
     // A tariff in force may be far above 100%, and so may a cut in it. The model checks the rate that results.
     const bool changes_rate = shock_.kind == ShockKind::tariff && names_.has_sectors();
     const Range range = changes_rate ? Range::any() : scenario_keys().find(key(size_key))->range;
-    const RouteFile file =
-        read_route_rows(files(key(size_key), route_file_columns(size_key)), size_key, range, context_);
+    const RouteFile file = read_route_file(files(key(size_key)), size_key, range, context_);
     if (file.has_dates && shock_.phase_in > 1)
       fault("phase_in", "the file has dates of its own; give it a row for each step instead");
     if ((file.has_dates || file.in_per_cent) &&

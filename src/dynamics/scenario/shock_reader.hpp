@@ -9,8 +9,8 @@
 
 namespace dyntrade {
 
-/// Gives the table of routes that a key names, with these columns.
-using RouteFiles = std::function<CsvTable(const std::string& key, const std::vector<CsvColumn>& columns)>;
+/// Gives the file of routes that a key names.
+using RouteFiles = std::function<RouteSource(const std::string& key)>;
 
 /// The [shock.NAME] tables of resolved settings, in the order written. They mean nothing if faults were recorded.
 /// Writes into the settings the years that were left to their defaults.

@@ -90,8 +90,8 @@ void check_benchmark_folder(const std::filesystem::path& folder, const std::file
   bool holds_data = false;
   for (const auto& entry : std::filesystem::directory_iterator(folder, absent)) {
     const std::string name = lower_case(entry.path().filename().string());
-    holds_data = holds_data || name.starts_with("countries.csv") || name.starts_with("trade.csv") ||
-                 name.starts_with("use.csv") || name == "sectors.csv";
+    for (const char* start : {"countries.", "trade.", "use.", "sectors.", "gross_output."})
+      holds_data = holds_data || name.starts_with(start);
   }
   const bool is_benchmark = std::filesystem::exists(folder / "fit.csv", absent);
   if (std::filesystem::equivalent(folder, data_folder, absent) || (holds_data && !is_benchmark)) {

@@ -1,0 +1,120 @@
+#include "data/published/list_columns.hpp"
+
+#include <algorithm>
+
+#include <fmt/core.h>
+
+#include "base/error.hpp"
+#include "base/text.hpp"
+
+namespace dyntrade::published {
+namespace {
+
+std::vector<int> find_all(const CsvTable& table, const Headers& headers) {
+  std::vector<int> columns;
+  for (const std::string& header : headers) {
+    if (const std::optional<int> column = table.find_any({header})) columns.push_back(*column);
+  }
+  return columns;
+}
+
+}  // namespace
+
+Direction direction_named(std::string_view text) {
+  const std::string plain = plain_header(plain_number(text));
+  const auto is = [&](std::initializer_list<std::string_view> words) { return std::ranges::count(words, plain) > 0; };
+  const auto has = [&](std::initializer_list<std::string_view> parts) {
+    return std::ranges::any_of(parts, [&](std::string_view part) { return plain.find(part) != std::string::npos; });
+  };
+  if (is({"x", "export", "exports", "grossexports", "grossexp", "2"})) return Direction::exports;
+  if (is({"m", "import", "imports", "grossimports", "grossimp", "1"})) return Direction::imports;
+  if (is({"rm", "rx", "dx", "fm", "mip", "xip", "mop", "xop", "mif", "xif", "3", "4"}) ||
+      has({"reimp", "reexp", "domestic", "foreign", "processing", "intrafirm", "balance", "tbgusd"}))
+    return Direction::other;
+  if (has({"xgfob", "exportsofgoods", "valueofexports"})) return Direction::exports;
+  if (!has({"mgcif", "mgfob", "importsofgoods", "valueofimports"})) return Direction::unknown;
+  return has({"fob"}) ? Direction::imports_without_freight : Direction::imports;
+}
+
+bool is_year(std::string_view period) { return period.size() == 4 && is_digits(period); }
+
+ListColumns::ListColumns(const CsvTable& table, const ListLayout& layout, const Request& request, YearChoice& years)
+    : direction(table.find_any(layout.direction)),
+      year(table.find_any(layout.year)),
+      frequency(table.find_any(layout.frequency)),
+      product(table.find_any(layout.product)),
+      product_digits(table.find_any({"aggrLevel", "Aggregate Level"})),
+      sector(request.products == nullptr ? table.find_any(layout.sector) : std::nullopt),
+      tariff(table.find_any(layout.tariff)),
+      product_codes(layout.product_codes),
+      first_(find_all(table, layout.first)),
+      second_(find_all(table, layout.second)) {
+  for (const auto& [name, header] : request.csv.headers) {
+    // The others, and a year, may be meant for countries.csv.
+    if ((name != "product" && name != "sector" && name != "tariff") || table.find_any({header})) continue;
+    throw InputError(fmt::format("{}: no column {} among {}; correct economy.columns.{}", table.header_place(),
+                                 in_quotes(header), listed(table.header(), 40), name));
+  }
+  if (const std::optional<int> value = table.find_any(layout.value)) values.push_back({*value});
+  if (sector && sector == table.find_any({"industry_id"})) sector_name = table.find_any({"industry_descr"});
+  const std::optional<int> classification = table.find_any({"classificationCode", "Classification", "Nomenclature"});
+  if (classification && table.rows() > 0 && codes_named(table.text(0, *classification)) != ProductCodes::unknown) {
+    product_codes = codes_named(table.text(0, *classification));
+  } else if (product && product_codes == ProductCodes::unknown) {
+    product_codes =
+        product == table.find_any({"industry_id"}) ? ProductCodes::whole : codes_named(table.header()[*product]);
+  }
+  if (layout.is_imf) {
+    attribute = table.find_any({"Attribute", "OBS_MEASURE"});
+    scale = table.find_any({"SCALE"});
+    if (!table.find_any({"COUNTRY.ID"})) series_ = table.find_any({"SERIES_CODE"});
+    find_imf_values(table, years);
+  } else if (direction) {
+    for (const Headers& headers : {Headers{"partner2Code", "2nd Partner Code", "partner2ISO"},
+                                   {"customsCode", "Customs Proc. Code"},
+                                   {"motCode", "Mode of Transport Code"},
+                                   {"mosCode"}}) {
+      if (const std::optional<int> column = table.find_any(headers)) breakdowns_.push_back(*column);
+    }
+  }
+}
+
+void ListColumns::find_imf_values(const CsvTable& table, YearChoice& years) {
+  for (int column = 0; column < table.columns() && !(direction && year); ++column) {
+    const std::string& header = table.header()[column];
+    const Direction named = header.size() > 8 ? direction_named(header) : Direction::unknown;
+    if (direction && is_year(header) && years.takes(header)) values = {{column}};
+    if (!direction && named != Direction::unknown && named != Direction::other) values.push_back({column, named});
+  }
+  if (!year) years.check(table.name(), true);
+  if (!values.empty() && (direction || values[0].direction)) return;
+  throw InputError(table.header_place() +
+                   ": this looks like the IMF's direction of trade, but no column holds annual exports or imports; "
+                   "download those");
+}
+
+std::pair<std::string_view, std::string_view> ListColumns::ends(const CsvTable& table, int row) const {
+  if (series_ && std::ranges::count(table.text(row, *series_), '.') == 3) {
+    const std::string_view key = table.text(row, *series_), start = key.substr(0, key.rfind('.'));
+    return {key.substr(0, key.find('.')), start.substr(start.rfind('.') + 1)};
+  }
+  const auto first_filled = [&](const std::vector<int>& columns) {
+    for (const int column : columns) {
+      if (const std::string_view cell = table.text(row, column); !cell.empty() && cell != "N/A") return cell;
+    }
+    return std::string_view();
+  };
+  return {first_filled(first_), first_filled(second_)};
+}
+
+int ListColumns::breakdown(const CsvTable& table, int row) const {
+  int bits = 0;
+  for (const int column : breakdowns_) {
+    const std::string_view cell = table.text(row, column);
+    const bool is_total = plain_number(cell) == "0" || cell == "C00" || cell == "W00" || is_missing_value(cell);
+    bits = 2 * bits + (is_total ? 0 : 1);
+  }
+  return bits;
+}
+
+}  // namespace dyntrade::published

@@ -1,0 +1,77 @@
+#include <algorithm>
+
+#include <fmt/core.h>
+
+#include "base/limits.hpp"
+#include "base/text.hpp"
+#include "data/published/products.hpp"
+
+namespace dyntrade::published {
+namespace {
+
+/// One code, or those of a range such as 01-05, each of at least `digits` digits. Empty for a faulty range.
+std::vector<std::string> prefixes_in(std::string text, std::size_t digits) {
+  if (text.ends_with('*')) text.pop_back();
+  const std::vector<std::string> ends = split(text, '-');
+  const std::string first(trimmed(ends.front())), last(trimmed(ends.back()));
+  constexpr std::size_t longest_number = 9;
+  if (ends.size() > 2 || !is_digits(first) || !is_digits(last) || std::max(first.size(), last.size()) > longest_number)
+    return {upper_case(text)};
+  const int from = std::stoi(first), to = std::stoi(last);
+  std::vector<std::string> prefixes;
+  for (int number = from; number <= to && to - from < limits::products; ++number)
+    prefixes.push_back(fmt::format("{:0{}}", number, std::max(digits, first.size())));
+  return prefixes;
+}
+
+}  // namespace
+
+ProductMap read_product_map(TableFile file, const CsvOptions& options, std::vector<std::string>& warnings) {
+  const std::string name = file.name;
+  const CsvTable table = CsvTable::parse(
+      table_bytes(std::move(file)), name,
+      {{"product",
+        {"prefix", "code", "product_code", "hs", "hs2", "hs4", "hs6", "chapter", "sitc", "industry_id", "k"}},
+       {"sector", {"sector_code"}}},
+      options);
+  warnings.insert(warnings.end(), table.warnings().begin(), table.warnings().end());
+  const int products = table.column("product"), sectors = table.column("sector");
+  const std::string header = plain_header(table.header()[products]);
+  const std::size_t digits = header == "hs2" || header == "chapter" ? 2 : header == "hs4" ? 4 : header == "hs6" ? 6 : 0;
+  ProductMap map{name};
+  Faults faults;
+  // By code, the size of the range that gave it its sector. A narrower one makes an exception to a wider one.
+  std::map<std::string, std::size_t> breadth;
+  for (int row = 0; row < table.rows() && std::ssize(map.sector_by_prefix) <= limits::products; ++row) {
+    const std::string_view sector = table.text(row, sectors);
+    const std::vector<std::string> prefixes = prefixes_in(std::string(table.text(row, products)), digits);
+    if (sector.empty() || prefixes.empty() || prefixes[0].empty()) {
+      faults.add(table.place(row),
+                 "this row cannot be used; give a code or a rising range such as 01-05, and a sector or 'none'");
+      continue;
+    }
+    int index = ProductMap::none;
+    if (lower_case(sector) != "none") {
+      index = static_cast<int>(std::ranges::find(map.sectors, upper_case(sector), upper_case) - map.sectors.begin());
+      if (index == std::ssize(map.sectors)) map.sectors.emplace_back(sector);
+    }
+    for (const std::string& prefix : prefixes) {
+      std::size_t& narrowest = breadth.try_emplace(prefix, prefixes.size()).first->second;
+      int& its_sector = map.sector_by_prefix.try_emplace(prefix, index).first->second;
+      if (prefixes.size() < narrowest) its_sector = index;
+      narrowest = std::min(narrowest, prefixes.size());
+      if (its_sector == index || prefixes.size() > narrowest) continue;
+      faults.add(table.place(row), in_quotes(prefix) + " has another sector in an earlier row; give each code one");
+      break;
+    }
+  }
+  if (std::ssize(map.sector_by_prefix) > limits::products || std::ssize(map.sectors) > limits::sectors) {
+    faults.add(name, fmt::format("it has more than the limit of {} codes or {} sectors; use shorter codes",
+                                 limits::products, limits::sectors));
+  }
+  if (map.sectors.empty() && faults.empty()) faults.add(name, "no sectors; add a row for each code");
+  faults.throw_if_any();
+  return map;
+}
+
+}  // namespace dyntrade::published

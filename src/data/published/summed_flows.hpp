@@ -1,0 +1,64 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "data/published/products.hpp"
+
+/// Files of trade as their publishers give them. They are added up as they are read, so their size does not matter.
+namespace dyntrade::published {
+
+/// What such a file comes to, in its own codes and units.
+struct SummedFlows {
+  struct Country {
+    std::string code;
+    int first_line = 0;
+    /// The share of its exports that is in industries for which the file has no home sales.
+    double exports_without_home_sales = 0;
+    /// Set by the caller, who knows the user's own codes.
+    bool is_group = false;
+  };
+  struct Flow {
+    int exporter = 0, importer = 0, sector = 0;
+    double value = 0, tariff_revenue = 0;
+  };
+  struct Use {
+    static constexpr int consumption = -1, investment = -2;
+    /// `user` is a sector, or one of those two.
+    int country = 0, good = 0, user = 0;
+    double value = 0;
+  };
+
+  /// Each is a clause of the line that tells the user what was done, the first being "read as BACI".
+  std::vector<std::string> steps;
+  std::vector<std::string> warnings;
+  /// Empty where the file does not say.
+  std::string year;
+  std::vector<Country> countries;
+  /// Empty where all products are one sector. A name may be empty.
+  std::vector<std::string> sectors, sector_names;
+  std::vector<Flow> flows;
+  std::vector<Use> uses;
+  /// Whether a code that is no country's stands for a group of them or an unspecified area.
+  bool lists_groups = false;
+  bool has_imf_numbers = false;
+  bool used_product_map = false;
+};
+
+struct Request {
+  const TableFile& file;
+  CsvOptions csv;
+  std::optional<int> year;
+  /// Null where there is none.
+  const ProductMap* products = nullptr;
+  /// Whether a column of sectors or tariffs is to be read.
+  bool with_sectors = false;
+  /// The rows of these countries need not be complete.
+  std::vector<std::string> dropped;
+};
+
+/// Nothing for a file in none of the layouts that we know. Throws InputError with the faults of one that is.
+std::optional<SummedFlows> read_published(const Request& request);
+
+}  // namespace dyntrade::published

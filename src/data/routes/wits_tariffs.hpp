@@ -1,0 +1,13 @@
+#pragma once
+
+#include <optional>
+
+#include "data/routes/route_rows.hpp"
+
+namespace dyntrade {
+
+/// Tariffs as the World Bank's WITS gives them: in per cent, by reporter, partner, product and kind of duty. Each route
+/// and sector gets their mean, weighted by imports. Nothing for a file in another layout.
+std::optional<RouteFile> read_wits_tariffs(const RouteSource& source, const RouteContext& context);
+
+}  // namespace dyntrade

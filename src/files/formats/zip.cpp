@@ -1,0 +1,99 @@
+#include <array>
+
+#include <fmt/core.h>
+
+#include "base/error.hpp"
+#include "base/faults.hpp"
+#include "base/text.hpp"
+#include "files/formats/formats.hpp"
+#include "optional_libraries.inc"
+
+#if DYNTRADE_HAS_LIBARCHIVE
+#include <archive.h>
+#include <archive_entry.h>
+
+namespace dyntrade::formats {
+namespace {
+
+class ZipReader {
+ public:
+  explicit ZipReader(const TableFile& file) : name_(file.name), archive_(archive_read_new(), archive_read_free) {
+    if (!archive_) throw std::bad_alloc();
+    // This reader starts from the directory at the file's end, so it notices a download that was cut short.
+    archive_read_support_format_zip_seekable(archive_.get());
+    const int status = file.path.empty()
+                           ? archive_read_open_memory(archive_.get(), file.bytes.data(), file.bytes.size())
+                           : archive_read_open_filename(archive_.get(), file.path.c_str(), block_bytes);
+    if (status != ARCHIVE_OK) {
+      throw InputError(name_ +
+                       ": this zip archive or Excel workbook is damaged or cut short; download or save it again");
+    }
+  }
+
+  /// Moves to the next file, and gives its path.
+  std::optional<std::string> next() {
+    for (;;) {
+      const int status = archive_read_next_header(archive_.get(), &entry_);
+      if (status == ARCHIVE_EOF) return std::nullopt;
+      if (status < ARCHIVE_WARN) fail();
+      ++count_;
+      if (archive_entry_filetype(entry_) != AE_IFREG) continue;
+      // libarchive gives no name where the locale lacks one of its letters.
+      const char* path = archive_entry_pathname(entry_);
+      return path != nullptr ? path : fmt::format("file{}", count_);
+    }
+  }
+
+  void stream(const BlockSink& sink) {
+    const double size = static_cast<double>(archive_entry_size(entry_));
+    std::array<char, block_bytes> block;
+    double done = 0;
+    while (const la_ssize_t count = archive_read_data(archive_.get(), block.data(), block.size())) {
+      if (count < 0) fail();
+      done += static_cast<double>(count);
+      if (!sink({block.data(), static_cast<std::size_t>(count)}, done / std::max(size, done))) return;
+    }
+  }
+
+ private:
+  [[noreturn]] void fail() const {
+    const char* reason = archive_error_string(archive_.get());
+    throw InputError(fmt::format("{}: it cannot be unpacked ({}); download it again, or unpack it with another program",
+                                 name_, trimmed(reason != nullptr ? reason : "damaged")));
+  }
+
+  std::string name_;
+  std::unique_ptr<archive, int (*)(archive*)> archive_;
+  archive_entry* entry_ = nullptr;
+  int count_ = 0;
+};
+
+}  // namespace
+
+std::vector<std::string> zip_members(const TableFile& file) {
+  ZipReader zip(file);
+  std::vector<std::string> members;
+  while (std::optional<std::string> member = zip.next()) members.push_back(std::move(*member));
+  return members;
+}
+
+void stream_zip_member(const TableFile& file, const std::string& member, const BlockSink& sink) {
+  ZipReader zip(file);
+  while (const std::optional<std::string> found = zip.next()) {
+    if (*found == member) return zip.stream(sink);
+  }
+  throw InputError(fmt::format("{}: its part {} is missing; download or save it again", file.name, in_quotes(member)));
+}
+
+}  // namespace dyntrade::formats
+#else
+namespace dyntrade::formats {
+
+std::vector<std::string> zip_members(const TableFile& file) {
+  refuse_for_lack_of("libarchive", "a zip archive or an Excel workbook", file.name);
+}
+
+void stream_zip_member(const TableFile& file, const std::string&, const BlockSink&) { zip_members(file); }
+
+}  // namespace dyntrade::formats
+#endif
