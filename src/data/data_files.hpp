@@ -50,6 +50,8 @@ struct Reading {
   /// By country; empty where the column is absent.
   std::vector<double> gross_output;
   std::vector<double> sales_to_dropped;
+  /// The flows from countries to themselves that a publisher's layout shows to be no home sales.
+  std::vector<double> reimports;
   /// Filled for data without prices. Where trade.csv has no column of sectors, there is one sector and it has no flows
   /// until home sales are known.
   SectorData sectors;

@@ -17,7 +17,7 @@ void standardise(SummedFlows& summed, Reading& reading) {
   const bool user_has_imf_numbers = summed.has_imf_numbers && reading.matcher.settle_on_imf_numbers();
   std::vector<bool> sells_at_home(summed.countries.size());
   for (const SummedFlows::Flow& flow : summed.flows) {
-    if (flow.exporter == flow.importer) sells_at_home[flow.exporter] = true;
+    if (flow.exporter == flow.importer && !summed.has_reimports) sells_at_home[flow.exporter] = true;
   }
   std::vector<std::string> groups;
   for (std::size_t k = 0; k < summed.countries.size(); ++k) {
@@ -51,6 +51,10 @@ void adopt_flows(const SummedFlows& summed, const std::vector<int>& countries, c
           return fmt::format("sales of {} from {} to {}", summed.sectors[flow.sector],
                              summed.countries[flow.exporter].code, summed.countries[flow.importer].code);
         });
+    if (exporter == importer && summed.has_reimports) {
+      reading.reimports[exporter] += value;
+      continue;
+    }
     Table& flows = reading.has_sector_column ? reading.sectors.flows[sector] : reading.world.flows;
     if (importer == FlowCountries::dropped_country) {
       (reading.has_sector_column ? flows(exporter, exporter) : reading.sales_to_dropped[exporter]) += value;

@@ -227,6 +227,7 @@ std::vector<NamedCountry> countries_in_trade(const TradeFile& trade, const Readi
 void start_flows(Reading& reading) {
   reading.world.flows = Table(reading.world.countries(), reading.world.countries());
   reading.sales_to_dropped.assign(reading.world.iso.size(), 0);
+  reading.reimports.assign(reading.world.iso.size(), 0);
   if (!reading.with_prices && !reading.has_sector_column && reading.sectors.code.empty())
     add_sector("GOODS", "All goods", reading);
 }

@@ -67,7 +67,11 @@ void derive_home_sales(Reading& reading) {
     double& home = world.flows(i, i);
     const double output = reading.gross_output.empty() ? NAN : reading.gross_output[i];
     const double implied = output - exports[i];
-    const auto against = [&] { return fmt::format("{} ({:.6g} against {:.6g})", world.iso[i], home, implied); };
+    const auto against = [&](double own) {
+      return fmt::format("{} ({:.6g} against {:.6g})", world.iso[i], own, implied);
+    };
+    if (reading.reimports[i] > 0 && reading.reimports[i] < implied / 2)
+      reimports.push_back(against(reading.reimports[i]));
     if (reading.is_unlisted(i) && !std::isnan(output)) {
       home = implied;
     } else if (home == 0 && std::isnan(output) && is_pooled(world.iso[i], reading)) {
@@ -77,11 +81,11 @@ void derive_home_sales(Reading& reading) {
       home = implied;
       if (std::isnan(output)) unknown.push_back(world.iso[i]);
     } else if (!all_home_sales && home + reading.sales_to_dropped[i] < implied / 2) {
-      reimports.push_back(against());
+      reimports.push_back(against(home));
       home = implied;
     } else {
       home += reading.sales_to_dropped[i];
-      if (std::abs(home - implied) > 0.01 * output) at_odds.push_back(against());
+      if (std::abs(home - implied) > 0.01 * output) at_odds.push_back(against(home));
     }
   }
   if (!unknown.empty()) refuse_unknown_home_sales(unknown, reading);

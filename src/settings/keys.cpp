@@ -241,7 +241,11 @@ std::string Keys::starting_scenario(const Settings& chosen) const {
   for (std::size_t k = 0; k < keys_.size(); ++k) {
     const Key& key = keys_[k];
     const std::vector<std::string> names = instances(parts_[k], chosen);
-    const std::string& name = names.empty() ? key.name : names[0];
+    // A key such as shock.NAME.where.NAME stands with the shock that was chosen.
+    const std::vector<std::string> parents =
+        instances({parts_[k].begin(), parts_[k].end() - (parts_[k].size() > 1 ? 1 : 0)}, chosen);
+    const bool has_parent = parts_[k].size() > 1 && !parents.empty();
+    const std::string name = !names.empty() ? names[0] : has_parent ? parents[0] + '.' + parts_[k].back() : key.name;
     const std::size_t dot = name.rfind('.');
     const std::string table = dot == std::string::npos ? "" : name.substr(0, dot);
     const auto open = std::ranges::find_if(tables, [&](const auto& entry) { return entry.first == table; });

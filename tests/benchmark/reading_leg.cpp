@@ -1,5 +1,6 @@
 // Publishers' files at their real sizes, with invented numbers, beside the plain file of a million routes.
 
+#include <algorithm>
 #include <fstream>
 #include <random>
 

@@ -127,7 +127,7 @@ class ListReader {
     for (const ListColumns::Values& values : at.values) {
       const Direction direction = values.direction ? *values.direction : direction_in(table, row);
       const bool is_reported = !layout_.direction.empty();
-      if (is_reported && (direction == Direction::other || first == second)) {
+      if (is_reported && direction == Direction::other) {
         has_parts_of_flows_ = true;
         continue;
       }
@@ -254,6 +254,7 @@ class ListReader {
     }
     result_.year = years_.year();
     result_.lists_groups = layout_.lists_groups;
+    result_.has_reimports = !layout_.direction.empty();
     result_.has_imf_numbers = layout_.is_imf;
     describe(by_importer, by_exporter);
   }

@@ -42,6 +42,8 @@ struct SummedFlows {
   std::vector<Use> uses;
   /// Whether a code that is no country's stands for a group of them or an unspecified area.
   bool lists_groups = false;
+  /// Whether a flow from a country to itself is a re-import, and never its home sales.
+  bool has_reimports = false;
   bool has_imf_numbers = false;
   bool used_product_map = false;
 };
