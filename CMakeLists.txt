@@ -19,6 +19,8 @@ set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 string(REPLACE "-O3" "-O2" CMAKE_CXX_FLAGS_RELEASE "${CMAKE_CXX_FLAGS_RELEASE}")
 
 add_compile_options(-Wall -Wextra -Wshadow -Wno-missing-field-initializers $<$<BOOL:${DYNTRADE_WERROR}>:-Werror>)
+# Intel's compiler assumes by default that no number is NaN, and the solver relies on noticing them.
+add_compile_options($<$<CXX_COMPILER_ID:Intel,IntelLLVM>:-fp-model=precise>)
 if(DYNTRADE_SANITIZE)
   add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer)
   add_link_options(-fsanitize=address,undefined)

@@ -136,7 +136,15 @@ ExitCode run(const std::vector<std::string>& all_words) {
     return answer_without_mpi(parser, answer);
   }
   const std::string name = parser.get_subcommands()[0]->get_name();
+  // MPI overwrites the launcher's variables when it starts alone.
+  const bool speaks = launcher_rank() == 0;
   const Runtime runtime(words.petsc);
+  try {
+    refuse_separate_copies();
+  } catch (const InputError&) {
+    if (speaks) throw;
+    return ExitCode::bad_input;
+  }
   tune_heap();
   return run_on_every_rank(*commands()[name], arguments[name]);
 }

@@ -1,6 +1,12 @@
 # shellcheck shell=bash
 # What the job scripts share. Whoever sources this has set DYNTRADE_JOBS to this folder.
 
+# `submit` names the site file in the job's first argument, since sbatch's --export may withhold the variable.
+if [[ ${1:-} == --site=* ]]; then
+  DYNTRADE_SITE=${1#--site=}
+  shift
+fi
+
 # shellcheck source=jobs/site.sh
 source "$DYNTRADE_JOBS/site.sh"
 if [[ -n ${DYNTRADE_SITE:-} ]]; then
@@ -9,13 +15,22 @@ if [[ -n ${DYNTRADE_SITE:-} ]]; then
 fi
 
 readonly interrupted=75
+# It lies beside the job's log, where every node can see it.
+readonly stop_file=$PWD/.dyntrade-stop-${SLURM_JOB_ID:-}-${SLURM_RESTART_COUNT:-0}
 
 # Loads the site's modules and finds the program.
 prepare() {
   load_modules
   # Open MPI jobs that start together on one node, as an array's do, race on a temporary folder that they share.
   export OMPI_MCA_orte_tmpdir_base=${TMPDIR:-/tmp}/dyntrade-$UID-$SLURM_JOB_ID
-  trap 'rm -rf "$OMPI_MCA_orte_tmpdir_base"' EXIT
+  trap 'rm -rf "$OMPI_MCA_orte_tmpdir_base" "$stop_file"' EXIT
+  # Under sbatch --export=NONE, srun would keep the modules just loaded from the ranks.
+  export SLURM_EXPORT_ENV=ALL
+  # Open MPI binds a job of one or two ranks to the node's first cores, which several small jobs would then share.
+  if ((${SLURM_NTASKS:-1} <= 2)); then
+    export OMPI_MCA_hwloc_base_binding_policy=${OMPI_MCA_hwloc_base_binding_policy:-none}
+    export PRTE_MCA_hwloc_default_binding_policy=${PRTE_MCA_hwloc_default_binding_policy:-none}
+  fi
   local candidate
   for candidate in "$DYNTRADE_JOBS/../build/dyntrade" "$DYNTRADE_JOBS/../../../bin/dyntrade" dyntrade; do
     if [[ -z $program ]] && command -v "$candidate" >/dev/null; then program=$candidate; fi
@@ -42,20 +57,19 @@ requeue() {
 # Runs dyntrade with these arguments on every rank of the job, requeues the job if it stopped early, and exits.
 run_and_requeue() {
   local child="" warned=false cancelled=false status=$interrupted
-  # Slurm warns this shell alone. TERM, from scancel or pre-emption, reaches every process by itself.
-  trap 'warned=true; [[ -z $child ]] || kill -USR1 "$child" 2>/dev/null' USR1
+  # Slurm warns this shell alone. A launcher that is a script, or is still starting, would die of the signal, so the
+  # program is told by a file. TERM, from scancel or pre-emption, reaches every process by itself.
+  trap 'warned=true; touch "$stop_file" || [[ -z $child ]] || kill -USR1 "$child"' USR1
   trap 'cancelled=true' TERM
   prepare
   if ! $warned && ! $cancelled; then
-    "${launcher[@]}" "$program" "$@" &
+    "${launcher[@]}" "$program" "$@" --stop-file "$stop_file" &
     child=$!
     # A trapped signal ends a wait early; the last wait reads the status that the shell has kept.
     while kill -0 "$child" 2>/dev/null; do wait "$child"; done
     wait "$child"
     status=$?
   fi
-  # A launcher that is warned while it starts dies of the signal.
-  if $warned && ((status > 3)); then status=$interrupted; fi
   if ((status == interrupted)) && ! $cancelled; then requeue; fi
   exit "$status"
 }

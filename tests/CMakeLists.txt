@@ -33,6 +33,7 @@ function(dyntrade_test_program area)
   target_link_libraries(test_${area} PRIVATE test_support ${ARGN})
   add_dependencies(test_${area} dyntrade)
   target_precompile_headers(test_${area} REUSE_FROM test_headers)
+  dyntrade_compile_by_folder(test_${area})
 endfunction()
 
 # dyntrade_test(<area> <name> [FILTER <Catch2 test spec>] [RANKS <n>...] [LABELS <label>...])

@@ -39,7 +39,11 @@ if(NOT TARGET LAPACKE::LAPACKE)
   endforeach()
 endif()
 
-find_package(Eigen3 3.4 REQUIRED NO_MODULE)
+# Asking for 3.4 would refuse Eigen 5, which serves as well.
+find_package(Eigen3 REQUIRED NO_MODULE)
+if(Eigen3_VERSION VERSION_LESS 3.4)
+  message(FATAL_ERROR "dyntrade needs Eigen 3.4 or later, not ${Eigen3_VERSION}")
+endif()
 find_package(ZLIB REQUIRED)
 find_package(fmt REQUIRED)
 find_package(CLI11 REQUIRED)

@@ -22,4 +22,5 @@ if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
   dyntrade_kernel_set(avx512 -mavx512f -mavx512dq -mfma)
   target_compile_definitions(dyntrade_library PRIVATE DYNTRADE_X86_KERNELS)
 endif()
-dyntrade_kernel_set(portable)
+# With the sanitizers, -O3 takes a minute on this set.
+dyntrade_kernel_set(portable $<$<BOOL:${DYNTRADE_SANITIZE}>:-O1>)

@@ -7,6 +7,7 @@
 #include "dynamics/results/results_file.hpp"
 #include "dynamics/scenario/scenario.hpp"
 #include "dynamics/solve/solver.hpp"
+#include "parallel/memory.hpp"
 
 namespace dyntrade {
 
@@ -24,8 +25,8 @@ class TradeModel {
 
   /// Reads the keys that are this model's alone, and adds its faults and warnings to the scenario's.
   virtual void complete(Scenario& scenario, const DataSet& data, CountryNames& names, Faults& faults) const = 0;
-  /// The bytes that a solve needs on its largest rank, the economy and the results included.
-  virtual double memory_estimate(const WorldData& data, const Experiment& experiment, int ranks) const = 0;
+  /// The bytes that a solve needs, the economy and the results included.
+  virtual MemoryNeed memory_estimate(const WorldData& data, const Experiment& experiment, int ranks) const = 0;
 
   /// Collective.
   virtual Economy calibrate(const Communicator& ranks, const WorldData& data, const Parameters& parameters) const = 0;

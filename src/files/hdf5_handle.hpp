@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdlib>
 #include <utility>
 
 #include <hdf5.h>
@@ -33,9 +34,13 @@ inline void silence_error_stack() { H5Eset_auto2(H5E_DEFAULT, nullptr, nullptr);
 
 /// Locks fail on some Lustre and NFS mounts, and our files never change once they have their name.
 inline Handle access_without_locks() {
-  Handle properties(H5Pcreate(H5P_FILE_ACCESS));
 #if H5_VERSION_GE(1, 12, 1) || (H5_VERSION_GE(1, 10, 7) && H5_VERS_MINOR == 10)
+  Handle properties(H5Pcreate(H5P_FILE_ACCESS));
   H5Pset_file_locking(properties, false, true);
+#else
+  // These releases have only the variable, which they read each time that they open a file.
+  setenv("HDF5_USE_FILE_LOCKING", "FALSE", 0);
+  Handle properties(H5Pcreate(H5P_FILE_ACCESS));
 #endif
   return properties;
 }

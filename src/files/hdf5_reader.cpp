@@ -36,6 +36,14 @@ std::string shape_text(const std::vector<std::size_t>& shape) {
   return "[" + text + "]";
 }
 
+bool has_hdf5_signature(const std::filesystem::path& file) {
+#if H5_VERSION_GE(1, 12, 0)
+  return H5Fis_accessible(file.c_str(), hdf5::access_without_locks()) > 0;
+#else
+  return H5Fis_hdf5(file.c_str()) > 0;
+#endif
+}
+
 Handle open_file(const std::filesystem::path& file) {
   if (access(file.c_str(), R_OK) != 0) {
     throw InputError(fmt::format("cannot read {}: {}; check the path", file.string(), std::strerror(errno)));
@@ -46,7 +54,7 @@ Handle open_file(const std::filesystem::path& file) {
   hdf5::silence_error_stack();
   Handle id(H5Fopen(file.c_str(), H5F_ACC_RDONLY, hdf5::access_without_locks()));
   if (id.valid()) return id;
-  throw InputError(H5Fis_hdf5(file.c_str()) > 0
+  throw InputError(has_hdf5_signature(file)
                        ? file.string() + " is cut short or damaged: copy it again, or rerun the command that wrote it"
                        : file.string() + " is not an HDF5 file: name one that dyntrade wrote");
 }

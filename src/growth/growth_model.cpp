@@ -26,7 +26,7 @@ class GrowthModel : public TradeModel {
     std::ranges::move(routes_not_moved(data.world, scenario.experiment), std::back_inserter(scenario.warnings));
   }
 
-  double memory_estimate(const WorldData& data, const Experiment& experiment, int ranks) const override {
+  MemoryNeed memory_estimate(const WorldData& data, const Experiment& experiment, int ranks) const override {
     return solve_memory_estimate(data.countries(), experiment, ranks);
   }
 

@@ -9,6 +9,10 @@
 #include "parallel/petsc_handle.hpp"
 #include "parallel/petsc_options.hpp"
 
+#if defined(__FAST_MATH__) || (defined(__FINITE_MATH_ONLY__) && __FINITE_MATH_ONLY__)
+#error "Compile dyntrade without -ffast-math, -Ofast or -ffinite-math-only: they would let a NaN pass for a solution."
+#endif
+
 namespace dyntrade {
 namespace {
 
@@ -117,7 +121,7 @@ class Adapter {
     Adapter& self = *static_cast<Adapter*>(context);
     try {
       work(self);
-      return 0;
+      return petsc_success;
     } catch (...) {
       self.fault_ = std::current_exception();
       return PETSC_ERR_LIB;
@@ -134,13 +138,13 @@ class Adapter {
 
   static PetscErrorCode multiply(Mat jacobian, Vec step, Vec change) {
     void* context = nullptr;
-    MatShellGetContext(jacobian, &context);
+    if (const PetscErrorCode code = MatShellGetContext(jacobian, &context)) return code;
     return guarded(context, [&](Adapter& self) { self.system_.differentiate(VecReader(step), VecWriter(change)); });
   }
 
   static PetscErrorCode precondition(PC levels, Vec error, Vec step) {
     void* context = nullptr;
-    PCShellGetContext(levels, &context);
+    if (const PetscErrorCode code = PCShellGetContext(levels, &context)) return code;
     return guarded(context, [&](Adapter& self) { self.system_.precondition(VecReader(error), VecWriter(step)); });
   }
 

@@ -33,6 +33,7 @@ double* VectorPool::take() {
   if (slabs_.empty() || taken_ == slabs_.back().size()) {
     constexpr std::size_t largest_slab = std::size_t{1} << 24;
     slabs_.emplace_back(std::clamp<std::size_t>(largest_slab / local_size_, 1, 32) * local_size_);
+    zero_on_first_use(slabs_.back());
     taken_ = 0;
   }
   taken_ += local_size_;
@@ -47,7 +48,7 @@ PetscErrorCode VectorPool::duplicate(Vec model, Vec* copy) noexcept {
     check(PetscContainerGetPointer(reinterpret_cast<PetscContainer>(container), &pointer));
     VectorPool& pool = *static_cast<VectorPool*>(pointer);
     pool.wrap(pool.take(), copy);
-    return 0;
+    return petsc_success;
   } catch (const std::bad_alloc&) {
     return PETSC_ERR_MEM;
   } catch (...) {

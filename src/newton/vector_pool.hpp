@@ -8,8 +8,8 @@
 
 namespace dyntrade {
 
-/// Storage for PETSc's vectors of one size, which must not outlive it. GMRES asks for them by the dozen
-/// and PETSc would zero each; side by side and unwritten, those that are never used take no memory.
+/// Storage for PETSc's vectors of one size, which must not outlive it. GMRES asks for them by the dozen, and
+/// PETSc would write zeros into each. Here the system supplies the zeros, so those that are never used take no memory.
 class VectorPool {
  public:
   /// Collective.

@@ -66,6 +66,20 @@ void* allocate_aligned(std::size_t bytes) {
   return block + skipped;
 }
 
+void zero_on_first_use(std::span<double> values) {
+#ifdef DYNTRADE_TUNABLE_HEAP
+  // Whole huge pages only, since dropping a part of one would split it.
+  constexpr std::size_t page = (2U << 20U) / sizeof(double);
+  const std::size_t head = page - reinterpret_cast<std::uintptr_t>(values.data()) / sizeof(double) % page;
+  const std::size_t middle = values.size() > head ? (values.size() - head) / page * page : 0;
+  if (middle > 0 && madvise(&values[head], middle * sizeof(double), MADV_DONTNEED) == 0) {
+    std::ranges::fill(values.first(head), 0.0);
+    values = values.subspan(head + middle);
+  }
+#endif
+  std::ranges::fill(values, 0.0);
+}
+
 void free_aligned(void* memory) noexcept {
   auto* const start = static_cast<unsigned char*>(memory);
   ::operator delete(start - start[-1]);

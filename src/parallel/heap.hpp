@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <span>
 
 namespace dyntrade {
 
@@ -14,5 +15,8 @@ void tune_heap();
 /// Memory on a cache line's boundary, so that no vector load straddles two.
 void* allocate_aligned(std::size_t bytes);
 void free_aligned(void* memory) noexcept;
+
+/// Sets the values to zero. Where the system allows, their pages take no memory until they are next touched.
+void zero_on_first_use(std::span<double> values);
 
 }  // namespace dyntrade

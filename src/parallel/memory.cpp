@@ -22,12 +22,12 @@ double process_memory_limit() {
   return least;
 }
 
-int ranks_on_this_node(const Communicator& ranks) {
+double sum_on_this_node(const Communicator& ranks, double value) {
   MPI_Comm node = MPI_COMM_NULL;
   MPI_Comm_split_type(ranks.handle(), MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &node);
-  const int count = Communicator(node).size();
+  const double sum = Communicator(node).sum(value);
   MPI_Comm_free(&node);
-  return count;
+  return sum;
 }
 
 }  // namespace
@@ -52,13 +52,14 @@ double node_memory_limit(const std::filesystem::path& root) {
 
 double memory_limit() { return std::min(node_memory_limit(), process_memory_limit()); }
 
-std::optional<MemoryShortage> memory_shortage(const Communicator& ranks, double largest_rank, double in_all) {
+std::optional<MemoryShortage> memory_shortage(const Communicator& ranks, MemoryNeed need) {
   static const double of_process = process_memory_limit();
   static const double of_node = node_memory_limit();
+  const double in_all = need.first_rank + (ranks.size() - 1) * need.other_rank;
   if (ranks.max(in_all - std::min(of_process, of_node)) <= 0) return std::nullopt;
-  const double on_node = std::max(largest_rank, in_all * ranks_on_this_node(ranks) / ranks.size());
-  MemoryShortage worst{on_node, of_node};
-  if (largest_rank - of_process > on_node - of_node) worst = {largest_rank, of_process};
+  const double own = ranks.is_root() ? need.first_rank : need.other_rank;
+  MemoryShortage worst{sum_on_this_node(ranks, own), of_node};
+  if (own - of_process > worst.needed - of_node) worst = {own, of_process};
   // Every rank must report the same figures.
   const double lack = ranks.max(worst.needed - worst.available);
   const double available = ranks.max(worst.needed - worst.available == lack ? worst.available : 0);

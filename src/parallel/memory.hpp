@@ -20,9 +20,14 @@ struct MemoryShortage {
   double available = 0;
 };
 
-/// Collective. Whether work that takes `in_all` bytes, and `largest_rank` of them on one rank, exceeds what a node or
-/// a process may use.
-std::optional<MemoryShortage> memory_shortage(const Communicator& ranks, double largest_rank, double in_all);
+/// In bytes. Rank 0 needs the most, since it gathers the results.
+struct MemoryNeed {
+  double first_rank = 0;
+  double other_rank = 0;
+};
+
+/// Collective. Whether the need exceeds what a process may use, or what the ranks of one node may use together.
+std::optional<MemoryShortage> memory_shortage(const Communicator& ranks, MemoryNeed need);
 
 /// "12 MiB" or "3.4 GiB".
 std::string format_bytes(double bytes);

@@ -9,6 +9,9 @@
 
 namespace dyntrade {
 
+/// PETSC_SUCCESS, which arrives only in 3.19. With strict error codes a plain 0 does not compile.
+inline constexpr auto petsc_success = static_cast<PetscErrorCode>(0);
+
 /// Other ranks may not know of the failure, so this is no collective Error.
 inline void check(PetscErrorCode code, const char* detail = "") {
   if (code == PETSC_ERR_MEM) throw std::bad_alloc();
@@ -33,7 +36,7 @@ template <class Object, PetscErrorCode (*Destroy)(Object*)>
 class PetscHandle {
  public:
   PetscHandle() = default;
-  ~PetscHandle() { Destroy(&object_); }
+  ~PetscHandle() { static_cast<void>(Destroy(&object_)); }
   PetscHandle(const PetscHandle&) = delete;
   PetscHandle& operator=(const PetscHandle&) = delete;
 
@@ -55,7 +58,7 @@ template <class Entry, PetscErrorCode (*Get)(Vec, Entry**), PetscErrorCode (*Res
 class VecEntries {
  public:
   explicit VecEntries(Vec vector) : vector_(vector) { check(Get(vector, &entries_)); }
-  ~VecEntries() { Restore(vector_, &entries_); }
+  ~VecEntries() { static_cast<void>(Restore(vector_, &entries_)); }
   VecEntries(const VecEntries&) = delete;
   VecEntries& operator=(const VecEntries&) = delete;
 

@@ -10,6 +10,7 @@
 
 #include <petscsys.h>
 
+#include "parallel/petsc_handle.hpp"
 #include "parallel/runtime.hpp"
 
 namespace dyntrade {
@@ -55,7 +56,7 @@ std::string environment(const char* name) {
 std::string source_of(const std::string& name) {
   int count = 0;
   char** words = nullptr;
-  PetscGetArgs(&count, &words);
+  check(PetscGetArgs(&count, &words));
   if (std::find(words, words + count, name) != words + count) return "the command line";
   if (names_option(std::istringstream(environment("PETSC_OPTIONS")), name)) return "the variable PETSC_OPTIONS";
   for (const std::string& file : std::array<std::string, 3>{"petscrc", ".petscrc", environment("HOME") + "/.petscrc"}) {
@@ -86,7 +87,7 @@ std::vector<std::string> unused_petsc_options(const Communicator& ranks) {
   for (PetscOption& option : options) {
     ranks.broadcast(option.name);
     PetscBool used = PETSC_FALSE;
-    PetscOptionsUsed(nullptr, option.name.c_str() + 1, &used);
+    check(PetscOptionsUsed(nullptr, option.name.c_str() + 1, &used));
     if (ranks.max(used == PETSC_TRUE ? 1 : 0) > 0) continue;
     if (std::ranges::any_of(read_last, [&](const char* start) { return option.name.starts_with(start); })) continue;
     unused.push_back(with_source(option));

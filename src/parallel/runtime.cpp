@@ -5,13 +5,16 @@
 #include <cstdlib>
 
 #include <fmt/core.h>
-#include <petscsys.h>
 #include <sys/mman.h>
 
 #include "base/error.hpp"
+#include "parallel/communicator.hpp"
 #include "parallel/heap.hpp"
+#include "parallel/petsc_handle.hpp"
 
 extern "C" void openblas_set_num_threads(int) __attribute__((weak));
+extern "C" void MKL_Set_Num_Threads(int) __attribute__((weak));
+extern "C" void bli_thread_set_num_threads(long) __attribute__((weak));
 extern "C" void* blas_memory_alloc(int) __attribute__((weak));
 extern "C" void blas_memory_free(void*) __attribute__((weak));
 
@@ -56,14 +59,16 @@ void reserve_blas_workspace() {
 
 Runtime::Runtime(const std::vector<std::string>& petsc_options) {
   if (openblas_set_num_threads != nullptr) openblas_set_num_threads(1);
+  if (MKL_Set_Num_Threads != nullptr) MKL_Set_Num_Threads(1);
+  if (bli_thread_set_num_threads != nullptr) bli_thread_set_num_threads(1);
   reserve_blas_workspace();
   PetscBool running = PETSC_FALSE;
-  PetscInitialized(&running);
+  check(PetscInitialized(&running));
   if (running == PETSC_TRUE) return;
   if (!launched()) skip_network_start_up();
 
   // PETSc's handler would report a closed pipe, as under `| head`, as a crash.
-  PetscOptionsSetValue(nullptr, "-no_signal_handler", nullptr);
+  check(PetscOptionsSetValue(nullptr, "-no_signal_handler", nullptr));
   words_ = {"dyntrade"};
   words_.insert(words_.end(), petsc_options.begin(), petsc_options.end());
   for (std::string& word : words_) arguments_.push_back(word.data());
@@ -79,7 +84,7 @@ Runtime::Runtime(const std::vector<std::string>& petsc_options) {
 }
 
 Runtime::~Runtime() {
-  if (started_petsc_) PetscFinalize();
+  if (started_petsc_) static_cast<void>(PetscFinalize());
 }
 
 std::string program_version() { return DYNTRADE_VERSION; }
@@ -98,11 +103,28 @@ std::string mpi_version() {
 
 std::string petsc_options() {
   char* all = nullptr;
-  PetscOptionsGetAll(nullptr, &all);
+  check(PetscOptionsGetAll(nullptr, &all));
   std::string options = all == nullptr ? "" : all;
-  PetscFree(all);
+  check(PetscFree(all));
   options.erase(options.find_last_not_of(' ') + 1);
   return options;
+}
+
+void refuse_separate_copies() {
+  // A shell under `srun --pty` has its step's variables, and so has whatever is typed in it.
+  if (Communicator::world().size() > 1 || std::getenv("DYNTRADE_SEPARATE_COPIES") != nullptr ||
+      std::getenv("SLURM_PTY_PORT") != nullptr)
+    return;
+  // Slurm's comes last, since mpirun starts its own helpers with srun.
+  for (const char* name : {"OMPI_COMM_WORLD_SIZE", "MV2_COMM_WORLD_SIZE", "PMI_SIZE", "SLURM_STEP_NUM_TASKS"}) {
+    const char* tasks = std::getenv(name);
+    if (tasks == nullptr) continue;
+    if (std::atoi(tasks) <= 1) return;
+    throw InputError(fmt::format(
+        "the launcher started {} tasks ({}), but they cannot reach each other, so each would do all the work. Use the "
+        "launcher of {}, or srun's --mpi option for it. If you want separate copies, set DYNTRADE_SEPARATE_COPIES=1",
+        tasks, name, mpi_version()));
+  }
 }
 
 int launcher_rank() {

@@ -31,4 +31,7 @@ std::string petsc_options();
 /// This process's rank as its launcher states it, before MPI starts; 0 without a launcher.
 int launcher_rank();
 
+/// Throws InputError where a launcher started several tasks, and MPI has this one alone: the launcher is another MPI's.
+void refuse_separate_copies();
+
 }  // namespace dyntrade

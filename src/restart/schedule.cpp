@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <charconv>
 #include <cmath>
+#include <filesystem>
 #include <string_view>
 #include <utility>
 
@@ -50,7 +51,8 @@ double unit_seconds(std::string_view text) {
 
 }  // namespace
 
-Schedule::Schedule(CheckpointTimes times) : times_(times), last_save_(seconds_running()), last_asked_(last_save_) {}
+Schedule::Schedule(CheckpointTimes times)
+    : times_(std::move(times)), last_save_(seconds_running()), last_asked_(last_save_) {}
 
 bool Schedule::save_due() const { return seconds_running() - last_save_ >= times_.interval; }
 
@@ -59,6 +61,12 @@ void Schedule::saved() { last_save_ = seconds_running(); }
 std::optional<std::string> Schedule::stop_reason() {
   if (const auto signal = noted_signal()) return "signal " + *signal;
   const double now = seconds_running();
+  // Seldom, since a sweep asks a thousand times a second and the file is on a shared disk.
+  if (std::error_code absent; !times_.stop_file.empty() && !stop_file_seen_ && now >= next_look_) {
+    stop_file_seen_ = std::filesystem::exists(times_.stop_file, absent);
+    next_look_ = now + 0.1;
+  }
+  if (stop_file_seen_) return "the stop file has appeared";
   longest_step_ = std::max(longest_step_, now - std::exchange(last_asked_, now));
   const double reserve = std::min(0.1 * times_.wall_time, minute);
   if (now + longest_step_ + reserve >= times_.wall_time) return "the wall time is nearly over";

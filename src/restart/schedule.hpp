@@ -6,11 +6,13 @@
 
 namespace dyntrade {
 
-/// In seconds.
+/// Times are in seconds.
 struct CheckpointTimes {
   double interval = 60;
   /// Counted from the start of the process.
   double wall_time = std::numeric_limits<double>::infinity();
+  /// The run stops once this file exists, as it does on a signal. May be empty.
+  std::string stop_file;
 };
 
 /// When a long run saves, and when it stops.
@@ -21,8 +23,8 @@ class Schedule {
   bool save_due() const;
   void saved();
 
-  /// Ask between steps of work. Why the run should stop now: a signal, or a wall time that leaves too little room
-  /// for a save after another step as long as the longest so far.
+  /// Ask between steps of work. Why the run should stop now: a signal, the stop file, or a wall time that leaves too
+  /// little room for a save after another step as long as the longest so far.
   std::optional<std::string> stop_reason();
 
  private:
@@ -30,6 +32,8 @@ class Schedule {
   double last_save_;
   double last_asked_;
   double longest_step_ = 0;
+  double next_look_ = 0;
+  bool stop_file_seen_ = false;
 };
 
 /// Seconds from "90", "90s", "15m", "2h", "1d", "MM:SS", "HH:MM:SS" or "D-HH:MM:SS". An InputError names `option`.

@@ -84,7 +84,7 @@ class SectorModel : public TradeModel {
                       std::back_inserter(scenario.warnings));
   }
 
-  double memory_estimate(const WorldData& data, const Experiment& experiment, int ranks) const override {
+  MemoryNeed memory_estimate(const WorldData& data, const Experiment& experiment, int ranks) const override {
     return sectors::memory_estimate(data.countries(), data.sectors->sectors(), experiment, ranks);
   }
 

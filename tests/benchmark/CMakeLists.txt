@@ -1,3 +1,8 @@
+# Its one test is too slow for the sanitizers.
+if(DYNTRADE_SANITIZE)
+  return()
+endif()
+
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 add_executable(benchmark ${sources} ../support/traffic_counter.cpp)
 target_link_libraries(benchmark PRIVATE test_support LAPACKE::LAPACKE Eigen3::Eigen)

@@ -43,6 +43,26 @@ TEST_CASE("options that nothing used are reported, and no others", "[surrounding
                              !Contains("-log_view"));
 }
 
+TEST_CASE("the separate copies that another MPI's launcher starts are refused", "[surroundings]") {
+  const Finished first = solve_with({}, "export PMI_SIZE=4 PMI_RANK=0");
+  CHECK(first.exit_code == 2);
+  CHECK_THAT(first.err, Contains("started 4 tasks") && Contains("DYNTRADE_SEPARATE_COPIES"));
+  const Finished other = solve_with({}, "export PMI_SIZE=4 PMI_RANK=3");
+  CHECK(other.exit_code == 2);
+  CHECK(other.err.empty());
+  CHECK(solve_with({}, "export PMI_SIZE=4 DYNTRADE_SEPARATE_COPIES=1").exit_code == 0);
+  CHECK(solve_with({}, "export PMI_SIZE=1 SLURM_STEP_NUM_TASKS=2").exit_code == 0);
+}
+
+TEST_CASE("a stop file stops a solve, which goes on once it is gone", "[surroundings]") {
+  const Scratch folder;
+  const Words options{"--out", folder / "out", "--stop-file", folder / "stop"};
+  write_text(folder / "stop", "");
+  CHECK(solve_with(options).exit_code == 75);
+  std::filesystem::remove(folder / "stop");
+  CHECK_THAT(solve_with(options).err, Contains("going on from the checkpoint") && Contains("Converged"));
+}
+
 #ifndef __SANITIZE_ADDRESS__  // which reserves terabytes of address space
 TEST_CASE("under a limit on memory a solve ends, with results or with a message", "[surroundings]") {
   int solved = 0;

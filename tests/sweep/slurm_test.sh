@@ -42,6 +42,12 @@ END
 cat mpirun.sh - >srun.sh <<'END'
 launcher=(srun --mpi=pmix)
 END
+# A launcher that is a shell script, as Intel's is, and one that fails after the job has been warned.
+printf '#!/bin/sh\nmpirun "$@"\n' >wrapper
+printf '#!/bin/sh\nkill -USR1 %s; sleep 1; exit 127\n' "\$PPID" >broken
+chmod +x wrapper broken
+echo "launcher=($PWD/wrapper)" | cat mpirun.sh - >script.sh
+echo "launcher=($PWD/broken)" | cat mpirun.sh - >broken.sh
 cat mpirun.sh - >one_restart.sh <<'END'
 max_restarts=1
 END
@@ -59,7 +65,7 @@ END
 short=("long sweep.toml" --set "sweep.shock.global.cut=[0.2, 0.4, 0.6, 0.8]")
 
 declare -A warned
-for launcher in mpirun srun; do
+for launcher in script srun; do
   job=$(DYNTRADE_SITE=$PWD/$launcher.sh "$jobs/submit" --ntasks=2 sweep "long sweep.toml" --out "$launcher" \
     --checkpoint-every 0)
   wait_until has_saved "$launcher"
@@ -67,7 +73,10 @@ for launcher in mpirun srun; do
   warned[$launcher]=$job
 done
 bounded=$(DYNTRADE_SITE=$PWD/one_restart.sh "$jobs/submit" --nodes=1 --ntasks=2 solve --out solve --wall-time 0)
-numbers=$(DYNTRADE_SITE=$PWD/array.sh "$jobs/submit" array 3 "${short[@]}" --out "an array")
+broken=$(DYNTRADE_SITE=$PWD/broken.sh "$jobs/submit" --nodes=1 --ntasks=1 solve --out broken_launch)
+# With --export=NONE, a job has only what its site file sets.
+export -p | grep ' OMPI_' >>array.sh
+numbers=$(DYNTRADE_SITE=array.sh "$jobs/submit" --export=NONE --constraint=fast array 3 "${short[@]}" --out "an array")
 array=${numbers%$'\n'*}
 collection=${numbers#*$'\n'}
 
@@ -76,11 +85,11 @@ collection=${numbers#*$'\n'}
 "$program" solve --out clean_solve >/dev/null
 wait_until queue_is_empty
 
-for launcher in mpirun srun; do
+for launcher in script srun; do
   job=${warned[$launcher]}
   expect_job "$job" "JobState=COMPLETED"
   expect_job "$job" "Restarts=1"
-  expect_log "$job" "^stopped: signal USR1"
+  expect_log "$job" "^stopped: the stop file"
   expect_log "$job" "of them saved before; 2 at a time, on 2 ranks"
   expect_same_table clean_long "$launcher"
 done
@@ -88,8 +97,12 @@ done
 expect_job "${array}_0" "Restarts=0"
 expect_job "${array}_2" "Restarts=1"
 expect_job "$collection" "JobState=COMPLETED"
+expect_job "$collection" "Features=fast"
 expect_log "$collection" "^8 of 8 cases converged"
 expect_same_table clean_short "an array"
+
+expect_job "$broken" "Restarts=0"
+expect_job "$broken" "ExitCode=127:0"
 
 expect_job "$bounded" "Restarts=1"
 expect_job "$bounded" "ExitCode=75:0"
@@ -101,4 +114,5 @@ expect_job "$job" "JobState=COMPLETED"
 expect_log "$job" "going on from the checkpoint"
 expect_log "$job" "on 3 ranks"
 expect_same_table clean_solve solve
+! compgen -G ".dyntrade-stop-*" || fail "a stop file was left behind"
 echo "every job ended as it should"

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 #include <numeric>
 #include <tuple>
 
@@ -20,6 +21,17 @@ constexpr double negligible_debt = 1e-10;
 
 void require(bool holds, const std::string& message) {
   if (!holds) throw InputError(message);
+}
+
+/// MPI, and PETSc as most sites build it, count in 32 bits. No array of a solve has more entries for a country and
+/// year.
+void check_counts(const Economy& economy, const Experiment& experiment) {
+  const double per_year =
+      std::max(64.0, 2.0 * static_cast<double>(economy.sector_code.size()) + 5) * economy.countries();
+  const double longest = std::floor(std::numeric_limits<int>::max() / per_year);
+  require(experiment.solver.horizon <= longest, fmt::format("solver.horizon: {} years of this economy are more numbers "
+                                                            "than MPI can count; use at most {}, or merge countries",
+                                                            experiment.solver.horizon, longest));
 }
 
 void check_shock(const Shock& shock, const Economy& economy, const Experiment& experiment) {
@@ -169,6 +181,7 @@ void require_settled_debts(const Economy& economy, const std::vector<int>& blocs
 std::vector<std::string> check_experiment(const Economy& economy, const Experiment& experiment) {
   check_ranges(experiment);
   trade_model(economy).check_economy(economy);
+  check_counts(economy, experiment);
   for (const Shock& shock : experiment.shocks) check_shock(shock, economy, experiment);
   require(
       std::ranges::count_if(experiment.shocks, [](const Shock& shock) { return shock.trade_to_gdp.has_value(); }) <= 1,

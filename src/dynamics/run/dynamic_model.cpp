@@ -32,7 +32,7 @@ class DynamicModel : public Model {
     const Scenario scenario = resolve_scenario(ranks, settings, checked_data_);
     const Experiment& experiment = scenario.experiment;
     const WorldData& data = *scenario.data;
-    const double memory = trade_model(data).memory_estimate(data, experiment, ranks.size());
+    const double memory = trade_model(data).memory_estimate(data, experiment, ranks.size()).first_rank;
     CheckedScenario checked{
         .data = scenario.data_summary,
         .shocks = shock_sentences(experiment, data.iso, scenario.countries.sectors),

@@ -77,9 +77,7 @@ OutputOptions read_output_options(const Settings& settings, int horizon, Calenda
 
 void check_memory(const Communicator& ranks, const WorldData& data, const Experiment& experiment) {
   const int countries = data.countries();
-  const TradeModel& model = trade_model(data);
-  const auto shortage = memory_shortage(ranks, model.memory_estimate(data, experiment, ranks.size()),
-                                        model.memory_estimate(data, experiment, 1));
+  const auto shortage = memory_shortage(ranks, trade_model(data).memory_estimate(data, experiment, ranks.size()));
   if (!shortage) return;
   throw InputError(fmt::format(
       "{} countries over {} years need about {} of memory where there is {}; shorten "

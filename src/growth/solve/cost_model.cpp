@@ -83,7 +83,7 @@ GridShape choose_grid(ProblemSize size, int ranks, const Machine& machine) {
   return best;
 }
 
-double solve_memory_estimate(int countries, const Experiment& experiment, int ranks) {
+MemoryNeed solve_memory_estimate(int countries, const Experiment& experiment, int ranks) {
   const int years = experiment.solver.horizon;
   const GridShape grid = choose_grid({countries, years}, ranks);
   const double routes = 1.0 * countries * countries;
@@ -100,7 +100,9 @@ double solve_memory_estimate(int countries, const Experiment& experiment, int ra
   const double solver = ((kernels().backward_factors + kernels().forward_factors) / 2.0 + 20 + 24 * unknown::count) *
                         points / (grid.countries * grid.years);
   const double results = (experiment.initial.is_steady_state() ? 2 : 3) * 19 * points;
-  return sizeof(double) * (solver + results + routes * (2 + regimes * (tariffs ? 2 : 1) / grid.countries));
+  // Every rank keeps the flows and the calibrated costs.
+  const double of_any_rank = solver + routes * (2 + regimes * (tariffs ? 2 : 1) / grid.countries);
+  return {sizeof(double) * (of_any_rank + results), sizeof(double) * of_any_rank};
 }
 
 }  // namespace dyntrade

@@ -3,6 +3,7 @@
 // What a solve costs on a grid of ranks. It picks the default grid, and the benchmark checks its counts.
 
 #include "dynamics/solve/solution.hpp"
+#include "parallel/memory.hpp"
 
 namespace dyntrade {
 
@@ -42,7 +43,7 @@ double modelled_seconds(ProblemSize size, GridShape grid, const Machine& machine
 /// The grid of at most `ranks` that the model expects to be fastest.
 GridShape choose_grid(ProblemSize size, int ranks, const Machine& machine = {});
 
-/// An estimate of the bytes that a solve needs on its largest rank, the economy and the results included.
-double solve_memory_estimate(int countries, const Experiment& experiment, int ranks);
+/// An estimate of the bytes that a solve needs, the economy and the results included.
+MemoryNeed solve_memory_estimate(int countries, const Experiment& experiment, int ranks);
 
 }  // namespace dyntrade

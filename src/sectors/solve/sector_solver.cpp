@@ -68,7 +68,7 @@ GridShape best_grid(int countries, int sectors, int years, int ranks) {
   return best;
 }
 
-double memory_estimate(int countries, int sectors, const Experiment& experiment, int ranks) {
+MemoryNeed memory_estimate(int countries, int sectors, const Experiment& experiment, int ranks) {
   const int years = experiment.solver.horizon;
   const GridShape grid = best_grid(countries, sectors, years, ranks);
   double regimes = 1;
@@ -89,7 +89,10 @@ double memory_estimate(int countries, int sectors, const Experiment& experiment,
   // The results are held twice while they are written.
   const double results =
       2 * ((experiment.initial.is_steady_state() ? 1 : 2) * (8 * markets + 20 * points) + 2 * (regimes + 1) * routes);
-  return sizeof(double) * (6 * routes + std::max(solver + matrices + 8 * markets, results));
+  // Every rank keeps the data's table and the benchmark's.
+  const double tables = 6 * routes;
+  return {sizeof(double) * (tables + std::max(solver + matrices + 8 * markets, results)),
+          sizeof(double) * (tables + solver + matrices)};
 }
 
 }  // namespace dyntrade::sectors

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "dynamics/solve/solver.hpp"
+#include "parallel/memory.hpp"
 
 namespace dyntrade::sectors {
 
@@ -17,7 +18,7 @@ class SectorSolver : public Solver {
 /// The grid of at most `ranks` that should be fastest.
 GridShape best_grid(int countries, int sectors, int years, int ranks);
 
-/// An estimate of the bytes that a solve needs on its largest rank, the data and the results included.
-double memory_estimate(int countries, int sectors, const Experiment& experiment, int ranks);
+/// An estimate of the bytes that a solve needs, the data and the results included.
+MemoryNeed memory_estimate(int countries, int sectors, const Experiment& experiment, int ranks);
 
 }  // namespace dyntrade::sectors

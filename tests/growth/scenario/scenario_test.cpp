@@ -204,8 +204,9 @@ TEST_CASE("a job's control group limits the memory", "[scenario]") {
 TEST_CASE("ranks on one node share its memory", "[ranks]") {
   const Communicator ranks = Communicator::world();
   const double limit = node_memory_limit();
-  CHECK(!memory_shortage(ranks, 1e6, 2e6));
-  const MemoryShortage shortage = memory_shortage(ranks, 1e6, 1.5 * limit).value_or(MemoryShortage{});
+  CHECK(!memory_shortage(ranks, {2e6, 1e6}));
+  // Each of the three ranks would fit alone.
+  const MemoryShortage shortage = memory_shortage(ranks, {0.7 * limit, 0.4 * limit}).value_or(MemoryShortage{});
   CHECK(shortage.available == limit);
   CHECK(shortage.needed == Approx(1.5 * limit));
 }

@@ -113,6 +113,11 @@ TEST_CASE("an iteration sends what the cost model says", "[grids]") {
   }
 }
 
+TEST_CASE("a path too long for 32-bit counts is refused before anything is allocated", "[trust]") {
+  CHECK_THROWS_WITH(solve(Communicator::world(), synthetic_world(400, 1), experiment("imbalances", {}, 100'000)),
+                    Catch::Contains("use at most 83886"));
+}
+
 TEST_CASE("iterations stay flat in countries and years", "[trust]") {
   const auto iterations = [](int countries, int years) {
     return solve(Communicator::world(), synthetic_world(countries, 1), experiment("imbalances", {cut(0.55)}, years))

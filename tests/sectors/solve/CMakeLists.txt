@@ -1,5 +1,4 @@
 dyntrade_test_program(sectors Eigen3::Eigen)
-dyntrade_compile_by_folder(test_sectors)
 dyntrade_test(sectors known FILTER [known])
 dyntrade_test(sectors observations FILTER [observations] LABELS slow)
 dyntrade_test(sectors properties FILTER [properties])
