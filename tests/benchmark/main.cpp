@@ -36,7 +36,7 @@ const std::vector<Leg> legs{{"speed", speed_leg, "the default scenario and other
                             {"sector-size", sector_size_leg, "ten times the years, and ten times the unknowns"},
                             {"python", python_leg, "a repeated call of the Python module, against its solve"},
                             {"reading", reading_leg, "a year of BACI and an ICIO matrix, against a million routes"},
-                            {"others", others_leg, "reading a million routes; the 93-country business-cycle model"}};
+                            {"others", others_leg, "the 93-country business-cycle model"}};
 
 std::string processor() {
   std::ifstream info("/proc/cpuinfo");

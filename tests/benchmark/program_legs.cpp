@@ -156,19 +156,13 @@ void sweep_leg() {
 
 void others_leg() {
   const test::Scratch scratch;
-  const std::string folder = scratch / "world";
-  succeed({std::filesystem::read_symlink("/proc/self/exe"), "--worker", "write", "1000", "0", "0", "1", "1"},
-          scratch.path());
-  const Sample reading = median_of(5, [&] { return time_program({"check", "--data", folder}); });
   const Sample cycles = median_of(3, [&] {
     return time_program(
         {"cycles", test::source_folder() / "inputs/cycles/comovement-world.toml", "--out", scratch / "cycles"});
   });
-  print_table(
-      "Others (whole processes, medians)",
-      {{"job", "seconds", "peak, MB"},
-       {"`check` on a million routes", format("{:.2f}", reading[0]), format("{:.0f}", reading[1])},
-       {"`comovement` with 93 countries and three sectors", format("{:.1f}", cycles[0]), format("{:.0f}", cycles[1])}});
+  print_table("Others (whole processes, medians)", {{"job", "seconds", "peak, MB"},
+                                                    {"`comovement` with 93 countries and three sectors",
+                                                     format("{:.1f}", cycles[0]), format("{:.0f}", cycles[1])}});
 }
 
 }  // namespace dyntrade::benchmark
