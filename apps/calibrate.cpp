@@ -64,7 +64,7 @@ ExitCode run_calibrate(const Arguments& arguments, const Communicator& ranks) {
     ranks.on_root([&] {
       if (out) sectors::write_benchmark(*out, *scenario.data, economy);
       fmt::print("{}", sectors::benchmark_text(*scenario.data, economy));
-      if (out) fmt::print(stderr, "wrote the benchmark to {}\n", *out);
+      if (out) fmt::print(stderr, "wrote the starting economy to {}\n", *out);
     });
     return ExitCode::done;
   }
@@ -81,15 +81,15 @@ ExitCode run_calibrate(const Arguments& arguments, const Communicator& ranks) {
     report.adjustment_csv = fitted.adjustment_csv;
     if (out) write_calibration(*out, report);
     fmt::print("{}{}", calibration_text(report), fitted.summary);
-    if (out) fmt::print(stderr, "wrote the benchmark, the fit and the parameters to {}\n", *out);
+    if (out) fmt::print(stderr, "wrote the starting economy, the fit and the parameters to {}\n", *out);
   });
   return ExitCode::done;
 }
 
 const Command calibrate_command(
-    "calibrate", "Print the parameters and their fit; write the benchmark as a data folder",
+    "calibrate", "Print the parameters and their fit; write the starting economy as a data folder",
     scenario_options(
-        {{"--out", "DIR", "Where to write the benchmark, the fit and the parameters"},
+        {{"--out", "DIR", "Where to write the starting economy, the fit and the parameters"},
          {"--fit", "FILE.csv|table_f1",
           "Adjust the economy as little as gives the gains in this table, which has a column iso"},
          {"--fit-column", "NAME", "Its column of target gains in per cent, such as fixed_rate_steady or dynamic_gain"},

@@ -31,8 +31,8 @@ std::span<const SectorField> sector_fields() {
   static constexpr auto fields = std::to_array<SectorField>({
       {"output", &SectorPaths::output, "Value G of the sector's output, as a share of world GDP"},
       {"value_added", &SectorPaths::value_added, "The sector's value added"},
-      {"price", &SectorPaths::price, "Price of the sector's goods to the country's buyers; 1 in the benchmark"},
-      {"unit_cost", &SectorPaths::unit_cost, "Unit cost of the country's own producers; 1 in the benchmark"},
+      {"price", &SectorPaths::price, "Price of the sector's goods to the country's buyers; 1 at the start"},
+      {"unit_cost", &SectorPaths::unit_cost, "Unit cost of the country's own producers; 1 at the start"},
       {"spending", &SectorPaths::spending, "Spending M on the sector's goods from all origins, tariffs included"},
       {"exports", &SectorPaths::exports, "Exports, before tariffs"},
       {"imports", &SectorPaths::imports, "Imports, before tariffs"},

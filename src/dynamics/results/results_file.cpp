@@ -56,11 +56,11 @@ void transfer_benchmark(auto& file, auto& benchmark, Size size) {
       "Shares of each user's spending, [country, user, good]. The users are the sectors, consumption and investment");
   file.table("/economy/value_added_shares", benchmark.value_added_shares, countries, sectors,
              "Value added over output");
-  file.table("/economy/output", benchmark.output, countries, sectors, "Output in the benchmark");
-  file.table("/economy/spending", benchmark.spending, countries, sectors, "Spending in the benchmark");
-  file.list("/economy/gdp", benchmark.gdp, {countries}, "GDP in the benchmark");
-  file.list("/economy/consumption", benchmark.consumption, {countries}, "Spending on consumption in the benchmark");
-  file.list("/economy/investment", benchmark.investment, {countries}, "Spending on investment in the benchmark");
+  file.table("/economy/output", benchmark.output, countries, sectors, "Output at the start");
+  file.table("/economy/spending", benchmark.spending, countries, sectors, "Spending at the start");
+  file.list("/economy/gdp", benchmark.gdp, {countries}, "GDP at the start");
+  file.list("/economy/consumption", benchmark.consumption, {countries}, "Spending on consumption at the start");
+  file.list("/economy/investment", benchmark.investment, {countries}, "Spending on investment at the start");
   file.list("/economy/transfers", benchmark.transfers, {countries}, "Lasting deficits, as shares of world GDP");
   file.list("/economy/observed_investment", benchmark.observed_investment, {countries},
             "Investment over GDP in the data");
@@ -288,7 +288,7 @@ void transfer_regime(auto& file, std::size_t number, RouteRegime& regime, Size s
   if (size.sectors > 0) {
     const archive::Shape shape = Size::shape({size.sectors, countries, countries});
     file.array(group + "/cost_change", regime.iceberg, size.sectors * countries, shape,
-               "Iceberg costs over the benchmark's, [sector, importer, exporter]; infinite across a closed border");
+               "Iceberg costs over those at the start, [sector, importer, exporter]; infinite across a closed border");
     file.array(group + "/tariff", regime.tariff, size.sectors * countries, shape,
                "Tariff rates, [sector, importer, exporter]");
   } else {

@@ -95,8 +95,8 @@ void check_benchmark_folder(const std::filesystem::path& folder, const std::file
   }
   const bool is_benchmark = std::filesystem::exists(folder / "fit.csv", absent);
   if (std::filesystem::equivalent(folder, data_folder, absent) || (holds_data && !is_benchmark)) {
-    throw InputError(
-        fmt::format("--out {}: the benchmark would replace the data in this folder; choose another", folder.string()));
+    throw InputError(fmt::format("--out {}: the computed files would replace the data in this folder; choose another",
+                                 folder.string()));
   }
   check_output_folder(folder);
 }

@@ -21,7 +21,7 @@ void check_observations(const std::filesystem::path& folder) {
   const bool exists = std::filesystem::exists(folder, absent);
   if (std::filesystem::exists((exists ? folder : builtin_folder() / folder) / "fit.csv", absent)) {
     throw InputError(fmt::format(
-        "--data {}: this is a benchmark that the model computed, not observations; name the observations' folder, or "
+        "--data {}: these are data that the model computed, not observations; name the observations' folder, or "
         "leave --data out",
         folder.string()));
   }
@@ -57,7 +57,7 @@ void add_calibration_fit(Reproduction& reproduction, const std::optional<std::fi
     }
   } else {
     fit = read_fit(builtin_folder() / "world2011");
-    reproduction.fit_note = "recorded when the benchmark was made, not computed by this run";
+    reproduction.fit_note = "recorded when the built-in data were made, not computed by this run";
   }
   for (const FitStatistic& statistic : fit) rebuilt.facts["fit_" + statistic.name] = statistic.value;
 }

@@ -136,7 +136,7 @@ std::string benchmark_text(const WorldData& data, const Economy& economy) {
   const SectorEconomy& benchmark = *economy.sectors;
   const Comparison comparison = compare(data, benchmark);
   TextTable countries({"Code", "Country", "GDP, % of\nthe world", "Deficit,\n% of GDP", "Capital's\nshare",
-                       "Imports in\nthe data, %", "Imports in the\nbenchmark, %", "Output against\nthe data, %"},
+                       "Imports in\nthe data, %", "Imports at\nthe start, %", "Output against\nthe data, %"},
                       2);
   for (int i = 0; i < economy.countries(); ++i) {
     countries.add_row({economy.iso[i], short_name(economy.name[i]), fixed(100 * benchmark.gdp[i], 3),
@@ -153,7 +153,7 @@ std::string benchmark_text(const WorldData& data, const Economy& economy) {
                      fixed(100 * value_added, 2)});
   }
   return fmt::format(
-      "The benchmark is the equilibrium from which every path starts. Imports are shares of all purchases.\n\n{}\n{}",
+      "This is the equilibrium from which every path starts. Imports are shares of all purchases.\n\n{}\n{}",
       countries.text(), sectors.text());
 }
 

@@ -58,8 +58,9 @@ Economy solve_benchmark(const Communicator& ranks, const WorldData& data, const 
   };
   const SolveHooks no_hooks;
   SectorSolver solver(ranks, *shares, {}, {1, 1}, no_hooks);
-  Levels levels = solver.solve_one_year(
-      {.name = "benchmark", .problem = problem, .whole = "the way from the observed deficits to the chosen ones"});
+  Levels levels = solver.solve_one_year({.name = "starting economy",
+                                         .problem = problem,
+                                         .whole = "the way from the observed deficits to the chosen ones"});
   const Problem whole = problem(1);
   Paths year = ranks.is_root() ? report_one_year(std::move(levels), whole, false) : Paths{};
   broadcast(ranks, year, economy);

@@ -194,7 +194,7 @@ TEST_CASE("Table 2 and the figures in the text", "[reproduce]") {
 TEST_CASE("The output says what was fitted, recorded and skipped, and ranks change nothing", "[reproduce]") {
   const test::Finished& alone = plain_run().finished;
   CHECK_THAT(alone.out, Contains("nothing fitted") && Contains("fitted to the column fixed_rate_steady") &&
-                            Contains("recorded when the benchmark was made") && Contains("Figure 1 is skipped"));
+                            Contains("recorded when the built-in data were made") && Contains("Figure 1 is skipped"));
   CHECK_THAT(alone.err, !Contains("warning"));
   CHECK(test::run_dyntrade({"verify", plain_run().folder / "fitted/imbalances.h5"}).exit_code == 0);
 
