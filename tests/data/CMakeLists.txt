@@ -1,6 +1,5 @@
 dyntrade_test_program(data)
 target_include_directories(test_data PRIVATE ${PROJECT_BINARY_DIR}/src/generated)
-dyntrade_compile_by_folder(test_data)
 dyntrade_test(data readers FILTER "[readers]")
 dyntrade_test(data published FILTER "[published]")
 dyntrade_test(data sectors FILTER "[sectors]")
