@@ -75,6 +75,16 @@ OutputOptions read_output_options(const Settings& settings, int horizon, Calenda
   return {{years.begin(), years.end()}};
 }
 
+/// Release 1.0 took every row of a Comtrade file for imports, so its cases cannot stand in one table with ours.
+void refuse_work_on_transposed_flows(const Settings& settings, const DataSet& data) {
+  const Origin& origin = settings.at("economy.cost_floor").origin;
+  const auto uses_exports = [](const std::string& note) { return note.find("the exporter's") != std::string::npos; };
+  if (origin.kind != Origin::Kind::earlier_release || std::ranges::none_of(data.notes, uses_exports)) return;
+  throw InputError(origin.place +
+                   " was begun by a release that read the exports in these data as imports, so what it saved is wrong; "
+                   "start afresh with another --out");
+}
+
 void check_memory(const Communicator& ranks, const WorldData& data, const Experiment& experiment) {
   const int countries = data.countries();
   const auto shortage = memory_shortage(ranks, trade_model(data).memory_estimate(data, experiment, ranks.size()));
@@ -103,6 +113,7 @@ Scenario resolve_scenario(const Communicator& ranks, const Settings& settings, D
   experiment.first_year = resolved.integer("economy.first_year");
 
   const std::shared_ptr<const LoadedData> loaded = cache.data(ranks, resolved, Calibrations::prices_or_shares);
+  refuse_work_on_transposed_flows(resolved, loaded->set);
   scenario.data = {loaded, &loaded->set.world};
   scenario.data_folder = loaded->folder;
   scenario.data_summary = resolved.text("economy.data") + ": " + count_summary(*scenario.data);

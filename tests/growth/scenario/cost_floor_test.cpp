@@ -67,6 +67,13 @@ void check_same_gains(const fs::path& file, const fs::path& expected_file) {
   }
 }
 
+TEST_CASE("work that the last release began on transposed flows is not mixed with right ones", "[floor]") {
+  Settings settings =
+      Settings::read(Communicator::self(), source_folder() / "tests/data/cases/comtrade-flow-column/exports/s.toml");
+  settings.set("economy.cost_floor", true, {.place = "old", .kind = Origin::Kind::earlier_release});
+  check_refused([&] { resolve_scenario(Communicator::self(), settings); }, {"exports", "start afresh"});
+}
+
 TEST_CASE("work that the last release began goes on under its floor", "[floor]") {
   const std::string command = GENERATE("solve", "sweep");
   const Scratch folder;
