@@ -64,6 +64,14 @@ cat >"long sweep.toml" <<'END'
 END
 short=("long sweep.toml" --set "sweep.shock.global.cut=[0.2, 0.4, 0.6, 0.8]")
 
+# This cluster has nothing to choose among, so a stand-in for sbatch shows which options reach an array's collection.
+mkdir stand_in
+printf '#!/bin/sh\necho "$*" >>asked; echo 1\n' >stand_in/sbatch
+chmod +x stand_in/sbatch
+kept=(--clusters=east --constraint=fast --mem=2G --export=NONE)
+PATH=$PWD/stand_in:$PATH "$jobs/submit" "${kept[@]}" --ntasks=8 array 2 sweep.toml --out nowhere >/dev/null
+[[ $(tail -n 1 asked) == *"${kept[*]} --dependency=afterany:1 "*collect.sbatch* ]] || fail "the collection lost options"
+
 declare -A warned
 for launcher in script srun; do
   job=$(DYNTRADE_SITE=$PWD/$launcher.sh "$jobs/submit" --ntasks=2 sweep "long sweep.toml" --out "$launcher" \
@@ -76,7 +84,7 @@ bounded=$(DYNTRADE_SITE=$PWD/one_restart.sh "$jobs/submit" --nodes=1 --ntasks=2 
 broken=$(DYNTRADE_SITE=$PWD/broken.sh "$jobs/submit" --nodes=1 --ntasks=1 solve --out broken_launch)
 # With --export=NONE, a job has only what its site file sets.
 export -p | grep ' OMPI_' >>array.sh
-numbers=$(DYNTRADE_SITE=array.sh "$jobs/submit" --export=NONE --constraint=fast array 3 "${short[@]}" --out "an array")
+numbers=$(DYNTRADE_SITE=array.sh "$jobs/submit" --export=NONE array 3 "${short[@]}" --out "an array")
 array=${numbers%$'\n'*}
 collection=${numbers#*$'\n'}
 
@@ -97,7 +105,6 @@ done
 expect_job "${array}_0" "Restarts=0"
 expect_job "${array}_2" "Restarts=1"
 expect_job "$collection" "JobState=COMPLETED"
-expect_job "$collection" "Features=fast"
 expect_log "$collection" "^8 of 8 cases converged"
 expect_same_table clean_short "an array"
 

@@ -64,7 +64,7 @@ SlurmdParameters=config_overrides
 ReturnToService=2
 MinJobAge=3600
 MessageTimeout=60
-NodeName=localhost NodeAddr=127.0.0.1 CPUs=16 Features=fast
+NodeName=localhost NodeAddr=127.0.0.1 CPUs=16
 PartitionName=other Nodes=localhost Default=YES State=DOWN
 PartitionName=tests Nodes=localhost State=UP
 END
