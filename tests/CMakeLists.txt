@@ -20,11 +20,12 @@ target_link_libraries(test_headers PRIVATE test_support)
 target_precompile_headers(test_headers PRIVATE ${common_headers} <random> <catch2/catch.hpp>)
 
 # Tests may run as root and on more ranks than there are cores, where a waiting rank must yield.
-# MPI and PETSc keep memory until exit, which the leak checker would report.
+# MPI and PETSc keep memory until exit, which the leak checker would report. Holding back more freed memory
+# than a small solve uses only costs fresh pages.
 set(test_environment
   OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 OMPI_MCA_rmaps_base_oversubscribe=1
   OMPI_MCA_hwloc_base_binding_policy=none OMPI_MCA_mpi_yield_when_idle=1 OMPI_MCA_pml=ob1 OMPI_MCA_btl=self,vader
-  ASAN_OPTIONS=detect_leaks=0)
+  ASAN_OPTIONS=detect_leaks=0:quarantine_size_mb=32)
 
 # Builds test_<area> from the .cpp files of the calling folder.
 function(dyntrade_test_program area)

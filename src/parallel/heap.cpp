@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <cstdint>
+#include <cstring>
 #include <new>
 
 #include <sys/resource.h>
@@ -73,11 +74,11 @@ void zero_on_first_use(std::span<double> values) {
   const std::size_t head = page - reinterpret_cast<std::uintptr_t>(values.data()) / sizeof(double) % page;
   const std::size_t middle = values.size() > head ? (values.size() - head) / page * page : 0;
   if (middle > 0 && madvise(&values[head], middle * sizeof(double), MADV_DONTNEED) == 0) {
-    std::ranges::fill(values.first(head), 0.0);
+    std::memset(values.data(), 0, head * sizeof(double));
     values = values.subspan(head + middle);
   }
 #endif
-  std::ranges::fill(values, 0.0);
+  std::memset(values.data(), 0, values.size_bytes());
 }
 
 void free_aligned(void* memory) noexcept {
