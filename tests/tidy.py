@@ -28,7 +28,7 @@ class Unit:
 def flags_for_clang(command: str) -> list[str]:
     """Leaves out the compiler, the input, the output, and what only GCC understands."""
     command = re.sub(r" (-Xclang )?-include(-pch)? (-Xclang )?\S*cmake_pch\S*| -[oc] \S+", "", command)
-    return [flag for flag in shlex.split(command)[1:] if flag != "-Wno-subobject-linkage"]
+    return [flag for flag in shlex.split(command)[1:] if not flag.startswith(("-Wno-subobject-linkage", "--param"))]
 
 
 def joined(name: str, sources: list[Path], flags: list[str]) -> Unit:

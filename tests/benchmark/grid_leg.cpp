@@ -19,9 +19,9 @@ using fmt::format;
 
 constexpr int cases_in_a_row = 100;
 constexpr std::array thetas{1.5, 2.0, 4.0, 6.0, 8.0, 12.0};
-constexpr std::array shocks{"cut=-1000",  "cut=-300", "cut=-100", "cut=-30",   "cut=-10", "cut=-3",
-                            "cut=-1",     "cut=0.5",  "cut=0.9",  "cut=0.999", "cut=1",   "tariff=0.1",
-                            "tariff=0.5", "tariff=1", "tariff=2", "tariff=5"};
+constexpr std::array large_shocks{"cut=-1000",  "cut=-300", "cut=-100", "cut=-30",   "cut=-10", "cut=-3",
+                                  "cut=-1",     "cut=0.5",  "cut=0.9",  "cut=0.999", "cut=1",   "tariff=0.1",
+                                  "tariff=0.5", "tariff=1", "tariff=2", "tariff=5"};
 
 struct Reach {
   std::string name;
@@ -34,7 +34,7 @@ std::vector<std::string> draw_case(int seed, const Reach& reach, const CsvTable&
   const auto any_of = [&](const auto& values) { return values[engine() % values.size()]; };
   std::vector<std::string> settings{format("model.preset={}", presets()[seed % presets().size()].name),
                                     format("model.theta={}", any_of(thetas))};
-  const std::string shock = any_of(shocks);
+  const std::string shock = any_of(large_shocks);
   const std::string iso(countries.text(engine() % countries.rows(), countries.column("iso")));
   settings.emplace_back("shock.global.cut=0");
   if (reach.sides.empty()) settings.push_back("shock.all." + shock);

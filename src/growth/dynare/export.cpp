@@ -135,7 +135,8 @@ std::vector<Series> coefficients(const Solution& solution, const std::vector<std
 }
 
 /// The new balanced-trade steady state, with the gap in ln K closing by 5% a year and no assets.
-std::vector<Series> guessed_series(const Solution& solution, const Paths& state, const std::vector<std::string>& labels) {
+std::vector<Series> guessed_series(const Solution& solution, const Paths& state,
+                                   const std::vector<std::string>& labels) {
   const Parameters& p = solution.experiment.parameters;
   std::vector<Series> all{{"lW", {0}}};
   for (int i = 0; i < std::ssize(labels); ++i) {
