@@ -70,6 +70,8 @@ run_and_requeue() {
     wait "$child"
     status=$?
   fi
+  # Now, because a job that is requeued may be killed before it can tidy up.
+  rm -f "$stop_file"
   if ((status == interrupted)) && ! $cancelled; then requeue; fi
   exit "$status"
 }
