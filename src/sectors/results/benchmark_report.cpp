@@ -30,6 +30,13 @@ double benchmark_flow(const SectorEconomy& benchmark, int sector, int importer, 
          (1 + benchmark.tariffs[sector](importer, exporter));
 }
 
+double world_value_added(const SectorEconomy& benchmark, int sector) {
+  double total = 0;
+  for (int i = 0; i < benchmark.countries(); ++i)
+    total += benchmark.value_added_shares(i, sector) * benchmark.output(i, sector);
+  return total;
+}
+
 Comparison compare(const WorldData& data, const SectorEconomy& benchmark) {
   const int countries = data.countries();
   const double world_before = std::reduce(data.flows.values().begin(), data.flows.values().end());
@@ -146,11 +153,8 @@ std::string benchmark_text(const WorldData& data, const Economy& economy) {
   }
   TextTable sectors({"Code", "Sector", "theta", "Value added,\n% of world GDP"}, 2);
   for (int s = 0; s < benchmark.sectors(); ++s) {
-    double value_added = 0;
-    for (int i = 0; i < economy.countries(); ++i)
-      value_added += benchmark.value_added_shares(i, s) * benchmark.output(i, s);
     sectors.add_row({economy.sector_code[s], short_name(economy.sector_name[s]), fixed(benchmark.theta[s], 2),
-                     fixed(100 * value_added, 2)});
+                     fixed(100 * world_value_added(benchmark, s), 2)});
   }
   return fmt::format(
       "This is the equilibrium from which every path starts. Imports are shares of all purchases.\n\n{}\n{}",
@@ -158,10 +162,18 @@ std::string benchmark_text(const WorldData& data, const Economy& economy) {
 }
 
 void write_benchmark(const std::filesystem::path& folder, const WorldData& data, const Economy& economy) {
-  CsvWriter countries({"iso", "name"}), sectors({"sector", "name", "theta"}), fit({"statistic", "kind", "value"});
-  for (int i = 0; i < economy.countries(); ++i) countries.add(economy.iso[i]).add(economy.name[i]).end_row();
-  for (int s = 0; s < economy.sectors->sectors(); ++s)
-    sectors.add(economy.sector_code[s]).add(economy.sector_name[s]).add(economy.sectors->theta[s]).end_row();
+  const SectorEconomy& benchmark = *economy.sectors;
+  CsvWriter countries({"iso", "name", "starting_gdp", "starting_deficit"});
+  CsvWriter sectors({"sector", "name", "theta", "starting_value_added"}), fit({"statistic", "kind", "value"});
+  const auto in_money = [&](double share) { return benchmark.money * share; };
+  for (int i = 0; i < economy.countries(); ++i) {
+    countries.add(economy.iso[i]).add(economy.name[i]).add(in_money(benchmark.gdp[i]));
+    countries.add(in_money(benchmark.transfers[i])).end_row();
+  }
+  for (int s = 0; s < benchmark.sectors(); ++s) {
+    sectors.add(economy.sector_code[s]).add(economy.sector_name[s]).add(benchmark.theta[s]);
+    sectors.add(in_money(world_value_added(benchmark, s))).end_row();
+  }
   const Comparison comparison = compare(data, *economy.sectors);
   fit.add("flows_moved").add("per cent").add(comparison.flows_moved).end_row();
   fit.add("largest_change_in_output")
