@@ -1,5 +1,4 @@
-#include <fmt/core.h>
-
+#include "base/format.hpp"
 #include "base/number_text.hpp"
 #include "dynamics/solve/solve.hpp"
 #include "dynamics/trade_model.hpp"

@@ -1,8 +1,7 @@
 #include <cstdio>
 #include <set>
 
-#include <fmt/core.h>
-
+#include "base/format.hpp"
 #include "registry.hpp"
 #include "scenario_options.hpp"
 #include "sweep/sweep_check.hpp"

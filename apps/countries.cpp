@@ -1,5 +1,4 @@
-#include <fmt/core.h>
-
+#include "base/format.hpp"
 #include "base/text_table.hpp"
 #include "scenario_options.hpp"
 

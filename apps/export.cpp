@@ -2,9 +2,8 @@
 
 #include <charconv>
 
-#include <fmt/core.h>
-
 #include "base/faults.hpp"
+#include "base/format.hpp"
 #include "growth/model/calibration.hpp"
 #include "scenario_options.hpp"
 #include "tidy/export_paths.hpp"

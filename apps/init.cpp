@@ -1,7 +1,6 @@
 #include <filesystem>
 
-#include <fmt/core.h>
-
+#include "base/format.hpp"
 #include "command.hpp"
 #include "dynamics/scenario/scenario_keys.hpp"
 #include "files/atomic_file.hpp"

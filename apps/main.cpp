@@ -3,8 +3,8 @@
 #include <iostream>
 
 #include <CLI/CLI.hpp>
-#include <fmt/core.h>
 
+#include "base/format.hpp"
 #include "command.hpp"
 #include "parallel/heap.hpp"
 #include "parallel/petsc_options.hpp"

@@ -1,7 +1,6 @@
 #include <cstdio>
 
-#include <fmt/core.h>
-
+#include "base/format.hpp"
 #include "command.hpp"
 #include "files/atomic_file.hpp"
 #include "growth/rss2017/reproduction.hpp"

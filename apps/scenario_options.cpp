@@ -2,8 +2,7 @@
 
 #include <cstdio>
 
-#include <fmt/core.h>
-
+#include "base/format.hpp"
 #include "dynamics/scenario/shock_sentences.hpp"
 
 namespace dyntrade::cli {

@@ -1,8 +1,7 @@
 #include <charconv>
 
-#include <fmt/core.h>
-
 #include "base/faults.hpp"
+#include "base/format.hpp"
 #include "checkpoint_options.hpp"
 #include "registry.hpp"
 #include "scenario_options.hpp"

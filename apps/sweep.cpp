@@ -3,9 +3,8 @@
 #include <charconv>
 #include <cstdio>
 
-#include <fmt/core.h>
-
 #include "base/faults.hpp"
+#include "base/format.hpp"
 #include "checkpoint_options.hpp"
 #include "parallel/signals.hpp"
 #include "registry.hpp"

@@ -1,9 +1,8 @@
 
 #include <cmath>
 
-#include <fmt/core.h>
-
 #include "base/faults.hpp"
+#include "base/format.hpp"
 #include "base/number_text.hpp"
 #include "base/text_table.hpp"
 #include "command.hpp"

@@ -4,9 +4,8 @@
 #include <limits>
 #include <numeric>
 
-#include <fmt/core.h>
-
 #include "base/error.hpp"
+#include "base/format.hpp"
 #include "base/text.hpp"
 
 namespace dyntrade {

@@ -9,11 +9,11 @@
 #include <memory>
 #include <utility>
 
-#include <fmt/core.h>
 #include <iconv.h>
 
 #include "base/error.hpp"
 #include "base/faults.hpp"
+#include "base/format.hpp"
 
 namespace dyntrade {
 namespace {

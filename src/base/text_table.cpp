@@ -7,7 +7,7 @@
 #include <cwchar>
 #include <stdexcept>
 
-#include <fmt/core.h>
+#include "base/format.hpp"
 
 namespace dyntrade {
 namespace {

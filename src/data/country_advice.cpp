@@ -4,9 +4,8 @@
 #include <cctype>
 #include <optional>
 
-#include <fmt/core.h>
-
 #include "base/faults.hpp"
+#include "base/format.hpp"
 #include "base/text.hpp"
 #include "base/text_table.hpp"
 #include "data/iso_countries.hpp"

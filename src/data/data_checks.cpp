@@ -5,7 +5,7 @@
 #include <functional>
 #include <numeric>
 
-#include <fmt/core.h>
+#include "base/format.hpp"
 
 namespace dyntrade {
 namespace {

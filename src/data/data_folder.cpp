@@ -5,9 +5,8 @@
 #include <numeric>
 #include <utility>
 
-#include <fmt/core.h>
-
 #include "base/error.hpp"
+#include "base/format.hpp"
 #include "base/limits.hpp"
 #include "base/text.hpp"
 #include "data/data_checks.hpp"

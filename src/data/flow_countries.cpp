@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include <fmt/core.h>
+#include "base/format.hpp"
 
 namespace dyntrade::data_files {
 

@@ -3,8 +3,7 @@
 #include <numeric>
 #include <utility>
 
-#include <fmt/core.h>
-
+#include "base/format.hpp"
 #include "data/data_files.hpp"
 
 namespace dyntrade::data_files {

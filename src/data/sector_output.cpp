@@ -4,8 +4,7 @@
 #include <cmath>
 #include <numeric>
 
-#include <fmt/core.h>
-
+#include "base/format.hpp"
 #include "data/data_files.hpp"
 
 namespace dyntrade::data_files {

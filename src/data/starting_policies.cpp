@@ -3,8 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include <fmt/core.h>
-
+#include "base/format.hpp"
 #include "base/limits.hpp"
 #include "data/data_files.hpp"
 #include "data/routes/route_spans.hpp"

@@ -5,7 +5,7 @@
 #include <numeric>
 #include <random>
 
-#include <fmt/core.h>
+#include "base/format.hpp"
 
 namespace dyntrade {
 namespace {

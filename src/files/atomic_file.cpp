@@ -9,10 +9,10 @@
 #include <set>
 
 #include <fcntl.h>
-#include <fmt/core.h>
 #include <unistd.h>
 
 #include "base/error.hpp"
+#include "base/format.hpp"
 
 namespace dyntrade {
 namespace {

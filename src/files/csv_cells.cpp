@@ -6,9 +6,8 @@
 #include <charconv>
 #include <cmath>
 
-#include <fmt/core.h>
-
 #include "base/error.hpp"
+#include "base/format.hpp"
 #include "base/text.hpp"
 #include "files/csv_reader.hpp"
 

@@ -8,9 +8,8 @@
 #include <map>
 #include <set>
 
-#include <fmt/core.h>
-
 #include "base/error.hpp"
+#include "base/format.hpp"
 #include "base/limits.hpp"
 #include "base/text.hpp"
 #include "files/csv_records.hpp"

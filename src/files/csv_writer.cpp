@@ -4,7 +4,7 @@
 #include <cmath>
 #include <stdexcept>
 
-#include <fmt/core.h>
+#include "base/format.hpp"
 
 namespace dyntrade {
 namespace {

@@ -1,8 +1,7 @@
 #include "files/folder_owner.hpp"
 
-#include <fmt/core.h>
-
 #include "base/error.hpp"
+#include "base/format.hpp"
 #include "files/atomic_file.hpp"
 
 namespace dyntrade {

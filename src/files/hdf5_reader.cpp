@@ -4,10 +4,10 @@
 #include <climits>
 #include <cstring>
 
-#include <fmt/core.h>
 #include <unistd.h>
 
 #include "base/error.hpp"
+#include "base/format.hpp"
 #include "files/hdf5_handle.hpp"
 
 namespace dyntrade {

@@ -4,9 +4,8 @@
 #include <cstdlib>
 #include <cstring>
 
-#include <fmt/core.h>
-
 #include "base/error.hpp"
+#include "base/format.hpp"
 #include "files/atomic_file.hpp"
 #include "files/hdf5_handle.hpp"
 

@@ -1,7 +1,6 @@
 #include "files/row_filter.hpp"
 
-#include <fmt/core.h>
-
+#include "base/format.hpp"
 #include "base/text.hpp"
 #include "files/csv_reader.hpp"
 

@@ -2,10 +2,9 @@
 
 #include <algorithm>
 
-#include <fmt/core.h>
-
 #include "base/error.hpp"
 #include "base/faults.hpp"
+#include "base/format.hpp"
 
 namespace dyntrade {
 namespace {

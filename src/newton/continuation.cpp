@@ -6,9 +6,8 @@
 #include <optional>
 #include <utility>
 
-#include <fmt/core.h>
-
 #include "base/error.hpp"
+#include "base/format.hpp"
 #include "newton/newton.hpp"
 #include "parallel/petsc_options.hpp"
 

@@ -4,10 +4,10 @@
 #include <fstream>
 #include <limits>
 
-#include <fmt/core.h>
 #include <sys/resource.h>
 #include <unistd.h>
 
+#include "base/format.hpp"
 #include "parallel/communicator.hpp"
 
 namespace dyntrade {

@@ -6,9 +6,9 @@
 #include <filesystem>
 #include <utility>
 
-#include <fmt/core.h>
 #include <unistd.h>
 
+#include "base/format.hpp"
 #include "parallel/signals.hpp"
 
 namespace dyntrade {

@@ -4,10 +4,10 @@
 #include <array>
 #include <cstdlib>
 
-#include <fmt/core.h>
 #include <sys/mman.h>
 
 #include "base/error.hpp"
+#include "base/format.hpp"
 #include "parallel/communicator.hpp"
 #include "parallel/heap.hpp"
 #include "parallel/petsc_handle.hpp"

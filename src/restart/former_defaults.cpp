@@ -2,9 +2,8 @@
 
 #include <cstdio>
 
-#include <fmt/core.h>
-
 #include "base/error.hpp"
+#include "base/format.hpp"
 
 namespace dyntrade {
 

@@ -4,9 +4,8 @@
 #include <cstdint>
 #include <set>
 
-#include <fmt/core.h>
-
 #include "base/error.hpp"
+#include "base/format.hpp"
 #include "base/limits.hpp"
 #include "base/text.hpp"
 #include "files/formats/formats.hpp"

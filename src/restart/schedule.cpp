@@ -7,9 +7,8 @@
 #include <string_view>
 #include <utility>
 
-#include <fmt/core.h>
-
 #include "base/error.hpp"
+#include "base/format.hpp"
 #include "parallel/signals.hpp"
 
 namespace dyntrade {

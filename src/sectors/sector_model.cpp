@@ -2,9 +2,8 @@
 
 #include <cmath>
 
-#include <fmt/core.h>
-
 #include "base/error.hpp"
+#include "base/format.hpp"
 #include "data/country_names.hpp"
 #include "dynamics/shocks/unmoved_routes.hpp"
 #include "sectors/model/accounts.hpp"

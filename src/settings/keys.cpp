@@ -5,9 +5,8 @@
 #include <cmath>
 #include <utility>
 
-#include <fmt/core.h>
-
 #include "base/faults.hpp"
+#include "base/format.hpp"
 #include "base/number_text.hpp"
 #include "base/text.hpp"
 

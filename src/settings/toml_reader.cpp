@@ -2,11 +2,11 @@
 
 #include <algorithm>
 
-#include <fmt/core.h>
 #include <toml++/toml.h>
 
 #include "base/error.hpp"
 #include "base/faults.hpp"
+#include "base/format.hpp"
 #include "settings/toml_screen.hpp"
 
 namespace dyntrade {

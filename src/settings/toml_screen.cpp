@@ -5,10 +5,9 @@
 #include <cctype>
 #include <cstdint>
 
-#include <fmt/core.h>
-
 #include "base/error.hpp"
 #include "base/faults.hpp"
+#include "base/format.hpp"
 #include "base/limits.hpp"
 #include "base/text.hpp"
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cctype>
 
-#include <fmt/core.h>
+#include "base/format.hpp"
 
 namespace dyntrade {
 namespace {

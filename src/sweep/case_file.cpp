@@ -5,8 +5,7 @@
 #include <cstdlib>
 #include <functional>
 
-#include <fmt/core.h>
-
+#include "base/format.hpp"
 #include "base/limits.hpp"
 #include "parallel/runtime.hpp"
 

@@ -3,9 +3,8 @@
 #include <algorithm>
 #include <optional>
 
-#include <fmt/core.h>
-
 #include "base/faults.hpp"
+#include "base/format.hpp"
 #include "files/atomic_file.hpp"
 #include "files/csv_writer.hpp"
 

@@ -1,7 +1,6 @@
 #include "sweep/progress.hpp"
 
-#include <fmt/core.h>
-
+#include "base/format.hpp"
 #include "restart/schedule.hpp"
 
 namespace dyntrade {

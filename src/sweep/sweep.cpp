@@ -5,9 +5,8 @@
 #include <cstdio>
 #include <random>
 
-#include <fmt/core.h>
-
 #include "base/error.hpp"
+#include "base/format.hpp"
 #include "base/text.hpp"
 #include "parallel/signals.hpp"
 #include "parallel/task_farm.hpp"

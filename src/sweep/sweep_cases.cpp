@@ -6,10 +6,9 @@
 #include <memory>
 #include <set>
 
-#include <fmt/core.h>
-
 #include "base/error.hpp"
 #include "base/faults.hpp"
+#include "base/format.hpp"
 #include "base/limits.hpp"
 #include "base/text.hpp"
 #include "files/csv_reader.hpp"

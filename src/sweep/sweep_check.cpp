@@ -4,10 +4,9 @@
 #include <random>
 #include <set>
 
-#include <fmt/core.h>
-
 #include "base/error.hpp"
 #include "base/faults.hpp"
+#include "base/format.hpp"
 
 namespace dyntrade {
 

@@ -6,9 +6,8 @@
 #include <map>
 #include <random>
 
-#include <fmt/core.h>
-
 #include "base/error.hpp"
+#include "base/format.hpp"
 #include "files/atomic_file.hpp"
 #include "files/folder_owner.hpp"
 

@@ -4,9 +4,8 @@
 #include <cmath>
 #include <memory>
 
-#include <fmt/core.h>
-
 #include "base/error.hpp"
+#include "base/format.hpp"
 #include "optional_libraries.inc"
 
 #if DYNTRADE_HAS_READSTAT

@@ -5,9 +5,9 @@
 #include <random>
 #include <stdexcept>
 
-#include <fmt/core.h>
 #include <fmt/format.h>
 
+#include "base/format.hpp"
 #include "benchmark.hpp"
 #include "dynamics/model/parameters.hpp"
 #include "files/csv_reader.hpp"

@@ -7,8 +7,7 @@
 #include <sstream>
 #include <thread>
 
-#include <fmt/core.h>
-
+#include "base/format.hpp"
 #include "benchmark.hpp"
 #include "growth/solve/kernels/kernels.hpp"
 #include "parallel/runtime.hpp"

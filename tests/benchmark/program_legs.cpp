@@ -2,8 +2,7 @@
 
 #include <algorithm>
 
-#include <fmt/core.h>
-
+#include "base/format.hpp"
 #include "benchmark.hpp"
 #include "files/csv_reader.hpp"
 #include "growth/solve/kernels/kernels.hpp"

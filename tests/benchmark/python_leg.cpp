@@ -1,5 +1,4 @@
-#include <fmt/core.h>
-
+#include "base/format.hpp"
 #include "benchmark.hpp"
 
 namespace dyntrade::benchmark {

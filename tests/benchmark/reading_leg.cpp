@@ -4,9 +4,9 @@
 #include <fstream>
 #include <random>
 
-#include <fmt/core.h>
 #include <sys/resource.h>
 
+#include "base/format.hpp"
 #include "benchmark.hpp"
 #include "data/iso_countries.hpp"
 

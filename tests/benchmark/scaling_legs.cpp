@@ -1,7 +1,6 @@
 // How the solve grows with the problem and with ranks, on seeded synthetic worlds with the default model and shock.
 
-#include <fmt/core.h>
-
+#include "base/format.hpp"
 #include "benchmark.hpp"
 #include "growth/solve/cost_model.hpp"
 #include "growth/solve/kernels/kernels.hpp"

@@ -1,7 +1,6 @@
 // The model with sectors: its example, its baseline and its bound, and how it grows with ranks and with size.
 
-#include <fmt/core.h>
-
+#include "base/format.hpp"
 #include "benchmark.hpp"
 
 namespace dyntrade::benchmark {

@@ -4,8 +4,8 @@
 #include <chrono>
 
 #include <cblas.h>
-#include <fmt/core.h>
 
+#include "base/format.hpp"
 #include "benchmark.hpp"
 #include "data/data_folder.hpp"
 #include "data/synthetic_world.hpp"

@@ -1,7 +1,6 @@
 #include <random>
 
-#include <fmt/core.h>
-
+#include "base/format.hpp"
 #include "base/text.hpp"
 #include "data/iso_countries.hpp"
 #include "data/project.hpp"

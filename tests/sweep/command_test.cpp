@@ -6,8 +6,8 @@
 #include <thread>
 
 #include <catch2/catch.hpp>
-#include <fmt/core.h>
 
+#include "base/format.hpp"
 #include "files/csv_reader.hpp"
 #include "files/hdf5_reader.hpp"
 #include "files/hdf5_writer.hpp"

@@ -4,9 +4,9 @@
 #include <thread>
 
 #include <catch2/catch.hpp>
-#include <fmt/core.h>
 
 #include "base/error.hpp"
+#include "base/format.hpp"
 #include "files/csv_reader.hpp"
 #include "support/process.hpp"
 #include "sweep/progress.hpp"

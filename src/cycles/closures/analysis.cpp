@@ -2,9 +2,8 @@
 
 #include <algorithm>
 
-#include <fmt/core.h>
-
 #include "base/error.hpp"
+#include "base/format.hpp"
 #include "cycles/closures/equations.hpp"
 #include "cycles/engine/responses.hpp"
 

@@ -3,8 +3,7 @@
 #include <algorithm>
 #include <array>
 
-#include <fmt/core.h>
-
+#include "base/format.hpp"
 #include "cycles/closures/steady_states.hpp"
 
 namespace dyntrade::cycles::closures {

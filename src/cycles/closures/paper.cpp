@@ -5,8 +5,7 @@
 #include <map>
 #include <set>
 
-#include <fmt/core.h>
-
+#include "base/format.hpp"
 #include "cycles/closures/analysis.hpp"
 #include "cycles/closures/branches.hpp"
 #include "cycles/report/comparison.hpp"

@@ -1,8 +1,7 @@
 #include "cycles/closures/scenario.hpp"
 
-#include <fmt/core.h>
-
 #include "base/error.hpp"
+#include "base/format.hpp"
 #include "cycles/closures/analysis.hpp"
 #include "cycles/report/common_keys.hpp"
 #include "settings/key_readers.hpp"

@@ -5,9 +5,8 @@
 #include <cmath>
 #include <utility>
 
-#include <fmt/core.h>
-
 #include "base/error.hpp"
+#include "base/format.hpp"
 #include "cycles/comovement/matching.hpp"
 #include "cycles/comovement/sampling_noise.hpp"
 #include "cycles/comovement/statistics.hpp"

@@ -2,9 +2,8 @@
 #include <numeric>
 #include <set>
 
-#include <fmt/core.h>
-
 #include "base/error.hpp"
+#include "base/format.hpp"
 #include "cycles/comovement/matching.hpp"
 #include "cycles/comovement/route_tables.hpp"
 #include "cycles/comovement/scenario.hpp"

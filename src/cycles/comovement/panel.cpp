@@ -5,10 +5,9 @@
 #include <map>
 #include <set>
 
-#include <fmt/core.h>
-
 #include "base/error.hpp"
 #include "base/faults.hpp"
+#include "base/format.hpp"
 #include "cycles/comovement/cost_process.hpp"
 
 namespace dyntrade::cycles::comovement {

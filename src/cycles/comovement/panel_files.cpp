@@ -2,9 +2,8 @@
 #include <cmath>
 #include <set>
 
-#include <fmt/core.h>
-
 #include "base/error.hpp"
+#include "base/format.hpp"
 #include "cycles/comovement/panel.hpp"
 #include "cycles/comovement/places.hpp"
 #include "files/csv_reader.hpp"

@@ -5,9 +5,8 @@
 #include <map>
 #include <utility>
 
-#include <fmt/core.h>
-
 #include "base/error.hpp"
+#include "base/format.hpp"
 #include "cycles/comovement/paper_verdicts.hpp"
 #include "cycles/comovement/regression.hpp"
 #include "cycles/comovement/route_tables.hpp"

@@ -2,9 +2,8 @@
 #include <array>
 #include <cmath>
 
-#include <fmt/core.h>
-
 #include "base/error.hpp"
+#include "base/format.hpp"
 #include "cycles/comovement/scenario.hpp"
 #include "settings/key_readers.hpp"
 

@@ -3,8 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include <fmt/core.h>
-
+#include "base/format.hpp"
 #include "cycles/comovement/places.hpp"
 #include "data/data_files.hpp"
 #include "files/csv_reader.hpp"

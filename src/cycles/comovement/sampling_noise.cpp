@@ -3,8 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include <fmt/core.h>
-
+#include "base/format.hpp"
 #include "cycles/comovement/regression.hpp"
 
 namespace dyntrade::cycles::comovement {

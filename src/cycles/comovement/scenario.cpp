@@ -5,9 +5,8 @@
 #include <numeric>
 #include <utility>
 
-#include <fmt/core.h>
-
 #include "base/error.hpp"
+#include "base/format.hpp"
 #include "cycles/comovement/panel.hpp"
 #include "cycles/comovement/route_tables.hpp"
 #include "cycles/report/common_keys.hpp"

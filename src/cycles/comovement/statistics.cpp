@@ -7,9 +7,8 @@
 #include <optional>
 #include <utility>
 
-#include <fmt/core.h>
-
 #include "base/error.hpp"
+#include "base/format.hpp"
 #include "cycles/comovement/regression.hpp"
 
 namespace dyntrade::cycles::comovement {

@@ -3,9 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include <fmt/core.h>
-
 #include "base/error.hpp"
+#include "base/format.hpp"
 #include "cycles/engine/linear_algebra.hpp"
 #include "cycles/engine/small_systems.hpp"
 

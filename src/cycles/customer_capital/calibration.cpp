@@ -4,9 +4,8 @@
 #include <cmath>
 #include <vector>
 
-#include <fmt/core.h>
-
 #include "base/error.hpp"
+#include "base/format.hpp"
 #include "cycles/customer_capital/statistics.hpp"
 #include "cycles/engine/small_systems.hpp"
 

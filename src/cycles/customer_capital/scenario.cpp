@@ -2,9 +2,8 @@
 
 #include <cmath>
 
-#include <fmt/core.h>
-
 #include "base/error.hpp"
+#include "base/format.hpp"
 #include "cycles/customer_capital/analysis.hpp"
 #include "cycles/report/common_keys.hpp"
 #include "settings/key_readers.hpp"

@@ -5,9 +5,8 @@
 #include <stdexcept>
 #include <utility>
 
-#include <fmt/core.h>
-
 #include "base/error.hpp"
+#include "base/format.hpp"
 
 namespace dyntrade::cycles {
 

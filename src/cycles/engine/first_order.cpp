@@ -6,9 +6,8 @@
 #include <stdexcept>
 #include <utility>
 
-#include <fmt/core.h>
-
 #include "base/error.hpp"
+#include "base/format.hpp"
 #include "cycles/engine/pencil.hpp"
 
 namespace dyntrade::cycles {

@@ -1,8 +1,7 @@
 #include "cycles/report/common_keys.hpp"
 
-#include <fmt/core.h>
-
 #include "base/error.hpp"
+#include "base/format.hpp"
 
 namespace dyntrade::cycles {
 namespace {

@@ -3,9 +3,8 @@
 #include <chrono>
 #include <cstdio>
 
-#include <fmt/core.h>
-
 #include "base/error.hpp"
+#include "base/format.hpp"
 #include "cycles/report/report_file.hpp"
 #include "parallel/warn.hpp"
 

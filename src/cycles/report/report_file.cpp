@@ -4,10 +4,10 @@
 #include <cmath>
 #include <utility>
 
-#include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
 #include "base/error.hpp"
+#include "base/format.hpp"
 #include "base/text_table.hpp"
 #include "files/atomic_file.hpp"
 #include "files/csv_writer.hpp"

@@ -2,9 +2,8 @@
 #include <bit>
 #include <cmath>
 
-#include <fmt/core.h>
-
 #include "base/error.hpp"
+#include "base/format.hpp"
 #include "base/limits.hpp"
 #include "base/text.hpp"
 #include "data/data_files.hpp"

@@ -1,7 +1,6 @@
 #include <algorithm>
 
-#include <fmt/core.h>
-
+#include "base/format.hpp"
 #include "base/limits.hpp"
 #include "base/text.hpp"
 #include "data/published/products.hpp"

@@ -3,9 +3,8 @@
 #include <algorithm>
 #include <set>
 
-#include <fmt/core.h>
-
 #include "base/error.hpp"
+#include "base/format.hpp"
 #include "base/limits.hpp"
 #include "base/text.hpp"
 #include "data/data_files.hpp"

@@ -1,8 +1,7 @@
 #include "data/published/summed_flows.hpp"
 
-#include <fmt/core.h>
-
 #include "base/error.hpp"
+#include "base/format.hpp"
 #include "base/limits.hpp"
 #include "base/text.hpp"
 #include "data/data_files.hpp"

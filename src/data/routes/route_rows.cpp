@@ -6,8 +6,7 @@
 #include <map>
 #include <set>
 
-#include <fmt/core.h>
-
+#include "base/format.hpp"
 #include "base/limits.hpp"
 #include "data/data_files.hpp"
 #include "data/routes/wits_tariffs.hpp"

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <set>
 
-#include <fmt/core.h>
+#include "base/format.hpp"
 
 namespace dyntrade {
 namespace {

@@ -5,8 +5,7 @@
 #include <cmath>
 #include <numeric>
 
-#include <fmt/core.h>
-
+#include "base/format.hpp"
 #include "base/text.hpp"
 #include "data/data_files.hpp"
 #include "data/published/layouts.hpp"

@@ -6,9 +6,8 @@
 #include <numeric>
 #include <tuple>
 
-#include <fmt/core.h>
-
 #include "base/error.hpp"
+#include "base/format.hpp"
 #include "base/limits.hpp"
 #include "dynamics/shocks/timeline.hpp"
 #include "dynamics/trade_model.hpp"

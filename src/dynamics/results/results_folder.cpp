@@ -1,9 +1,9 @@
 #include "dynamics/results/results_folder.hpp"
 
-#include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
 #include "base/error.hpp"
+#include "base/format.hpp"
 #include "dynamics/model/decomposition.hpp"
 #include "dynamics/results/results_file.hpp"
 #include "dynamics/results/sector_notes.hpp"

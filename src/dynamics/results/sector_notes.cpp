@@ -6,9 +6,8 @@
 #include <set>
 #include <utility>
 
-#include <fmt/core.h>
-
 #include "base/faults.hpp"
+#include "base/format.hpp"
 #include "base/text_table.hpp"
 #include "dynamics/model/decomposition.hpp"
 

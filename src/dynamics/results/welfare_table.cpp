@@ -3,8 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include <fmt/core.h>
-
+#include "base/format.hpp"
 #include "base/text_table.hpp"
 #include "dynamics/results/sector_notes.hpp"
 #include "dynamics/scenario/shock_sentences.hpp"

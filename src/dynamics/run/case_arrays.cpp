@@ -2,8 +2,7 @@
 
 #include <algorithm>
 
-#include <fmt/core.h>
-
+#include "base/format.hpp"
 #include "dynamics/model/decomposition.hpp"
 #include "dynamics/results/results_file.hpp"
 #include "dynamics/scenario/shock_sentences.hpp"

@@ -1,8 +1,7 @@
 #include "dynamics/run/dynamic_model.hpp"
 
-#include <fmt/core.h>
-
 #include "base/error.hpp"
+#include "base/format.hpp"
 #include "dynamics/results/results_folder.hpp"
 #include "dynamics/run/case_arrays.hpp"
 #include "dynamics/run/earlier_path.hpp"

@@ -4,10 +4,9 @@
 #include <iterator>
 #include <set>
 
-#include <fmt/core.h>
-
 #include "base/error.hpp"
 #include "base/faults.hpp"
+#include "base/format.hpp"
 #include "dynamics/results/results_file.hpp"
 
 namespace dyntrade {

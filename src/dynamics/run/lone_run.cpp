@@ -3,9 +3,8 @@
 #include <chrono>
 #include <cstdio>
 
-#include <fmt/core.h>
-
 #include "base/error.hpp"
+#include "base/format.hpp"
 #include "dynamics/results/results_folder.hpp"
 #include "dynamics/results/welfare_table.hpp"
 #include "dynamics/run/solve_checkpoint.hpp"

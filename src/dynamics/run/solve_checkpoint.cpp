@@ -2,9 +2,8 @@
 
 #include <cstdio>
 
-#include <fmt/core.h>
-
 #include "base/error.hpp"
+#include "base/format.hpp"
 #include "dynamics/run/earlier_path.hpp"
 #include "dynamics/scenario/scenario_inputs.hpp"
 #include "files/archive.hpp"

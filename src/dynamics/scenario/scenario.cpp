@@ -3,9 +3,8 @@
 #include <algorithm>
 #include <set>
 
-#include <fmt/core.h>
-
 #include "base/error.hpp"
+#include "base/format.hpp"
 #include "data/country_names.hpp"
 #include "dynamics/scenario/shock_reader.hpp"
 #include "dynamics/solve/solve.hpp"

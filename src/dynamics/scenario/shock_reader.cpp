@@ -5,9 +5,8 @@
 #include <cmath>
 #include <utility>
 
-#include <fmt/core.h>
-
 #include "base/error.hpp"
+#include "base/format.hpp"
 #include "base/limits.hpp"
 #include "data/routes/route_spans.hpp"
 #include "dynamics/scenario/scenario_keys.hpp"

@@ -4,8 +4,7 @@
 #include <set>
 #include <tuple>
 
-#include <fmt/core.h>
-
+#include "base/format.hpp"
 #include "base/text_table.hpp"
 #include "dynamics/shocks/shock_routes.hpp"
 

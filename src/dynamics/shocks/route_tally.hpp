@@ -4,9 +4,8 @@
 #include <string>
 #include <vector>
 
-#include <fmt/core.h>
-
 #include "base/faults.hpp"
+#include "base/format.hpp"
 #include "data/routes/route_shock.hpp"
 #include "data/world_data.hpp"
 

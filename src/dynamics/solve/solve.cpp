@@ -3,9 +3,8 @@
 #include <chrono>
 #include <cmath>
 
-#include <fmt/core.h>
-
 #include "base/error.hpp"
+#include "base/format.hpp"
 #include "dynamics/model/horizon.hpp"
 #include "dynamics/solve/trade_target.hpp"
 #include "dynamics/solve/transition.hpp"

@@ -3,9 +3,8 @@
 #include <cmath>
 #include <set>
 
-#include <fmt/core.h>
-
 #include "base/error.hpp"
+#include "base/format.hpp"
 #include "dynamics/solve/reporting.hpp"
 
 namespace dyntrade {

@@ -2,9 +2,8 @@
 #include <cerrno>
 #include <cstring>
 
-#include <fmt/core.h>
-
 #include "base/error.hpp"
+#include "base/format.hpp"
 #include "files/formats/formats.hpp"
 
 namespace dyntrade::formats {

@@ -1,8 +1,7 @@
 #include <map>
 
-#include <fmt/core.h>
-
 #include "base/error.hpp"
+#include "base/format.hpp"
 #include "files/formats/formats.hpp"
 #include "optional_libraries.inc"
 

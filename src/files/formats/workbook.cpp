@@ -7,9 +7,8 @@
 #include <set>
 #include <utility>
 
-#include <fmt/core.h>
-
 #include "base/error.hpp"
+#include "base/format.hpp"
 #include "base/limits.hpp"
 #include "files/formats/formats.hpp"
 #include "optional_libraries.inc"

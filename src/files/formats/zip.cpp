@@ -1,9 +1,8 @@
 #include <array>
 
-#include <fmt/core.h>
-
 #include "base/error.hpp"
 #include "base/faults.hpp"
+#include "base/format.hpp"
 #include "base/text.hpp"
 #include "files/formats/formats.hpp"
 #include "optional_libraries.inc"

@@ -4,10 +4,9 @@
 #include <cctype>
 #include <cmath>
 
-#include <fmt/core.h>
-
 #include "base/error.hpp"
 #include "base/faults.hpp"
+#include "base/format.hpp"
 #include "dynamics/shocks/timeline.hpp"
 #include "dynamics/solve/solve.hpp"
 #include "files/atomic_file.hpp"

@@ -1,6 +1,6 @@
 #include "growth/dynare/model_text.hpp"
 
-#include <fmt/core.h>
+#include "base/format.hpp"
 
 namespace dyntrade::dynare {
 namespace {

@@ -2,9 +2,8 @@
 
 #include <cmath>
 
-#include <fmt/core.h>
-
 #include "base/error.hpp"
+#include "base/format.hpp"
 #include "base/text.hpp"
 #include "base/text_table.hpp"
 #include "data/data_folder.hpp"

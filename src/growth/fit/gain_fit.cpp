@@ -4,9 +4,9 @@
 #include <cmath>
 
 #include <Eigen/Cholesky>
-#include <fmt/core.h>
 
 #include "base/error.hpp"
+#include "base/format.hpp"
 #include "dynamics/solve/solve.hpp"
 
 namespace dyntrade {

@@ -4,9 +4,8 @@
 #include <cmath>
 #include <numeric>
 
-#include <fmt/core.h>
-
 #include "base/faults.hpp"
+#include "base/format.hpp"
 #include "dynamics/shocks/route_tally.hpp"
 #include "dynamics/shocks/unmoved_routes.hpp"
 #include "growth/model/calibration.hpp"

@@ -2,10 +2,9 @@
 
 #include <algorithm>
 
-#include <fmt/core.h>
-
 #include "base/error.hpp"
 #include "base/faults.hpp"
+#include "base/format.hpp"
 #include "dynamics/scenario/scenario.hpp"
 #include "dynamics/solve/solve.hpp"
 #include "growth/fit/gain_measures.hpp"

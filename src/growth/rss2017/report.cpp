@@ -1,8 +1,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include <fmt/core.h>
-
+#include "base/format.hpp"
 #include "base/text_table.hpp"
 #include "dynamics/results/results_file.hpp"
 #include "files/atomic_file.hpp"

@@ -3,9 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include <fmt/core.h>
-
 #include "base/error.hpp"
+#include "base/format.hpp"
 #include "data/data_folder.hpp"
 #include "files/builtin.hpp"
 #include "files/csv_writer.hpp"

@@ -3,9 +3,8 @@
 #include <cmath>
 #include <optional>
 
-#include <fmt/core.h>
-
 #include "base/error.hpp"
+#include "base/format.hpp"
 #include "growth/solve/first_guess.hpp"
 #include "growth/solve/tatonnement.hpp"
 #include "growth/solve/thin_trade.hpp"

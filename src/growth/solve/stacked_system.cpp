@@ -4,9 +4,8 @@
 #include <limits>
 #include <utility>
 
-#include <fmt/core.h>
-
 #include "base/error.hpp"
+#include "base/format.hpp"
 #include "growth/solve/equation_parts.hpp"
 #include "growth/solve/preconditioner.hpp"
 

@@ -4,9 +4,8 @@
 #include <cmath>
 #include <map>
 
-#include <fmt/core.h>
-
 #include "base/error.hpp"
+#include "base/format.hpp"
 #include "dynamics/scenario/scenario.hpp"
 #include "dynamics/solve/solve.hpp"
 #include "files/builtin.hpp"

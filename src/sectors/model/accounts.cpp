@@ -4,10 +4,9 @@
 #include <cmath>
 #include <numeric>
 
-#include <fmt/core.h>
-
 #include "base/error.hpp"
 #include "base/faults.hpp"
+#include "base/format.hpp"
 #include "sectors/model/activity.hpp"
 
 namespace dyntrade {

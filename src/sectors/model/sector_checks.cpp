@@ -3,10 +3,9 @@
 #include <algorithm>
 #include <cmath>
 
-#include <fmt/core.h>
-
 #include "base/error.hpp"
 #include "base/faults.hpp"
+#include "base/format.hpp"
 #include "sectors/model/activity.hpp"
 #include "sectors/model/routes.hpp"
 

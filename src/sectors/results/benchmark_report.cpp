@@ -4,9 +4,8 @@
 #include <cmath>
 #include <numeric>
 
-#include <fmt/core.h>
-
 #include "base/faults.hpp"
+#include "base/format.hpp"
 #include "base/text_table.hpp"
 #include "files/atomic_file.hpp"
 #include "files/csv_writer.hpp"

@@ -2,9 +2,8 @@
 
 #include <cmath>
 
-#include <fmt/core.h>
-
 #include "base/error.hpp"
+#include "base/format.hpp"
 #include "sectors/solve/preconditioner.hpp"
 
 namespace dyntrade::sectors {

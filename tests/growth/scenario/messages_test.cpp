@@ -1,7 +1,6 @@
 #include <cmath>
 
-#include <fmt/core.h>
-
+#include "base/format.hpp"
 #include "base/text.hpp"
 #include "growth/scenario/answers.hpp"
 

@@ -1,9 +1,9 @@
 #include <cmath>
 #include <random>
 
-#include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
+#include "base/format.hpp"
 #include "dynamics/shocks/timeline.hpp"
 #include "dynamics/verify/verify.hpp"
 #include "growth/scenario/answers.hpp"
