@@ -6,14 +6,11 @@
 #include <map>
 #include <string>
 
-#include <petscsys.h>
 #include <unistd.h>
 
 #include "base/error.hpp"
+#include "parallel/petsc_handle.hpp"
 #include "parallel/runtime.hpp"
-
-extern "C" int openblas_get_num_threads() __attribute__((weak));
-extern "C" void openblas_set_num_threads(int) __attribute__((weak));
 
 namespace dyntrade::python {
 namespace {
@@ -64,13 +61,11 @@ locale_t plain_locale() {
 
 }  // namespace
 
-SolverConditions::SolverConditions() : hosts_locale_(uselocale(plain_locale())) {
-  if (openblas_get_num_threads != nullptr) hosts_threads_ = openblas_get_num_threads();
-  if (hosts_threads_ > 1) openblas_set_num_threads(1);
-}
+SolverConditions::SolverConditions()
+    : hosts_threads_(use_one_blas_thread()), hosts_locale_(uselocale(plain_locale())) {}
 
 SolverConditions::~SolverConditions() {
-  if (hosts_threads_ > 1) openblas_set_num_threads(hosts_threads_);
+  restore_blas_threads(hosts_threads_);
   uselocale(hosts_locale_);
 }
 
@@ -82,7 +77,7 @@ void start_runtime() {
   int mpi_runs = 0;
   MPI_Initialized(&mpi_runs);
   PetscBool petsc_runs = PETSC_FALSE;
-  PetscInitialized(&petsc_runs);
+  check(PetscInitialized(&petsc_runs));
   // Under mpi4py, PETSc's start would otherwise wait for ranks that may never solve anything.
   if (mpi_runs != 0 && petsc_runs == PETSC_FALSE) PETSC_COMM_WORLD = MPI_COMM_SELF;
   const ProcessState kept;

@@ -2,6 +2,8 @@
 
 #include <clocale>
 
+#include "parallel/blas_threads.hpp"
+
 /// The library is a guest in Python's process, and leaves that process as it found it.
 namespace dyntrade::python {
 
@@ -14,7 +16,7 @@ class SolverConditions {
   SolverConditions& operator=(const SolverConditions&) = delete;
 
  private:
-  int hosts_threads_ = 1;
+  BlasThreads hosts_threads_;
   locale_t hosts_locale_;
 };
 

@@ -8,13 +8,11 @@
 
 #include "base/error.hpp"
 #include "base/format.hpp"
+#include "parallel/blas_threads.hpp"
 #include "parallel/communicator.hpp"
 #include "parallel/heap.hpp"
 #include "parallel/petsc_handle.hpp"
 
-extern "C" void openblas_set_num_threads(int) __attribute__((weak));
-extern "C" void MKL_Set_Num_Threads(int) __attribute__((weak));
-extern "C" void bli_thread_set_num_threads(long) __attribute__((weak));
 extern "C" void* blas_memory_alloc(int) __attribute__((weak));
 extern "C" void blas_memory_free(void*) __attribute__((weak));
 
@@ -58,9 +56,8 @@ void reserve_blas_workspace() {
 }  // namespace
 
 Runtime::Runtime(const std::vector<std::string>& petsc_options) {
-  if (openblas_set_num_threads != nullptr) openblas_set_num_threads(1);
-  if (MKL_Set_Num_Threads != nullptr) MKL_Set_Num_Threads(1);
-  if (bli_thread_set_num_threads != nullptr) bli_thread_set_num_threads(1);
+  drop_blas_thread_variables();
+  use_one_blas_thread();
   reserve_blas_workspace();
   PetscBool running = PETSC_FALSE;
   check(PetscInitialized(&running));
