@@ -14,7 +14,7 @@ from pathlib import Path
 from dyntrade_post import (Cycles, InputError, NotApplicable, Options, Report, Reproduction, Result, Sectors, Sweep,
                            load, make_report, write_report)
 
-from . import _native
+from . import _load, _native  # noqa: F401 (_load must come first)
 from ._calls import Checked, check, cycles, export, solve, sweep
 from ._errors import ModelWarning, NoSolution
 
