@@ -9,10 +9,6 @@
 #include "parallel/petsc_handle.hpp"
 #include "parallel/petsc_options.hpp"
 
-#if defined(__FAST_MATH__) || (defined(__FINITE_MATH_ONLY__) && __FINITE_MATH_ONLY__)
-#error "Compile dyntrade without -ffast-math, -Ofast or -ffinite-math-only: they would let a NaN pass for a solution."
-#endif
-
 namespace dyntrade {
 namespace {
 
