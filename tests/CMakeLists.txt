@@ -1,4 +1,10 @@
-find_package(Catch2 2 REQUIRED)
+find_package(Catch2 REQUIRED)
+if(Catch2_VERSION VERSION_LESS 3)
+  # Version 3 fails by itself where a filter matches no test.
+  set(catch_options --warn NoTests)
+else()
+  include_directories(support/catch2_3)
+endif()
 
 # Test code runs once, so compiling it quickly matters more than running it quickly.
 add_compile_options(-O0)
@@ -19,12 +25,14 @@ add_library(test_headers OBJECT ${CMAKE_CURRENT_BINARY_DIR}/test_headers.cpp)
 target_link_libraries(test_headers PRIVATE test_support)
 target_precompile_headers(test_headers PRIVATE ${common_headers} <random> <catch2/catch.hpp>)
 
-# Tests may run as root and on more ranks than there are cores, where a waiting rank must yield.
+# Tests may run as root and on more ranks than there are cores, where a waiting rank must yield. Open MPI 5 renamed
+# the launcher's settings to PRTE_MCA_*.
 # MPI and PETSc keep memory until exit, which the leak checker would report. Holding back more freed memory
 # than a small solve uses only costs fresh pages.
 set(test_environment
   OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 OMPI_MCA_rmaps_base_oversubscribe=1
   OMPI_MCA_hwloc_base_binding_policy=none OMPI_MCA_mpi_yield_when_idle=1 OMPI_MCA_pml=ob1 OMPI_MCA_btl=self,vader
+  PRTE_MCA_rmaps_default_mapping_policy=:oversubscribe PRTE_MCA_hwloc_default_binding_policy=none
   ASAN_OPTIONS=detect_leaks=0:quarantine_size_mb=32)
 
 # Builds test_<area> from the .cpp files of the calling folder.
@@ -51,7 +59,7 @@ function(dyntrade_test area name)
       set(launcher ${MPIEXEC_EXECUTABLE} ${MPIEXEC_NUMPROC_FLAG} ${ranks})
       set(test ${test}.${ranks}ranks)
     endif()
-    add_test(NAME ${test} COMMAND ${launcher} $<TARGET_FILE:test_${area}> --warn NoTests ${TEST_FILTER})
+    add_test(NAME ${test} COMMAND ${launcher} $<TARGET_FILE:test_${area}> ${catch_options} ${TEST_FILTER})
     # Launches that share a temporary folder race on it.
     set(scratch ${CMAKE_CURRENT_BINARY_DIR}/mpi/${test})
     file(MAKE_DIRECTORY ${scratch})

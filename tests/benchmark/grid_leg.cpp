@@ -5,7 +5,7 @@
 #include <random>
 #include <stdexcept>
 
-#include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "base/format.hpp"
 #include "benchmark.hpp"
@@ -14,8 +14,6 @@
 
 namespace dyntrade::benchmark {
 namespace {
-
-using fmt::format;
 
 constexpr int cases_in_a_row = 100;
 constexpr std::array thetas{1.5, 2.0, 4.0, 6.0, 8.0, 12.0};
@@ -32,15 +30,15 @@ struct Reach {
 std::vector<std::string> draw_case(int seed, const Reach& reach, const CsvTable& countries) {
   std::mt19937 engine(seed);
   const auto any_of = [&](const auto& values) { return values[engine() % values.size()]; };
-  std::vector<std::string> settings{format("model.preset={}", presets()[seed % presets().size()].name),
-                                    format("model.theta={}", any_of(thetas))};
+  std::vector<std::string> settings{fmt::format("model.preset={}", presets()[seed % presets().size()].name),
+                                    fmt::format("model.theta={}", any_of(thetas))};
   const std::string shock = any_of(large_shocks);
   const std::string iso(countries.text(engine() % countries.rows(), countries.column("iso")));
   settings.emplace_back("shock.global.cut=0");
   if (reach.sides.empty()) settings.push_back("shock.all." + shock);
   for (const std::string& side : reach.sides) {
-    settings.push_back(format("shock.{}.{}", side, shock));
-    settings.push_back(format("shock.{0}.{0}={1}", side, iso));
+    settings.push_back(fmt::format("shock.{}.{}", side, shock));
+    settings.push_back(fmt::format("shock.{0}.{0}={1}", side, iso));
   }
   return settings;
 }
@@ -74,11 +72,12 @@ void grid_leg() {
         finished = test::run_dyntrade({"verify", scratch / "out"});
         verified += finished.exit_code == 0 ? 1 : 0;
       }
-      if (finished.exit_code != 0) failures += format("\n{}\n{}", fmt::join(arguments, " "), finished.err);
+      if (finished.exit_code != 0) failures += fmt::format("\n{}\n{}", fmt::join(arguments, " "), finished.err);
     }
     std::ranges::sort(seconds);
-    rows.push_back({reach.name, format("{}", cases_in_a_row), format("{}", converged), format("{}", verified),
-                    format("{:.2f}", seconds[seconds.size() / 2]), format("{:.1f}", seconds.back())});
+    rows.push_back({reach.name, fmt::format("{}", cases_in_a_row), fmt::format("{}", converged),
+                    fmt::format("{}", verified), fmt::format("{:.2f}", seconds[seconds.size() / 2]),
+                    fmt::format("{:.1f}", seconds.back())});
   }
   print_table("Large shocks", rows);
   if (!failures.empty()) throw std::runtime_error("some cases failed:" + failures);

@@ -10,7 +10,6 @@
 namespace dyntrade::benchmark {
 namespace {
 
-using fmt::format;
 using Words = std::vector<std::string>;
 
 std::function<Sample()> solving(const Words& arguments) {
@@ -56,14 +55,14 @@ void speed_leg() {
   std::vector<Words> rows{{"scenario", "solve, ms", "against default", "process, ms", "peak, MB", "Newton", "Krylov"}};
   for (std::size_t i = 0; i < cases.size(); ++i) {
     const Sample& result = results[i];
-    rows.push_back({cases[i].first, format("{:.1f}", 1e3 * result[solved::solve_seconds]),
-                    format("{:.2f}", result[solved::solve_seconds] / results[0][solved::solve_seconds]),
-                    format("{:.0f}", 1e3 * result[solved::process_seconds]),
-                    format("{:.0f}", result[solved::megabytes]), format("{}", result[solved::newton_steps]),
-                    format("{}", result[solved::krylov_iterations])});
+    rows.push_back({cases[i].first, fmt::format("{:.1f}", 1e3 * result[solved::solve_seconds]),
+                    fmt::format("{:.2f}", result[solved::solve_seconds] / results[0][solved::solve_seconds]),
+                    fmt::format("{:.0f}", 1e3 * result[solved::process_seconds]),
+                    fmt::format("{:.0f}", result[solved::megabytes]), fmt::format("{}", result[solved::newton_steps]),
+                    fmt::format("{}", result[solved::krylov_iterations])});
   }
   const Sample help = median_of(21, [] { return time_program({"--help"}); });
-  rows.push_back({"`--help`", "", "", format("{:.0f}", 1e3 * help[0]), format("{:.0f}", help[1]), "", ""});
+  rows.push_back({"`--help`", "", "", fmt::format("{:.0f}", 1e3 * help[0]), fmt::format("{:.0f}", help[1]), "", ""});
   print_table("Speed (93 countries, 150 years, one core, medians of 21)", rows);
 }
 
@@ -87,8 +86,9 @@ void peers_leg() {
                     "Dynare, `bytecode` and `stack_solve_algo = 0` (one run)"};
   std::vector<Words> rows{{"solver", "solve, s", "against dyntrade", "process, s", "peak, MB"}};
   for (std::size_t i = 0; i < names.size(); ++i) {
-    rows.push_back({names[i], format("{:.3g}", results[i][0]), format("{:.0f}", results[i][0] / results[0][0]),
-                    format("{:.3g}", results[i][1]), format("{:.0f}", results[i][2])});
+    rows.push_back({names[i], fmt::format("{:.3g}", results[i][0]),
+                    fmt::format("{:.0f}", results[i][0] / results[0][0]), fmt::format("{:.3g}", results[i][1]),
+                    fmt::format("{:.0f}", results[i][2])});
   }
   print_table("Peers (default scenario, residual 1e-10, medians of 3 rounds)", rows);
   fmt::print(
@@ -119,12 +119,12 @@ void roofline_leg() {
   const double measured = results[0][solved::solve_seconds];
   print_table("Roofline (default scenario)",
               {{"", "counted", "this machine's rate", "ms"},
-               {"trade sums", format("{:.2f} Gflop", flops / 1e9), format("{:.0f} Gflop/s", results[1][0] / 1e9),
-                format("{:.1f}", 1e3 * products)},
-               {"memory traffic", format("{:.2f} GB", bytes / 1e9), format("{:.0f} GB/s", results[1][1] / 1e9),
-                format("{:.1f}", 1e3 * memory)},
-               {"bound, the two in turn", "", "", format("{:.1f}", 1e3 * (products + memory))},
-               {"measured", "", "", format("{:.1f}", 1e3 * measured)}});
+               {"trade sums", fmt::format("{:.2f} Gflop", flops / 1e9),
+                fmt::format("{:.0f} Gflop/s", results[1][0] / 1e9), fmt::format("{:.1f}", 1e3 * products)},
+               {"memory traffic", fmt::format("{:.2f} GB", bytes / 1e9),
+                fmt::format("{:.0f} GB/s", results[1][1] / 1e9), fmt::format("{:.1f}", 1e3 * memory)},
+               {"bound, the two in turn", "", "", fmt::format("{:.1f}", 1e3 * (products + memory))},
+               {"measured", "", "", fmt::format("{:.1f}", 1e3 * measured)}});
 }
 
 void sweep_leg() {
@@ -133,22 +133,23 @@ void sweep_leg() {
                            "against one solve", "peak a rank, MB"}};
   const double single = median_of(21, solving({}))[solved::solve_seconds];
   for (const auto& [cuts, ranks] : {std::pair{4, 1}, {40, 1}, {40, 2}}) {
-    test::write_text(scratch / "sweep.toml", format(R"([sweep]
+    test::write_text(scratch / "sweep.toml", fmt::format(R"([sweep]
 "model.preset" = ["fixed-price", "fixed-rate", "baseline", "adjustment", "imbalances"]
 "model.theta" = {{ from = 1.5, to = 12, count = 50 }}
 "shock.global.cut" = {{ from = -0.5, to = 1, count = {} }}
 )",
-                                                    cuts));
-    const std::string out = scratch / format("{}-{}", cuts, ranks);
+                                                         cuts));
+    const std::string out = scratch / fmt::format("{}-{}", cuts, ranks);
     const Sample run = time_program({"sweep", scratch / "sweep.toml", "--out", out}, ranks);
     const CsvTable cases = CsvTable::read(out + "/cases.csv");
     int converged = 0;
     for (int row = 0; row < cases.rows(); ++row)
       converged += cases.text(row, cases.column("status")) == "converged" ? 1 : 0;
     const double core_seconds = run[0] * ranks / cases.rows();
-    rows.push_back({format("{}", cases.rows()), format("{}", ranks), format("{}", converged), format("{:.0f}", run[0]),
-                    format("{:.1f}", cases.rows() / run[0]), format("{:.1f}", 1e3 * core_seconds),
-                    format("{:.2f}", core_seconds / single), format("{:.0f}", run[1])});
+    rows.push_back({fmt::format("{}", cases.rows()), fmt::format("{}", ranks), fmt::format("{}", converged),
+                    fmt::format("{:.0f}", run[0]), fmt::format("{:.1f}", cases.rows() / run[0]),
+                    fmt::format("{:.1f}", 1e3 * core_seconds), fmt::format("{:.2f}", core_seconds / single),
+                    fmt::format("{:.0f}", run[1])});
   }
   print_table("Sweep (five presets, θ from 1.5 to 12, cuts from -0.5 to 1; one run each)", rows);
 }
@@ -159,9 +160,10 @@ void others_leg() {
     return time_program(
         {"cycles", test::source_folder() / "inputs/cycles/comovement-world.toml", "--out", scratch / "cycles"});
   });
-  print_table("Others (whole processes, medians)", {{"job", "seconds", "peak, MB"},
-                                                    {"`comovement` with 93 countries and three sectors",
-                                                     format("{:.1f}", cycles[0]), format("{:.0f}", cycles[1])}});
+  print_table("Others (whole processes, medians)",
+              {{"job", "seconds", "peak, MB"},
+               {"`comovement` with 93 countries and three sectors", fmt::format("{:.1f}", cycles[0]),
+                fmt::format("{:.0f}", cycles[1])}});
 }
 
 }  // namespace dyntrade::benchmark

@@ -8,13 +8,11 @@
 namespace dyntrade::benchmark {
 namespace {
 
-using fmt::format;
-
 namespace worked {
 enum : int { seconds, newton_steps, krylov_iterations, megabytes };
 }  // namespace worked
 
-std::string name_of(GridShape grid) { return format("{}x{}", grid.countries, grid.years); }
+std::string name_of(GridShape grid) { return fmt::format("{}x{}", grid.countries, grid.years); }
 
 }  // namespace
 
@@ -30,11 +28,11 @@ void size_leg() {
       {"countries", "years", "solve, ms", "against the first row", "peak, MB", "Newton", "Krylov"}};
   for (std::size_t i = 0; i < sizes.size(); ++i) {
     const Sample& result = results[i];
-    rows.push_back({format("{}", sizes[i].countries), format("{}", sizes[i].years),
-                    format("{:.0f}", 1e3 * result[worked::seconds]),
-                    format("{:.1f}", result[worked::seconds] / results[0][worked::seconds]),
-                    format("{:.0f}", result[worked::megabytes]), format("{}", result[worked::newton_steps]),
-                    format("{}", result[worked::krylov_iterations])});
+    rows.push_back({fmt::format("{}", sizes[i].countries), fmt::format("{}", sizes[i].years),
+                    fmt::format("{:.0f}", 1e3 * result[worked::seconds]),
+                    fmt::format("{:.1f}", result[worked::seconds] / results[0][worked::seconds]),
+                    fmt::format("{:.0f}", result[worked::megabytes]), fmt::format("{}", result[worked::newton_steps]),
+                    fmt::format("{}", result[worked::krylov_iterations])});
   }
   print_table("Size (one rank, medians of 9)", rows);
 }
@@ -55,11 +53,13 @@ void ranks_leg() {
     const Sample& result = results[i];
     const double peak = in_worker("solve", {size.countries, size.years}, grids[i]).back();
     const double idle = in_worker("idle", {}, grids[i]).back();
-    rows.push_back({name_of(grids[i]), format("{:.0f}", 1e3 * result[first]),
-                    format("{:.2f}", results[0][first] / result[first]), format("{:.0f}", 1e3 * result[second]),
-                    format("{:.2f}", results[0][second] / result[second]),
-                    format("{:.2f}", modelled_seconds(size, {1, 1}) / modelled_seconds(size, grids[i])),
-                    format("{:.0f}", peak), format("{:.0f}", peak - idle), format("{}", result[krylov_iterations])});
+    rows.push_back({name_of(grids[i]), fmt::format("{:.0f}", 1e3 * result[first]),
+                    fmt::format("{:.2f}", results[0][first] / result[first]),
+                    fmt::format("{:.0f}", 1e3 * result[second]),
+                    fmt::format("{:.2f}", results[0][second] / result[second]),
+                    fmt::format("{:.2f}", modelled_seconds(size, {1, 1}) / modelled_seconds(size, grids[i])),
+                    fmt::format("{:.0f}", peak), fmt::format("{:.0f}", peak - idle),
+                    fmt::format("{}", result[krylov_iterations])});
   }
   print_table("Ranks (930 countries, 150 years, medians of 21)", rows);
 }
@@ -73,8 +73,9 @@ void traffic_leg() {
     const Sample counted = in_worker("traffic", {size.countries, size.years}, grid);
     const Traffic model = iteration_traffic(size, grid, kernels().width);
     agree = agree && counted[0] == model.messages && counted[1] == model.bytes;
-    rows.push_back({name_of(grid), format("{}", counted[0]), format("{}", model.messages), format("{}", counted[1]),
-                    format("{}", model.bytes), format("{}", counted[2]), format("{}", counted[3])});
+    rows.push_back({name_of(grid), fmt::format("{}", counted[0]), fmt::format("{}", model.messages),
+                    fmt::format("{}", counted[1]), fmt::format("{}", model.bytes), fmt::format("{}", counted[2]),
+                    fmt::format("{}", counted[3])});
   }
   print_table("Traffic of the busiest rank in one Krylov iteration (400 countries, 150 years)", rows);
   if (!agree) throw std::runtime_error("the traffic counted is not the cost model's");
@@ -90,9 +91,9 @@ void projection_leg() {
     };
     int efficient = 1;
     while (efficient < most_ranks && speed_up(2 * efficient) >= 0.7 * 2 * efficient) efficient *= 2;
-    rows.push_back({format("{}", size.countries), format("{}", size.years), format("{}", efficient),
-                    format("{:.1f}", speed_up(efficient)), format("{:.1f}", speed_up(64)),
-                    format("{:.1f}", speed_up(512)), format("{:.1f}", speed_up(most_ranks)),
+    rows.push_back({fmt::format("{}", size.countries), fmt::format("{}", size.years), fmt::format("{}", efficient),
+                    fmt::format("{:.1f}", speed_up(efficient)), fmt::format("{:.1f}", speed_up(64)),
+                    fmt::format("{:.1f}", speed_up(512)), fmt::format("{:.1f}", speed_up(most_ranks)),
                     name_of(choose_grid(size, most_ranks))});
   }
   print_table("Projection from the cost model (not measured)", rows);

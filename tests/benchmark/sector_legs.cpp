@@ -6,8 +6,6 @@
 namespace dyntrade::benchmark {
 namespace {
 
-using fmt::format;
-
 constexpr WorldSize example_size{81, 150, 28};
 
 double unknowns(WorldSize size) { return 1.0 * size.countries * size.years * (2 * size.sectors + 5); }
@@ -34,12 +32,12 @@ void print_roofline(const Sample& example, const Sample& limits) {
   const double products = flops / limits[0], memory = bytes / limits[1];
   print_table("Roofline (the example with sectors)",
               {{"", "counted", "this machine's rate", "ms"},
-               {"matrix products", format("{:.1f} Gflop", flops / 1e9), format("{:.0f} Gflop/s", limits[0] / 1e9),
-                format("{:.0f}", 1e3 * products)},
-               {"memory traffic", format("{:.1f} GB", bytes / 1e9), format("{:.0f} GB/s", limits[1] / 1e9),
-                format("{:.0f}", 1e3 * memory)},
-               {"bound, the two in turn", "", "", format("{:.0f}", 1e3 * (products + memory))},
-               {"measured", "", "", format("{:.0f}", 1e3 * example[solved::solve_seconds])}});
+               {"matrix products", fmt::format("{:.1f} Gflop", flops / 1e9),
+                fmt::format("{:.0f} Gflop/s", limits[0] / 1e9), fmt::format("{:.0f}", 1e3 * products)},
+               {"memory traffic", fmt::format("{:.1f} GB", bytes / 1e9), fmt::format("{:.0f} GB/s", limits[1] / 1e9),
+                fmt::format("{:.0f}", 1e3 * memory)},
+               {"bound, the two in turn", "", "", fmt::format("{:.0f}", 1e3 * (products + memory))},
+               {"measured", "", "", fmt::format("{:.0f}", 1e3 * example[solved::solve_seconds])}});
 }
 
 }  // namespace
@@ -52,11 +50,11 @@ void sectors_leg() {
       {"scenario", "solve, ms", "against default", "process, ms", "peak, MB", "Newton", "Krylov"}};
   for (const int i : {0, 1}) {
     const Sample& result = results[i];
-    rows.push_back({i == 0 ? "default" : "`us-tariffs.toml`", format("{:.0f}", 1e3 * result[solved::solve_seconds]),
-                    format("{:.1f}", result[solved::solve_seconds] / results[0][solved::solve_seconds]),
-                    format("{:.0f}", 1e3 * result[solved::process_seconds]),
-                    format("{:.0f}", result[solved::megabytes]), format("{}", result[solved::newton_steps]),
-                    format("{}", result[solved::krylov_iterations])});
+    rows.push_back(
+        {i == 0 ? "default" : "`us-tariffs.toml`", fmt::format("{:.0f}", 1e3 * result[solved::solve_seconds]),
+         fmt::format("{:.1f}", result[solved::solve_seconds] / results[0][solved::solve_seconds]),
+         fmt::format("{:.0f}", 1e3 * result[solved::process_seconds]), fmt::format("{:.0f}", result[solved::megabytes]),
+         fmt::format("{}", result[solved::newton_steps]), fmt::format("{}", result[solved::krylov_iterations])});
   }
   print_table("Sectors (one core, medians of 11)", rows);
   print_roofline(results[1], results[2]);
@@ -64,7 +62,7 @@ void sectors_leg() {
   enum : int { ours, theirs, damping, wage_updates, gap };
   const Sample baseline = median_of(3, [] { return in_worker("static", example_size); });
   const auto row = [&](const std::string& name, double seconds) {
-    return std::vector{name, format("{:.0f}", 1e3 * seconds), format("{:.2f}", seconds / baseline[theirs])};
+    return std::vector{name, fmt::format("{:.0f}", 1e3 * seconds), fmt::format("{:.2f}", seconds / baseline[theirs])};
   };
   print_table("The usual method (the same example, residual 1e-11)",
               {{"solve", "ms", "against the first row"},
@@ -84,11 +82,11 @@ void sector_ranks_leg() {
   std::vector<std::vector<std::string>> rows{
       {"grid", "first solve, ms", "speed-up", "second solve, ms", "speed-up", "peak a rank, MB"}};
   for (std::size_t i = 0; i < grids.size(); ++i) {
-    std::vector<std::string>& cells = rows.emplace_back(1, format("{}x{}", grids[i].countries, grids[i].years));
+    std::vector<std::string>& cells = rows.emplace_back(1, fmt::format("{}x{}", grids[i].countries, grids[i].years));
     for (const int solve : {0, 1})
-      cells.insert(cells.end(), {format("{:.0f}", 1e3 * results[i][solve]),
-                                 format("{:.2f}", results[0][solve] / results[i][solve])});
-    cells.push_back(format("{:.0f}", results[i].back()));
+      cells.insert(cells.end(), {fmt::format("{:.0f}", 1e3 * results[i][solve]),
+                                 fmt::format("{:.2f}", results[0][solve] / results[i][solve])});
+    cells.push_back(fmt::format("{:.0f}", results[i].back()));
   }
   print_table("Ranks (the example with sectors, medians of 11)", rows);
 }
@@ -104,13 +102,13 @@ void sector_size_leg() {
                                               "solve, s", "times", "peak, MB", "times", "Newton", "Krylov"}};
   for (std::size_t i = 0; i < sizes.size(); ++i) {
     const Sample& result = results[i];
-    const auto times = [](double value, double first) { return format("{:.1f}", value / first); };
-    rows.push_back({format("{}", sizes[i].countries), format("{}", sizes[i].sectors), format("{}", sizes[i].years),
-                    times(unknowns(sizes[i]), unknowns(sizes[0])),
+    const auto times = [](double value, double first) { return fmt::format("{:.1f}", value / first); };
+    rows.push_back({fmt::format("{}", sizes[i].countries), fmt::format("{}", sizes[i].sectors),
+                    fmt::format("{}", sizes[i].years), times(unknowns(sizes[i]), unknowns(sizes[0])),
                     times(flops_in_iteration(sizes[i]), flops_in_iteration(sizes[0])),
-                    format("{:.2f}", result[seconds]), times(result[seconds], results[0][seconds]),
-                    format("{:.0f}", result[megabytes]), times(result[megabytes], results[0][megabytes]),
-                    format("{}", result[newton_steps]), format("{}", result[krylov_iterations])});
+                    fmt::format("{:.2f}", result[seconds]), times(result[seconds], results[0][seconds]),
+                    fmt::format("{:.0f}", result[megabytes]), times(result[megabytes], results[0][megabytes]),
+                    fmt::format("{}", result[newton_steps]), fmt::format("{}", result[krylov_iterations])});
   }
   print_table("Size with sectors (one rank, all costs 10% lower, medians of 3)", rows);
 }

@@ -210,7 +210,7 @@ TEST_CASE("Drozd and Nosal's tables, against the paper and an independent implem
   CHECK_THAT(investment.number("set_a", "ours_next"), WithinAbs(0.80, 0.005));
   CHECK_THAT(investment.number("set_b", "ours_next"), WithinAbs(0.85, 0.005));
   // The identity returns our own correlation, up to the terms of trade in net exports, but not the published one.
-  CHECK_THAT(investment.numbers("implied_by_ours"), Catch::Approx(investment.numbers("ours")).margin(0.015));
+  CHECK_THAT(investment.numbers("implied_by_ours"), Catch::Matchers::Approx(investment.numbers("ours")).margin(0.015));
   CHECK(investment.number("set_a", "implied_by_published") > 0.98);
   CHECK(report.tables.front().number("All", "explained") == 5);
 

@@ -122,8 +122,9 @@ def test_check_takes_scenarios_and_sweeps(car_tariff):
 
 
 def test_a_sweep_keeps_its_cases_and_warns_of_those_that_fail(car_tariff):
-    with pytest.warns(dyntrade.ModelWarning, match="invalid"):
+    with pytest.warns(dyntrade.ModelWarning) as warned:
         sweep = dyntrade.sweep(car_tariff, set={"sweep": {"model.sigma": np.array([0.67, -1])}}, store_paths=True)
+    assert any("invalid" in str(warning.message) for warning in warned)
     assert list(sweep.cases["status"]) == ["converged", "invalid"]
     assert_same(sweep.result(0), dyntrade.solve(car_tariff))
     folder = sweep.source.parent

@@ -275,7 +275,7 @@ TEST_CASE("running out of room loses nothing that was saved", "[checkpoints]") {
   expect(0, sweep + Words{scratch / "clean"});
   // A case takes about 0.55 MB: the first limit stops a save, and the second the merged file.
   for (const auto& [kibibytes, all_saved] : {std::pair{2000, false}, {6000, true}}) {
-    const Words limited{"bash", "-c", fmt::format("ulimit -f {}; exec \"$@\"", kibibytes), "bash"};
+    const Words limited{"bash", "-c", fmt::format("unset OMPI_MCA_btl; ulimit -f {}; exec \"$@\"", kibibytes), "bash"};
     // Or PMIx's own shared files would meet the limit first.
     const auto result =
         test::run(Words{"env", "PMIX_MCA_gds=hash"} + limited + test::dyntrade_command(sweep + Words{scratch / "out"}));

@@ -52,7 +52,7 @@ std::vector<double> impact(const Economy& e, Closure closure) {
 
 TEST_CASE("the scan finds two zeros between neighbouring grid points", "[closures]") {
   const Curve hump = [](double x) { return 1e-8 - std::pow(x - 0.333, 2); };
-  CHECK_THAT(all_zeros(hump, -1, 1, 0.1), Catch::Approx(std::vector{0.3329, 0.3331}).margin(1e-10));
+  CHECK_THAT(all_zeros(hump, -1, 1, 0.1), Catch::Matchers::Approx(std::vector{0.3329, 0.3331}).margin(1e-10));
   CHECK(greatest_value(hump, -1, 1, 0.1) > 0);
   CHECK(all_zeros([&](double x) { return hump(x) - 2e-8; }, -1, 1, 0.1).empty());
 }
@@ -201,7 +201,7 @@ TEST_CASE("responses of model II on impact", "[closures]") {
                                                       {Closure::complete_markets, 0.40, 0.4027, 0.3133, -0.0112}}));
   CAPTURE(name_of(closure), elasticity);
   CHECK_THAT(impact(economy(Version::two, cobb_douglas, elasticity), closure),
-             Catch::Approx(std::vector{q, c1, c2}).epsilon(0).margin(5e-5));
+             Catch::Matchers::Approx(std::vector{q, c1, c2}).epsilon(0).margin(5e-5));
 }
 
 TEST_CASE("a vanishing friction gives the plain bond", "[closures]") {
@@ -209,13 +209,13 @@ TEST_CASE("a vanishing friction gives the plain bond", "[closures]") {
   e.portfolio_cost = e.debt_elasticity = 1e-9;
   e.population_growth = 1e-6;
   for (const Closure closure : {Closure::portfolio_cost, Closure::debt_elastic, Closure::overlapping_generations}) {
-    CHECK_THAT(impact(e, closure), Catch::Approx(impact(e, Closure::bond)).margin(1e-4));
+    CHECK_THAT(impact(e, closure), Catch::Matchers::Approx(impact(e, Closure::bond)).margin(1e-4));
   }
   // The bond's unit root takes another route through the filter.
   const auto volatilities = [&](Closure closure) {
     return analyse({.economy = e, .closure = closure}).table("moments").numbers("sd_percent");
   };
-  CHECK_THAT(volatilities(Closure::bond), Catch::Approx(volatilities(Closure::portfolio_cost)).epsilon(1e-3));
+  CHECK_THAT(volatilities(Closure::bond), Catch::Matchers::Approx(volatilities(Closure::portfolio_cost)).epsilon(1e-3));
 }
 
 TEST_CASE("limits of the published pattern", "[closures]") {
@@ -252,7 +252,8 @@ TEST_CASE("Uzawa discounting and complete markets leave only their anchor", "[cl
   REQUIRE(anchors.size() >= 3);
   for (const SteadyState& anchor : anchors) {
     for (const Closure closure : {Closure::uzawa, Closure::complete_markets}) {
-      CHECK_THAT(anchored_steady_states(e, closure, anchor), Catch::Approx(std::vector{anchor.log_q}).margin(1e-8));
+      CHECK_THAT(anchored_steady_states(e, closure, anchor),
+                 Catch::Matchers::Approx(std::vector{anchor.log_q}).margin(1e-8));
     }
   }
 }

@@ -72,10 +72,10 @@ TEST_CASE("CES steady states obey the paper's technology, and pay marginal produ
 
 TEST_CASE("CES production tends to Cobb-Douglas, and is searched as far as it has steady states", "[closures]") {
   Economy e = unequal(Version::five);
-  const Matrix cobb_douglas = real_responses(e, Closure::portfolio_cost);
+  const Matrix limit = real_responses(e, Closure::portfolio_cost);
   e.factor_elasticity_t = 1 + 1e-8;
   e.factor_elasticity_n = 1 - 1e-8;
-  CHECK(largest(real_responses(e, Closure::portfolio_cost) - cobb_douglas) < 1e-5);
+  CHECK(largest(real_responses(e, Closure::portfolio_cost) - limit) < 1e-5);
 
   e = published_economy(Version::two, Preferences::cobb_douglas);
   e.factor_elasticity_t = 0.5;

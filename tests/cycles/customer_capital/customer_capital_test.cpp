@@ -65,17 +65,17 @@ TEST_CASE("set A's steady state and roots", "[customer_capital]") {
   const SteadyState& steady = solved.steady;
   const Country<double>& s = steady.levels;
   CHECK_THAT((std::vector{steady.alpha, steady.eta, s.pi, s.Pd, s.v, s.y, s.c, s.h, s.md}),
-             Catch::Approx(
+             Catch::Matchers::Approx(
                  std::vector{0.347058, 0.336605, 0.861988, 0.523608, 0.413883, 0.634449, 0.202990, 0.0511638, 0.179537})
                  .epsilon(0)
                  .margin(5e-7));
   CHECK_THAT((std::vector{s.k, steady.delta_m, steady.chi, steady.omega}),
-             Catch::Approx(std::vector{2.59632, 0.21754, 1.51478, 0.55771}).epsilon(0).margin(5e-6));
+             Catch::Matchers::Approx(std::vector{2.59632, 0.21754, 1.51478, 0.55771}).epsilon(0).margin(5e-6));
   CHECK(solved.world.model.variables() == 53);
   std::vector<double> roots;
   for (const auto root : solved.solution.state_space().roots) roots.push_back(std::abs(root));
-  CHECK_THAT(roots, Catch::Approx(std::vector{0.5166, 0.5699, 0.6199, 0.6199, 0.9050, 0.9052, 0.9122, 0.9214, 0.9214,
-                                              0.9348, 0.9348, 0.9657})
+  CHECK_THAT(roots, Catch::Matchers::Approx(std::vector{0.5166, 0.5699, 0.6199, 0.6199, 0.9050, 0.9052, 0.9122, 0.9214,
+                                                        0.9214, 0.9348, 0.9348, 0.9657})
                         .epsilon(0)
                         .margin(5e-5));
 }

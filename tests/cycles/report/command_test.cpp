@@ -91,7 +91,7 @@ TEST_CASE("A result of format version 1 still opens, and its scenario still runs
   }
   for (const char* table : {"responses", "simulation"}) {
     CHECK_THAT(today.table(table).numbers("output_HOME"),
-               Catch::Approx(stored.report.table(table).numbers("output_HOME")).margin(1e-9));
+               Catch::Matchers::Approx(stored.report.table(table).numbers("output_HOME")).margin(1e-9));
   }
 }
 

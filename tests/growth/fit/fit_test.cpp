@@ -78,7 +78,7 @@ TEST_CASE("The fit meets any kind of gain, with no more adjustment than the one 
 
   const GainFit fit = fit_gains(Communicator::world(), economy, targets);
   const Economy rebuilt = adjusted(economy, theta, fit.log_cost_scale, fit.log_productivity_change);
-  CHECK_THAT(gains_of(rebuilt, targets), Catch::Approx(targets.gains).margin(1e-5).epsilon(0));
+  CHECK_THAT(gains_of(rebuilt, targets), Catch::Matchers::Approx(targets.gains).margin(1e-5).epsilon(0));
   CHECK(squares(fit) > 0);
   CHECK(squares(fit) < squares(cost) + squares(productivity));
   CHECK(fit.economy.iceberg(0, 1) == prohibitive_cost);
@@ -125,7 +125,7 @@ TEST_CASE("A weight on GDP trades a larger adjustment for smaller changes in siz
     const GainFit fit = fit_gains(Communicator::world(), economy, targets);
     const Paths after = solve_steady_state(Communicator::self(), fit.economy, parameters);
     CHECK(after.trade_to_gdp(0) == Approx(*targets.options.initial_trade).epsilon(1e-7));
-    CHECK_THAT(gains_of(fit.economy, targets), Catch::Approx(targets.gains).margin(1e-5).epsilon(0));
+    CHECK_THAT(gains_of(fit.economy, targets), Catch::Matchers::Approx(targets.gains).margin(1e-5).epsilon(0));
     CHECK(fit.log_gdp_change[1] == Approx(std::log(after.gdp(0, 1) / before.gdp(0, 1))).margin(1e-8));
     adjustments.push_back(squares(fit));
     changes.push_back(squares(fit.log_gdp_change));

@@ -141,7 +141,8 @@ TEST_CASE("Failures have their exit codes and lose no earlier results", "[solve]
     CHECK(contents(folder.path()) == earlier);
   }
   SECTION("No room on the disk") {
-    const Finished full = in_shell("ulimit -f 64; exec \"$@\"", again);
+    // Open MPI 6 would make a large file for shared memory, which a lone run does not ask for.
+    const Finished full = in_shell("unset OMPI_MCA_btl; ulimit -f 64; exec \"$@\"", again);
     CHECK(full.exit_code == 1);
     CHECK_THAT(full.err, Contains("results.h5") && Contains("free some space") && !Contains("HDF5"));
     CHECK(contents(folder.path()) == earlier);
@@ -267,7 +268,7 @@ TEST_CASE("Every rank grid verifies, prints once and gives the gains of one rank
     }
     CHECK(nlohmann::json::parse(read_text(folder / "summary.json")).at("grid") == grid);
     CHECK_THAT(solution_in(folder).welfare.dynamic_gain,
-               Catch::Approx(expected.welfare.dynamic_gain).epsilon(0).margin(1e-7));
+               Catch::Matchers::Approx(expected.welfare.dynamic_gain).epsilon(0).margin(1e-7));
     succeed({"verify", folder.path()});
   }
 }
@@ -300,6 +301,10 @@ TEST_CASE("The export refuses what Dynare's model cannot express, and writes not
 }
 
 TEST_CASE("Dynare finds our gains from the export", "[dynare]") {
+  if (run({"sh", "-c", "command -v octave"}).exit_code != 0) {
+    skip("Dynare needs Octave, which is not installed");
+    return;
+  }
   const Assignments policy{"shock.war.tariff=0.25", "shock.war.between=['USA','CHN']", "shock.war.start=3",
                            "shock.war.phase_in=3",  "shock.people.population=0.1",     "shock.people.countries=['MEX']",
                            "shock.people.start=4"};

@@ -94,9 +94,7 @@ TEST_CASE("The apparent sum is the one described, and gives the paper's model 5"
     CAPTURE(iso);
     CHECK(gains["imbalances_apparent"] > gains["adjustment_dynamic"] - 0.02);
     // The two sums differ only after year 85, where the true one lies between that year and the long run.
-    const auto utility = [&gains = gains](const char* column) {
-      return std::pow(1 + gains[column] / 100, 1 - 1 / 0.67);
-    };
+    const auto utility = [&row = gains](const char* column) { return std::pow(1 + row[column] / 100, 1 - 1 / 0.67); };
     const double tail = utility("fixed_rate_steady") +
                         (utility("imbalances_dynamic") - utility("imbalances_apparent")) / std::pow(0.96, 85);
     CHECK(tail < utility("imbalances_period85"));

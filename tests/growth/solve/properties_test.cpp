@@ -84,7 +84,7 @@ TEST_CASE("calibrating to a steady state returns its economy", "[properties]") {
   CHECK(largest_gap(again.iceberg.values(), economy.iceberg.values()) < 1e-8);
   for (const auto member :
        {&Fundamentals::technology, &Fundamentals::productivity_consumption, &Fundamentals::productivity_investment}) {
-    CHECK_THAT(again.fundamentals.*member, Catch::Approx(economy.fundamentals.*member).epsilon(1e-8));
+    CHECK_THAT(again.fundamentals.*member, Catch::Matchers::Approx(economy.fundamentals.*member).epsilon(1e-8));
   }
 }
 
@@ -225,7 +225,7 @@ TEST_CASE("the stationary closures reach their long runs", "[shocks]") {
   asked.parameters.closure = GENERATE(Closure::portfolio_cost, Closure::debt_elastic, Closure::uzawa);
   const Solution solution = solve_alone(data, asked);
   const Paths& steady = solution.outcome.steady_state;
-  CHECK_THAT(solution.outcome.path.final_capital, Catch::Approx(steady.final_capital).epsilon(1e-5));
+  CHECK_THAT(solution.outcome.path.final_capital, Catch::Matchers::Approx(steady.final_capital).epsilon(1e-5));
   CHECK(largest_gap(solution.outcome.path.final_assets, steady.final_assets) < 1e-5);
   const std::vector<double>& gains = solution.welfare.steady_state_gain;
   if (asked.parameters.closure == Closure::uzawa) {
