@@ -58,7 +58,7 @@ ExitCode run_calibrate(const Arguments& arguments, const Communicator& ranks) {
   if (scenario.data->sectors) {
     if (targets)
       throw InputError("--fit adjusts the one-sector model, and these data are calibrated to shares; leave it out");
-    const Economy economy = trade_model(*scenario.data).calibrate(ranks, *scenario.data, parameters);
+    const Economy economy = whole_economy(trade_model(*scenario.data).calibrate(ranks, *scenario.data, parameters));
     for (const std::string& warning : sectors::distance_from_data(*scenario.data, economy)) warn(ranks, warning);
     ranks.on_root([&] {
       if (out) sectors::write_benchmark(*out, *scenario.data, economy);

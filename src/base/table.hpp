@@ -4,15 +4,23 @@
 #include <span>
 #include <vector>
 
+#include "base/slice.hpp"
+
 namespace dyntrade {
 
 /// A row-major array of doubles: [importer, exporter] for routes, [year, country] for paths.
+///
+/// Where ranks share a large table, each holds a part of it (see parallel/spread.hpp). A part has the whole table's
+/// shape and row numbers, but only the rows that it holds can be read, and `values` are theirs alone.
 class Table {
  public:
   Table() = default;
-  Table(int rows, int columns, double fill = 0.0)
-      : rows_(rows), columns_(columns), values_(static_cast<std::size_t>(rows) * columns, fill) {}
+  Table(int rows, int columns, double fill = 0.0) : Table(Slice{0, rows}, rows, columns, fill) {}
+  static Table part(int rows, int columns, Slice held, double fill = 0.0) { return {held, rows, columns, fill}; }
+  /// With the same shape, and holding the same rows.
+  static Table like(const Table& other, double fill = 0.0) { return {other.held_, other.rows_, other.columns_, fill}; }
 
+  Slice held() const { return held_; }
   int rows() const { return rows_; }
   int columns() const { return columns_; }
   bool empty() const { return values_.empty(); }
@@ -27,8 +35,12 @@ class Table {
   bool operator==(const Table&) const = default;
 
  private:
-  std::size_t offset(int row) const { return static_cast<std::size_t>(row) * columns_; }
+  Table(Slice held, int rows, int columns, double fill)
+      : held_(held), rows_(rows), columns_(columns), values_(static_cast<std::size_t>(held.count) * columns, fill) {}
 
+  std::size_t offset(int row) const { return static_cast<std::size_t>(row - held_.first) * columns_; }
+
+  Slice held_;
   int rows_ = 0;
   int columns_ = 0;
   std::vector<double> values_;

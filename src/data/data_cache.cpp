@@ -9,7 +9,7 @@
 #include "data/data_settings.hpp"
 #include "data/sector_folder.hpp"
 #include "files/builtin.hpp"
-#include "parallel/communicator.hpp"
+#include "parallel/spread.hpp"
 
 namespace dyntrade {
 namespace {
@@ -79,28 +79,24 @@ void broadcast(const Communicator& ranks, std::vector<std::string>& texts) {
   texts.pop_back();
 }
 
-SectorData received_sectors(const Communicator& ranks, SectorData data, int countries) {
+/// `source` is empty on all but rank 0.
+SectorData received_sectors(const Communicator& ranks, const SectorData& source, int countries, Slice importers) {
+  SectorData data{.code = source.code, .name = source.name, .theta = source.theta, .deficits = source.deficits};
   broadcast(ranks, data.code);
   broadcast(ranks, data.name);
   ranks.broadcast(data.theta);
   ranks.broadcast(data.deficits);
-  const auto share = [&](Table& table, int rows, int columns) {
-    if (!ranks.is_root()) table = Table(rows, columns);
-    ranks.broadcast(table.values());
-  };
-  for (std::vector<Table>* tables : {&data.flows, &data.tariffs}) {
-    tables->resize(data.sectors());
-    for (Table& table : *tables) share(table, countries, countries);
-  }
-  if (ranks.max(data.inputs.empty() ? 0 : 1) == 0) return data;
-  data.inputs.resize(countries);
-  for (Table& table : data.inputs) share(table, data.sectors(), data.sectors());
-  share(data.consumption, countries, data.sectors());
-  share(data.investment, countries, data.sectors());
+  const std::vector<Table> no_sectors(data.sectors()), no_countries(countries);
+  data.flows = fetch_rows(ranks, ranks.is_root() ? source.flows : no_sectors, importers);
+  data.tariffs = fetch_rows(ranks, ranks.is_root() ? source.tariffs : no_sectors, importers);
+  if (ranks.max(source.inputs.empty() ? 0 : 1) == 0) return data;
+  data.inputs = fetch_tables(ranks, ranks.is_root() ? source.inputs : no_countries, importers);
+  data.consumption = fetch_rows(ranks, source.consumption, {0, countries});
+  data.investment = fetch_rows(ranks, source.investment, {0, countries});
   return data;
 }
 
-void broadcast(const Communicator& ranks, LoadedData& loaded) {
+void deal_out(const Communicator& ranks, DataCache::Rows rows, LoadedData& loaded) {
   if (ranks.size() == 1) return;
   WorldData& world = loaded.set.world;
   std::vector<std::string> names{loaded.source, loaded.folder.string()};
@@ -111,11 +107,13 @@ void broadcast(const Communicator& ranks, LoadedData& loaded) {
   loaded.fitted = ranks.max(loaded.fitted ? 1 : 0) > 0;
   loaded.folder = names[1];
   for (const auto& numeric : data_files::country_columns()) ranks.broadcast(world.*numeric.values);
-  if (!ranks.is_root()) world.flows = Table(world.countries(), world.countries());
-  ranks.broadcast(world.flows.values());
+  if (rows == DataCache::Rows::own) world.holders = ranks;
+  const Slice importers = world.holders.own_part(world.countries());
+  world.flows = fetch_rows(ranks, world.flows, importers);
   if (ranks.max(world.sectors ? 1 : 0) == 0) return;
+  const SectorData nothing;
   world.sectors = std::make_shared<const SectorData>(
-      received_sectors(ranks, world.sectors ? *world.sectors : SectorData{}, world.countries()));
+      received_sectors(ranks, world.sectors ? *world.sectors : nothing, world.countries(), importers));
 }
 
 }  // namespace
@@ -130,17 +128,21 @@ std::shared_ptr<const LoadedData> DataCache::data(const Communicator& ranks, con
     // These two act after the data are read, so a sweep over them reads the data once.
     if (setting.key != "cost_floor" && setting.key != "first_year") key += '\n' + setting.key + setting.value.to_toml();
   }
+  // Rows that were dealt to one group of ranks are of no use to another.
+  if (rows_ == Rows::own && ranks.size() > 1) key += fmt::format("\nranks {}", MPI_Comm_c2f(ranks.handle()));
   if (const auto found = data_.find(key); found != data_.end()) return found->second;
 
   LoadedData loaded;
   ranks.on_root([&] { loaded = load(settings, allowed); });
-  broadcast(ranks, loaded);
+  deal_out(ranks, rows_, loaded);
   if (flows_held_ > most_flows_held) {
     data_.clear();
     flows_held_ = 0;
   }
   const WorldData& world = loaded.set.world;
-  flows_held_ += world.flows.values().size() * (world.sectors ? 2 * world.sectors->sectors() : 1);
+  // The same count on every rank, since all must forget their data together.
+  const std::size_t countries = world.countries();
+  flows_held_ += countries * countries * (world.sectors ? 2 * world.sectors->sectors() : 1);
   return data_[key] = std::make_shared<const LoadedData>(std::move(loaded));
 }
 

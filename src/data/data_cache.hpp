@@ -10,8 +10,6 @@
 
 namespace dyntrade {
 
-class Communicator;
-
 struct LoadedData {
   DataSet set;
   /// The built-in name, or the folder's absolute path.
@@ -28,7 +26,14 @@ enum class Calibrations { prices, prices_or_shares };
 /// calls, on it or on a larger one.
 class DataCache {
  public:
-  /// Collective: rank 0 reads and all get a copy. `settings` are resolved, and only their [economy] is used.
+  /// What each rank keeps of the tables of routes: all of them, or its own importers' rows (see WorldData::holders).
+  enum class Rows { all, own };
+
+  DataCache() = default;
+  explicit DataCache(Rows rows) : rows_(rows) {}
+
+  /// Collective: rank 0 reads, and gives every rank its rows. `settings` are resolved, and only their [economy] is
+  /// used.
   std::shared_ptr<const LoadedData> data(const Communicator& ranks, const Settings& settings,
                                          Calibrations allowed = Calibrations::prices);
   /// Collective. A small file's bytes.
@@ -37,6 +42,7 @@ class DataCache {
   RouteSource routes(const Communicator& ranks, const Settings& settings, const std::string& key);
 
  private:
+  Rows rows_ = Rows::all;
   std::map<std::string, std::shared_ptr<const LoadedData>> data_;
   std::size_t flows_held_ = 0;
   std::map<std::filesystem::path, std::string> files_;

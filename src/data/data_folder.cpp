@@ -177,7 +177,8 @@ std::string routes_csv(const std::vector<std::string>& iso, const Table& values,
 
 std::string count_summary(const WorldData& data) {
   const long countries = data.countries();
-  const long zeros = std::ranges::count(data.flows.values(), 0.0);
+  const auto zeros =
+      static_cast<long>(data.holders.sum(static_cast<double>(std::ranges::count(data.flows.values(), 0.0))));
   if (data.sectors) {
     const int sectors = data.sectors->sectors();
     return fmt::format("{} {}, {} sector{}, {} input-output links; calibrated to shares", countries,

@@ -6,6 +6,7 @@
 
 #include "base/table.hpp"
 #include "data/sector_data.hpp"
+#include "parallel/communicator.hpp"
 
 namespace dyntrade {
 
@@ -28,6 +29,9 @@ struct WorldData {
   /// Present where the economy is calibrated to shares. `flows` is then the sum over sectors, and the columns from
   /// population to investment_share are empty.
   std::shared_ptr<const SectorData> sectors;
+  /// The ranks that hold the importers' rows of `flows`, and of the sectors' flows, tariffs and inputs, between them.
+  /// Unless a DataCache was asked to spread them, this rank holds all.
+  Communicator holders;
 
   int countries() const { return static_cast<int>(iso.size()); }
 };

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <memory>
 #include <string>
 #include <vector>
@@ -17,8 +18,18 @@ namespace verify {
 class MarketChecks;
 }  // namespace verify
 
+/// The costs and tariffs of one year, by sector, for this rank's importers. The one-sector model has one sector here.
+struct RoutesInForce {
+  std::vector<Table> iceberg, tariff;
+};
+
+/// Collective. Adds every rank's text to a file, in the order of the ranks.
+using AddText = std::function<void(const std::string& text)>;
+
 /// What sets one dynamic model apart: how goods are made and traded. Households, capital, closures, the timing of
 /// shocks, welfare, checkpoints and most of the results are the same in all of them, and live in this folder.
+///
+/// A method that takes data, an economy or a solution is collective over their holders, unless it says otherwise.
 class TradeModel {
  public:
   virtual ~TradeModel() = default;
@@ -28,9 +39,9 @@ class TradeModel {
   /// The bytes that a solve needs, the economy and the results included.
   virtual MemoryNeed memory_estimate(const WorldData& data, const Experiment& experiment, int ranks) const = 0;
 
-  /// Collective.
+  /// Collective. The ranks become the economy's holders.
   virtual Economy calibrate(const Communicator& ranks, const WorldData& data, const Parameters& parameters) const = 0;
-  /// Throws InputError where a program has edited the economy into one that calibration could not give.
+  /// Throws InputError where a program has edited the economy into one that calibration could not give. Not collective.
   virtual void check_economy(const Economy& economy) const = 0;
   /// Throws InputError for shocks that leave trade no equilibrium, and returns warnings.
   virtual std::vector<std::string> check_trade(const Economy& economy, const Experiment& experiment) const = 0;
@@ -45,9 +56,9 @@ class TradeModel {
                                          const SolveHooks& hooks) const = 0;
 
   /// The routes in force in a year, as results.h5 keeps them.
-  virtual RouteRegime routes(const Solution& solution, const Timeline& timeline, int year) const = 0;
-  /// The text of flows.csv, for years that count from 1 and lie within the horizon.
-  virtual std::string flows_csv(const Solution& solution, std::span<const int> years) const = 0;
+  virtual RoutesInForce routes(const Solution& solution, const Timeline& timeline, int year) const = 0;
+  /// Gives the text of flows.csv in pieces, for years that count from 1 and lie within the horizon.
+  virtual void write_flows(const Solution& solution, std::span<const int> years, const AddText& add) const = 0;
   /// The text of static.csv; empty for a model that has no such file.
   virtual std::string static_csv(const Solution& /*solution*/) const { return {}; }
   /// The conditions for firms and trade, restated for `verify`. They refer to `results`, which must outlive them.

@@ -12,6 +12,7 @@
 
 #include "files/hdf5_reader.hpp"
 #include "files/hdf5_writer.hpp"
+#include "parallel/spread.hpp"
 
 /// Saver and Loader have the same methods, so that one description of a file's layout both writes and reads it.
 namespace dyntrade::archive {
@@ -47,50 +48,50 @@ using Names = std::vector<std::string_view>;
 
 using Shape = std::vector<std::size_t>;
 
+/// Among several ranks, every rank makes every call and rank 0 writes. `parts` and `stack` then take tables that those
+/// ranks hold between them, and the other methods take rank 0's values.
 class Saver {
  public:
-  explicit Saver(Hdf5Writer& file) : file_(&file) {}
+  explicit Saver(Hdf5Writer& file) : Saver(&file, {}) {}
+  /// Only rank 0 needs a file.
+  Saver(Hdf5Writer* file, const Communicator& ranks) : file_(file), on_root_(ranks) {}
+  /// Right on rank 0.
   const Checksum& checksum() const { return checksum_; }
+  /// Among several ranks, a fault in writing is thrown only here.
+  void finish() const { on_root_.finish(); }
 
   template <class Value>
   void list(const std::string& path, const std::vector<Value>& values, Length /*length*/, std::string_view about) {
-    file_->write(path, values, about);
-    checksum_.add(values);
+    save(values, [&] { file_->write(path, values, about); });
   }
   void indices(const std::string& path, const std::vector<int>& values, Length length, int /*limit*/,
                std::string_view about) {
     list(path, values, length, about);
   }
   void table(const std::string& path, const Table& values, int /*rows*/, int /*columns*/, std::string_view about) {
-    file_->write(path, values, about);
-    checksum_.add(values.values());
+    save(values.values(), [&] { file_->write(path, values, about); });
   }
   /// A table whose values, in order, are stored in another shape. It has `rows` rows.
   void array(const std::string& path, const Table& values, int /*rows*/, const Shape& shape, std::string_view about) {
-    file_->write_array(path, values.values(), shape, about);
-    checksum_.add(values.values());
+    save(values.values(), [&] { file_->write_array(path, values.values(), shape, about); });
   }
-  /// Tables of one size, stored as one array [table, row, column].
-  void stack(const std::string& path, const std::vector<Table>& tables, const Shape& shape, std::string_view about) {
-    std::vector<double> values;
-    for (const Table& table : tables) values.insert(values.end(), table.values().begin(), table.values().end());
-    file_->write_array(path, values, shape, about);
-    checksum_.add(values);
+  /// The same for a table that may be spread over the ranks.
+  void parts(const std::string& path, const Table& values, int /*rows*/, const Shape& shape, std::string_view about) {
+    stack(path, {&values, 1}, shape, about);
   }
+  /// Several such tables of one size, stored one after another.
+  void stack(const std::string& path, std::span<const Table> tables, const Shape& shape, std::string_view about);
   /// A table of one row, stored as a list.
   void row(const std::string& path, const Table& values, int /*columns*/, std::string_view about) {
-    file_->write(path, values.values(), about);
-    checksum_.add(values.values());
+    save(values.values(), [&] { file_->write(path, values.values(), about); });
   }
   void text(const std::string& path, const std::string& value, std::string_view about) {
-    file_->write_text(path, value, about);
-    checksum_.add(value);
+    save(value, [&] { file_->write_text(path, value, about); });
   }
 
   template <class Value>
   void attribute(const std::string& object, const std::string& name, const Value& value) {
-    file_->attribute(object, name, value);
-    checksum_.add(value);
+    save(value, [&] { file_->attribute(object, name, value); });
   }
   template <class Value>
   void attribute(const std::string& object, const std::string& name, const std::optional<Value>& value) {
@@ -102,7 +103,13 @@ class Saver {
   }
 
  private:
+  void save(const auto& values, const std::function<void()>& write) {
+    on_root_(write);
+    checksum_.add(values);
+  }
+
   Hdf5Writer* file_;
+  RootWork on_root_;
   Checksum checksum_;
 };
 
@@ -135,6 +142,9 @@ class Loader {
     const std::vector<double> stored = values_in_shape(path, shape);
     values = Table(rows, static_cast<int>(stored.size() / rows));
     std::ranges::copy(stored, values.values().begin());
+  }
+  void parts(const std::string& path, Table& values, int rows, const Shape& shape, std::string_view about) {
+    array(path, values, rows, shape, about);
   }
   void stack(const std::string& path, std::vector<Table>& tables, const Shape& shape, std::string_view /*about*/) {
     const std::vector<double> stored = values_in_shape(path, shape);

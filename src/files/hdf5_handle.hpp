@@ -1,7 +1,9 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdlib>
 #include <utility>
+#include <vector>
 
 #include <hdf5.h>
 
@@ -43,6 +45,27 @@ inline Handle access_without_locks() {
   Handle properties(H5Pcreate(H5P_FILE_ACCESS));
 #endif
   return properties;
+}
+
+/// Selects `count` values of an array of any shape, from the one at `first` in row-major order. HDF5 selects boxes, so
+/// the run is cut into the fewest of them.
+inline void select_run(hid_t space, hsize_t first, hsize_t count) {
+  const auto dimensions = static_cast<std::size_t>(H5Sget_simple_extent_ndims(space));
+  std::vector<hsize_t> extents(dimensions), start(dimensions), box(dimensions);
+  H5Sget_simple_extent_dims(space, extents.data(), nullptr);
+  H5Sselect_none(space);
+  while (count > 0) {
+    hsize_t stride = 1, values = 1;
+    for (std::size_t d = dimensions; d-- > 0; stride *= extents[d]) {
+      start[d] = first / stride % extents[d];
+      // The box can grow along this dimension only if it spans all the later ones.
+      box[d] = values == stride ? std::min(extents[d] - start[d], count / stride) : 1;
+      values *= box[d];
+    }
+    H5Sselect_hyperslab(space, H5S_SELECT_OR, start.data(), nullptr, box.data(), nullptr);
+    first += values;
+    count -= values;
+  }
 }
 
 /// Strings of any length, which h5py and R read as their own.

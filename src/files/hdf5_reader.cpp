@@ -81,13 +81,12 @@ struct Hdf5Reader::File {
   Item dataset(const std::string& path, Slice slice) const {
     Item item = dataset(path);
     const hssize_t length = H5Sget_simple_extent_npoints(item.space);
-    if (H5Sget_simple_extent_ndims(item.space) != 1 || slice.first < 0 || slice.count < 0 ||
+    if (H5Sget_simple_extent_ndims(item.space) < 1 || slice.first < 0 || slice.count < 0 ||
         slice.count > length - slice.first) {
       refuse(path + " is too short");
     }
-    const auto first = static_cast<hsize_t>(slice.first);
     const auto values = static_cast<hsize_t>(slice.count);
-    H5Sselect_hyperslab(item.space, H5S_SELECT_SET, &first, nullptr, &values, nullptr);
+    hdf5::select_run(item.space, slice.first, values);
     item.part = Handle(H5Screate_simple(1, &values, nullptr));
     return item;
   }
@@ -217,11 +216,17 @@ std::vector<std::string> Hdf5Reader::strings(const std::string& path, Slice slic
   return file_->strings(file_->dataset(path, slice));
 }
 
-Table Hdf5Reader::table(const std::string& path) const {
+std::array<int, 2> Hdf5Reader::table_shape(const std::string& path) const {
   const std::vector<std::size_t> extents = shape(path);
   if (extents.size() != 2 || extents[0] > INT_MAX || extents[1] > INT_MAX) refuse(path + " is not a table");
+  file_->count(file_->dataset(path));
+  return {static_cast<int>(extents[0]), static_cast<int>(extents[1])};
+}
+
+Table Hdf5Reader::table(const std::string& path) const {
+  const auto [rows, columns] = table_shape(path);
   const std::vector<double> values = doubles(path);
-  Table result(static_cast<int>(extents[0]), static_cast<int>(extents[1]));
+  Table result(rows, columns);
   if (values.size() != result.values().size()) refuse(path + " is not a table");
   std::copy(values.begin(), values.end(), result.values().begin());
   return result;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <filesystem>
 #include <memory>
@@ -14,7 +15,7 @@ namespace dyntrade {
 /// InputError that names the file and the place in it.
 class Hdf5Reader {
  public:
-  /// Part of a dataset of one dimension.
+  /// A run of a dataset's values, in row-major order.
   struct Slice {
     std::int64_t first = 0;
     std::int64_t count = 0;
@@ -29,6 +30,8 @@ class Hdf5Reader {
   /// The names in a group, in alphabetical order.
   std::vector<std::string> members(const std::string& group) const;
   std::vector<std::size_t> shape(const std::string& path) const;
+  /// Rows and columns. Refuses what is no table, or too large a one for the file to hold.
+  std::array<int, 2> table_shape(const std::string& path) const;
 
   /// These three flatten a dataset of any shape.
   std::vector<double> doubles(const std::string& path) const;

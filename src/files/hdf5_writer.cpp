@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cstdlib>
 #include <cstring>
+#include <numeric>
 
 #include "base/error.hpp"
 #include "base/format.hpp"
@@ -141,7 +142,8 @@ struct Hdf5Writer::File {
     const Handle space(H5Screate_simple(static_cast<int>(shape.size()), shape.data(), nullptr));
     const Handle made(checked(
         H5Dcreate2(id, path.c_str(), type, space, H5P_DEFAULT, timeless(H5P_DATASET_CREATE), H5P_DEFAULT), path));
-    if (std::ranges::count(shape, 0) == 0) checked(H5Dwrite(made, type, H5S_ALL, H5S_ALL, H5P_DEFAULT, values), path);
+    if (values != nullptr && std::ranges::count(shape, 0) == 0)
+      checked(H5Dwrite(made, type, H5S_ALL, H5S_ALL, H5P_DEFAULT, values), path);
     if (!description.empty()) attribute(path, "description", description);
   }
 
@@ -226,6 +228,24 @@ void Hdf5Writer::write_array(const std::string& path, std::span<const double> va
   if (count != values.size()) throw std::logic_error("the shape of " + path + " does not match its values");
   file_->make_room(values.size_bytes());
   file_->dataset(path, H5T_NATIVE_DOUBLE, values.data(), {shape.begin(), shape.end()}, description);
+}
+
+void Hdf5Writer::make_array(const std::string& path, const std::vector<std::size_t>& shape,
+                            std::string_view description) {
+  file_->make_room(std::accumulate(shape.begin(), shape.end(), sizeof(double), std::multiplies{}));
+  file_->dataset(path, H5T_NATIVE_DOUBLE, nullptr, {shape.begin(), shape.end()}, description);
+}
+
+void Hdf5Writer::write_run(const std::string& path, std::size_t first, std::span<const double> values) {
+  const hsize_t count = values.size();
+  if (count == 0) return;
+  Handle array(checked(H5Dopen2(file_->id, path.c_str(), H5P_DEFAULT), path));
+  const Handle space(H5Dget_space(array));
+  hdf5::select_run(space, first, count);
+  checked(H5Dwrite(array, H5T_NATIVE_DOUBLE, Handle(H5Screate_simple(1, &count, nullptr)), space, H5P_DEFAULT,
+                   values.data()),
+          path);
+  checked(H5Dclose(array.release()), path);
 }
 
 void Hdf5Writer::write_text(const std::string& path, const std::string& text, std::string_view description) {

@@ -34,6 +34,9 @@ class Hdf5Writer {
   /// Row-major values of any shape.
   void write_array(const std::string& path, std::span<const double> values, const std::vector<std::size_t>& shape,
                    std::string_view description = {});
+  /// The same in steps: an array of this shape, and then runs of its values, each from the one at `first`.
+  void make_array(const std::string& path, const std::vector<std::size_t>& shape, std::string_view description = {});
+  void write_run(const std::string& path, std::size_t first, std::span<const double> values);
   /// One string, such as a whole scenario file.
   void write_text(const std::string& path, const std::string& text, std::string_view description = {});
 

@@ -31,18 +31,7 @@ class GrowthModel : public TradeModel {
   }
 
   Economy calibrate(const Communicator& ranks, const WorldData& data, const Parameters& parameters) const override {
-    const int countries = data.countries();
-    const Slice mine = split_evenly(countries, ranks.size(), ranks.rank());
-    Economy economy = calibrate_importers(data, parameters, mine.first, mine.count);
-    std::vector<int> counts, starts;
-    for (int rank = 0; rank < ranks.size(); ++rank) {
-      const Slice rows = split_evenly(countries, ranks.size(), rank);
-      counts.push_back(rows.count * countries);
-      starts.push_back(rows.first * countries);
-    }
-    MPI_Allgatherv(MPI_IN_PLACE, 0, MPI_DOUBLE, economy.iceberg.values().data(), counts.data(), starts.data(),
-                   MPI_DOUBLE, ranks.handle());
-    return economy;
+    return calibrate_to_prices(ranks, data, parameters);
   }
 
   void check_economy(const Economy& economy) const override { dyntrade::check_economy(economy); }
@@ -65,13 +54,16 @@ class GrowthModel : public TradeModel {
     return std::make_unique<GrowthSolver>(ranks, economy.countries(), options, grid, hooks);
   }
 
-  RouteRegime routes(const Solution& solution, const Timeline& timeline, int year) const override {
-    Timeline::Routes in_force = timeline.routes(year, solution.experiment.parameters.theta);
-    return {std::move(in_force.iceberg), std::move(in_force.tariff), timeline.blocs(year)};
+  RoutesInForce routes(const Solution& solution, const Timeline& timeline, int year) const override {
+    Timeline::Routes routes = timeline.routes(year, solution.experiment.parameters.theta);
+    RoutesInForce in_force;
+    in_force.iceberg.push_back(std::move(routes.iceberg));
+    in_force.tariff.push_back(std::move(routes.tariff));
+    return in_force;
   }
 
-  std::string flows_csv(const Solution& solution, std::span<const int> years) const override {
-    return dyntrade::flows_csv(solution, years);
+  void write_flows(const Solution& solution, std::span<const int> years, const AddText& add) const override {
+    dyntrade::write_flows(solution, years, add);
   }
 
   std::unique_ptr<verify::MarketChecks> market_checks(const StoredResults& results) const override {

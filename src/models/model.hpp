@@ -39,6 +39,8 @@ struct CaseOptions {
   std::optional<std::filesystem::path> first_guess;
   /// Keep the whole solution in memory, for a caller that may want its files later.
   bool keep_results = false;
+  /// In a sweep, the case's value of each key that varies. A model may start from the cases near it.
+  std::vector<std::string> place;
 };
 
 /// For a scenario that is solved on its own.

@@ -3,11 +3,13 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <numeric>
 #include <optional>
 #include <utility>
 
 #include "base/error.hpp"
 #include "base/format.hpp"
+#include "newton/neighbours.hpp"
 #include "newton/newton.hpp"
 #include "parallel/petsc_options.hpp"
 
@@ -20,6 +22,8 @@ constexpr int most_attempts = 60;
 constexpr double stepping_stone_tolerance = 1e-5;
 /// A Newton's method that stalls below this has met rounding, which no continuation can help.
 constexpr double rounding_floor = 1e-12;
+/// A guess from neighbouring cases with a smaller error than this is surely better than a model's own.
+constexpr double trusted_error = 0.01;
 
 }  // namespace
 
@@ -31,12 +35,13 @@ class Continuation::Attempts {
       : solver_(solver), homotopy_(homotopy), ranks_(ranks), stage_(stage) {}
 
   Buffer run() {
-    if (!resume() && !try_earlier_result()) attempt(1, homotopy_.guess());
+    if (!resume() && !try_earlier_result() && !try_neighbours()) attempt(1, homotopy_.guess());
     for (int attempts = 0; share_reached_ < 1; ++attempts) {
       if (step_ < smallest_step || attempts == most_attempts) give_up();
       if (reached_.empty() && !attempt(0, homotopy_.origin())) give_up();
       attempt(std::min(1.0, share_reached_ + step_), reached_);
     }
+    if (solver_.hooks_.neighbours != nullptr) solver_.hooks_.neighbours->record(homotopy_.name, reached_);
     return std::move(reached_);
   }
 
@@ -47,16 +52,16 @@ class Continuation::Attempts {
     return *system_;
   }
 
-  /// Rank 0's table as this rank's unknowns, or nothing where the table is empty.
-  Buffer hand_out(const Table& on_root, double share) {
-    int present = on_root.empty() ? 0 : 1;
-    ranks_.broadcast(present);
-    return present == 1 ? system_at(share).scatter(on_root) : Buffer{};
+  /// A table as this rank's unknowns, or nothing where rank 0 has no table.
+  Buffer hand_out(const Table& part, double share) {
+    int rows = part.rows();
+    ranks_.broadcast(rows);
+    return rows > 0 ? system_at(share).scatter(part) : Buffer{};
   }
 
   bool resume() {
     if (!stage_) return false;
-    const SolveState* saved = ranks_.is_root() ? solver_.hooks_.resume : nullptr;
+    const SolveState* saved = solver_.hooks_.resume;
     const StageState none;
     const StageState& stage = saved != nullptr && *stage_ < saved->size() ? (*saved)[*stage_] : none;
     std::array shares{stage.share_reached, stage.share_tried};
@@ -79,6 +84,24 @@ class Continuation::Attempts {
     ranks_.on_root([&] { earlier = homotopy_.earlier_result(); });
     Buffer guess = hand_out(earlier, 1);
     return !guess.empty() && attempt(1, std::move(guess));
+  }
+
+  bool try_neighbours() {
+    if (solver_.hooks_.neighbours == nullptr) return false;
+    Neighbours::Guess near = solver_.hooks_.neighbours->guess(ranks_, homotopy_.name);
+    if (ranks_.max(near.x.size() == system_at(1).size() ? 0 : 1) > 0) return false;
+    // An exact guess must win, so that a shock that changes nothing gives gains of exactly 0.
+    if (homotopy_.guess_may_be_exact || !(near.error < trusted_error)) {
+      const double own_error = error_at(homotopy_.guess());
+      if (own_error <= tolerance(1) || !(error_at(near.x) < own_error)) return false;
+    }
+    return attempt(1, std::move(near.x));
+  }
+
+  double error_at(const Buffer& x) {
+    Buffer errors(x.size());
+    system_at(1).evaluate(x.data(), errors.data());
+    return std::sqrt(ranks_.sum(std::transform_reduce(errors.begin(), errors.end(), errors.begin(), 0.0)));
   }
 
   double tolerance(double share) const {
@@ -141,7 +164,7 @@ class Continuation::Attempts {
     ranks_.broadcast(pause);
     if (pause == static_cast<int>(Pause::none)) return;
     remember(share, iterate);
-    ranks_.on_root([&] { hooks.save(solver_.state_); });
+    hooks.save(ranks_, solver_.state_);
     if (pause == static_cast<int>(Pause::save_and_stop)) {
       throw Interrupted(fmt::format("saved a checkpoint at step {} of the {}; the same command goes on from it", step,
                                     homotopy_.name));

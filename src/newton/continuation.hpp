@@ -17,6 +17,8 @@ struct Homotopy {
   std::string whole = "the shock";
   /// No path follows this one, so no checkpoint will need its solution.
   bool is_last = false;
+  /// False where `guess` is known not to be the solution itself, as it is where a shock changes nothing.
+  bool guess_may_be_exact = true;
   /// Builds the system at a share. The caller owns it, and need keep only the latest.
   std::function<NonlinearSystem&(double share)> system;
   /// This rank's part of a first guess at share 1, and of one at share 0.
@@ -43,7 +45,7 @@ class Continuation {
   /// For a steady state or other small problem. It is solved to at least 1e-11, is neither counted nor saved, and
   /// takes the PETSc options that begin with `-steady_`.
   Buffer solve_one_year(const Communicator& ranks, const Homotopy& homotopy);
-  /// For a path, which is the next stage of the checkpoint.
+  /// For a path, which is the next stage of the checkpoint. Every path must have the same ranks.
   Buffer solve_path(const Communicator& ranks, const Homotopy& homotopy);
 
   /// The residual and the counts, which are right on rank 0.
@@ -56,7 +58,7 @@ class Continuation {
   int max_newton_steps_;
   ProgressHooks hooks_;
   SolveStatistics statistics_;
-  /// On rank 0, where there is a hook to save it.
+  /// Kept only where there is a hook to save it.
   SolveState state_;
   std::size_t paths_begun_ = 0;
 };

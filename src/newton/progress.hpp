@@ -7,10 +7,14 @@
 #include <vector>
 
 #include "base/table.hpp"
+#include "parallel/communicator.hpp"
 
 namespace dyntrade {
 
-/// How far the solve of one path has come. Its tables are those of NonlinearSystem::gather, so they suit any ranks.
+class Neighbours;
+
+/// How far the solve of one path has come. Its tables are those of NonlinearSystem::gather, so they suit any ranks,
+/// and each rank holds only a part of them.
 struct StageState {
   /// The largest share of the shock solved so far, and that solution (empty while the share is 0).
   double share_reached = 0;
@@ -32,15 +36,18 @@ struct SolveProgress {
 
 enum class Pause { none, save, save_and_stop };
 
-/// Every rank passes the same hooks, but they are called, and `resume` is read, on rank 0 alone.
+/// Every rank passes the same hooks.
 struct ProgressHooks {
-  /// After each step of a path.
+  /// On rank 0, after each step of a path.
   std::function<void(const SolveProgress&)> progress;
-  /// Asked at the same times. `save_and_stop` makes the solve throw Interrupted after saving.
+  /// On rank 0, at the same times. `save_and_stop` makes the solve throw Interrupted after saving.
   std::function<Pause()> pause;
-  std::function<void(const SolveState&)> save;
-  /// Saved by a solve of the same problem, on any number of ranks.
+  /// Collective over `holders`, the ranks that solve the paths.
+  std::function<void(const Communicator& holders, const SolveState&)> save;
+  /// Saved by a solve of the same problem. Rank 0's shares count, and a rank that holds no rows may leave it null.
   const SolveState* resume = nullptr;
+  /// Optional. Offers a first guess for each problem, and is given its solution.
+  Neighbours* neighbours = nullptr;
 };
 
 }  // namespace dyntrade

@@ -12,8 +12,8 @@ namespace dyntrade {
 /// checkpoints know of a model.
 ///
 /// Each rank holds a part of x and an equally long part of F, in any order that the system likes. The equations are
-/// to be scaled so that one absolute tolerance suits them all. Every method but `ranks`, `hold` and `krylov_basis` is
-/// collective.
+/// to be scaled so that one absolute tolerance suits them all. Every method but `ranks`, `size`, `hold` and
+/// `krylov_basis` is collective.
 class NonlinearSystem {
  public:
   NonlinearSystem() = default;
@@ -22,6 +22,8 @@ class NonlinearSystem {
   virtual ~NonlinearSystem() = default;
 
   virtual const Communicator& ranks() const = 0;
+  /// The length of this rank's part of x.
+  virtual std::size_t size() const = 0;
 
   /// Writes F(x). The methods below work at the point last evaluated.
   virtual void evaluate(const double* x, double* error) = 0;
@@ -41,10 +43,11 @@ class NonlinearSystem {
   /// Names the largest error, as in "the budget equation of USA in year 3, off by 0.02".
   virtual std::string describe_worst(const double* error) const = 0;
 
-  /// Gives rank 0 the whole of x, in a table that does not depend on the ranks. Checkpoints store this table.
+  /// Turns x into a table that does not depend on the ranks, though they hold its rows between them
+  /// (parallel/spread.hpp). Checkpoints store this table.
   virtual Table gather(const double* x) const = 0;
-  /// The reverse. Throws InputError on every rank where the table has the wrong shape.
-  virtual Buffer scatter(const Table& on_root) const = 0;
+  /// The reverse, however the rows are held. Throws InputError on every rank where the table has the wrong shape.
+  virtual Buffer scatter(const Table& part) const = 0;
 };
 
 }  // namespace dyntrade

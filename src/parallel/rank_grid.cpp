@@ -7,11 +7,6 @@
 
 namespace dyntrade {
 
-Slice split_evenly(int total, int parts, int index) {
-  const int larger = total % parts;
-  return {index * (total / parts) + std::min(index, larger), total / parts + (index < larger ? 1 : 0)};
-}
-
 RankGrid::RankGrid(const Communicator& parent, int countries, int years)
     : parent_(parent),
       active_(parent.rank() < countries * years),

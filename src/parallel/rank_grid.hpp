@@ -6,14 +6,6 @@
 
 namespace dyntrade {
 
-struct Slice {
-  int first = 0;
-  int count = 0;
-};
-
-/// Part `index` of `total` items cut into `parts` that differ by at most one, the larger first.
-Slice split_evenly(int total, int parts, int index);
-
 /// The first countries × years ranks of a communicator, as a grid; any others are idle.
 /// Neighbouring ranks share years, because they exchange the most.
 class RankGrid {
@@ -24,6 +16,7 @@ class RankGrid {
   /// Collective over the parent. Runs `work` on the grid's ranks; an Error from it reaches the idle ones too.
   void run(const std::function<void()>& work) const;
 
+  bool is_active() const { return active_; }
   /// For the grid's own ranks: all of them, those that share this rank's years, and those that share its countries.
   const Communicator& all() const { return all_; }
   const Communicator& across_countries() const { return across_countries_; }

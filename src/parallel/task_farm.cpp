@@ -26,9 +26,10 @@ enum class Tag { task, end, result, stop, bye };
 constexpr std::int64_t no_task = -1;
 /// After the decision to stop, a task that is nearly done may still finish.
 constexpr double grace_seconds = 1;
-/// Groups hold this much work in advance, which carries them over a save or a long step on rank 0.
-constexpr double reserve_seconds = 0.5;
-constexpr double longest_queue = 32;
+/// Groups hold from half of this much work to all of it in advance, which carries them over a save or a long step on
+/// rank 0.
+constexpr double reserve_seconds = 1;
+constexpr double longest_queue = 128;
 
 void nap() { std::this_thread::sleep_for(std::chrono::microseconds(200)); }
 
@@ -237,7 +238,9 @@ class Dealer : public Leader {
     for (int peer = 1; peer < static_cast<int>(groups_.size()); ++peer) {
       Group& group = groups_[peer];
       if (group.ended) continue;
-      for (; !stop_reason_ && undealt_ > 0 && group.held < length; ++group.held) {
+      // Tasks go out in runs of consecutive ones, since a task may start from those before it.
+      const bool runs_low = 2 * group.held <= length;
+      for (; runs_low && !stop_reason_ && undealt_ > 0 && group.held < length; ++group.held) {
         mail_.send(peer, Tag::task, std::to_string(deal()));
       }
       group.ended = stop_reason_ || group.held == 0;

@@ -76,8 +76,11 @@ class SectorModel : public TradeModel {
     }
     parameters.sector_theta = read_elasticities(scenario, names, faults);
     drop_keys_of_one_sector_model(scenario);
-    Accounts accounts = read_accounts(data.world, parameters);
-    const auto has_cost = [&](int i, int j, int sector) { return head_ries_cost(accounts.shares, i, j, sector) > 1; };
+    Accounts accounts = read_accounts(data.world, parameters, data.world.holders);
+    std::vector<Table> costs;
+    for (int s = 0; s < accounts.shares.sectors() && needs_cost_levels(scenario.experiment.shocks); ++s)
+      costs.push_back(head_ries_costs(accounts.shares, s));
+    const auto has_cost = [&](int i, int j, int sector) { return costs[sector](i, j) > 1; };
     std::ranges::move(accounts.warnings, std::back_inserter(scenario.warnings));
     std::ranges::move(unmoved_routes(data.world, scenario.experiment.shocks, has_cost),
                       std::back_inserter(scenario.warnings));
@@ -89,7 +92,7 @@ class SectorModel : public TradeModel {
 
   Economy calibrate(const Communicator& ranks, const WorldData& data, const Parameters& parameters) const override {
     if (parameters.one_final_price) throw InputError(needs_prices);
-    sectors::check_sector_data(data, parameters);
+    data.holders.on_each([&] { sectors::check_sector_data(data, parameters); });
     return sectors::solve_benchmark(ranks, data, parameters);
   }
 
@@ -113,12 +116,12 @@ class SectorModel : public TradeModel {
     return std::make_unique<sectors::SectorSolver>(ranks, *economy.sectors, options, grid, hooks);
   }
 
-  RouteRegime routes(const Solution& solution, const Timeline& timeline, int year) const override {
+  RoutesInForce routes(const Solution& solution, const Timeline& timeline, int year) const override {
     return sectors::routes_in_force(solution.economy, timeline, year);
   }
 
-  std::string flows_csv(const Solution& solution, std::span<const int> years) const override {
-    return sectors::flows_csv(solution, years);
+  void write_flows(const Solution& solution, std::span<const int> years, const AddText& add) const override {
+    sectors::write_flows(solution, years, add);
   }
 
   std::string static_csv(const Solution& solution) const override { return sectors::static_csv(solution); }

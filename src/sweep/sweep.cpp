@@ -65,10 +65,11 @@ std::string on_one_line(const std::string& message) {
 
 /// Collective on the group. Returns nothing for a case that was given up.
 std::optional<CaseRecord> run_case(const Communicator& group, const SweepCases& cases, std::int64_t number,
-                                   const Models& models, const CaseOptions& options) {
+                                   const Models& models, CaseOptions options) {
   const double start = seconds_running();
   CaseRecord record{.number = number};
   for (const Setting& setting : cases.values(number)) record.key_values.push_back(plain_text(setting.value));
+  options.place = record.key_values;
   try {
     const Settings settings = cases.settings(number);
     record.output = models.chosen(settings).solve(group, settings, options);

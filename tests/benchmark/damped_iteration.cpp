@@ -29,12 +29,12 @@ class DampedIteration {
   DampedIteration(const Economy& economy, const std::vector<Shock>& shocks)
       : economy_(*economy.sectors), countries_(economy_.countries()), sectors_(economy_.sectors()) {
     const Timeline timeline(economy, shocks);
-    RoutesInto routes(economy_, timeline);
     for (int s = 0; s < sectors_; ++s) {
+      RoutesInto routes(economy_, timeline, s);
       Table& access = access_.emplace_back(countries_, countries_);
       Table& net = net_access_.emplace_back(countries_, countries_);
       for (int i = 0; i < countries_; ++i) {
-        routes.update(i, s, timeline.last_change());
+        routes.update(i, timeline.last_change());
         std::ranges::copy(routes.access(), access.row(i).begin());
         for (int j = 0; j < countries_; ++j) net(i, j) = access(i, j) / (1 + routes.tariff()[j]);
       }

@@ -18,6 +18,7 @@ class Cubic final : public NonlinearSystem {
   explicit Cubic(double target) : target_(target) {}
 
   const Communicator& ranks() const override { return ranks_; }
+  std::size_t size() const override { return 1; }
   void evaluate(const double* x, double* error) override {
     slope_ = 3 * x[0] * x[0] + 1;
     error[0] = x[0] * x[0] * x[0] + x[0] - target_;
@@ -27,7 +28,7 @@ class Cubic final : public NonlinearSystem {
   void precondition(const double* error, double* step) override { step[0] = error[0]; }
   std::string describe_worst(const double* /*error*/) const override { return "the cubic"; }
   Table gather(const double* x) const override { return {1, 1, x[0]}; }
-  Buffer scatter(const Table& on_root) const override { return Buffer(1, on_root(0, 0)); }
+  Buffer scatter(const Table& part) const override { return Buffer(1, part(0, 0)); }
 
  private:
   Communicator ranks_ = Communicator::self();
@@ -54,7 +55,7 @@ TEST_CASE("any nonlinear system can be solved, continued, stopped and resumed", 
   int steps = 0;
   Continuation stopped(1e-12, 25,
                        {.pause = [&] { return ++steps == 2 ? Pause::save_and_stop : Pause::none; },
-                        .save = [&](const SolveState& state) { saved = state; }});
+                        .save = [&](const Communicator& /*holders*/, const SolveState& state) { saved = state; }});
   CHECK_THROWS_AS(solve_cubic(stopped, 130), Interrupted);
   Continuation resumed(1e-12, 25, {.resume = &saved});
   Continuation clean(1e-12, 25);

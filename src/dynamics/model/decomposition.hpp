@@ -16,7 +16,7 @@ inline constexpr std::array<std::string_view, count> names{"factor_income", "tar
 }  // namespace source
 
 /// [country, source], in points that add up to the dynamic gain. Each year's change in utility is shared among the
-/// sources by how much each changed in real terms. The arguments are those of measure_welfare.
+/// sources by how much each changed in real terms. Like measure_welfare, it is collective.
 Table decompose_gains(const Parameters& parameters, const Paths& initial, const Outcome& outcome,
                       const std::optional<Outcome>& no_shock);
 

@@ -38,11 +38,19 @@ struct Economy {
   /// α_i, by country.
   std::vector<double> capital_shares;
   std::shared_ptr<const SectorEconomy> sectors;
+  /// The ranks that hold the importers' rows of `iceberg` between them. In an economy that the library returns, this
+  /// rank holds all.
+  Communicator holders;
 
   int countries() const { return static_cast<int>(iso.size()); }
   double capital_share(int country, double alpha) const {
     return capital_shares.empty() ? alpha : capital_shares[country];
   }
 };
+
+/// Collective over the economy's holders. A copy in which this rank holds `importers`, as one of `holders`.
+Economy with_importers(const Economy& economy, Slice importers, const Communicator& holders);
+/// The same. Gives every rank the whole economy.
+Economy whole_economy(Economy economy);
 
 }  // namespace dyntrade

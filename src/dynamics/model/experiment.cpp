@@ -179,7 +179,7 @@ void require_settled_debts(const Economy& economy, const std::vector<int>& blocs
 
 std::vector<std::string> check_experiment(const Economy& economy, const Experiment& experiment) {
   check_ranges(experiment);
-  trade_model(economy).check_economy(economy);
+  economy.holders.on_each([&] { trade_model(economy).check_economy(economy); });
   check_counts(economy, experiment);
   for (const Shock& shock : experiment.shocks) check_shock(shock, economy, experiment);
   require(

@@ -9,14 +9,14 @@ namespace {
 /// The largest distance of any country from the steady state in one row, in points of its initial consumption.
 /// Capital counts by the income it would bring, because consumption can pass through its final value on the way.
 double distance(const Parameters& parameters, const Paths& initial, const Outcome& outcome, int row) {
-  const Paths& path = outcome.path;
+  const Paths year = outcome.path.one_year(row);
   const Paths& steady = outcome.steady_state;
   double largest = 0;
-  for (int i = 0; i < path.countries(); ++i) {
+  for (int i = 0; i < year.countries(); ++i) {
     const double level =
         steady.consumption(0, i) / steady.population(0, i) / (initial.consumption(0, i) / initial.population(0, i));
-    const double consumption = std::abs(std::log(path.consumption(row, i) / steady.consumption(0, i)));
-    const double capital = parameters.alpha * std::abs(std::log(path.capital(row, i) / steady.capital(0, i)));
+    const double consumption = std::abs(std::log(year.consumption(0, i) / steady.consumption(0, i)));
+    const double capital = parameters.alpha * std::abs(std::log(year.capital(0, i) / steady.capital(0, i)));
     largest = std::max(largest, 100 * level * std::max(consumption, capital));
   }
   return largest;
@@ -56,6 +56,7 @@ std::optional<HorizonShortfall> horizon_shortfall(const Experiment& experiment, 
   // wealth that each country reckons on when the last news arrives.
   const int discounted_years = parameters.closure == Closure::bond ? horizon - last_news + 1 : horizon;
   double left = distance(parameters, initial, outcome, horizon - 1);
+  const double at_last_change = distance(parameters, initial, outcome, last_change - 1);
   if (experiment.solver.method == Method::tatonnement)
     left = std::max(left, long_run_imbalance(initial, outcome.steady_state));
   const double discount = slowest_discount(parameters, outcome);
@@ -64,7 +65,6 @@ std::optional<HorizonShortfall> horizon_shortfall(const Experiment& experiment, 
 
   // A longer path also ends nearer its steady state, but its slowest part may not have shown yet.
   constexpr double fastest_trusted_approach = -0.01;
-  const double at_last_change = distance(parameters, initial, outcome, last_change - 1);
   const double approach = left < at_last_change ? std::log(left / at_last_change) / (horizon - last_change) : 0;
   const double more_years = std::log(harmless_horizon_error / 2 / error) /
                             (std::log(discount) + std::max(approach / 2, fastest_trusted_approach));
@@ -74,21 +74,19 @@ std::optional<HorizonShortfall> horizon_shortfall(const Experiment& experiment, 
 void drop_unsettled_half_lives(const Parameters& parameters, const Outcome& outcome, std::vector<double>& half_life) {
   // Where no one looks ahead, the years before the horizon do not depend on it.
   if (parameters.investment == Investment::fixed_share && !parameters.holds_bonds()) return;
-  const Table& capital = outcome.path.capital;
-  const int horizon = capital.rows();
+  const int horizon = outcome.path.years();
   const double discount = slowest_discount(parameters, outcome);
-  for (int i = 0; i < capital.columns(); ++i) {
-    if (std::isnan(half_life[i])) continue;
+  half_life = outcome.path.from_capital([&](std::span<const double> capital, int i) {
+    if (std::isnan(half_life[i])) return half_life[i];
     const int row = std::clamp(static_cast<int>(std::ceil(half_life[i])) - 1, 0, horizon - 1);
-    const double next = row + 1 < horizon ? capital(row + 1, i) : outcome.path.final_capital[i];
     const double steady = outcome.steady_state.capital(0, i);
-    const double left = std::abs(capital(horizon - 1, i) - steady);
+    const double left = std::abs(capital[horizon - 1] - steady);
     // The terminal condition's pull fades back in time as fast as the path settles forward, and by the discount too.
-    const double settling = std::min(1.0, 2 * left / std::abs(steady - capital(0, i)));
+    const double settling = std::min(1.0, 2 * left / std::abs(steady - capital[0]));
     const double error =
-        left * settling * std::pow(discount, horizon - half_life[i]) / std::abs(next - capital(row, i));
-    if (error >= harmless_half_life_error) half_life[i] = NAN;
-  }
+        left * settling * std::pow(discount, horizon - half_life[i]) / std::abs(capital[row + 1] - capital[row]);
+    return error >= harmless_half_life_error ? NAN : half_life[i];
+  });
 }
 
 }  // namespace dyntrade

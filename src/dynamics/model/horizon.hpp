@@ -19,6 +19,8 @@ struct HorizonShortfall {
   int horizon = 0;
 };
 
+// Both are collective over the holders of the path.
+
 /// Nothing where the horizon is long enough for `outcome`.
 std::optional<HorizonShortfall> horizon_shortfall(const Experiment& experiment, const Paths& initial,
                                                   const Outcome& outcome);

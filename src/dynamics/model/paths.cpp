@@ -1,8 +1,35 @@
 #include "dynamics/model/paths.hpp"
 
 #include <array>
+#include <utility>
+
+#include "parallel/spread.hpp"
 
 namespace dyntrade {
+namespace {
+
+template <class AnyPaths>
+auto tables_of(AnyPaths& paths, bool with_sectors) {
+  std::vector<decltype(&paths.gdp)> all;
+  for (const PathField& field : path_fields()) all.push_back(&(paths.*field.table));
+  if (!with_sectors) return all;
+  all.push_back(&paths.sectors.transfers);
+  for (const SectorField& field : sector_fields()) all.push_back(&(paths.sectors.*field.table));
+  return all;
+}
+
+/// The same final stocks, and in place of each table, in order, what `make` makes of it.
+Paths with_tables(const Paths& paths, const std::function<Table(const Table&)>& make) {
+  Paths result;
+  result.final_capital = paths.final_capital;
+  result.final_assets = paths.final_assets;
+  const std::vector<const Table*> from = paths.tables();
+  const std::vector<Table*> to = tables_of(result, !paths.sectors.empty());
+  for (std::size_t k = 0; k < from.size(); ++k) *to[k] = make(*from[k]);
+  return result;
+}
+
+}  // namespace
 
 Paths::Paths(int years, int countries) : final_capital(countries), final_assets(countries) {
   for (const PathField& field : path_fields()) this->*field.table = Table(years, countries);
@@ -18,13 +45,46 @@ double Paths::trade_to_gdp(int row) const {
   return 200 * imports / world_gdp;
 }
 
-std::vector<Table*> Paths::tables() {
-  std::vector<Table*> all;
-  for (const PathField& field : path_fields()) all.push_back(&(this->*field.table));
-  if (sectors.empty()) return all;
-  all.push_back(&sectors.transfers);
-  for (const SectorField& field : sector_fields()) all.push_back(&(sectors.*field.table));
-  return all;
+std::vector<Table*> Paths::tables() { return tables_of(*this, !sectors.empty()); }
+
+std::vector<const Table*> Paths::tables() const { return tables_of(*this, !sectors.empty()); }
+
+Paths Paths::one_year(int row) const {
+  std::vector<double> values;
+  for (const Table* table : tables()) {
+    if (held_years().contains(row)) {
+      values.insert(values.end(), table->row(row).begin(), table->row(row).end());
+    } else {
+      values.resize(values.size() + table->columns());
+    }
+  }
+  holders.broadcast(std::span(values), holder_of(holders, gdp, row));
+  const double* next = values.data();
+  return with_tables(*this, [&](const Table& table) {
+    Table year(1, table.columns());
+    std::copy_n(std::exchange(next, next + table.columns()), table.columns(), year.values().begin());
+    return year;
+  });
+}
+
+Paths Paths::gathered() const {
+  const Slice wanted{0, holders.is_root() ? years() : 0};
+  Paths whole = with_tables(*this, [&](const Table& table) { return fetch_rows(holders, table, wanted); });
+  if (!holders.is_root()) return {};
+  return whole;
+}
+
+std::vector<double> Paths::from_capital(const std::function<double(std::span<const double>, int)>& of_country) const {
+  const Slice own = holders.own_part(countries());
+  const Table columns = fetch_block(holders, capital, 0, {{0, years()}, own});
+  std::vector<double> results(countries()), stocks(years() + 1);
+  for (const int i : own) {
+    for (int t = 0; t < years(); ++t) stocks[t] = columns(t, i - own.first);
+    stocks.back() = final_capital[i];
+    results[i] = of_country(stocks, i);
+  }
+  holders.sum(results);
+  return results;
 }
 
 std::span<const SectorField> sector_fields() {

@@ -1,10 +1,12 @@
 #pragma once
 
+#include <functional>
 #include <span>
 #include <string_view>
 #include <vector>
 
 #include "base/table.hpp"
+#include "parallel/communicator.hpp"
 
 namespace dyntrade {
 
@@ -14,7 +16,7 @@ struct SectorPaths {
   Table transfers;
   Table output, value_added, price, unit_cost, spending, exports, imports, home_share;
 
-  bool empty() const { return transfers.empty(); }
+  bool empty() const { return transfers.columns() == 0; }
 };
 
 struct SectorField {
@@ -36,6 +38,9 @@ struct Paths {
   /// The stocks carried out of the last year, by country.
   std::vector<double> final_capital, final_assets;
   SectorPaths sectors;
+  /// The ranks that hold the years of every table between them. In a path that the library returns, this rank holds
+  /// all.
+  Communicator holders;
 
   Paths() = default;
   Paths(int years, int countries);
@@ -44,6 +49,16 @@ struct Paths {
   double transfer(int row, int country) const { return sectors.empty() ? 0 : sectors.transfers(row, country); }
   /// All its tables, those of the sectors included where it has them.
   std::vector<Table*> tables();
+  std::vector<const Table*> tables() const;
+
+  Slice held_years() const { return gdp.held(); }
+  /// The next three are collective over the holders. This one gives every rank one row, as an equilibrium of one year.
+  Paths one_year(int row) const;
+  /// Gives rank 0 every year, and the other ranks nothing.
+  Paths gathered() const;
+  /// Gives every rank one number for each country, which `of_country` finds from its capital in years 1 to T + 1.
+  std::vector<double> from_capital(
+      const std::function<double(std::span<const double> capital, int country)>& of_country) const;
 
   /// World (exports + imports)/GDP in one row, in per cent, with flows valued before tariffs.
   double trade_to_gdp(int row) const;

@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "base/table.hpp"
+#include "parallel/communicator.hpp"
 
 namespace dyntrade {
 
@@ -26,7 +27,10 @@ struct SectorEconomy {
   /// World GDP in the data's money, and by country the data's investment over GDP. Only a written benchmark needs them.
   double money = 1;
   std::vector<double> observed_investment;
+  /// As Economy::holders, for the importers' rows of `trade_shares` and `tariffs` and their tables of `use_shares`.
+  Communicator holders;
 
+  Slice held_importers() const { return trade_shares.front().held(); }
   int countries() const { return output.rows(); }
   int sectors() const { return output.columns(); }
   int consumption_row() const { return sectors(); }

@@ -4,6 +4,8 @@
 #include <cmath>
 #include <limits>
 
+#include "parallel/row_kernels.hpp"
+
 namespace dyntrade {
 namespace {
 
@@ -19,15 +21,12 @@ double real_income_per_head(const Paths& year, int country) {
 /// A gain below this is rounding in the steady states, and would print as -0.00 or make a ratio of noise.
 double per_cent_gain(double ratio) { return std::abs(ratio - 1) < 1e-11 ? 0 : 100 * (ratio - 1); }
 
-double half_life(const Outcome& outcome, int country) {
-  const Table& capital = outcome.path.capital;
-  const double first = capital(0, country);
-  const double distance = outcome.steady_state.capital(0, country) - first;
-  if (std::abs(distance) > 1e-8 * first) {
+double half_life(std::span<const double> capital, double steady_capital) {
+  const double distance = steady_capital - capital[0];
+  if (std::abs(distance) > 1e-8 * capital[0]) {
     double covered = 0;
-    for (int t = 1; t <= capital.rows(); ++t) {
-      const double now = t < capital.rows() ? capital(t, country) : outcome.path.final_capital[country];
-      const double next = (now - first) / distance;
+    for (int t = 1; t < std::ssize(capital); ++t) {
+      const double next = (capital[t] - capital[0]) / distance;
       if (next >= 0.5) return t - 1 + (0.5 - covered) / (next - covered);
       covered = next;
     }
@@ -37,34 +36,39 @@ double half_life(const Outcome& outcome, int country) {
 
 }  // namespace
 
+double years_counted(const Parameters& parameters, const Paths& path, int row) {
+  return std::pow(parameters.beta, row) / (row + 1 < path.years() ? 1 : 1 - parameters.beta);
+}
+
 std::vector<double> equivalent_consumption(const Parameters& parameters, const Paths& path, const Paths& weighted_by) {
-  const int years = path.years();
   const int countries = path.countries();
   const double power = 1 - 1 / parameters.sigma;
   // Measuring from the year of largest c^power keeps every term at most 1, whatever σ.
-  std::vector<double> unit(countries);
-  for (int t = 0; t < years; ++t) {
-    for (int i = 0; i < countries; ++i) {
-      const double consumption = per_head(path, t, i);
-      if (t == 0 || (consumption - unit[i]) * power > 0) unit[i] = consumption;
-    }
+  const double sign = power > 0 ? 1 : -1;
+  std::vector<double> unit(countries, -std::numeric_limits<double>::infinity());
+  for (const int t : path.held_years()) {
+    for (int i = 0; i < countries; ++i) unit[i] = std::max(unit[i], sign * per_head(path, t, i));
   }
+  path.holders.max(unit);
+  for (double& consumption : unit) consumption *= sign;
   // Near log utility c^power - 1 carries the digits; far from it, c^power does.
   const bool near_log = std::abs(power) < 0.01;
   std::vector<double> utility(countries, 0.0);
   std::vector<double> weights(countries, 0.0);
-  double discount = 1;
-  for (int t = 0; t < years; ++t, discount *= parameters.beta) {
-    const double duration = t + 1 < years ? discount : discount / (1 - parameters.beta);
+  std::vector<double> terms(countries);
+  for (const int t : path.held_years()) {
+    for (int i = 0; i < countries; ++i) terms[i] = per_head(path, t, i) / unit[i];
+    row_kernels().log_of(1, terms.data(), terms.data(), countries);
+    if (!near_log) row_kernels().exp_of(power, terms.data(), terms.data(), countries);
+    const double duration = years_counted(parameters, path, t);
     for (int i = 0; i < countries; ++i) {
-      const double log_consumption = std::log(per_head(path, t, i) / unit[i]);
       const double weight = duration * weighted_by.population(t, i);
       weights[i] += weight;
-      utility[i] += weight * (power == 0 ? log_consumption
-                              : near_log ? std::expm1(power * log_consumption)
-                                         : std::exp(power * log_consumption));
+      utility[i] += weight * (near_log && power != 0 ? std::expm1(power * terms[i]) : terms[i]);
     }
   }
+  path.holders.sum(utility);
+  path.holders.sum(weights);
   for (int i = 0; i < countries; ++i) {
     const double mean = utility[i] / weights[i];
     unit[i] *= std::exp(power == 0 ? mean : (near_log ? std::log1p(mean) : std::log(mean)) / power);
@@ -87,8 +91,9 @@ Welfare measure_welfare(const Parameters& parameters, const Paths& initial, cons
         per_cent_gain(per_head(outcome.steady_state, 0, i) / per_head(steady_without, 0, i)));
     welfare.static_gain.push_back(
         per_cent_gain(real_income_per_head(outcome.fixed_capital, i) / real_income_per_head(fixed_capital_without, i)));
-    welfare.half_life.push_back(half_life(outcome, i));
   }
+  welfare.half_life = outcome.path.from_capital(
+      [&](std::span<const double> capital, int i) { return half_life(capital, outcome.steady_state.capital(0, i)); });
   return welfare;
 }
 

@@ -22,6 +22,11 @@ struct Welfare {
   std::vector<double> dynamic_gain, steady_state_gain, static_gain, half_life;
 };
 
+/// The weight of one row of a path in lifetime utility. The last row stands for all later years too.
+double years_counted(const Parameters& parameters, const Paths& path, int row);
+
+// The next two are collective over the holders of the paths, each of which values its own years.
+
 /// By country, the constant consumption per head that is as good as `path`, with years weighted by the discounted
 /// population of `weighted_by`.
 std::vector<double> equivalent_consumption(const Parameters& parameters, const Paths& path, const Paths& weighted_by);

@@ -24,6 +24,7 @@ struct Size {
   int sectors = 0;
 
   static archive::Shape shape(std::initializer_list<int> lengths) { return {lengths.begin(), lengths.end()}; }
+  archive::Shape by_year() const { return shape({years, countries}); }
 };
 
 struct FundamentalField {
@@ -92,7 +93,8 @@ void transfer_economy(auto& file, auto& economy, Size size) {
   if (size.sectors > 0) {
     transfer_sectors(file, economy, size);
   } else {
-    file.table("/economy/iceberg", economy.iceberg, countries, countries, "Iceberg costs d, [importer, exporter]");
+    file.parts("/economy/iceberg", economy.iceberg, countries, Size::shape({countries, countries}),
+               "Iceberg costs d, [importer, exporter]");
   }
   const Length if_known{.count = countries, .or_empty = true};
   file.list("/economy/gdp_guess", economy.gdp_guess, if_known, "First guess of initial GDP, in any one unit");
@@ -233,14 +235,14 @@ void transfer_one_year(auto& file, const std::string& group, State& state, Size 
 
 void transfer_outcome(auto& file, const std::string& group, auto& outcome, Size size) {
   for (const PathField& field : path_fields()) {
-    file.table(group + "/paths/" + std::string(field.name), outcome.path.*field.table, size.years, size.countries,
+    file.parts(group + "/paths/" + std::string(field.name), outcome.path.*field.table, size.years, size.by_year(),
                field.description);
   }
   if (size.sectors > 0)
-    file.table(group + "/paths/transfers", outcome.path.sectors.transfers, size.years, size.countries,
+    file.parts(group + "/paths/transfers", outcome.path.sectors.transfers, size.years, size.by_year(),
                transfers_description);
   for (const SectorField& field : size.sectors > 0 ? sector_fields() : std::span<const SectorField>()) {
-    file.array(group + "/paths/sectors/" + std::string(field.name), outcome.path.sectors.*field.table, size.years,
+    file.parts(group + "/paths/sectors/" + std::string(field.name), outcome.path.sectors.*field.table, size.years,
                Size::shape({size.years, size.countries, size.sectors}), field.description);
   }
   file.list(group + "/final_stocks/capital", outcome.path.final_capital, {size.countries},
@@ -276,82 +278,101 @@ void transfer_calendar_and_floor(auto& file, auto& experiment) {
 
 void transfer_years(auto& file, YearlyFundamentals& fundamentals, std::vector<int>& regime_of_year, Size size) {
   for (const FundamentalField& field : fundamental_fields) {
-    file.table(std::string("/fundamentals/") + field.name, fundamentals.*field.table, size.years, size.countries,
+    file.parts(std::string("/fundamentals/") + field.name, fundamentals.*field.table, size.years, size.by_year(),
                field.description);
   }
   file.indices("/routes/regime", regime_of_year, {size.years}, size.years, "By year, the k of the /routes/k in force");
 }
 
-void transfer_regime(auto& file, std::size_t number, RouteRegime& regime, Size size) {
+/// `routes(path, tables, shape, description)` moves the costs or the tariffs, which are written by sector and read
+/// whole.
+void transfer_regime(auto& file, std::size_t number, auto& regime, std::vector<int>& bloc, Size size,
+                     const auto& routes) {
   const int countries = size.countries;
   const std::string group = "/routes/" + std::to_string(number);
   if (size.sectors > 0) {
     const archive::Shape shape = Size::shape({size.sectors, countries, countries});
-    file.array(group + "/cost_change", regime.iceberg, size.sectors * countries, shape,
-               "Iceberg costs over those at the start, [sector, importer, exporter]; infinite across a closed border");
-    file.array(group + "/tariff", regime.tariff, size.sectors * countries, shape,
-               "Tariff rates, [sector, importer, exporter]");
+    routes(group + "/cost_change", regime.iceberg, shape,
+           "Iceberg costs over those at the start, [sector, importer, exporter]; infinite across a closed border");
+    routes(group + "/tariff", regime.tariff, shape, "Tariff rates, [sector, importer, exporter]");
   } else {
-    file.table(group + "/iceberg", regime.iceberg, countries, countries,
-               "Iceberg costs d, [importer, exporter]; infinite across a closed border");
-    file.table(group + "/tariff", regime.tariff, countries, countries, "Tariff rates, [importer, exporter]");
+    const archive::Shape shape = Size::shape({countries, countries});
+    routes(group + "/iceberg", regime.iceberg, shape,
+           "Iceberg costs d, [importer, exporter]; infinite across a closed border");
+    routes(group + "/tariff", regime.tariff, shape, "Tariff rates, [importer, exporter]");
   }
-  file.indices(group + "/bloc", regime.bloc, {countries}, countries, "The group within which each country can trade");
+  file.indices(group + "/bloc", bloc, {countries}, countries, "The group within which each country can trade");
 }
 
 /// One regime at a time, since costs that differ in many years are the bulk of the file.
 void save_timeline(archive::Saver& file, const Solution& solution, Size size) {
   const Timeline timeline(solution.economy, solution.experiment.shocks);
   YearlyFundamentals fundamentals;
-  for (const FundamentalField& field : fundamental_fields)
-    fundamentals.*field.table = Table(size.years, size.countries);
+  for (const FundamentalField& field : fundamental_fields) {
+    fundamentals.*field.table = Table::like(solution.outcome.path.gdp);
+  }
+  for (const int row : solution.outcome.path.held_years()) {
+    const Fundamentals now = timeline.fundamentals(row + 1, solution.experiment.parameters.theta);
+    for (const FundamentalField& field : fundamental_fields)
+      std::ranges::copy(now.*field.values, (fundamentals.*field.table).row(row).begin());
+  }
   std::vector<int> first_years;
   std::vector<int> regime_of_year;
   for (int year = 1; year <= size.years; ++year) {
-    const Fundamentals now = timeline.fundamentals(year, solution.experiment.parameters.theta);
-    for (const FundamentalField& field : fundamental_fields) {
-      std::ranges::copy(now.*field.values, (fundamentals.*field.table).row(year - 1).begin());
-    }
     const auto same = std::ranges::find_if(first_years, [&](int first) { return timeline.same_routes(first, year); });
     regime_of_year.push_back(static_cast<int>(same - first_years.begin()));
     if (same == first_years.end()) first_years.push_back(year);
   }
   transfer_years(file, fundamentals, regime_of_year, size);
   for (std::size_t k = 0; k < first_years.size(); ++k) {
-    RouteRegime regime = trade_model(solution.economy).routes(solution, timeline, first_years[k]);
-    transfer_regime(file, k, regime, size);
+    const RoutesInForce routes = trade_model(solution.economy).routes(solution, timeline, first_years[k]);
+    std::vector<int> blocs = timeline.blocs(first_years[k]);
+    transfer_regime(file, k, routes, blocs, size, [&](const auto&... arguments) { file.stack(arguments...); });
   }
 }
 
-}  // namespace
-
-void stage_results_file(StagedFiles& files, const std::filesystem::path& target, const Solution& solution,
-                        const std::string& scenario) {
-  Hdf5Writer file(format, format_version);
-  archive::Saver saver(file);
-  const Size size{solution.outcome.path.years(), solution.economy.countries(),
-                  static_cast<int>(solution.economy.sector_code.size())};
-  transfer_solution(saver, solution, scenario, size);
-  save_timeline(saver, solution, size);
-  transfer_calendar_and_floor(saver, solution.experiment);
+/// What is derived from the rest, and so left out of the checksum.
+void write_derived_parts(Hdf5Writer& file, const Solution& solution, const Table& sources) {
   file.write("/shock_sentences",
              shock_sentences(solution.experiment, solution.economy.iso, solution.economy.sector_code),
              "The shocks in words");
-  const Table parts = decompose_gains(solution.experiment.parameters, solution.initial_steady_state, solution.outcome,
-                                      solution.no_shock);
   for (int k = 0; k < source::count; ++k) {
-    std::vector<double> column(size.countries);
-    for (int i = 0; i < size.countries; ++i) column[i] = parts(i, k);
+    std::vector<double> column(sources.rows());
+    for (const int i : sources.held()) column[i] = sources(i, k);
     file.write("/decomposition/" + std::string(source::names[k]), column,
                "This source's part of the dynamic gain, in points");
   }
-  file.attribute("/", "checksum", saver.checksum().text());
   file.attribute("/provenance", "program_version", program_version());
   file.attribute("/provenance", "petsc_version", petsc_version());
   file.attribute("/provenance", "mpi_version", mpi_version());
   file.attribute("/provenance", "hdf5_version", hdf5_version());
   file.attribute("/provenance", "petsc_options", petsc_options());
-  files.add(target, file.finish());
+}
+
+}  // namespace
+
+Table sources_of_gains(const Solution& solution) {
+  return decompose_gains(solution.experiment.parameters, solution.initial_steady_state, solution.outcome,
+                         solution.no_shock);
+}
+
+void stage_results_file(StagedFiles& files, const std::filesystem::path& target, const Solution& solution,
+                        const std::string& scenario, const Table& sources) {
+  const Communicator& ranks = solution.outcome.path.holders;
+  const Size size{solution.outcome.path.years(), solution.economy.countries(),
+                  static_cast<int>(solution.economy.sector_code.size())};
+  std::optional<Hdf5Writer> file;
+  ranks.on_root([&] { file.emplace(format, format_version, files, target); });
+  archive::Saver saver(file ? &*file : nullptr, ranks);
+  transfer_solution(saver, solution, scenario, size);
+  save_timeline(saver, solution, size);
+  transfer_calendar_and_floor(saver, solution.experiment);
+  saver.finish();
+  ranks.on_root([&] {
+    write_derived_parts(*file, solution, sources);
+    file->attribute("/", "checksum", saver.checksum().text());
+    file->finish();
+  });
 }
 
 StoredResults read_results(const std::filesystem::path& file) {
@@ -367,7 +388,12 @@ StoredResults read_results(const std::filesystem::path& file) {
   transfer_solution(loader, stored.solution, stored.scenario, size);
   transfer_years(loader, stored.fundamentals, stored.regime_of_year, size);
   stored.regimes.resize(std::ranges::max(stored.regime_of_year) + 1);
-  for (std::size_t k = 0; k < stored.regimes.size(); ++k) transfer_regime(loader, k, stored.regimes[k], size);
+  const auto load_whole = [&](const std::string& path, Table& table, const archive::Shape& shape,
+                              std::string_view about) {
+    loader.array(path, table, std::max(1, size.sectors) * size.countries, shape, about);
+  };
+  for (std::size_t k = 0; k < stored.regimes.size(); ++k)
+    transfer_regime(loader, k, stored.regimes[k], stored.regimes[k].bloc, size, load_whole);
   if (reader.integer_attribute("/", "format_version") == 1) {
     stored.solution.experiment.parameters.cost_floor = true;
   } else {

@@ -39,6 +39,9 @@ struct YearlyFundamentals {
   Table population, technology, productivity_consumption, productivity_investment;
 };
 
+/// The solution's decompose_gains, and collective like it.
+Table sources_of_gains(const Solution& solution);
+
 /// What a results.h5 holds; docs/outputs.md has the layout.
 struct StoredResults {
   Solution solution;
@@ -51,9 +54,9 @@ struct StoredResults {
   std::optional<bool> checksum_matches;
 };
 
-/// Not collective: call it on rank 0, which holds the paths.
+/// Collective over the holders of the paths, the first of which writes. `sources` are sources_of_gains.
 void stage_results_file(StagedFiles& files, const std::filesystem::path& target, const Solution& solution,
-                        const std::string& scenario);
+                        const std::string& scenario, const Table& sources);
 
 /// Not collective. Throws InputError unless every part is there and the shapes and indices agree.
 StoredResults read_results(const std::filesystem::path& file);

@@ -11,6 +11,7 @@
 #include "dynamics/trade_model.hpp"
 #include "files/csv_writer.hpp"
 #include "parallel/runtime.hpp"
+#include "parallel/spread.hpp"
 
 namespace dyntrade {
 namespace {
@@ -37,12 +38,10 @@ std::string welfare_csv(const Solution& solution) {
   return csv.text();
 }
 
-std::string decomposition_csv(const Solution& solution) {
+std::string decomposition_csv(const Solution& solution, const Table& parts) {
   std::vector<std::string> header{"iso", "name"};
   header.insert(header.end(), source::names.begin(), source::names.end());
   CsvWriter csv(header);
-  const Table parts = decompose_gains(solution.experiment.parameters, solution.initial_steady_state, solution.outcome,
-                                      solution.no_shock);
   for (int i = 0; i < parts.rows(); ++i) {
     csv.add(solution.economy.iso[i]).add(solution.economy.name[i]);
     for (const double part : parts.row(i)) csv.add(part);
@@ -57,7 +56,7 @@ std::string summary_json(bool converged, const Json& details) {
   return summary.dump(2, ' ', false, Json::error_handler_t::replace) + '\n';
 }
 
-Json details_of(const Solution& solution) {
+Json details_of(const Solution& solution, const std::string& note) {
   const SolveStatistics& statistics = solution.statistics;
   Json details;
   details["shocks"] = shock_sentences(solution.experiment, solution.economy.iso, solution.economy.sector_code);
@@ -78,7 +77,7 @@ Json details_of(const Solution& solution) {
   details["gains_measured_against"] = solution.no_shock ? "no_shock" : "initial_steady_state";
   details["trade_to_gdp_before"] = solution.initial_steady_state.trade_to_gdp(0);
   details["trade_to_gdp_after"] = solution.outcome.steady_state.trade_to_gdp(0);
-  if (const std::string note = note_on_transfers(solution); !note.empty()) details["notes"] = Json::array({note});
+  if (!note.empty()) details["notes"] = Json::array({note});
   details["warnings"] = solution.warnings;
   return details;
 }
@@ -105,33 +104,51 @@ void move_results(const fs::path& from, const fs::path& to) {
   }
 }
 
+/// Collective. Each rank formats its own importers' rows, and rank 0 writes them a few megabytes at a time.
+void stage_flows(StagedFiles& files, const fs::path& target, const Solution& solution, std::span<const int> years) {
+  constexpr std::size_t most_waiting = std::size_t{4} << 20U;
+  RootWork on_root(solution.economy.holders);
+  on_root([&] { files.add(target, {}); });
+  std::string waiting;
+  const auto flush = [&] { files.append(target, std::exchange(waiting, {})); };
+  trade_model(solution.economy).write_flows(solution, years, [&](const std::string& text) {
+    pass_to_root(on_root.ranks(), text, [&](std::string_view slab) {
+      on_root([&] {
+        waiting += slab;
+        if (waiting.size() > most_waiting) flush();
+      });
+    });
+  });
+  on_root(flush);
+  on_root.finish();
+}
+
 }  // namespace
 
 void write_results(const fs::path& folder, const Solution& solution, const std::string& scenario,
                    std::span<const int> flow_years) {
-  StagedFiles files;
-  stage_results_file(files, folder / results_name, solution, scenario);
-  files.add(folder / welfare_name, welfare_csv(solution));
-  files.add(folder / decomposition_name, decomposition_csv(solution));
   for (const int year : flow_years) {
     if (year >= 1 && year <= solution.outcome.path.years()) continue;
     throw InputError(
         fmt::format("there are no flows for year {}: choose years from 1 to {}", year, solution.outcome.path.years()));
   }
-  const TradeModel& model = trade_model(solution.economy);
-  for (const auto& [name, text] :
-       {std::pair{flows_name, flow_years.empty() ? "" : model.flows_csv(solution, flow_years)},
-        {static_name, model.static_csv(solution)}}) {
-    if (!text.empty()) {
-      files.add(folder / name, text);
-    } else if (holds_results(folder)) {
-      files.remove(folder / name);
-    }
-  }
-  // Gone first and back last, so a summary never stands beside files of another run.
-  files.remove(folder / summary_name);
-  files.add(folder / summary_name, summary_json(true, details_of(solution)));
-  files.commit();
+  StagedFiles files;
+  const Table sources = sources_of_gains(solution);
+  stage_results_file(files, folder / results_name, solution, scenario, sources);
+  if (!flow_years.empty()) stage_flows(files, folder / flows_name, solution, flow_years);
+  const std::string static_effects = trade_model(solution.economy).static_csv(solution);
+  const std::string note = note_on_transfers(solution);
+  solution.outcome.path.holders.on_root([&] {
+    files.add(folder / welfare_name, welfare_csv(solution));
+    files.add(folder / decomposition_name, decomposition_csv(solution, sources));
+    if (!static_effects.empty()) files.add(folder / static_name, static_effects);
+    if (holds_results(folder) && flow_years.empty()) files.remove(folder / flows_name);
+    if (holds_results(folder) && static_effects.empty()) files.remove(folder / static_name);
+    // Gone first and back last, so a summary never stands beside files of another run.
+    files.remove(folder / summary_name);
+    files.add(folder / summary_name, summary_json(true, details_of(solution, note)));
+    files.commit();
+  });
 }
 
 fs::path record_failure(const fs::path& folder, const std::string& error) {

@@ -9,7 +9,8 @@
 namespace dyntrade {
 
 /// Writes the files of docs/outputs.md, all of them or none; flows.csv only for `flow_years`, which count from 1.
-/// `scenario` is kept in results.h5 as text. Not collective: call it on rank 0, which holds the paths.
+/// `scenario` is kept in results.h5 as text. Collective over the holders of the paths, which for a
+/// solution from `solve` is rank 0 alone.
 void write_results(const std::filesystem::path& folder, const Solution& solution, const std::string& scenario = {},
                    std::span<const int> flow_years = {});
 

@@ -10,6 +10,7 @@
 #include "base/format.hpp"
 #include "base/text_table.hpp"
 #include "dynamics/model/decomposition.hpp"
+#include "dynamics/results/results_file.hpp"
 
 namespace dyntrade {
 namespace {
@@ -53,13 +54,13 @@ std::string sector_changes(const Solution& solution) {
   for (const Shock& shock : solution.experiment.shocks)
     last_year = std::max(last_year, shock.end.value_or(std::numeric_limits<int>::max()));
   const bool passes = last_year <= solution.outcome.path.years();
-  const Paths& after = passes ? solution.outcome.path : solution.outcome.steady_state;
-  const Paths& before = !solution.no_shock ? solution.initial_steady_state
-                        : passes           ? solution.no_shock->path
-                                           : solution.no_shock->steady_state;
-  const auto quantity = [&](const Paths& paths, int cell) {
-    const int row = std::min(last_year, paths.years()) - 1;
-    return paths.sectors.output(row, cell) / paths.sectors.unit_cost(row, cell);
+  const auto state = [&](const Outcome& outcome) {
+    return passes ? outcome.path.one_year(last_year - 1) : outcome.steady_state;
+  };
+  const Paths after = state(solution.outcome),
+              before = solution.no_shock ? state(*solution.no_shock) : solution.initial_steady_state;
+  const auto quantity = [&](const Paths& year, int cell) {
+    return year.sectors.output(0, cell) / year.sectors.unit_cost(0, cell);
   };
 
   TextTable table({"Country", "Sectors that grow most", "Output, %", "Sectors that shrink most", "Output, %"}, 4);
@@ -92,8 +93,7 @@ std::string sector_changes(const Solution& solution) {
 
 std::string note_on_transfers(const Solution& solution) {
   if (!solution.economy.sectors) return "";
-  const Table parts = decompose_gains(solution.experiment.parameters, solution.initial_steady_state, solution.outcome,
-                                      solution.no_shock);
+  const Table parts = sources_of_gains(solution);
   std::vector<std::pair<double, std::string>> driven;
   for (int i = 0; i < parts.rows(); ++i) {
     const double part = parts(i, source::transfers), gain = solution.welfare.dynamic_gain[i];

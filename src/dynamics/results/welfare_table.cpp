@@ -57,14 +57,19 @@ std::vector<double> deficits(const Paths& state) {
 
 /// The year furthest from zero, since an import subsidy is negative revenue.
 std::vector<double> peak_tariff_revenue(const Paths& path) {
-  std::vector<double> peak(path.countries());
-  for (int row = 0; row < path.years(); ++row) {
+  std::vector<double> most_raised(path.countries()), most_paid(path.countries());
+  for (const int row : path.held_years()) {
     for (int i = 0; i < path.countries(); ++i) {
       const double share = 100 * path.tariff_revenue(row, i) / path.gdp(row, i);
-      if (std::abs(share) > std::abs(peak[i])) peak[i] = share;
+      most_raised[i] = std::max(most_raised[i], share);
+      most_paid[i] = std::max(most_paid[i], -share);
     }
   }
-  return peak;
+  path.holders.max(most_raised);
+  path.holders.max(most_paid);
+  std::ranges::transform(most_raised, most_paid, most_raised.begin(),
+                         [](double raised, double paid) { return paid > raised ? -paid : raised; });
+  return most_raised;
 }
 
 std::vector<Column> columns_of(const Solution& solution) {
@@ -145,8 +150,9 @@ std::string welfare_table(const Solution& solution) {
   const bool has_blanks = std::ranges::any_of(columns, [](const Column& column) {
     return std::ranges::any_of(column.values, [](double value) { return std::isnan(value); });
   });
-  return table.text() + '\n' + sector_changes(solution) + notes(solution, columns[0].decimals) +
-         (has_blanks ? footnote : "");
+  // Both are collective, so their order must not be left to the compiler.
+  const std::string sectors = sector_changes(solution);
+  return table.text() + '\n' + sectors + notes(solution, columns[0].decimals) + (has_blanks ? footnote : "");
 }
 
 }  // namespace dyntrade

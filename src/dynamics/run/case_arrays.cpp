@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "base/format.hpp"
-#include "dynamics/model/decomposition.hpp"
 #include "dynamics/results/results_file.hpp"
 #include "dynamics/scenario/shock_sentences.hpp"
 
@@ -129,9 +128,7 @@ CaseOutput case_output(const Scenario& scenario, const Solution& solution, bool 
     add_equilibrium(output, "no_shock_", solution.no_shock->path);
     add_equilibrium(output, "no_shock_final_", solution.no_shock->steady_state);
   }
-  output.paths.push_back(
-      {"decomposition", decompose_gains(solution.experiment.parameters, solution.initial_steady_state, solution.outcome,
-                                        solution.no_shock)});
+  output.paths.push_back({"decomposition", sources_of_gains(solution)});
   add_texts(output, "scenario", {scenario.resolved.to_toml()});
   add_shocks(output, solution);
   add_parameters(output, solution);

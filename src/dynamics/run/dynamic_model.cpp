@@ -12,6 +12,7 @@
 #include "dynamics/trade_model.hpp"
 #include "dynamics/verify/verify.hpp"
 #include "files/folder_owner.hpp"
+#include "newton/neighbours.hpp"
 #include "parallel/memory.hpp"
 
 namespace dyntrade {
@@ -41,11 +42,10 @@ class DynamicModel : public Model {
         .warnings = scenario.warnings,
         .resolved = scenario.resolved};
     if (experiment.shocks.empty()) checked.remarks.emplace_back("It has no shock, so every gain will be 0.");
-    ranks.on_root([&] {
-      std::ranges::move(check_experiment(calibrate(data, experiment.parameters), experiment),
-                        std::back_inserter(checked.warnings));
-      if (first_guess) earlier_path(*first_guess).require_countries(data.iso);
-    });
+    check_ranges(experiment);
+    const Economy economy = trade_model(data).calibrate(ranks, data, experiment.parameters);
+    std::ranges::move(check_experiment(economy, experiment), std::back_inserter(checked.warnings));
+    if (first_guess) ranks.on_root([&] { earlier_path(*first_guess).require_countries(data.iso); });
     return checked;
   }
 
@@ -58,9 +58,14 @@ class DynamicModel : public Model {
     const auto between_steps = [&](const SolveProgress&) {
       if (options.keep_going && !options.keep_going()) throw Interrupted("the case was given up");
     };
-    const SolveHooks hooks{.progress = between_steps, .first_guess = guess ? &*guess : nullptr};
+    SolveHooks hooks{.progress = between_steps, .first_guess = guess ? &*guess : nullptr};
+    if (!options.place.empty()) {
+      neighbours_.begin_case(options.place);
+      hooks.neighbours = &neighbours_;
+    }
     const auto solution =
-        std::make_shared<Solution>(dyntrade::solve(ranks, *scenario.data, scenario.experiment, {}, hooks));
+        std::make_shared<Solution>(solve_spread(ranks, *scenario.data, scenario.experiment, {}, hooks));
+    if (options.store_paths || options.keep_results) *solution = gathered(std::move(*solution));
     CaseOutput output = case_output(scenario, *solution, options.store_paths && ranks.is_root());
     if (!options.keep_results || !ranks.is_root()) return output;
     solution->warnings = output.warnings;
@@ -87,9 +92,10 @@ class DynamicModel : public Model {
     return earlier_paths_.try_emplace(file, file).first->second;
   }
 
-  DataCache data_;
+  DataCache data_{DataCache::Rows::own};
   /// Apart, because one rank alone checks a sweep, and the ranks that solve together must hold the same data.
-  DataCache checked_data_;
+  DataCache checked_data_{DataCache::Rows::own};
+  Neighbours neighbours_;
   std::map<std::filesystem::path, EarlierPath> earlier_paths_;
 };
 

@@ -61,8 +61,9 @@ void print_closing_line(const Solution& solution, const std::filesystem::path& f
 
 }  // namespace
 
-Scenario load_scenario(const Settings& settings, const Communicator& ranks) {
-  Scenario scenario = resolve_scenario(ranks, settings);
+Scenario load_scenario(const Settings& settings, const Communicator& ranks, DataCache::Rows rows) {
+  DataCache cache(rows);
+  Scenario scenario = resolve_scenario(ranks, settings, cache);
   if (ranks.is_root()) fmt::print(stderr, "data {}\n", scenario.data_summary);
   for (const std::string& warning : scenario.warnings) warn(ranks, warning);
   return scenario;
@@ -73,7 +74,7 @@ void run_alone(const Communicator& ranks, Settings settings, const RunOptions& o
   const GridShape grid = options.grid;
   ranks.on_root([&] { check_folder_for("solve", folder); });
   keep_checkpoints_defaults(ranks, folder, settings);
-  const Scenario scenario = load_scenario(settings, ranks);
+  const Scenario scenario = load_scenario(settings, ranks, DataCache::Rows::own);
 
   note_stop_signals();
   const SolveHooks hooks{.progress = progress_printer()};
@@ -91,10 +92,11 @@ void run_alone(const Communicator& ranks, Settings settings, const RunOptions& o
   solution.warnings.insert(solution.warnings.begin(), scenario.warnings.begin(), scenario.warnings.end());
 
   // The files come first, because a reader that stops early, as `head` does, ends the program.
+  write_results(folder, solution, scenario.resolved.to_toml(), scenario.output.flow_years);
+  const std::string table = welfare_table(solution);
   ranks.on_root([&] {
-    write_results(folder, solution, scenario.resolved.to_toml(), scenario.output.flow_years);
     discard_checkpoint(folder);
-    std::fputs(welfare_table(solution).c_str(), stdout);
+    std::fputs(table.c_str(), stdout);
     std::fflush(stdout);
     print_closing_line(solution, folder);
   });

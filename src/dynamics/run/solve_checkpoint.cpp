@@ -26,17 +26,6 @@ fs::path checkpoint_file(const fs::path& folder) { return folder / "checkpoint.h
 
 std::string stage_group(std::size_t stage) { return fmt::format("/stages/{}", stage); }
 
-std::string checksum(const SolveState& state) {
-  archive::Checksum sum;
-  for (const StageState& stage : state) {
-    sum.add(stage.share_reached);
-    sum.add(stage.reached.values());
-    sum.add(stage.share_tried);
-    sum.add(stage.iterate.values());
-  }
-  return sum.text();
-}
-
 Identity identity_of(const Scenario& scenario) {
   Settings settings = scenario.resolved;
   settings.erase("output");
@@ -46,39 +35,99 @@ Identity identity_of(const Scenario& scenario) {
   return identity;
 }
 
-void write_checkpoint(const fs::path& target, const SolveState& state, const Identity& identity) {
-  Hdf5Writer file(format_name, format_version);
-  file.attribute("/", "program_version", program_version());
-  file.attribute("/", "checksum", checksum(state));
-  file.attribute("/stages", "count", state.size());
-  identity.write(file);
+/// Collective over the holders of the state.
+void write_checkpoint(const Communicator& holders, const fs::path& target, const SolveState& state,
+                      const Identity& identity) {
+  StagedFiles files;
+  std::optional<Hdf5Writer> file;
+  holders.on_root([&] { file.emplace(format_name, format_version, files, target); });
+  archive::Saver saver(file ? &*file : nullptr, holders);
+  const auto save = [&](const std::string& path, const Table& table, std::string_view about) {
+    saver.parts(path, table, table.rows(),
+                {static_cast<std::size_t>(table.rows()), static_cast<std::size_t>(table.columns())}, about);
+  };
   for (std::size_t stage = 0; stage < state.size(); ++stage) {
     const std::string group = stage_group(stage);
-    file.attribute(group, "share_reached", state[stage].share_reached);
-    file.attribute(group, "share_tried", state[stage].share_tried);
-    file.write(group + "/reached", state[stage].reached, "The solution at share_reached of the shock");
-    file.write(group + "/iterate", state[stage].iterate, "Newton's latest iterate at share_tried of the shock");
+    saver.attribute(group, "share_reached", state[stage].share_reached);
+    save(group + "/reached", state[stage].reached, "The solution at share_reached of the shock");
+    saver.attribute(group, "share_tried", state[stage].share_tried);
+    save(group + "/iterate", state[stage].iterate, "Newton's latest iterate at share_tried of the shock");
   }
-  file.save(target);
+  saver.finish();
+  holders.on_root([&] {
+    file->attribute("/", "program_version", program_version());
+    file->attribute("/", "checksum", saver.checksum().text());
+    file->attribute("/stages", "count", state.size());
+    identity.write(*file);
+    file->finish();
+    files.commit();
+  });
 }
 
-SolveState read_checkpoint(const fs::path& source, const Identity& identity) {
-  const Hdf5Reader file(source, format_name, format_version);
-  identity.require_same(Identity::read(file), "it", "Restore those to go on from it");
-  SolveState state;
-  for (std::int64_t left = file.integer_attribute("/stages", "count"); left > 0; --left) {
-    const std::string group = stage_group(state.size());
-    state.push_back({file.double_attribute(group, "share_reached"), file.table(group + "/reached"),
-                     file.double_attribute(group, "share_tried"), file.table(group + "/iterate")});
+/// Rank 0 reads a checkpoint slab by slab, and every rank keeps its part. All methods are collective.
+class CheckpointReader {
+ public:
+  CheckpointReader(const Communicator& ranks, const fs::path& source, const Identity& identity) : ranks_(ranks) {
+    ranks.on_root([&] {
+      file_ = std::make_unique<Hdf5Reader>(source, format_name, format_version);
+      identity.require_same(Identity::read(*file_), "it", "Restore those to go on from it");
+    });
   }
-  if (file.text_attribute("/", "checksum") != checksum(state)) file.refuse("its numbers are not those that were saved");
-  return state;
-}
 
-/// Gives nothing where there is no checkpoint.
+  SolveState read() {
+    SolveState state;
+    const double stages = from_root([&] { return static_cast<double>(file_->integer_attribute("/stages", "count")); });
+    while (static_cast<double>(state.size()) < stages) {
+      const std::string group = stage_group(state.size());
+      state.push_back({share(group, "share_reached"), table(group + "/reached"), share(group, "share_tried"),
+                       table(group + "/iterate")});
+    }
+    ranks_.on_root([&] {
+      if (file_->text_attribute("/", "checksum") != checksum_.text())
+        file_->refuse("its numbers are not those that were saved");
+    });
+    return state;
+  }
+
+ private:
+  double from_root(const std::function<double()>& read) const {
+    double value = 0;
+    ranks_.on_root([&] { value = read(); });
+    ranks_.broadcast(std::span(&value, 1));
+    return value;
+  }
+
+  double share(const std::string& group, const std::string& name) {
+    const double value = from_root([&] { return file_->double_attribute(group, name); });
+    checksum_.add(value);
+    return value;
+  }
+
+  Table table(const std::string& path) {
+    const auto extent = [&](int axis) {
+      return static_cast<int>(from_root([&] { return file_->table_shape(path)[axis]; }));
+    };
+    const int rows = extent(0), columns = extent(1);
+    Table part = Table::part(rows, columns, ranks_.own_part(rows));
+    checksum_.add(std::int64_t{rows} * columns);
+    RootWork on_root(ranks_);
+    std::int64_t done = 0;
+    pass_from_root(ranks_, part.values(), [&](std::span<double> slab) {
+      on_root([&] { std::ranges::copy(file_->doubles(path, {done, std::ssize(slab)}), slab.begin()); });
+      done += std::ssize(slab);
+      for (const double value : slab) checksum_.add(value);
+    });
+    on_root.finish();
+    return part;
+  }
+
+  const Communicator& ranks_;
+  std::unique_ptr<Hdf5Reader> file_;
+  archive::Checksum checksum_;
+};
+
 template <class Read>
-auto from_checkpoint(const fs::path& file, const Read& read) -> std::optional<decltype(read())> {
-  if (!fs::exists(file)) return std::nullopt;
+auto from_checkpoint(const fs::path& file, const Read& read) {
   try {
     return read();
   } catch (const InputError& error) {
@@ -94,26 +143,29 @@ void keep_checkpoints_defaults(const Communicator& ranks, const fs::path& folder
   const fs::path file = checkpoint_file(folder);
   const auto read = [&] { return Identity::read(Hdf5Reader(file, format_name, format_version)); };
   keep_former_defaults(
-      ranks, [&] { return from_checkpoint(file, read); }, changed_scenario_defaults(),
-      "the checkpoint " + file.string(), settings);
+      ranks, [&] { return fs::exists(file) ? std::optional(from_checkpoint(file, read)) : std::nullopt; },
+      changed_scenario_defaults(), "the checkpoint " + file.string(), settings);
 }
 
 Solution solve_with_checkpoints(const Communicator& ranks, const Scenario& scenario, SolveHooks hooks,
                                 const RunOptions& options) {
   const fs::path file = checkpoint_file(options.folder);
   Identity identity;
-  std::optional<SolveState> resume;
+  int resumes = 0;
   std::optional<Paths> guess;
   ranks.on_root([&] {
     identity = identity_of(scenario);
-    resume = from_checkpoint(file, [&] { return read_checkpoint(file, identity); });
-    if (resume) {
-      fmt::print(stderr, "going on from the checkpoint {}\n", file.string());
-      if (options.first_guess) fmt::print(stderr, "warning: --first-guess was not used, since there is a checkpoint\n");
-    } else if (options.first_guess) {
+    resumes = fs::exists(file) ? 1 : 0;
+    if (resumes == 0 && options.first_guess)
       guess = EarlierPath(*options.first_guess).require_countries(scenario.data->iso);
-    }
   });
+  ranks.broadcast(resumes);
+  SolveState resume;
+  if (resumes == 1) resume = from_checkpoint(file, [&] { return CheckpointReader(ranks, file, identity).read(); });
+  if (resumes == 1 && ranks.is_root()) {
+    fmt::print(stderr, "going on from the checkpoint {}\n", file.string());
+    if (options.first_guess) fmt::print(stderr, "warning: --first-guess was not used, since there is a checkpoint\n");
+  }
 
   Schedule schedule(options.times);
   std::optional<std::string> stop_reason;
@@ -121,14 +173,14 @@ Solution solve_with_checkpoints(const Communicator& ranks, const Scenario& scena
     stop_reason = schedule.stop_reason();
     return stop_reason ? Pause::save_and_stop : schedule.save_due() ? Pause::save : Pause::none;
   };
-  hooks.save = [&](const SolveState& state) {
-    write_checkpoint(file, state, identity);
+  hooks.save = [&](const Communicator& holders, const SolveState& state) {
+    write_checkpoint(holders, file, state, identity);
     schedule.saved();
   };
-  hooks.resume = resume ? &*resume : nullptr;
+  hooks.resume = &resume;
   hooks.first_guess = guess ? &*guess : nullptr;
   try {
-    return solve(ranks, *scenario.data, scenario.experiment, options.grid, hooks);
+    return solve_spread(ranks, *scenario.data, scenario.experiment, options.grid, hooks);
   } catch (const Interrupted&) {
     throw Interrupted(fmt::format("{}; the solve is saved in {}, and the same command goes on from there",
                                   stop_reason.value_or(""), file.string()));

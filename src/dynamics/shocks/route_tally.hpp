@@ -1,7 +1,9 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "base/faults.hpp"
@@ -17,10 +19,25 @@ class RouteTally {
   void add(int importer, int exporter, double trade) {
     ++count_;
     trade_ += trade;
-    if (largest_.size() == most_named && trade <= largest_.back().size) return;
-    largest_.insert(std::ranges::upper_bound(largest_, trade, std::greater{}, &RouteShock::size),
-                    {importer, exporter, trade});
-    if (largest_.size() > most_named) largest_.pop_back();
+    keep_if_large(importer, exporter, trade);
+  }
+
+  /// Collective. Makes it the tally of every rank's routes.
+  void combine(const Communicator& ranks) {
+    if (ranks.size() == 1) return;
+    count_ = static_cast<long>(ranks.sum(static_cast<double>(count_)));
+    trade_ = ranks.sum(trade_);
+    enum : int { is_there, importer, exporter, trade, columns };
+    Table routes(ranks.size() * static_cast<int>(most_named), columns);
+    int row = ranks.rank() * static_cast<int>(most_named);
+    for (const RouteShock& route : std::exchange(largest_, {}))
+      std::ranges::copy(std::array{1.0, 1.0 * route.importer, 1.0 * route.exporter, route.size},
+                        routes.row(row++).begin());
+    ranks.sum(routes.values());
+    for (const int k : routes.held()) {
+      if (routes(k, is_there) == 0) continue;
+      keep_if_large(static_cast<int>(routes(k, importer)), static_cast<int>(routes(k, exporter)), routes(k, trade));
+    }
   }
 
   long count() const { return count_; }
@@ -38,6 +55,13 @@ class RouteTally {
   }
 
  private:
+  void keep_if_large(int importer, int exporter, double trade) {
+    if (largest_.size() == most_named && trade <= largest_.back().size) return;
+    largest_.insert(std::ranges::upper_bound(largest_, trade, std::greater{}, &RouteShock::size),
+                    {importer, exporter, trade});
+    if (largest_.size() > most_named) largest_.pop_back();
+  }
+
   static constexpr std::size_t most_named = 4;
   long count_ = 0;
   double trade_ = 0;

@@ -137,9 +137,8 @@ void Timeline::shock_routes(const RoutesBefore& before, int year, std::span<doub
 }
 
 Timeline::Routes Timeline::routes(int year, double theta) const {
-  const int countries = economy_->countries();
-  Routes all{Table(countries, countries), Table(countries, countries)};
-  for (int i = 0; i < countries; ++i) routes_into(i, year, theta, all.iceberg.row(i), all.tariff.row(i));
+  Routes all{Table::like(economy_->iceberg), Table::like(economy_->iceberg)};
+  for (const int i : economy_->iceberg.held()) routes_into(i, year, theta, all.iceberg.row(i), all.tariff.row(i));
   return all;
 }
 

@@ -39,6 +39,7 @@ class Timeline {
     Table iceberg;
     Table tariff;
   };
+  /// The rows of the importers that this rank holds.
   Routes routes(int year, double theta) const;
 
   /// Whether two years have the same iceberg costs, tariffs and borders.
@@ -53,6 +54,8 @@ class Timeline {
   /// The last year that differs from the one before it, or 1.
   int last_change() const;
   const std::vector<Shock>& shocks() const { return shocks_; }
+  /// For a copy of the economy that holds other rows.
+  void refer_to(const Economy& economy) { economy_ = &economy; }
 
  private:
   /// Which countries a shock's lists name, by country.

@@ -31,11 +31,15 @@ class RouteSorter {
         sectors_(listed_or_all(first_.sectors, data.sectors ? data.sectors->sectors() : 1)) {
     std::vector<std::vector<RouteShock>> by_importer(data.countries());
     for (const Shock& piece : pieces) {
-      for (const RouteShock& route : piece.routes) by_importer[route.importer].push_back(route);
+      for (const RouteShock& route : piece.routes) {
+        if (data.flows.held().contains(route.importer)) by_importer[route.importer].push_back(route);
+      }
     }
     const std::vector<int> exporters = listed_or_all(first_.exporters, data.countries());
     for (const int importer : listed_or_all(first_.importers, data.countries())) {
+      if (!data.flows.held().contains(importer)) continue;
       std::vector<RouteShock> routes = std::move(by_importer[importer]);
+      routes.reserve(exporters.size());
       for (std::size_t k = 0; first_.routes.empty() && k < exporters.size(); ++k)
         routes.push_back({importer, exporters[k], first_.size});
       if (pieces.size() > 1) std::ranges::stable_sort(routes, {}, &RouteShock::exporter);
@@ -45,6 +49,9 @@ class RouteSorter {
         if (begin->exporter != importer) add_pair({begin, end});
       }
     }
+    for (RouteTally* tally : {&all_, &closed_, &costless_}) tally->combine(data.holders);
+    for (bool* found : {&some_pair_is_costless_, &promises_trade_, &changes_a_tariff_})
+      *found = data.holders.max(*found ? 1 : 0) > 0;
   }
 
   void add_warnings(std::vector<std::string>& warnings) const {

@@ -72,7 +72,8 @@ PathGuess::Year PathGuess::at(int row, int country) const {
   };
   const double steady_capital = before_[country] + year.shocks_done * (after_[country] - before_[country]);
   return {year.shocks_done, log_capital(year.at_end), alpha_ * (steady_capital - log_capital(year.at_start)),
-          year.log_price_level - years_[0].log_price_level};
+          year.log_price_level - years_[0].log_price_level,
+          std::max(0.0, year.shocks_done - year.at_start.way_covered)};
 }
 
 std::vector<EarlierYear> earlier_years(const Paths& earlier, const Problem& problem) {

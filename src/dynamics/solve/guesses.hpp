@@ -46,9 +46,15 @@ class PathGuess {
     double log_scarcity;
     /// To be added to the logs of all nominal values.
     double log_price_level;
+    /// How much is left of what sets the equilibrium on impact apart from the guess at it.
+    double impact_left;
   };
   /// Row 0 is the problem's first year.
   Year at(int row, int country) const;
+  /// The guess at the equilibrium with the opening capital and all the shocks.
+  Year on_impact(int country) const {
+    return {1, opening_[country], alpha_ * (after_[country] - opening_[country]), 0, 0};
+  }
 
  private:
   struct Common {

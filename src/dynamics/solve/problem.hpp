@@ -23,6 +23,16 @@ struct Problem {
   std::vector<double> anchor;
   /// ln K in the new balanced steady state, where the paper's algorithm ends a path.
   std::vector<double> log_final_capital;
+  /// With sectors, the lasting deficits where they are not the economy's own.
+  std::vector<double> transfers;
+
+  /// The same problem in a copy of the economy that holds other rows.
+  Problem in(const Economy& copy) const {
+    Problem same{rules,       copy,   timeline, first_year,        years,    initial_gdp,
+                 log_capital, wealth, anchor,   log_final_capital, transfers};
+    same.timeline.refer_to(copy);
+    return same;
+  }
 
   int countries() const { return economy.countries(); }
   int last_year() const { return first_year + years - 1; }

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <limits>
 
+#include "parallel/spread.hpp"
+
 namespace dyntrade {
 namespace {
 
@@ -10,17 +12,18 @@ constexpr double not_defined = std::numeric_limits<double>::quiet_NaN();
 
 /// Each bloc's GDP over its initial share of the world's.
 Table price_levels(const Table& gdp, const Problem& problem) {
-  Table level(gdp.rows(), gdp.columns());
+  Table level = Table::like(gdp);
   std::vector<int> blocs;
   std::vector<double> shares;
-  for (int t = 0; t < gdp.rows(); ++t) {
+  for (const int t : gdp.held()) {
     const int year = problem.first_year + t;
-    if (t == 0 || !problem.timeline.same_routes(year, year - 1)) {
+    if (blocs.empty() || !problem.timeline.same_routes(year, year - 1)) {
       blocs = problem.timeline.blocs(year);
       shares = bloc_totals(blocs, problem.initial_gdp);
     }
-    const std::vector<double> totals = bloc_totals(blocs, gdp.row(t));
-    for (int i = 0; i < gdp.columns(); ++i) level(t, i) = totals[blocs[i]] / shares[blocs[i]];
+    std::vector<double> totals = bloc_totals(blocs, gdp.row(t));
+    std::ranges::transform(totals, shares, totals.begin(), std::divides{});
+    for (int i = 0; i < gdp.columns(); ++i) level(t, i) = totals[blocs[i]];
   }
   return level;
 }
@@ -50,6 +53,7 @@ ReportedPath report_real_side(Levels& levels, const Problem& problem) {
     return std::move(levels.countries[level]);
   };
   Paths& paths = result.paths;
+  paths.holders = levels.holders;
   paths.consumption = std::move(levels.countries[reported::consumption]);
   paths.investment = std::move(levels.countries[reported::investment]);
   paths.capital = std::move(levels.countries[reported::capital]);
@@ -66,17 +70,16 @@ ReportedPath report_real_side(Levels& levels, const Problem& problem) {
   paths.intermediates_used = deflated(reported::used);
   for (Table* table : {&paths.population, &paths.wage, &paths.rental_rate, &paths.net_exports, &paths.assets,
                        &paths.current_account}) {
-    *table = Table(years, countries);
+    *table = Table::like(paths.gdp);
   }
-  paths.interest_rate = Table(years, countries, not_defined);
-  const auto last_capital = levels.countries[reported::next_capital].row(years - 1);
-  paths.final_capital.assign(last_capital.begin(), last_capital.end());
+  paths.interest_rate = Table::like(paths.gdp, not_defined);
+  paths.final_capital = shared_row(paths.holders, levels.countries[reported::next_capital], years - 1);
   paths.final_assets.assign(countries, 0.0);
 
   std::vector<double> population;
-  for (int t = 0; t < years; ++t) {
+  for (const int t : paths.held_years()) {
     const int year = problem.first_year + t;
-    if (t == 0 || !problem.timeline.same_fundamentals(year, year - 1)) {
+    if (population.empty() || !problem.timeline.same_fundamentals(year, year - 1)) {
       population = problem.timeline.fundamentals(year, problem.rules.theta).population;
     }
     for (int i = 0; i < countries; ++i) {
@@ -101,23 +104,31 @@ ReportedPath report_path(Levels levels, const Problem& problem, const Opening& o
   const Table& level = result.price_level;
   // Debts across a closed border are in units of the whole world's GDP, which a bloc's own units need not equal.
   const bool in_debt = std::ranges::any_of(opening.wealth, [](double wealth) { return wealth != 0; });
-  for (int i = 0; i < problem.countries(); ++i) {
-    paths.assets(0, i) = opening.assets[i];
-    paths.interest_rate(0, i) = in_debt ? (1 + opening.interest_rate[i]) / level(0, i) - 1 : opening.interest_rate[i];
-  }
-  for (int t = 0; t < problem.years; ++t) {
+  Table& next_assets = levels.countries[reported::next_assets];
+  std::ranges::transform(next_assets.values(), level.values(), next_assets.values().begin(), std::divides{});
+  paths.final_assets = shared_row(paths.holders, next_assets, problem.years - 1);
+  const Slice years = paths.held_years(), year_before{years.first - 1, std::min(1, years.count)};
+  const Table assets_before = fetch_rows(paths.holders, next_assets, year_before);
+  const Table level_before = fetch_rows(paths.holders, level, year_before);
+  for (const int t : years) {
     for (int i = 0; i < problem.countries(); ++i) {
-      const double next = levels.countries[reported::next_assets](t, i) / level(t, i);
-      paths.current_account(t, i) = next - paths.assets(t, i);
-      (t + 1 < problem.years ? paths.assets(t + 1, i) : paths.final_assets[i]) = next;
-      if (t > 0) paths.interest_rate(t, i) = problem.rules.gross_interest * level(t - 1, i) / level(t, i) - 1;
+      if (t == 0) {
+        paths.assets(0, i) = opening.assets[i];
+        paths.interest_rate(0, i) =
+            in_debt ? (1 + opening.interest_rate[i]) / level(0, i) - 1 : opening.interest_rate[i];
+      } else {
+        paths.assets(t, i) = (t > years.first ? next_assets : assets_before)(t - 1, i);
+        paths.interest_rate(t, i) =
+            problem.rules.gross_interest * (t > years.first ? level : level_before)(t - 1, i) / level(t, i) - 1;
+      }
+      paths.current_account(t, i) = next_assets(t, i) - paths.assets(t, i);
     }
   }
   return result;
 }
 
 Paths report_one_year(Levels levels, const Problem& problem, bool with_assets) {
-  Paths paths = report_real_side(levels, problem).paths;
+  Paths paths = report_real_side(levels, problem).paths.one_year(0);
   if (!with_assets) return paths;
   const double interest_rate = problem.rules.gross_interest - 1;
   for (int i = 0; i < problem.countries(); ++i) {
@@ -129,21 +140,21 @@ Paths report_one_year(Levels levels, const Problem& problem, bool with_assets) {
 }
 
 Opening opening_at(const ReportedPath& path, int first_year, int year, const std::vector<int>& blocs) {
-  const Paths& paths = path.paths;
-  const int t = year - first_year;
+  const Paths paths = path.paths.one_year(year - first_year);
+  const std::vector<double> price_level = shared_row(path.paths.holders, path.price_level, year - first_year);
   std::vector<double> floating_gdp(paths.countries());
-  for (int i = 0; i < paths.countries(); ++i) floating_gdp[i] = paths.gdp(t, i) * path.price_level(t, i);
+  for (int i = 0; i < paths.countries(); ++i) floating_gdp[i] = paths.gdp(0, i) * price_level[i];
   const std::vector<double> floating = bloc_totals(blocs, floating_gdp);
-  const std::vector<double> shown = bloc_totals(blocs, paths.gdp.row(t));
+  const std::vector<double> shown = bloc_totals(blocs, paths.gdp.row(0));
   Opening opening{.year = year};
   for (int i = 0; i < paths.countries(); ++i) {
     // 1 unless a blockade is in force, when the blocs' units are brought back to a common one.
-    const double conversion = path.price_level(t, i) * shown[blocs[i]] / floating[blocs[i]];
-    const double gross_interest = (1 + paths.interest_rate(t, i)) * conversion;
-    opening.capital.push_back(paths.capital(t, i));
-    opening.assets.push_back(paths.assets(t, i));
+    const double conversion = price_level[i] * shown[blocs[i]] / floating[blocs[i]];
+    const double gross_interest = (1 + paths.interest_rate(0, i)) * conversion;
+    opening.capital.push_back(paths.capital(0, i));
+    opening.assets.push_back(paths.assets(0, i));
     opening.interest_rate.push_back(gross_interest - 1);
-    opening.wealth.push_back(paths.assets(t, i) == 0 ? 0 : gross_interest * paths.assets(t, i));
+    opening.wealth.push_back(paths.assets(0, i) == 0 ? 0 : gross_interest * paths.assets(0, i));
   }
   return opening;
 }

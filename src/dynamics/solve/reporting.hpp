@@ -15,6 +15,8 @@ struct Levels {
   /// The tables of `reported`, [year, country].
   std::vector<Table> countries;
   SectorPaths sectors;
+  /// The ranks that hold the years between them.
+  Communicator holders;
 };
 
 /// The state in which a path begins, by country.
@@ -33,9 +35,12 @@ struct ReportedPath {
   Table price_level;
 };
 
+// These three are collective over the holders of the years.
+
 ReportedPath report_path(Levels levels, const Problem& problem, const Opening& opening);
 
 /// A steady state in which assets, if `with_assets`, earn the pegged rate and finance each country's trade deficit.
+/// Every rank gets all of it.
 Paths report_one_year(Levels levels, const Problem& problem, bool with_assets);
 
 /// The state that `path`, which began in `first_year`, hands to a surprise in `year`. `blocs` are the groups that

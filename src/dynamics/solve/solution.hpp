@@ -11,7 +11,7 @@
 namespace dyntrade {
 
 /// A converged equilibrium. Every rank holds all of it but the year-by-year `path` of each outcome, which is on
-/// rank 0 alone.
+/// rank 0 alone. The program's own solves leave more of it spread over the ranks: see solve_spread.
 struct Solution {
   Economy economy;
   /// As solved: a cut given by `trade_to_gdp` has its size filled in.

@@ -20,10 +20,14 @@ double seconds_since(Clock::time_point start) { return std::chrono::duration<dou
 GridShape usable_grid(GridShape asked, int ranks, const Economy& economy, const Experiment& experiment) {
   const int countries = economy.countries();
   // The paper's algorithms run through the years in order, so they are spread over countries alone.
-  const int divisible_years = experiment.solver.method == Method::newton ? experiment.solver.horizon : 1;
+  int divisible_years = experiment.solver.method == Method::newton ? experiment.solver.horizon : 1;
+  // One grid serves every path, and the path from a surprise is shorter.
+  for (const Shock& shock : experiment.shocks)
+    divisible_years = std::min(divisible_years, experiment.solver.horizon - shock.announced + 1);
   if (asked.countries == 0 && asked.years == 0) {
     const GridShape best = trade_model(economy).best_grid(economy, experiment, ranks);
-    return divisible_years > 1 ? best : GridShape{std::min(countries, best.countries * best.years), 1};
+    if (best.years <= divisible_years) return best;
+    return {std::min(countries, best.countries * best.years / divisible_years), divisible_years};
   }
   if (asked.countries < 1 || asked.years < 1 || 1L * asked.countries * asked.years != ranks) {
     throw InputError(
@@ -76,7 +80,7 @@ void require_finite(const Welfare& welfare, const Economy& economy) {
   }
 }
 
-/// From rank 0.
+/// From rank 0, so that unlike processors agree to the last digit.
 void share_verdict(const Communicator& ranks, Solution& solution, std::string& warning) {
   Welfare& welfare = solution.welfare;
   for (auto* column : {&welfare.dynamic_gain, &welfare.steady_state_gain, &welfare.static_gain, &welfare.half_life}) {
@@ -103,17 +107,14 @@ Solution solve_since(Clock::time_point start, const Communicator& ranks, Economy
   }
   solution.outcome = solve_outcome(*solver, steady_states, economy, experiment, experiment.shocks, hooks.first_guess);
 
-  std::string warning;
-  ranks.on_root([&] {
-    solution.welfare =
-        measure_welfare(experiment.parameters, solution.initial_steady_state, solution.outcome, solution.no_shock);
-    require_finite(solution.welfare, economy);
-    drop_unsettled_half_lives(experiment.parameters, solution.outcome, solution.welfare.half_life);
-    warning = horizon_warning(solution);
-    solution.statistics = solver->statistics();
-    solution.statistics.solve_seconds = seconds_since(start);
-  });
+  solution.welfare =
+      measure_welfare(experiment.parameters, solution.initial_steady_state, solution.outcome, solution.no_shock);
+  drop_unsettled_half_lives(experiment.parameters, solution.outcome, solution.welfare.half_life);
+  std::string warning = horizon_warning(solution);
+  solution.statistics = solver->statistics();
+  solution.statistics.solve_seconds = seconds_since(start);
   share_verdict(ranks, solution, warning);
+  require_finite(solution.welfare, economy);
   if (!warning.empty()) solution.warnings.push_back(warning);
   // Errors in the equations are relative, so each can move a gain by a hundred times as many points.
   if (const double points = 100 * solution.statistics.residual; points >= harmless_horizon_error) {
@@ -128,11 +129,24 @@ Solution solve_since(Clock::time_point start, const Communicator& ranks, Economy
 
 Solution solve(const Communicator& ranks, Economy economy, const Experiment& experiment, GridShape grid,
                const SolveHooks& hooks) {
-  return solve_since(Clock::now(), ranks, std::move(economy), experiment, grid, hooks);
+  return gathered(solve_since(Clock::now(), ranks, std::move(economy), experiment, grid, hooks));
 }
 
 Solution solve(const Communicator& ranks, const WorldData& data, const Experiment& experiment, GridShape grid,
                const SolveHooks& hooks) {
+  return gathered(solve_spread(ranks, data, experiment, grid, hooks));
+}
+
+Solution gathered(Solution solution) {
+  if (solution.outcome.path.holders.size() == 1) return solution;
+  solution.economy = whole_economy(std::move(solution.economy));
+  solution.outcome.path = solution.outcome.path.gathered();
+  if (solution.no_shock) solution.no_shock->path = solution.no_shock->path.gathered();
+  return solution;
+}
+
+Solution solve_spread(const Communicator& ranks, const WorldData& data, const Experiment& experiment, GridShape grid,
+                      const SolveHooks& hooks) {
   const Clock::time_point start = Clock::now();
   check_ranges(experiment);
   Solution solution = solve_since(start, ranks, trade_model(data).calibrate(ranks, data, experiment.parameters),
@@ -143,7 +157,7 @@ Solution solve(const Communicator& ranks, const WorldData& data, const Experimen
 
 Economy calibrate(const WorldData& data, const Parameters& parameters) {
   check_ranges({.parameters = parameters});
-  return trade_model(data).calibrate(Communicator::self(), data, parameters);
+  return trade_model(data).calibrate({}, data, parameters);
 }
 
 Paths solve_steady_state(const Communicator& ranks, const Economy& economy, const Parameters& parameters,

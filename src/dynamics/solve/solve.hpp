@@ -11,14 +11,16 @@
 
 namespace dyntrade {
 
-/// The members of ProgressHooks, and a first guess. All are called or read on rank 0 alone.
+/// The members of ProgressHooks, and a first guess.
 struct SolveHooks {
   std::function<void(const SolveProgress&)> progress;
   std::function<Pause()> pause;
-  std::function<void(const SolveState&)> save;
+  std::function<void(const Communicator& holders, const SolveState&)> save;
+  /// Its tables may be held by any ranks of the solve.
   const SolveState* resume = nullptr;
-  /// An earlier path of the same countries, of any length. A poor one costs time, never accuracy.
+  /// On rank 0, an earlier path of the same countries, of any length. A poor one costs time, never accuracy.
   const Paths* first_guess = nullptr;
+  Neighbours* neighbours = nullptr;
 };
 
 /// The economy that the data imply under these parameters. Throws InputError for data that no file could have given.
@@ -31,6 +33,14 @@ Solution solve(const Communicator& ranks, Economy economy, const Experiment& exp
 /// The same, calibrating first.
 Solution solve(const Communicator& ranks, const WorldData& data, const Experiment& experiment, GridShape grid = {},
                const SolveHooks& hooks = {});
+
+/// The same, but the solution stays spread over the ranks: each holds some importers' rows of the economy and some
+/// years of the paths. So may the data be, over the same ranks. The functions that take such a solution are collective.
+Solution solve_spread(const Communicator& ranks, const WorldData& data, const Experiment& experiment, GridShape grid,
+                      const SolveHooks& hooks);
+
+/// Collective. Makes of a spread solution one such as `solve` returns.
+Solution gathered(Solution solution);
 
 /// Collective. The balanced-trade steady state once every shock has run its course, on every rank.
 Paths solve_steady_state(const Communicator& ranks, const Economy& economy, const Parameters& parameters,

@@ -1,11 +1,49 @@
 #include "dynamics/solve/solver.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 #include "base/error.hpp"
 #include "base/format.hpp"
+#include "parallel/spread.hpp"
 
 namespace dyntrade {
+namespace {
+
+/// Collective. The same state, held by the first `holders` ranks.
+SolveState on_first_ranks(const Communicator& ranks, const SolveState* state, int holders) {
+  int stages = state != nullptr ? static_cast<int>(state->size()) : 0;
+  ranks.broadcast(stages);
+  SolveState moved = state != nullptr ? *state : SolveState{};
+  moved.resize(stages);
+  for (StageState& stage : moved) {
+    for (Table* table : {&stage.reached, &stage.iterate}) {
+      int rows = table->rows();
+      ranks.broadcast(rows);
+      *table = fetch_rows(ranks, *table, ranks.rank() < holders ? split_evenly(rows, holders, ranks.rank()) : Slice{});
+    }
+  }
+  return moved;
+}
+
+/// Collective. From the grid's blocks to whole years, of which this rank takes `years`.
+Levels by_whole_years(const Communicator& ranks, OwnLevels own, const Economy& economy, Slice years) {
+  Levels levels = std::move(own.levels);
+  levels.holders = ranks;
+  levels.countries.resize(reported::count);
+  const Slice all{0, economy.countries()};
+  if (ranks.max(own.countries == all && levels.countries[0].held() == years ? 0 : 1) == 0) return levels;
+  const auto move = [&](Table& table, int width) {
+    table = fetch_block(ranks, table, own.countries.first * width, {years, all.widened(width)});
+  };
+  for (Table& table : levels.countries) move(table, 1);
+  if (!economy.sectors) return levels;
+  move(levels.sectors.transfers, 1);
+  for (const SectorField& field : sector_fields()) move(levels.sectors.*field.table, economy.sectors->sectors());
+  return levels;
+}
+
+}  // namespace
 
 Solver::Solver(const Communicator& ranks, int ranks_for_one_year, const SolverOptions& options, GridShape path_grid,
                const SolveHooks& hooks)
@@ -13,12 +51,15 @@ Solver::Solver(const Communicator& ranks, int ranks_for_one_year, const SolverOp
       options_(options),
       path_shape_(path_grid),
       year_grid_(ranks, std::clamp(ranks_for_one_year, 1, ranks.size()), 1),
+      moved_state_(path_grid.countries * path_grid.years < ranks.size()
+                       ? on_first_ranks(ranks, hooks.resume, path_grid.countries * path_grid.years)
+                       : SolveState{}),
+      // The paper's algorithms keep to the paper's first guess.
       continuation_(options.tolerance, options.max_newton_steps,
-                    {hooks.progress, hooks.pause, hooks.save, hooks.resume}) {}
+                    {hooks.progress, hooks.pause, hooks.save, moved_state_.empty() ? hooks.resume : &moved_state_,
+                     options.method == Method::newton ? hooks.neighbours : nullptr}) {}
 
-Levels Solver::solve_one_year(const ProblemFamily& family) {
-  return solve_on(year_grid_, family, family.problem(1), false);
-}
+Levels Solver::solve_one_year(const ProblemFamily& family) { return solve(year_grid_, family, false); }
 
 Levels Solver::solve_path(const ProblemFamily& family) {
   const Problem whole = family.problem(1);
@@ -27,8 +68,36 @@ Levels Solver::solve_path(const ProblemFamily& family) {
     if (earlier == nullptr || (earlier->countries() == whole.countries() && earlier->years() > 0)) return;
     throw InputError("the first guess is of other countries: use a result for the same data");
   });
-  return solve_on(RankGrid(ranks_, path_shape_.countries, std::min(path_shape_.years, whole.years)), family, whole,
-                  true);
+  return solve(RankGrid(ranks_, path_shape_.countries, path_shape_.years), family, true);
+}
+
+Levels Solver::solve(const RankGrid& grid, const ProblemFamily& family, bool is_path) {
+  const Problem whole = family.problem(1);
+  const Economy& economy = whole.economy;
+  OwnLevels own;
+  if (economy.holders.size() == 1 || grid.across_countries().size() == ranks_.size()) {
+    own = solve_on(grid, family, whole, is_path);
+  } else {
+    const Slice importers = grid.is_active() ? grid.across_countries().own_part(economy.countries()) : Slice{};
+    const Economy for_grid = with_importers(economy, importers, grid.across_countries());
+    ProblemFamily same = family;
+    same.problem = [&](double share) { return family.problem(share).in(for_grid); };
+    own = solve_on(grid, same, whole.in(for_grid), is_path);
+  }
+  const int years_before = is_path ? whole.first_year - 1 : 0;
+  Slice years = ranks_.own_part(years_before + whole.years);
+  years.first -= years_before;
+  return by_whole_years(ranks_, std::move(own), economy, years.overlap({0, whole.years}));
+}
+
+Homotopy Solver::outline(const ProblemFamily& family, bool is_path) {
+  return {.name = family.name,
+          .whole = family.whole,
+          .is_last = family.is_last,
+          .guess_may_be_exact =
+              !is_path ||
+              std::ranges::equal(family.near->consumption.values(), family.origin->consumption.values(),
+                                 [](double after, double before) { return std::abs(after / before - 1) < 1e-9; })};
 }
 
 Buffer Solver::follow(const RankGrid& grid, const Homotopy& homotopy, bool is_path,
@@ -50,12 +119,13 @@ SolveStatistics Solver::statistics() const {
   return statistics;
 }
 
-std::string explain_by_consumption(const Communicator& ranks, const Levels& levels, const Economy& economy) {
+std::string explain_by_consumption(const Communicator& ranks, const OwnLevels& own, const Economy& economy) {
+  const Levels& levels = own.levels;
   constexpr double vanishing_share = 0.05;
   std::string explanation;
   double least = vanishing_share;
-  for (int t = 0; ranks.is_root() && t < levels.countries[reported::gdp].rows(); ++t) {
-    for (int i = 0; i < economy.countries(); ++i) {
+  for (const int t : levels.countries[reported::gdp].held()) {
+    for (int i = 0; i < own.countries.count; ++i) {
       const auto level = [&](int which) { return levels.countries[which](t, i); };
       const double share = level(reported::price_consumption) * level(reported::consumption) / level(reported::gdp);
       if (share >= least) continue;
@@ -63,13 +133,14 @@ std::string explain_by_consumption(const Communicator& ranks, const Levels& leve
       const bool pays_transfer = !levels.sectors.empty() && levels.sectors.transfers(t, i) < 0;
       explanation =
           fmt::format("By then {} consumes only {:.2g}% of its GDP{}, so a larger shock probably has no equilibrium.",
-                      economy.iso[i], 100 * share,
+                      economy.iso[own.countries.first + i], 100 * share,
                       level(reported::tariff_revenue) < 0 ? ", because its import subsidies take most of its income"
                       : pays_transfer ? ", because its lasting surplus takes most of its income (see economy.deficits)"
                                       : "");
     }
   }
-  ranks.broadcast(explanation);
+  const bool is_least = -ranks.max(-least) == least;
+  ranks.broadcast(explanation, static_cast<int>(ranks.max(is_least ? ranks.rank() : 0)));
   return explanation;
 }
 

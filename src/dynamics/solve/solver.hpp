@@ -26,6 +26,14 @@ struct ProblemFamily {
   const Paths* earlier = nullptr;
   /// See Homotopy::is_last.
   bool is_last = false;
+  /// For a path, where it is known: the one-year equilibrium with the opening capital and all the shocks.
+  const Paths* on_impact = nullptr;
+};
+
+/// What one rank of a grid has of a solution. The tables hold its years, and have columns for its countries alone.
+struct OwnLevels {
+  Levels levels;
+  Slice countries;
 };
 
 /// Solves one problem after another, each on its grid of ranks. A model says how its equations are laid out and
@@ -34,7 +42,8 @@ class Solver {
  public:
   virtual ~Solver() = default;
 
-  /// Each gives rank 0 the levels, or throws NoSolution.
+  /// Each gives every rank whole years of the levels, or throws NoSolution. A path's years are dealt out as those of
+  /// the whole horizon would be, so that the paths of one solve fit together.
   Levels solve_one_year(const ProblemFamily& family);
   Levels solve_path(const ProblemFamily& family);
 
@@ -48,23 +57,30 @@ class Solver {
          const SolveHooks& hooks);
 
   /// Collective over all the ranks, those that the grid leaves idle included. `whole` is the problem at share 1.
-  virtual Levels solve_on(const RankGrid& grid, const ProblemFamily& family, const Problem& whole, bool is_path) = 0;
+  /// Its economy holds the rows of this rank's countries.
+  virtual OwnLevels solve_on(const RankGrid& grid, const ProblemFamily& family, const Problem& whole, bool is_path) = 0;
 
+  /// The parts of a homotopy that do not depend on the model.
+  static Homotopy outline(const ProblemFamily& family, bool is_path);
   /// Collective over the grid. Returns this rank's unknowns. `largest_numeraire` gives this rank's at the solution.
   Buffer follow(const RankGrid& grid, const Homotopy& homotopy, bool is_path,
                 const std::function<double()>& largest_numeraire);
   const SolverOptions& options() const { return options_; }
 
  private:
+  Levels solve(const RankGrid& grid, const ProblemFamily& family, bool is_path);
+
   Communicator ranks_;
   SolverOptions options_;
   GridShape path_shape_;
   RankGrid year_grid_;
+  /// The state to resume from, where it had to be moved off ranks that the grid leaves idle.
+  SolveState moved_state_;
   Continuation continuation_;
 };
 
 /// Collective. Subsidies or debts can take a country's whole income, and beyond that point there is no equilibrium.
-/// Names such a country in rank 0's levels, or gives nothing.
-std::string explain_by_consumption(const Communicator& ranks, const Levels& levels, const Economy& economy);
+/// Names such a country in any rank's levels, or gives nothing.
+std::string explain_by_consumption(const Communicator& ranks, const OwnLevels& own, const Economy& economy);
 
 }  // namespace dyntrade

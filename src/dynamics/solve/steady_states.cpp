@@ -65,20 +65,6 @@ std::vector<double> logs_of(std::span<const double> values) {
   return logs;
 }
 
-void broadcast(const Communicator& ranks, Paths& year, const Economy& economy) {
-  if (ranks.size() == 1) return;
-  const int countries = economy.countries();
-  if (!ranks.is_root()) year = Paths(1, countries);
-  if (!ranks.is_root() && economy.sectors) {
-    year.sectors.transfers = Table(1, countries);
-    for (const SectorField& field : sector_fields())
-      year.sectors.*field.table = Table(1, countries * economy.sectors->sectors());
-  }
-  for (Table* table : year.tables()) ranks.broadcast(table->values());
-  ranks.broadcast(year.final_capital);
-  ranks.broadcast(year.final_assets);
-}
-
 SteadyStates::SteadyStates(Solver& solver, const Economy& economy, const Parameters& parameters)
     : solver_(solver),
       economy_(economy),
@@ -109,16 +95,9 @@ Problem SteadyStates::problem(const std::vector<Shock>& shocks, double share) co
 
 Paths SteadyStates::solve(const ProblemFamily& family, bool with_assets, double* world_gdp) {
   Levels levels = solver_.solve_one_year(family);
-  const Communicator& ranks = solver_.ranks();
-  Paths year;
-  if (ranks.is_root()) {
-    const std::span<const double> gdp = levels.countries[reported::gdp].values();
-    if (world_gdp != nullptr) *world_gdp = std::reduce(gdp.begin(), gdp.end());
-    year = report_one_year(std::move(levels), family.problem(1), with_assets);
-  }
-  if (world_gdp != nullptr) ranks.broadcast(std::span(world_gdp, 1));
-  broadcast(ranks, year, economy_);
-  return year;
+  const std::span<const double> gdp = levels.countries[reported::gdp].values();
+  if (world_gdp != nullptr) *world_gdp = levels.holders.sum(std::reduce(gdp.begin(), gdp.end()));
+  return report_one_year(std::move(levels), family.problem(1), with_assets);
 }
 
 Paths SteadyStates::balanced(const std::vector<Shock>& shocks) {

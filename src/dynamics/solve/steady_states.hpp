@@ -46,7 +46,4 @@ std::vector<double> blend(const std::vector<double>& from, const std::vector<dou
 
 std::vector<double> logs_of(std::span<const double> values);
 
-/// Collective. Gives every rank rank 0's one-year equilibrium.
-void broadcast(const Communicator& ranks, Paths& year, const Economy& economy);
-
 }  // namespace dyntrade

@@ -38,8 +38,10 @@ void splice(Paths& lived, Paths later, int first_year) {
     return;
   }
   const std::vector<Table*> from = later.tables(), to = lived.tables();
-  for (std::size_t k = 0; k < from.size(); ++k)
-    std::ranges::copy(from[k]->values(), to[k]->row(first_year - 1).begin());
+  for (std::size_t k = 0; k < from.size(); ++k) {
+    for (const int row : later.held_years())
+      std::ranges::copy(from[k]->row(row), to[k]->row(first_year - 1 + row).begin());
+  }
   lived.final_capital = std::move(later.final_capital);
   lived.final_assets = std::move(later.final_assets);
 }
@@ -51,7 +53,6 @@ class Transition {
 
   Outcome run(const std::vector<Shock>& shocks, const Paths* first_guess) {
     const Parameters& parameters = experiment_.parameters;
-    const Communicator& ranks = solver_.ranks();
     std::set<int> announcements{1};
     for (const Shock& shock : shocks) announcements.insert(shock.announced);
 
@@ -67,29 +68,30 @@ class Transition {
       // Pegged at its long-run value, the interest rate leaves the price level no trend.
       const double peg = uzawa ? 1 / (1 + outcome.steady_state.interest_rate(0, 0)) : parameters.beta;
 
+      ProblemFamily family{.near = &balanced, .origin = &steady_states_.initial(), .earlier = first_guess};
       // A path without shocks may be followed by the one with them.
-      const bool is_last = year == announcements.end() && !shocks.empty();
-      ReportedPath path = solve_from(opening, known, balanced, peg, first_guess, is_last);
+      family.is_last = year == announcements.end() && !shocks.empty();
+      if (announcements.size() == 1) family.on_impact = &outcome.fixed_capital;
+      ReportedPath path = solve_from(opening, known, peg, std::move(family));
       if (year != announcements.end()) opening = hand_over(path, first_year, *year, known_by(shocks, *year));
-      if (ranks.is_root()) splice(outcome.path, std::move(path.paths), first_year);
+      splice(outcome.path, std::move(path.paths), first_year);
     }
     if (parameters.closure == Closure::bond) {
-      std::vector<double> wanted;
-      if (ranks.is_root()) wanted = log_marginal_utility(outcome.path, outcome.path.years() - 1, parameters.sigma);
-      ranks.broadcast(wanted);
+      const Paths last_year = outcome.path.one_year(outcome.path.years() - 1);
+      const std::vector<double> wanted = log_marginal_utility(last_year, 0, parameters.sigma);
       outcome.steady_state = steady_states_.with_marginal_utility(shocks, wanted, outcome.steady_state);
     }
     return outcome;
   }
 
  private:
-  ReportedPath solve_from(const Opening& opening, const std::vector<Shock>& shocks, const Paths& destination,
-                          double peg, const Paths* first_guess, bool is_last) {
+  /// Gives the family its name and its problems.
+  ReportedPath solve_from(const Opening& opening, const std::vector<Shock>& shocks, double peg, ProblemFamily family) {
     const Paths& initial = steady_states_.initial();
     const std::vector<double> steady_capital = logs_of(initial.capital.row(0));
     const std::vector<double> opening_capital = logs_of(opening.capital);
     const std::vector<double> no_wealth(economy_.countries(), 0.0);
-    const auto problem_at = [&](double share) {
+    family.problem = [&](double share) {
       Problem problem{Rules(experiment_.parameters),
                       economy_,
                       Timeline(economy_, shocks, share),
@@ -99,31 +101,21 @@ class Transition {
                       blend(steady_capital, opening_capital, share),
                       blend(no_wealth, opening.wealth, share),
                       steady_states_.initial_consumption(),
-                      logs_of(destination.capital.row(0))};
+                      logs_of(family.near->capital.row(0))};
       problem.rules.set_peg(std::lerp(experiment_.parameters.beta, peg, share));
       return problem;
     };
-    const Problem whole = problem_at(1);
-    ProblemFamily family{opening.year > 1
-                             ? fmt::format("path from the surprise in year {}", experiment_.calendar_year(opening.year))
-                         : shocks.empty() ? "path without shocks"
-                                          : "path",
-                         problem_at, &destination, &initial};
+    family.name = opening.year > 1
+                      ? fmt::format("path from the surprise in year {}", experiment_.calendar_year(opening.year))
+                  : shocks.empty() ? "path without shocks"
+                                   : "path";
     if (shocks.empty()) family.whole = "the initial capital and assets";
-    family.earlier = first_guess;
-    family.is_last = is_last;
-    Levels levels = solver_.solve_path(family);
-    return solver_.ranks().is_root() ? report_path(std::move(levels), whole, opening) : ReportedPath{};
+    return report_path(solver_.solve_path(family), family.problem(1), opening);
   }
 
   Opening hand_over(const ReportedPath& path, int first_year, int year, const std::vector<Shock>& known) const {
-    const Communicator& ranks = solver_.ranks();
     const std::vector<int> blocs = Timeline(economy_, known).blocs_throughout(year, experiment_.solver.horizon);
-    Opening opening{.year = year};
-    if (ranks.is_root()) opening = opening_at(path, first_year, year, blocs);
-    for (std::vector<double>* values : {&opening.capital, &opening.wealth, &opening.assets, &opening.interest_rate}) {
-      ranks.broadcast(*values);
-    }
+    Opening opening = opening_at(path, first_year, year, blocs);
     require_settled_debts(economy_, blocs, opening.wealth, experiment_.calendar_year(year));
     return opening;
   }

@@ -6,7 +6,7 @@
 namespace dyntrade {
 
 /// Collective. What `shocks` lead to from the experiment's initial position: one path from year 1, and another
-/// from each surprise. The path is on rank 0 alone; the rest is on every rank.
+/// from each surprise. The path's years are spread over the solver's ranks; the rest is on every rank.
 Outcome solve_outcome(Solver& solver, SteadyStates& steady_states, const Economy& economy, const Experiment& experiment,
                       const std::vector<Shock>& shocks, const Paths* first_guess);
 

@@ -2,9 +2,9 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 
 #include "growth/model/input_checks.hpp"
+#include "parallel/spread.hpp"
 
 namespace dyntrade {
 namespace {
@@ -15,7 +15,7 @@ double final_price(const WorldData& data, const Parameters& parameters, const st
 }
 
 Table iceberg_costs(const WorldData& data, const std::vector<double>& purchases, const std::vector<double>& home_share,
-                    const Parameters& parameters, int first, int count) {
+                    const Parameters& parameters, Slice importers) {
   const double theta = parameters.theta;
   const double lowest = parameters.cost_floor ? 1 : 0;
   const int countries = data.countries();
@@ -24,12 +24,13 @@ Table iceberg_costs(const WorldData& data, const std::vector<double>& purchases,
   for (int j = 0; j < countries; ++j) {
     exporter_factor[j] = std::pow(home_share[j], 1 / theta) / data.price_intermediates[j];
   }
-  Table iceberg(countries, countries, prohibitive_cost);
-  for (int i = first; i < first + count; ++i) {
+  Table iceberg = Table::part(countries, countries, importers);
+  for (const int i : importers) {
     const double importer_factor = std::pow(purchases[i], 1 / theta) * data.price_intermediates[i];
     for (int j = 0; j < countries; ++j) {
       const double flow = data.flows(i, j);
-      if (flow > 0) iceberg(i, j) = std::max(lowest, std::pow(flow, -1 / theta) * importer_factor * exporter_factor[j]);
+      iceberg(i, j) = flow > 0 ? std::max(lowest, std::pow(flow, -1 / theta) * importer_factor * exporter_factor[j])
+                               : prohibitive_cost;
     }
     iceberg(i, i) = 1;
   }
@@ -39,11 +40,12 @@ Table iceberg_costs(const WorldData& data, const std::vector<double>& purchases,
 }  // namespace
 
 FrictionlessFlows::FrictionlessFlows(const WorldData& data, double theta) {
+  const std::vector<double> purchases = row_sums(data.holders, data.flows),
+                            at_home = diagonal(data.holders, data.flows);
   for (int i = 0; i < data.countries(); ++i) {
-    const double purchases = std::reduce(data.flows.row(i).begin(), data.flows.row(i).end());
     const double price = std::pow(data.price_intermediates[i] / data.price_intermediates[0], theta);
-    importer_factor_.push_back(purchases * price);
-    exporter_factor_.push_back(data.flows(i, i) / purchases / price);
+    importer_factor_.push_back(purchases[i] * price);
+    exporter_factor_.push_back(at_home[i] / purchases[i] / price);
   }
 }
 
@@ -53,20 +55,20 @@ int reference_country(const WorldData& data) {
   return static_cast<int>(std::ranges::max_element(data.gdp_ppp) - data.gdp_ppp.begin());
 }
 
-Economy calibrate_importers(const WorldData& data, const Parameters& parameters, int first, int count) {
-  check_world_data(data);
+Economy calibrate_to_prices(const Communicator& ranks, const WorldData& data, const Parameters& parameters) {
+  data.holders.on_each([&] { check_world_data(data); });
   const int countries = data.countries();
-  Economy economy{.iso = data.iso, .name = data.name};
-  std::vector<double> purchases(countries);
+  Economy economy{.iso = data.iso, .name = data.name, .holders = ranks};
+  const std::vector<double> purchases = row_sums(data.holders, data.flows),
+                            at_home = diagonal(data.holders, data.flows);
   for (int i = 0; i < countries; ++i) {
-    purchases[i] = std::reduce(data.flows.row(i).begin(), data.flows.row(i).end());
-    economy.home_share_guess.push_back(data.flows(i, i) / purchases[i]);
+    economy.home_share_guess.push_back(at_home[i] / purchases[i]);
     economy.gdp_guess.push_back(data.gdp_ppp[i] * final_price(data, parameters, data.price_consumption, i));
     if (!data.capital.empty() && !data.gdp_nominal.empty()) {
       economy.capital_output_ratio.push_back(data.capital[i] * data.price_investment[i] / data.gdp_nominal[i]);
     }
   }
-  economy.iceberg = iceberg_costs(data, purchases, economy.home_share_guess, parameters, first, count);
+  economy.iceberg = iceberg_costs(data, purchases, economy.home_share_guess, parameters, ranks.own_part(countries));
 
   const int reference = reference_country(data);
   const auto relative_price = [&](const std::vector<double>& own, int i) {

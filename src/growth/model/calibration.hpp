@@ -10,6 +10,7 @@ namespace dyntrade {
 /// The flow on each route at which calibration finds d = 1. A larger flow in the data means that d is below 1.
 class FrictionlessFlows {
  public:
+  /// Collective over the data's holders.
   FrictionlessFlows(const WorldData& data, double theta);
   double operator()(int importer, int exporter) const {
     return importer_factor_[importer] * exporter_factor_[exporter];
@@ -22,7 +23,7 @@ class FrictionlessFlows {
 /// The country whose productivities are 1: USA, or else the one with the largest real GDP.
 int reference_country(const WorldData& data);
 
-/// Productivities, and the trade costs of some importers, in closed form. Ranks can so share the work.
-Economy calibrate_importers(const WorldData& data, const Parameters& parameters, int first, int count);
+/// Collective. Productivities and trade costs in closed form. The ranks become the economy's holders.
+Economy calibrate_to_prices(const Communicator& ranks, const WorldData& data, const Parameters& parameters);
 
 }  // namespace dyntrade

@@ -2,13 +2,13 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 
 #include "base/faults.hpp"
 #include "base/format.hpp"
 #include "dynamics/shocks/route_tally.hpp"
 #include "dynamics/shocks/unmoved_routes.hpp"
 #include "growth/model/calibration.hpp"
+#include "parallel/spread.hpp"
 
 namespace dyntrade {
 namespace {
@@ -23,7 +23,7 @@ std::optional<std::string> trade_moved_by_floor(const WorldData& data, const Par
   const FrictionlessFlows frictionless(data, parameters.theta);
   RouteTally lost;
   double world_trade = 0;
-  for (int i = 0; i < data.countries(); ++i) {
+  for (const int i : data.flows.held()) {
     for (int j = 0; j < data.countries(); ++j) {
       if (i == j) continue;
       world_trade += data.flows(i, j);
@@ -31,19 +31,23 @@ std::optional<std::string> trade_moved_by_floor(const WorldData& data, const Par
       if (excess > rounding * data.flows(i, j)) lost.add(i, j, excess);
     }
   }
+  lost.combine(data.holders);
+  world_trade = data.holders.sum(world_trade);
   if (lost.count() == 0) return std::nullopt;
   const auto [importer, exporter, excess, sector] = lost.largest();
   return fmt::format(
       "economy.cost_floor raises d to 1 on {} route{}, which at given prices removes {:.2g}% of world trade, and "
       "{:.2g}% of the sales of {} to {}. The starting economy then depends on theta; without the floor it does not",
       lost.count(), lost.count() == 1 ? "" : "s", 100 * lost.trade() / world_trade,
-      100 * excess / data.flows(importer, exporter), data.iso[exporter], data.iso[importer]);
+      100 * excess / shared_row(data.holders, data.flows, importer)[exporter], data.iso[exporter], data.iso[importer]);
 }
 
 std::optional<std::string> distance_from_data(const WorldData& data, const Paths& initial) {
   std::vector<std::pair<double, std::string>> moved;
+  const std::vector<double> purchases = row_sums(data.holders, data.flows),
+                            at_home = diagonal(data.holders, data.flows);
   for (int i = 0; i < data.countries(); ++i) {
-    const double observed = 1 - data.flows(i, i) / std::reduce(data.flows.row(i).begin(), data.flows.row(i).end());
+    const double observed = 1 - at_home[i] / purchases[i];
     const double modelled = 1 - initial.home_share(0, i);
     const double gap = std::abs(modelled - observed);
     // Five points, or a fifth of a small share.

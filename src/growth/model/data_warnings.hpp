@@ -9,7 +9,7 @@
 #include "dynamics/model/paths.hpp"
 
 /// Warnings for the places where the calibrated economy, or a shock to it, is not what the data would lead a user to
-/// expect.
+/// expect. All are collective over the data's holders.
 namespace dyntrade {
 
 /// Where the paper's floor on d takes trade away from the routes that it binds on.

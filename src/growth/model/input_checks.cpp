@@ -39,7 +39,7 @@ class Fields {
       throw InputError(fmt::format("{}::{} is {} by {}; give it a row and a column for each of the {} countries",
                                    owner_, field, values.rows(), values.columns(), countries));
     }
-    for (int i = 0; i < countries; ++i) {
+    for (const int i : values.held()) {
       for (int j = 0; j < countries; ++j) {
         if (fits(values(i, j), i == j)) continue;
         throw InputError(

@@ -23,13 +23,40 @@ void check_subsidies(const Economy& economy, const Experiment& experiment, const
   for (int year = 1; subsidised && year <= timeline.last_change(); ++year) {
     if (year > 1 && timeline.same_routes(year, year - 1)) continue;
     const Table tariff = timeline.routes(year, experiment.parameters.theta).tariff;
-    const auto lowest = std::ranges::min_element(tariff.values()) - tariff.values().begin();
-    if (tariff.values()[lowest] > -1) continue;
-    throw InputError(
-        fmt::format("the tariffs of {} on goods from {} add up to {:g} in year {}: keep their sum above -1",
-                    economy.iso[lowest / economy.countries()], economy.iso[lowest % economy.countries()],
-                    tariff.values()[lowest], experiment.calendar_year(year)));
+    economy.holders.on_each([&] {
+      for (const int i : tariff.held()) {
+        const auto lowest = std::ranges::min_element(tariff.row(i));
+        if (*lowest > -1) continue;
+        throw InputError(fmt::format(
+            "the tariffs of {} on goods from {} add up to {:g} in year {}: keep their sum above -1", economy.iso[i],
+            economy.iso[lowest - tariff.row(i).begin()], *lowest, experiment.calendar_year(year)));
+      }
+    });
   }
+}
+
+/// By country, 1 where goods can get there from the `frontier` or, if not `outward`, from there to the frontier.
+/// `open` is asked only about this rank's importers.
+std::vector<double> reached_from(std::vector<int> frontier, bool outward, const Economy& economy,
+                                 const std::function<bool(int importer, int exporter)>& open) {
+  const Slice own = economy.iceberg.held(), all{0, economy.countries()};
+  std::vector<double> reached(all.count);
+  for (const int country : frontier) reached[country] = 1;
+  while (!frontier.empty()) {
+    std::vector<double> further = reached;
+    for (const int from : frontier) {
+      for (const int to : outward ? own : own.contains(from) ? all : Slice{}) {
+        if (further[to] == 0 && (outward ? open(to, from) : open(from, to))) further[to] = 1;
+      }
+    }
+    economy.holders.max(further);
+    frontier.clear();
+    for (const int country : all) {
+      if (further[country] != reached[country]) frontier.push_back(country);
+    }
+    reached = std::move(further);
+  }
+  return reached;
 }
 
 /// Closing borders can leave a country with imports and no exports, or the reverse, where the data have zero flows.
@@ -45,27 +72,14 @@ void check_blocs_can_trade(const Economy& economy, const Experiment& experiment,
       return std::isfinite(cost) && (economy.iceberg(importer, exporter) < prohibitive_cost || cost < opened_cost);
     };
     const std::vector<int> bloc = timeline.blocs(year);
+    // Follow the goods from, or back to, the first member of every bloc.
+    std::vector<int> hub;
+    for (int i = 0; i < countries; ++i) {
+      if (bloc[i] == std::ssize(hub)) hub.push_back(i);
+    }
     for (const bool outward : {true, false}) {
-      // Follow the goods from, or back to, the first member of every bloc.
-      std::vector<int> hub(countries, -1);
-      std::vector<char> reached(countries, 0);
-      std::vector<int> frontier;
-      for (int i = 0; i < countries; ++i) {
-        if (hub[bloc[i]] >= 0) continue;
-        hub[bloc[i]] = i;
-        reached[i] = 1;
-        frontier.push_back(i);
-      }
-      while (!frontier.empty()) {
-        const int from = frontier.back();
-        frontier.pop_back();
-        for (int to = 0; to < countries; ++to) {
-          if (reached[to] != 0 || !(outward ? open(to, from) : open(from, to))) continue;
-          reached[to] = 1;
-          frontier.push_back(to);
-        }
-      }
-      const auto stranded = std::ranges::find(reached, 0) - reached.begin();
+      const std::vector<double> reached = reached_from(hub, outward, economy, open);
+      const auto stranded = std::ranges::find(reached, 0.0) - reached.begin();
       if (stranded == countries) continue;
       const std::string& partner = economy.iso[hub[bloc[stranded]]];
       throw InputError(
@@ -98,7 +112,7 @@ int routes_opened(const Economy& economy, const Experiment& experiment, const Ti
       opened +=
           static_cast<int>(economy.iceberg.values()[route] >= prohibitive_cost && after.values()[route] < opened_cost);
     }
-    most = std::max(most, opened);
+    most = std::max(most, static_cast<int>(economy.holders.sum(opened)));
   }
   return most;
 }
@@ -111,7 +125,8 @@ std::vector<std::string> check_routes(const Economy& economy, const Experiment& 
   check_blocs_can_trade(economy, experiment, timeline);
   const Parameters& p = experiment.parameters;
   std::vector<std::string> warnings;
-  if (p.theta < 1 && std::ranges::count(economy.iceberg.values(), prohibitive_cost) > 0) {
+  if (p.theta < 1 &&
+      economy.holders.max(std::ranges::count(economy.iceberg.values(), prohibitive_cost) > 0 ? 1 : 0) > 0) {
     warnings.push_back(fmt::format(
         "at model.theta = {:g} the cost of 1e8 does not close the routes that have no trade in the data: each keeps "
         "about {:.0e} of its exporter's home share",

@@ -8,8 +8,8 @@ namespace dyntrade {
 
 Table trade_shares(const Paths& paths, int row, const Timeline::Routes& routes, double theta) {
   const int countries = paths.countries();
-  Table shares(countries, countries);
-  for (int i = 0; i < countries; ++i) {
+  Table shares = Table::like(routes.iceberg);
+  for (const int i : shares.held()) {
     for (int j = 0; j < countries; ++j) {
       const double relative_price = paths.price_intermediates(row, j) / paths.price_intermediates(row, i);
       const double markup = routes.iceberg(i, j) * (1 + routes.tariff(i, j));
@@ -19,18 +19,20 @@ Table trade_shares(const Paths& paths, int row, const Timeline::Routes& routes, 
   return shares;
 }
 
-std::string flows_csv(const Solution& solution, std::span<const int> years) {
+void write_flows(const Solution& solution, std::span<const int> years,
+                 const std::function<void(const std::string&)>& add) {
   const Economy& economy = solution.economy;
-  const Paths& path = solution.outcome.path;
   const Timeline timeline(economy, solution.experiment.shocks);
   CsvWriter csv({"year", "importer", "exporter", "value", "share", "tariff_rate", "tariff_revenue"});
+  if (!economy.holders.is_root()) csv.take();
   for (const int year : years) {
+    const Paths path = solution.outcome.path.one_year(year - 1);
     const Timeline::Routes routes = timeline.routes(year, solution.experiment.parameters.theta);
-    const Table shares = trade_shares(path, year - 1, routes, solution.experiment.parameters.theta);
-    for (int i = 0; i < economy.countries(); ++i) {
+    const Table shares = trade_shares(path, 0, routes, solution.experiment.parameters.theta);
+    for (const int i : shares.held()) {
       for (int j = 0; j < economy.countries(); ++j) {
         const double tariff = routes.tariff(i, j);
-        const double value = shares(i, j) * path.intermediates_used(year - 1, i) / (1 + tariff);
+        const double value = shares(i, j) * path.intermediates_used(0, i) / (1 + tariff);
         csv.add(solution.experiment.calendar_year(year))
             .add(economy.iso[i])
             .add(economy.iso[j])
@@ -39,8 +41,8 @@ std::string flows_csv(const Solution& solution, std::span<const int> years) {
         csv.add(tariff).add(tariff * value).end_row();
       }
     }
+    add(csv.take());
   }
-  return csv.text();
 }
 
 }  // namespace dyntrade

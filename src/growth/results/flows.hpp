@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <span>
 #include <string>
 
@@ -8,10 +9,12 @@
 
 namespace dyntrade {
 
-/// π, [importer, exporter], in one row of an equilibrium under the routes then in force.
+/// π, [importer, exporter], in one row of an equilibrium under the routes then in force, for the importers that those
+/// hold.
 Table trade_shares(const Paths& paths, int row, const Timeline::Routes& routes, double theta);
 
-/// The text of flows.csv. Years count from 1.
-std::string flows_csv(const Solution& solution, std::span<const int> years);
+/// See TradeModel::write_flows.
+void write_flows(const Solution& solution, std::span<const int> years,
+                 const std::function<void(const std::string&)>& add);
 
 }  // namespace dyntrade

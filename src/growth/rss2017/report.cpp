@@ -199,7 +199,8 @@ void write_reproduction(const std::filesystem::path& folder, const Reproduction&
   StagedFiles files;
   for (const EconomyResults& economy : reproduction.economies) {
     for (const auto& [preset, solved] : economy.run.presets) {
-      stage_results_file(files, folder / economy.run.key / (preset + ".h5"), solved.solution, solved.scenario);
+      stage_results_file(files, folder / economy.run.key / (preset + ".h5"), solved.solution, solved.scenario,
+                         sources_of_gains(solved.solution));
     }
   }
   if (reproduction.figure1.empty()) {

@@ -63,12 +63,22 @@ UnknownsAt stay_at(const Paths& year, const Rules& rules) {
   return [all = steady_unknowns(year, rules)](int /*row*/, int country) { return all[country]; };
 }
 
-UnknownsAt guess_path(const Problem& problem, const Paths& initial, const Paths& destination) {
-  return [path = PathGuess(problem, initial, destination), before = steady_unknowns(initial, problem.rules),
-          after = steady_unknowns(destination, problem.rules)](int row, int i) {
+UnknownsAt guess_path(const Problem& problem, const Paths& initial, const Paths& destination, const Paths* on_impact) {
+  PathGuess path(problem, initial, destination);
+  std::vector<Unknowns> before = steady_unknowns(initial, problem.rules),
+                        after = steady_unknowns(destination, problem.rules);
+  std::vector<Unknowns> missed(problem.countries());
+  for (int i = 0; on_impact != nullptr && i < problem.countries(); ++i) {
+    const Unknowns exact = flows_of(*on_impact, 0, i, problem.rules);
+    for (int u = 0; u < unknown::capital; ++u) missed[i][u] = exact[u] - after[i][u];
+    missed[i][unknown::price] -= path.on_impact(i).log_scarcity;
+  }
+  return [path = std::move(path), before = std::move(before), after = std::move(after), missed = std::move(missed)](
+             int row, int i) {
     const PathGuess::Year year = path.at(row, i);
     Unknowns x;
-    for (int u = 0; u < unknown::count; ++u) x[u] = before[i][u] + year.shocks_done * (after[i][u] - before[i][u]);
+    for (int u = 0; u < unknown::count; ++u)
+      x[u] = before[i][u] + year.shocks_done * (after[i][u] - before[i][u]) + year.impact_left * missed[i][u];
     x[unknown::price] += year.log_scarcity;
     x[unknown::capital] = year.log_next_capital;
     scale_price_level(x, year.log_price_level);

@@ -50,8 +50,9 @@ GrowthSolver::GrowthSolver(const Communicator& ranks, int countries, const Solve
                            const SolveHooks& hooks)
     : Solver(ranks, countries / countries_worth_a_rank, options, path_grid, hooks) {}
 
-Levels GrowthSolver::solve_on(const RankGrid& grid, const ProblemFamily& family, const Problem& whole, bool is_path) {
-  Levels levels;
+OwnLevels GrowthSolver::solve_on(const RankGrid& grid, const ProblemFamily& family, const Problem& whole,
+                                 bool is_path) {
+  OwnLevels levels;
   grid.run([&] {
     const Layout layout(grid, whole.countries(), whole.years);
     const auto stay_at_or_calibrated = [&](const Paths* year) {
@@ -60,11 +61,11 @@ Levels GrowthSolver::solve_on(const RankGrid& grid, const ProblemFamily& family,
     };
     std::optional<Problem> problem;
     std::optional<StackedSystem> system;
-    Homotopy homotopy{.name = family.name, .whole = family.whole, .is_last = family.is_last, .origin = [&] {
-                        return stay_at_or_calibrated(family.origin);
-                      }};
+    const auto own_levels = [&] { return OwnLevels{{system->levels()}, layout.countries}; };
+    Homotopy homotopy = outline(family, is_path);
+    homotopy.origin = [&] { return stay_at_or_calibrated(family.origin); };
     homotopy.guess = [&] {
-      return is_path ? layout.fill(guess_path(whole, *family.origin, *family.near))
+      return is_path ? layout.fill(guess_path(whole, *family.origin, *family.near, family.on_impact))
                      : stay_at_or_calibrated(family.near);
     };
     if (is_path)
@@ -79,7 +80,7 @@ Levels GrowthSolver::solve_on(const RankGrid& grid, const ProblemFamily& family,
     homotopy.explain_failure = [&](double share, const Buffer& x) {
       Buffer error(x.size());
       build(share).evaluate(x.data(), error.data());
-      return explain_by_consumption(grid.all(), {system->levels()}, whole.economy);
+      return explain_by_consumption(grid.all(), own_levels(), whole.economy);
     };
     // The paper has no algorithm for the long run with assets.
     const bool by_tatonnement = options().method == Method::tatonnement && whole.rules.saving <= SavingRule::bond;
@@ -88,7 +89,7 @@ Levels GrowthSolver::solve_on(const RankGrid& grid, const ProblemFamily& family,
                             : solve_by_newton(*system, x, attempt, met_thin_trade_);
     };
     const Buffer x = follow(grid, homotopy, is_path, [&] { return system->numeraire().largest_term(); });
-    levels = {system->levels()};
+    levels = own_levels();
   });
   // Ranks that this grid left idle may take part in the next problem.
   int thin = met_thin_trade_ ? 1 : 0;

@@ -11,7 +11,7 @@ class GrowthSolver : public Solver {
                const SolveHooks& hooks);
 
  private:
-  Levels solve_on(const RankGrid& grid, const ProblemFamily& family, const Problem& whole, bool is_path) override;
+  OwnLevels solve_on(const RankGrid& grid, const ProblemFamily& family, const Problem& whole, bool is_path) override;
 
   /// Whether an earlier problem had countries that hardly trade, so that the next is likely to have them too.
   bool met_thin_trade_ = false;

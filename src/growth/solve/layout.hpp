@@ -38,11 +38,11 @@ struct Layout {
 
   /// This rank's part of a vector of unknowns.
   Buffer fill(const UnknownsAt& unknowns_at) const;
-  /// Collective. Rank 0 gets the [year, country] table of a [year][stride] array, and the others nothing.
-  Table gather(const double* local) const;
-  /// Collective. Unknowns to and from rank 0's [year, country × unknown] table.
+  /// A [year][stride] array as a table that holds this rank's years, with a column for each of its countries.
+  Table own_table(const double* local) const;
+  /// Collective. Unknowns to and from a [year, country × unknown] table, whose rows the grid's ranks hold between them.
   Table gather_unknowns(const double* local) const;
-  Buffer scatter_unknowns(const Table& on_root) const;
+  Buffer scatter_unknowns(const Table& part) const;
 };
 
 }  // namespace dyntrade

@@ -146,19 +146,20 @@ void StackedSystem::factor() {
 
 void StackedSystem::precondition(const double* error, double* step) { preconditioner_->apply(error, step); }
 
-Buffer StackedSystem::scatter(const Table& on_root) const {
+Buffer StackedSystem::scatter(const Table& part) const {
   ranks().on_root([&] {
-    if (on_root.rows() == layout_.all_years && on_root.columns() == layout_.all_countries * unknown::count) return;
+    if (part.rows() == layout_.all_years && part.columns() == layout_.all_countries * unknown::count) return;
     throw InputError("the checkpoint is of another number of countries or years: remove it, or use another folder");
   });
-  return layout_.scatter_unknowns(on_root);
+  return layout_.scatter_unknowns(part);
 }
 
 std::vector<Table> StackedSystem::levels() const {
   Buffer local(layout_.cells() * reported::count);
   layout_.kernel.report(view_, local.data());
   std::vector<Table> tables(reported::count);
-  for (int level = 0; level < reported::count; ++level) tables[level] = layout_.gather(&local[level * layout_.cells()]);
+  for (int level = 0; level < reported::count; ++level)
+    tables[level] = layout_.own_table(&local[level * layout_.cells()]);
   return tables;
 }
 

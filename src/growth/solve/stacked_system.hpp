@@ -19,6 +19,7 @@ class StackedSystem final : public NonlinearSystem {
   ~StackedSystem() override;
 
   const Communicator& ranks() const override { return layout_.grid.all(); }
+  std::size_t size() const override { return layout_.cells() * unknown::count; }
   void evaluate(const double* x, double* error) override;
   void hold(const double* x) override { view_.x = x; }
   void differentiate(const double* step, double* change) override;
@@ -28,9 +29,9 @@ class StackedSystem final : public NonlinearSystem {
   std::string describe_worst(const double* error) const override;
   /// The table is [year, country × unknown].
   Table gather(const double* x) const override { return layout_.gather_unknowns(x); }
-  Buffer scatter(const Table& on_root) const override;
+  Buffer scatter(const Table& part) const override;
 
-  /// The tables of `reported`, [year, country], on rank 0. Nominal values are in the solver's floating units.
+  /// This rank's own tables of `reported`; not collective. Nominal values are in the solver's floating units.
   std::vector<Table> levels() const;
 
   const Layout& layout() const { return layout_; }

@@ -4,6 +4,8 @@
 
 #include <cblas.h>
 
+#include "parallel/row_kernels.hpp"
+
 namespace dyntrade {
 namespace {
 
@@ -12,6 +14,10 @@ void multiply(CBLAS_TRANSPOSE transpose, int size, int years, const double* matr
               double keep, double* out) {
   if (years == 1) {
     cblas_dgemv(CblasColMajor, transpose, size, size, 1, matrix, matrix_stride, in, 1, keep, out, 1);
+  } else if (const RowKernels& own = row_kernels(); own.width > 2 && size % own.width == 0) {
+    // A BLAS that does not know the processor falls back to narrow vectors. Where ours are narrow too, it does better.
+    own.multiply(
+        {in, size, 1, matrix, matrix_stride, out, size, years, size, size, 1, keep != 0, transpose == CblasTrans});
   } else {
     cblas_dgemm(CblasColMajor, transpose, CblasNoTrans, size, years, size, 1, matrix, matrix_stride, in, size, keep,
                 out, size);

@@ -1,12 +1,14 @@
 #include "sectors/model/accounts.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <numeric>
 
 #include "base/error.hpp"
 #include "base/faults.hpp"
 #include "base/format.hpp"
+#include "parallel/spread.hpp"
 #include "sectors/model/activity.hpp"
 
 namespace dyntrade {
@@ -16,8 +18,10 @@ double sum_of(std::span<const double> values) { return std::reduce(values.begin(
 
 class AccountReader {
  public:
-  AccountReader(const WorldData& world, const Parameters& parameters)
-      : world_(world),
+  AccountReader(const WorldData& world, const Parameters& parameters, const Communicator& ranks)
+      : ranks_(ranks),
+        own_(ranks.own_part(world.countries())),
+        world_(world),
         data_(*world.sectors),
         parameters_(parameters),
         countries_(world.countries()),
@@ -26,14 +30,24 @@ class AccountReader {
 
   Accounts read() {
     read_trade();
-    for (int i = 0; i < countries_; ++i) read_inputs(i);
-    for (int i = 0; i < countries_; ++i) read_final_use(i);
+    shares_.use_shares.assign(countries_, Table::part(sectors_ + 2, sectors_, {}));
+    const std::array by_country{&shares_.gdp, &shares_.consumption, &shares_.investment, &shares_.observed_investment,
+                                &accounts_.capital_shares};
+    for (std::vector<double>* values : by_country) values->assign(countries_, 0);
+    ranks_.on_each([&] {
+      for (const int i : own_) read_inputs(i);
+    });
+    ranks_.on_each([&] {
+      for (const int i : own_) read_final_use(i);
+    });
+    for (std::vector<double>* values : by_country) ranks_.sum(*values);
+    ranks_.sum(shares_.value_added_shares.values());
     close_sectors_without_buyers();
     choose_transfers();
     scale_to_world_gdp();
     accounts_.observed_deficits = deficits_;
-    report(unsupplied_, "are used but never bought, so that use is left out");
-    report(negative_value_added_, "have inputs above their output, and keep that negative value added");
+    report(ranks_.join(unsupplied_), "are used but never bought, so that use is left out");
+    report(ranks_.join(negative_value_added_), "have inputs above their output, and keep that negative value added");
     return std::move(accounts_);
   }
 
@@ -51,13 +65,15 @@ class AccountReader {
     shares_.theta = parameters_.sector_theta.empty() ? data_.theta : parameters_.sector_theta;
     std::ranges::replace_if(
         shares_.theta, [](double theta) { return std::isnan(theta); }, parameters_.theta);
-    shares_.tariffs = data_.tariffs;
-    shares_.trade_shares = data_.flows;
+    shares_.holders = ranks_;
+    // These rows are here already, whether the data are spread or whole.
+    shares_.tariffs = fetch_rows({}, data_.tariffs, own_);
+    shares_.trade_shares = fetch_rows({}, data_.flows, own_);
     shares_.output = shares_.spending = shares_.value_added_shares = Table(countries_, sectors_);
     revenue_.assign(countries_, 0);
     deficits_.assign(countries_, 0);
     for (int s = 0; s < sectors_; ++s) {
-      for (int i = 0; i < countries_; ++i) {
+      for (const int i : own_) {
         const std::span<double> purchases = shares_.trade_shares[s].row(i);
         for (int j = 0; j < countries_; ++j) {
           const double flow = purchases[j];
@@ -72,6 +88,9 @@ class AccountReader {
         if (spending == 0) purchases[i] = 1;
       }
     }
+    for (const std::span<double> sums :
+         {shares_.output.values(), shares_.spending.values(), std::span(revenue_), std::span(deficits_)})
+      ranks_.sum(sums);
   }
 
   /// A country that buys none of a good is taken to supply itself, which it cannot do if it makes none.
@@ -81,7 +100,7 @@ class AccountReader {
 
   /// γ_isk = U_isk/G_is,  ν_is = 1 − Σ_k γ_isk,  Y_i = Σ_s ν_is G_is.
   void read_inputs(int i) {
-    Table& uses = shares_.use_shares.emplace_back(sectors_ + 2, sectors_);
+    Table& uses = shares_.use_shares[i] = Table(sectors_ + 2, sectors_);
     double gdp = 0;
     for (int s = 0; s < sectors_; ++s) {
       const double output = shares_.output(i, s);
@@ -98,7 +117,7 @@ class AccountReader {
                       "GDP; check the units of both files",
                       world_.iso[i]));
     }
-    shares_.gdp.push_back(gdp);
+    shares_.gdp[i] = gdp;
   }
 
   /// A steady state invests the share ρ of GDP. What a growing country invests beyond that counts as consumption of
@@ -135,10 +154,10 @@ class AccountReader {
       shares_.use_shares[i](shares_.consumption_row(), good) =
           std::max(0.0, spending * all[good] / final_use - share * gdp * in_investment) / consumption;
     }
-    shares_.consumption.push_back(consumption);
-    shares_.investment.push_back(share * gdp);
-    shares_.observed_investment.push_back(observed_share);
-    accounts_.capital_shares.push_back(parameters_.alpha * share / steady_share);
+    shares_.consumption[i] = consumption;
+    shares_.investment[i] = share * gdp;
+    shares_.observed_investment[i] = observed_share;
+    accounts_.capital_shares[i] = parameters_.alpha * share / steady_share;
   }
 
   void close_sectors_without_buyers() {
@@ -176,6 +195,8 @@ class AccountReader {
     }
   }
 
+  const Communicator& ranks_;
+  Slice own_;
   const WorldData& world_;
   const SectorData& data_;
   const Parameters& parameters_;
@@ -188,8 +209,8 @@ class AccountReader {
 
 }  // namespace
 
-Accounts read_accounts(const WorldData& data, const Parameters& parameters) {
-  return AccountReader(data, parameters).read();
+Accounts read_accounts(const WorldData& data, const Parameters& parameters, const Communicator& ranks) {
+  return AccountReader(data, parameters, ranks).read();
 }
 
 }  // namespace dyntrade

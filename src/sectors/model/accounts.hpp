@@ -21,7 +21,8 @@ struct Accounts {
   std::vector<std::string> warnings;
 };
 
-/// Throws InputError for a country whose accounts leave it no income or nothing to consume.
-Accounts read_accounts(const WorldData& data, const Parameters& parameters);
+/// Collective; the ranks become the holders of the shares. Throws InputError for a country whose accounts leave it no
+/// income or nothing to consume.
+Accounts read_accounts(const WorldData& data, const Parameters& parameters, const Communicator& ranks = {});
 
 }  // namespace dyntrade

@@ -5,36 +5,44 @@
 namespace dyntrade {
 
 Activity::Activity(const SectorEconomy& economy, const std::vector<int>& blocs)
-    : sectors_(economy.sectors()), produces_(economy.output.values().size()), uses_(produces_), can_buy_(produces_) {
+    : produces_(Table::like(economy.output)), uses_(produces_), can_buy_(produces_) {
+  const int sectors = economy.sectors();
   const auto sells = [&](int j, int i, int s) {
     return blocs[i] == blocs[j] && economy.trade_shares[s](i, j) > 0 && economy.output(j, s) > 0;
   };
   // Follow demand upstream from final use, one (country, good) at a time.
   std::vector<std::pair<int, int>> wanted;
   const auto add_uses = [&](int country, int user) {
-    for (int good = 0; good < sectors_; ++good) {
+    for (int good = 0; good < sectors; ++good) {
       if (economy.use_shares[country](user, good) <= 0 || uses(country, good)) continue;
-      uses_[country * sectors_ + good] = 1;
+      uses_(country, good) = 1;
       wanted.emplace_back(country, good);
     }
   };
-  for (int i = 0; i < economy.countries(); ++i) {
+  for (const int i : economy.held_importers()) {
     add_uses(i, economy.consumption_row());
     add_uses(i, economy.investment_row());
-    for (int s = 0; s < sectors_; ++s) {
-      for (int j = 0; j < economy.countries() && !can_buy(i, s); ++j)
-        can_buy_[i * sectors_ + s] = sells(j, i, s) ? 1 : 0;
+    for (int s = 0; s < sectors; ++s) {
+      for (int j = 0; j < economy.countries() && !can_buy(i, s); ++j) can_buy_(i, s) = sells(j, i, s) ? 1 : 0;
     }
   }
-  while (!wanted.empty()) {
-    const auto [i, s] = wanted.back();
-    wanted.pop_back();
-    for (int j = 0; j < economy.countries(); ++j) {
-      if (produces(j, s) || !sells(j, i, s)) continue;
-      produces_[j * sectors_ + s] = 1;
-      add_uses(j, s);
+  // Each round finds the sellers of what is wanted, and their holders then add what those sellers use.
+  do {
+    const Table produced_before = produces_;
+    for (const auto& [i, s] : std::exchange(wanted, {})) {
+      for (int j = 0; j < economy.countries(); ++j) {
+        if (!produces(j, s) && sells(j, i, s)) produces_(j, s) = 1;
+      }
     }
-  }
+    economy.holders.max(produces_.values());
+    for (const int j : economy.held_importers()) {
+      for (int s = 0; s < sectors; ++s) {
+        if (produces_(j, s) != produced_before(j, s)) add_uses(j, s);
+      }
+    }
+  } while (economy.holders.max(wanted.empty() ? 0 : 1) > 0);
+  economy.holders.max(uses_.values());
+  economy.holders.max(can_buy_.values());
 }
 
 Table output_for_investment(const SectorEconomy& economy) {
@@ -43,7 +51,7 @@ Table output_for_investment(const SectorEconomy& economy) {
   Table output(countries, sectors);
   for (int round = 0; round < rounds; ++round) {
     Table sales(countries, sectors);
-    for (int i = 0; i < countries; ++i) {
+    for (const int i : economy.held_importers()) {
       const Table& uses = economy.use_shares[i];
       for (int s = 0; s < sectors; ++s) {
         double spending = uses(economy.investment_row(), s) * economy.investment[i];
@@ -52,6 +60,7 @@ Table output_for_investment(const SectorEconomy& economy) {
           sales(j, s) += spending * economy.trade_shares[s](i, j) / (1 + economy.tariffs[s](i, j));
       }
     }
+    economy.holders.sum(sales.values());
     output = std::move(sales);
   }
   return output;

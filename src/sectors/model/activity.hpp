@@ -10,20 +10,21 @@ namespace dyntrade {
 /// has a buyer: a country whose households, or producing sectors, use its good.
 class Activity {
  public:
-  /// Countries trade only within their bloc.
+  /// Collective over the economy's holders. Countries trade only within their bloc.
   Activity(const SectorEconomy& economy, const std::vector<int>& blocs);
 
-  bool produces(int country, int sector) const { return produces_[country * sectors_ + sector] != 0; }
-  bool uses(int country, int good) const { return uses_[country * sectors_ + good] != 0; }
+  bool produces(int country, int sector) const { return produces_(country, sector) != 0; }
+  bool uses(int country, int good) const { return uses_(country, good) != 0; }
   /// Whether anyone in the country's bloc sells it the good.
-  bool can_buy(int country, int good) const { return can_buy_[country * sectors_ + good] != 0; }
+  bool can_buy(int country, int good) const { return can_buy_(country, good) != 0; }
 
  private:
-  int sectors_;
-  std::vector<char> produces_, uses_, can_buy_;
+  /// Each 0 or 1.
+  Table produces_, uses_, can_buy_;
 };
 
-/// [country, sector]: the part of benchmark output that serves investment, directly or through a few rounds of inputs.
+/// Collective. [country, sector]: the part of benchmark output that serves investment, directly or through a few rounds
+/// of inputs.
 Table output_for_investment(const SectorEconomy& economy);
 
 }  // namespace dyntrade

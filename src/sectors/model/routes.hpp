@@ -10,15 +10,20 @@ namespace dyntrade {
 /// The level of the iceberg cost that a cut acts on, which shares alone do not give. It is the index of Head and Ries,
 ///     d_ijs = [π_ijs π_jis/(π_iis π_jjs)]^(−1/(2θ_s)) / √((1 + τ_ijs)(1 + τ_jis)),
 /// raised to 1. It is 1 too where one of the four shares is zero, so that a cut leaves the route alone.
-double head_ries_cost(const SectorEconomy& economy, int importer, int exporter, int sector);
+/// Collective. Gives [importer, exporter] for the importers that this rank holds.
+Table head_ries_costs(const SectorEconomy& economy, int sector);
 
-/// What the shocks make of the routes into one importer, for one sector in one year. Vectors are by exporter.
+/// Whether any of the shocks needs those levels.
+bool needs_cost_levels(const std::vector<Shock>& shocks);
+
+/// What the shocks make of one sector's routes into one importer in one year. Vectors are by exporter.
 class RoutesInto {
  public:
-  /// It refers to both, which must outlive it.
-  RoutesInto(const SectorEconomy& economy, const Timeline& timeline);
+  /// Collective over the economy's holders. It refers to both, which must outlive it.
+  RoutesInto(const SectorEconomy& economy, const Timeline& timeline, int sector);
 
-  void update(int importer, int sector, int year);
+  /// For an importer that this rank holds.
+  void update(int importer, int year);
 
   /// d̂, which is infinite across a closed border.
   const std::vector<double>& cost_change() const { return cost_change_; }
@@ -30,8 +35,10 @@ class RoutesInto {
  private:
   const SectorEconomy& economy_;
   const Timeline& timeline_;
-  bool needs_levels_;
-  std::vector<double> levels_, cost_change_, tariff_, access_;
+  int sector_;
+  /// Left without rows where no shock needs them.
+  Table levels_;
+  std::vector<double> ones_, cost_change_, tariff_, access_;
 };
 
 }  // namespace dyntrade

@@ -35,17 +35,20 @@ constexpr double from_zero = -std::numeric_limits<double>::min();
 constexpr double any_sign = -std::numeric_limits<double>::infinity();
 
 void check_subsidies(const Economy& economy, const Experiment& experiment, const Timeline& timeline, int year) {
-  RoutesInto routes(*economy.sectors, timeline);
-  for (int s = 0; s < economy.sectors->sectors(); ++s) {
-    for (int i = 0; i < economy.countries(); ++i) {
-      routes.update(i, s, year);
-      const auto lowest = std::ranges::min_element(routes.tariff());
-      if (*lowest > -1) continue;
-      throw InputError(fmt::format("the tariffs of {} on {} from {} add up to {:g} in year {}: keep their sum above -1",
-                                   economy.iso[i], economy.sector_code[s],
-                                   economy.iso[lowest - routes.tariff().begin()], *lowest,
-                                   experiment.calendar_year(year)));
-    }
+  const SectorEconomy& benchmark = *economy.sectors;
+  for (int s = 0; s < benchmark.sectors(); ++s) {
+    RoutesInto routes(benchmark, timeline, s);
+    benchmark.holders.on_each([&] {
+      for (const int i : benchmark.held_importers()) {
+        routes.update(i, year);
+        const auto lowest = std::ranges::min_element(routes.tariff());
+        if (*lowest > -1) continue;
+        throw InputError(
+            fmt::format("the tariffs of {} on {} from {} add up to {:g} in year {}: keep their sum above -1",
+                        economy.iso[i], economy.sector_code[s], economy.iso[lowest - routes.tariff().begin()], *lowest,
+                        experiment.calendar_year(year)));
+      }
+    });
   }
 }
 

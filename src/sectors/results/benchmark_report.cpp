@@ -36,16 +36,21 @@ double world_value_added(const SectorEconomy& benchmark, int sector) {
   return total;
 }
 
+/// Collective over the benchmark's holders.
 Comparison compare(const WorldData& data, const SectorEconomy& benchmark) {
   const int countries = data.countries();
-  const double world_before = std::reduce(data.flows.values().begin(), data.flows.values().end());
+  std::vector<double> sales(countries);
+  for (const int i : benchmark.held_importers())
+    std::ranges::transform(sales, data.flows.row(i), sales.begin(), std::plus{});
+  benchmark.holders.sum(sales);
+  const double world_before = std::reduce(sales.begin(), sales.end());
   const double world_after = std::reduce(benchmark.output.values().begin(), benchmark.output.values().end());
-  Comparison comparison;
-  for (int i = 0; i < countries; ++i) {
-    double sales = 0, purchases = 0, at_home = 0;
-    for (int j = 0; j < countries; ++j) {
-      sales += data.flows(j, i);
-      for (int s = 0; s < benchmark.sectors(); ++s) {
+  const std::vector<double> zeros(countries);
+  Comparison comparison{zeros, zeros, zeros};
+  for (const int i : benchmark.held_importers()) {
+    double purchases = 0, at_home = 0;
+    for (int s = 0; s < benchmark.sectors(); ++s) {
+      for (int j = 0; j < countries; ++j) {
         const double flow = benchmark_flow(benchmark, s, i, j);
         purchases += flow;
         at_home += i == j ? flow : 0;
@@ -53,11 +58,14 @@ Comparison compare(const WorldData& data, const SectorEconomy& benchmark) {
       }
     }
     const double output = std::reduce(benchmark.output.row(i).begin(), benchmark.output.row(i).end());
-    comparison.output_change.push_back(100 * (output / world_after / (sales / world_before) - 1));
-    comparison.imports_in_data.push_back(
-        100 * (1 - data.flows(i, i) / std::reduce(data.flows.row(i).begin(), data.flows.row(i).end())));
-    comparison.imports_in_benchmark.push_back(100 * (1 - at_home / purchases));
+    comparison.output_change[i] = 100 * (output / world_after / (sales[i] / world_before) - 1);
+    comparison.imports_in_data[i] =
+        100 * (1 - data.flows(i, i) / std::reduce(data.flows.row(i).begin(), data.flows.row(i).end()));
+    comparison.imports_in_benchmark[i] = 100 * (1 - at_home / purchases);
   }
+  for (auto* column : {&comparison.output_change, &comparison.imports_in_data, &comparison.imports_in_benchmark})
+    benchmark.holders.sum(*column);
+  comparison.flows_moved = benchmark.holders.sum(comparison.flows_moved);
   return comparison;
 }
 

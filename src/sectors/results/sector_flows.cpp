@@ -4,6 +4,7 @@
 #include <numeric>
 
 #include "files/csv_writer.hpp"
+#include "parallel/spread.hpp"
 #include "sectors/model/routes.hpp"
 
 namespace dyntrade::sectors {
@@ -14,10 +15,11 @@ SectorFlows flows_of(const Economy& economy, const Timeline& timeline, int year,
   std::vector<double> supply(countries);
   for (int j = 0; j < countries; ++j)
     supply[j] = std::pow(paths.sectors.unit_cost(row, j * sectors + sector), -economy.sectors->theta[sector]);
-  SectorFlows flows{Table(countries, countries), Table(countries, countries), Table(countries, countries)};
-  RoutesInto routes(*economy.sectors, timeline);
-  for (int i = 0; i < countries; ++i) {
-    routes.update(i, sector, year);
+  const Table zeros = Table::like(economy.sectors->trade_shares[sector]);
+  SectorFlows flows{zeros, zeros, zeros};
+  RoutesInto routes(*economy.sectors, timeline, sector);
+  for (const int i : zeros.held()) {
+    routes.update(i, year);
     const double total = std::inner_product(supply.begin(), supply.end(), routes.access().begin(), 0.0);
     for (int j = 0; j < countries; ++j) {
       flows.shares(i, j) = total > 0 ? routes.access()[j] * supply[j] / total : i == j ? 1 : 0;
@@ -29,29 +31,30 @@ SectorFlows flows_of(const Economy& economy, const Timeline& timeline, int year,
   return flows;
 }
 
-RouteRegime routes_in_force(const Economy& economy, const Timeline& timeline, int year) {
-  const int countries = economy.countries(), sectors = economy.sectors->sectors();
-  RouteRegime regime{Table(sectors * countries, countries), Table(sectors * countries, countries),
-                     timeline.blocs(year)};
-  RoutesInto routes(*economy.sectors, timeline);
-  for (int s = 0; s < sectors; ++s) {
-    for (int i = 0; i < countries; ++i) {
-      routes.update(i, s, year);
-      std::ranges::copy(routes.cost_change(), regime.iceberg.row(s * countries + i).begin());
-      std::ranges::copy(routes.tariff(), regime.tariff.row(s * countries + i).begin());
+RoutesInForce routes_in_force(const Economy& economy, const Timeline& timeline, int year) {
+  const SectorEconomy& benchmark = *economy.sectors;
+  RoutesInForce in_force{benchmark.tariffs, benchmark.tariffs};
+  for (int s = 0; s < benchmark.sectors(); ++s) {
+    RoutesInto routes(benchmark, timeline, s);
+    for (const int i : benchmark.held_importers()) {
+      routes.update(i, year);
+      std::ranges::copy(routes.cost_change(), in_force.iceberg[s].row(i).begin());
+      std::ranges::copy(routes.tariff(), in_force.tariff[s].row(i).begin());
     }
   }
-  return regime;
+  return in_force;
 }
 
-std::string flows_csv(const Solution& solution, std::span<const int> years) {
+void write_flows(const Solution& solution, std::span<const int> years, const AddText& add) {
   const Economy& economy = solution.economy;
   const Timeline timeline(economy, solution.experiment.shocks);
   CsvWriter csv({"year", "importer", "exporter", "sector", "value", "share", "tariff_rate", "tariff_revenue"});
+  if (!economy.holders.is_root()) csv.take();
   for (const int year : years) {
+    const Paths path = solution.outcome.path.one_year(year - 1);
     for (int s = 0; s < economy.sectors->sectors(); ++s) {
-      const SectorFlows flows = flows_of(economy, timeline, year, solution.outcome.path, year - 1, s);
-      for (int i = 0; i < economy.countries(); ++i) {
+      const SectorFlows flows = flows_of(economy, timeline, year, path, 0, s);
+      for (const int i : flows.values.held()) {
         for (int j = 0; j < economy.countries(); ++j) {
           csv.add(solution.experiment.calendar_year(year))
               .add(economy.iso[i])
@@ -64,9 +67,9 @@ std::string flows_csv(const Solution& solution, std::span<const int> years) {
               .end_row();
         }
       }
+      add(csv.take());
     }
   }
-  return csv.take();
 }
 
 StaticEffects static_effects(const Solution& solution) {
@@ -75,19 +78,19 @@ StaticEffects static_effects(const Solution& solution) {
   const Paths& before = solution.no_shock ? solution.no_shock->fixed_capital : solution.initial_steady_state;
   const Paths& after = solution.outcome.fixed_capital;
   const Timeline unshocked(economy, {}), shocked(economy, solution.experiment.shocks);
-  StaticEffects effects{std::vector(sectors, Table(countries, countries)),
-                        std::vector(sectors, Table(countries, countries))};
+  StaticEffects effects{economy.sectors->tariffs, economy.sectors->tariffs};
   for (int s = 0; s < sectors; ++s) {
     const SectorFlows old_flows = flows_of(economy, unshocked, 1, before, 0, s);
     const SectorFlows new_flows = flows_of(economy, shocked, shocked.last_change(), after, 0, s);
+    const Table old_exports = transposed(economy.holders, old_flows.values);
     const auto cost = [&](int i) {
       return after.sectors.unit_cost(0, i * sectors + s) / before.sectors.unit_cost(0, i * sectors + s);
     };
-    for (int i = 0; i < countries; ++i) {
+    for (const int i : old_exports.held()) {
       const double per_cent = 100 / (before.gdp(0, i) + before.tariff_revenue(0, i) + before.transfer(0, i));
       for (int j = 0; j < countries; ++j) {
         effects.terms_of_trade[s](i, j) =
-            per_cent * (old_flows.values(j, i) * (cost(i) - 1) - old_flows.values(i, j) * (cost(j) - 1));
+            per_cent * (old_exports(i, j) * (cost(i) - 1) - old_flows.values(i, j) * (cost(j) - 1));
         effects.volume_of_trade[s](i, j) =
             per_cent * old_flows.tariffs(i, j) * (new_flows.values(i, j) - old_flows.values(i, j) * cost(j));
       }
@@ -101,17 +104,17 @@ StaticEffects static_effects(const Solution& solution) {
 
 std::string static_csv(const Solution& solution) {
   const StaticEffects effects = static_effects(solution);
+  const Economy& economy = solution.economy;
+  const auto totals = [&](const std::vector<Table>& by_sector) {
+    Table sum = Table::like(by_sector[0]);
+    for (const Table& table : by_sector)
+      std::ranges::transform(sum.values(), table.values(), sum.values().begin(), std::plus{});
+    return row_sums(economy.holders, sum);
+  };
+  const std::vector<double> terms = totals(effects.terms_of_trade), volume = totals(effects.volume_of_trade);
   CsvWriter csv({"iso", "name", "real_wage", "terms_of_trade", "volume_of_trade"});
-  for (int i = 0; i < solution.economy.countries(); ++i) {
-    csv.add(solution.economy.iso[i]).add(solution.economy.name[i]).add(effects.real_wage[i]);
-    for (const std::vector<Table>* effect : {&effects.terms_of_trade, &effects.volume_of_trade}) {
-      double total = 0;
-      for (const Table& by_partner : *effect)
-        total = std::accumulate(by_partner.row(i).begin(), by_partner.row(i).end(), total);
-      csv.add(total);
-    }
-    csv.end_row();
-  }
+  for (int i = 0; i < economy.countries(); ++i)
+    csv.add(economy.iso[i]).add(economy.name[i]).add(effects.real_wage[i]).add(terms[i]).add(volume[i]).end_row();
   return csv.take();
 }
 

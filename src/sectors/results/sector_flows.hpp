@@ -4,8 +4,10 @@
 #include <string>
 #include <vector>
 
-#include "dynamics/results/results_file.hpp"
 #include "dynamics/shocks/timeline.hpp"
+#include "dynamics/trade_model.hpp"
+
+// All are collective over the economy's holders, and their tables have the rows of this rank's importers.
 
 namespace dyntrade::sectors {
 
@@ -18,9 +20,9 @@ struct SectorFlows {
 SectorFlows flows_of(const Economy& economy, const Timeline& timeline, int year, const Paths& paths, int row,
                      int sector);
 
-RouteRegime routes_in_force(const Economy& economy, const Timeline& timeline, int year);
+RoutesInForce routes_in_force(const Economy& economy, const Timeline& timeline, int year);
 
-std::string flows_csv(const Solution& solution, std::span<const int> years);
+void write_flows(const Solution& solution, std::span<const int> years, const AddText& add);
 
 /// Caliendo and Parro's (2015) split of the change in welfare with capital fixed, in per cent of the importer's
 /// spending. Both are by sector, [country, partner]; docs/sectors.md has the formulas.

@@ -18,7 +18,7 @@ void rebase(SectorEconomy& shares, const Paths& year) {
   for (int s = 0; s < sectors; ++s) {
     for (int j = 0; j < countries; ++j)
       supply[j] = std::pow(year.sectors.unit_cost(0, j * sectors + s), -shares.theta[s]);
-    for (int i = 0; i < countries; ++i) {
+    for (const int i : shares.held_importers()) {
       const std::span<double> purchases = shares.trade_shares[s].row(i);
       double total = 0;
       for (int j = 0; j < countries; ++j) total += purchases[j] *= supply[j];
@@ -35,9 +35,9 @@ void rebase(SectorEconomy& shares, const Paths& year) {
 }  // namespace
 
 Economy solve_benchmark(const Communicator& ranks, const WorldData& data, const Parameters& parameters) {
-  Accounts accounts = read_accounts(data, parameters);
+  Accounts accounts = read_accounts(data, parameters, ranks);
   const auto shares = std::make_shared<SectorEconomy>(std::move(accounts.shares));
-  const std::vector<double> ones(data.countries(), 1.0), chosen_deficits = shares->transfers;
+  const std::vector<double> ones(data.countries(), 1.0);
   Economy economy{.iso = data.iso,
                   .name = data.name,
                   .fundamentals = {ones, ones, ones, ones},
@@ -45,7 +45,8 @@ Economy solve_benchmark(const Communicator& ranks, const WorldData& data, const 
                   .sector_code = data.sectors->code,
                   .sector_name = data.sectors->name,
                   .capital_shares = std::move(accounts.capital_shares),
-                  .sectors = shares};
+                  .sectors = shares,
+                  .holders = ranks};
 
   Rules rules(parameters);
   rules.saving = SavingRule::balanced;
@@ -53,18 +54,16 @@ Economy solve_benchmark(const Communicator& ranks, const WorldData& data, const 
   std::vector<double> log_capital;
   for (const double investment : shares->investment) log_capital.push_back(std::log(investment / parameters.delta));
   const auto problem = [&](double share) {
-    shares->transfers = blend(accounts.observed_deficits, chosen_deficits, share);
-    return Problem{rules, economy, Timeline(economy, {}), 1, 1, economy.gdp_guess, log_capital};
+    Problem one_year{rules, economy, Timeline(economy, {}), 1, 1, economy.gdp_guess, log_capital};
+    one_year.transfers = blend(accounts.observed_deficits, shares->transfers, share);
+    return one_year;
   };
   const SolveHooks no_hooks;
   SectorSolver solver(ranks, *shares, {}, {1, 1}, no_hooks);
   Levels levels = solver.solve_one_year({.name = "starting economy",
                                          .problem = problem,
                                          .whole = "the way from the observed deficits to the chosen ones"});
-  const Problem whole = problem(1);
-  Paths year = ranks.is_root() ? report_one_year(std::move(levels), whole, false) : Paths{};
-  broadcast(ranks, year, economy);
-  rebase(*shares, year);
+  rebase(*shares, report_one_year(std::move(levels), problem(1), false));
   economy.gdp_guess = shares->gdp;
   return economy;
 }

@@ -2,31 +2,10 @@
 
 #include <cblas.h>
 
-#include "parallel/instruction_set.hpp"
-#include "sectors/solve/kernels/row_kernels.hpp"
+#include "parallel/row_kernels.hpp"
 
-namespace dyntrade {
-
-namespace portable {
-extern const sectors::RowKernels row_kernels;
-}
-namespace avx2 {
-extern const sectors::RowKernels row_kernels;
-}
-namespace avx512 {
-extern const sectors::RowKernels row_kernels;
-}
-
-namespace sectors {
+namespace dyntrade::sectors {
 namespace {
-
-const RowKernels& row_kernels() {
-  [[maybe_unused]] static const InstructionSet set = instruction_set();
-#ifdef DYNTRADE_X86_KERNELS
-  if (set != InstructionSet::portable) return set == InstructionSet::avx2 ? avx2::row_kernels : avx512::row_kernels;
-#endif
-  return portable::row_kernels;
-}
 
 void product(bool transposed, ConstView left, ConstView right, View result, double times, bool adds) {
   const auto stride = [](const auto& view) { return static_cast<int>(view.stride); };
@@ -63,5 +42,4 @@ void set_to_log(Row result, double times, const double* values) {
   row_kernels().log_of(times, values, result.data(), static_cast<int>(result.size()));
 }
 
-}  // namespace sectors
-}  // namespace dyntrade
+}  // namespace dyntrade::sectors

@@ -21,9 +21,9 @@ Regime make_regime(const Layout& layout, const Problem& problem, int year, const
                 .cushion = Table(own, layout.sectors)};
   std::optional<Activity> activity;
   if (std::ranges::max(regime.blocs) > 0) activity.emplace(economy, regime.blocs);
-  RoutesInto routes(economy, problem.timeline);
   Matrix net(own, layout.all_countries);
   for (int s = 0; s < layout.sectors; ++s) {
+    RoutesInto routes(economy, problem.timeline, s);
     Matrix& access = regime.access[s] = Matrix(own, layout.all_countries);
     Slice& levying = regime.levying[s];
     for (int i = 0; i < own; ++i) {
@@ -31,7 +31,7 @@ Regime make_regime(const Layout& layout, const Problem& problem, int year, const
       regime.output(i, s) = !activity || activity->produces(country, s) ? economy.output(country, s) : 0;
       if (!for_investment.empty() && for_investment(country, s) > 0.8 * regime.output(i, s))
         regime.cushion(i, s) = regime.output(i, s) / 4;
-      routes.update(country, s, year);
+      routes.update(country, year);
       for (int j = 0; j < layout.all_countries; ++j) {
         access(i, j) = routes.access()[j];
         net(i, j) = access(i, j) / (1 + routes.tariff()[j]);

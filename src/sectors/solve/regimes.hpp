@@ -28,7 +28,7 @@ struct Regime {
   }
 };
 
-/// Not collective. They cover this rank's years, in order.
+/// Collective among the ranks that share years. They cover this rank's years, in order.
 std::vector<Regime> make_regimes(const Layout& layout, const Problem& problem);
 
 /// All that countries know of each other in goods markets. Each is by sector and year, or the change in it.

@@ -111,7 +111,7 @@ void SectorSystem::differentiate_markets(int i, const BlocTotals& level_changes,
   for (int t = 0; t < layout_.years.count; ++t) {
     const CountryYear& now = state(i, t);
     const double gdp = steps.aggregates(unknown::gdp, t);
-    const double transfer = economy_.transfers[country] * level_changes.of_bloc(i, t);
+    const double transfer = transfers_[country] * level_changes.of_bloc(i, t);
     double& gdp_equation = changes.aggregates(equation::gdp, t);
     gdp_equation = (now.value_added * gdp - gdp_equation) / now.gdp;
     changes.aggregates(equation::budget, t) -=

@@ -67,15 +67,20 @@ Buffer stay_at(const Layout& layout, const Problem& problem, const Paths* year) 
   return x;
 }
 
-Buffer guess_path(const Layout& layout, const Problem& problem, const Paths& initial, const Paths& destination) {
+Buffer guess_path(const Layout& layout, const Problem& problem, const Paths& initial, const Paths& destination,
+                  const Paths* on_impact) {
   const PathGuess path(problem, initial, destination);
   Buffer x(layout.size());
   for (int i = 0; i < layout.countries.count; ++i) {
     const int country = layout.countries.first + i;
     Unknowns before(problem, country, initial, 0), after(problem, country, destination, 0), now = before;
+    Unknowns missed = on_impact != nullptr ? Unknowns(problem, country, *on_impact, 0) : after;
+    missed.values() -= after.values();
+    if (on_impact != nullptr) missed.scale_prices(-path.on_impact(country).log_scarcity);
     for (int t = 0; t < layout.years.count; ++t) {
       const PathGuess::Year year = path.at(layout.years.first + t, country);
-      now.values() = before.values() + year.shocks_done * (after.values() - before.values());
+      now.values() =
+          before.values() + year.shocks_done * (after.values() - before.values()) + year.impact_left * missed.values();
       now.scale_prices(year.log_scarcity);
       now.aggregate(unknown::capital) = year.log_next_capital;
       now.scale_price_level(year.log_price_level);

@@ -11,7 +11,8 @@ namespace dyntrade::sectors {
 Buffer stay_at(const Layout& layout, const Problem& problem, const Paths* year);
 
 /// A path from the problem's opening capital towards `destination`, a balanced steady state.
-Buffer guess_path(const Layout& layout, const Problem& problem, const Paths& initial, const Paths& destination);
+Buffer guess_path(const Layout& layout, const Problem& problem, const Paths& initial, const Paths& destination,
+                  const Paths* on_impact = nullptr);
 
 /// An earlier result as [year, country × unknown]. Throws InputError where it has other sectors.
 Table unknowns_of(const Paths& earlier, const Problem& problem);

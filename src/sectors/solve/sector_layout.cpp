@@ -2,6 +2,8 @@
 
 #include <vector>
 
+#include "parallel/spread.hpp"
+
 namespace dyntrade::sectors {
 namespace {
 
@@ -20,17 +22,6 @@ Pieces pieces_by_country(const Layout& layout, int rows) {
   return pieces;
 }
 
-/// One rank's part of a table [year, country × row], as a matrix [year, own country × row].
-template <class AnyTable>
-auto block_of(AnyTable& table, const Layout& layout, int rank, int rows) {
-  const int across = layout.grid.across_countries().size();
-  const Slice countries = split_evenly(layout.all_countries, across, rank % across);
-  const Slice years = split_evenly(layout.all_years, layout.grid.across_years().size(), rank / across);
-  using Whole = Eigen::Map<std::conditional_t<std::is_const_v<AnyTable>, const Matrix, Matrix>>;
-  return Whole(table.values().data(), table.rows(), table.columns())
-      .block(years.first, countries.first * rows, years.count, countries.count * rows);
-}
-
 }  // namespace
 
 Layout::Layout(const RankGrid& rank_grid, int country_count, int sector_count, int year_count)
@@ -38,8 +29,8 @@ Layout::Layout(const RankGrid& rank_grid, int country_count, int sector_count, i
       all_countries(country_count),
       sectors(sector_count),
       all_years(year_count),
-      countries(split_evenly(country_count, grid.across_countries().size(), grid.across_countries().rank())),
-      years(split_evenly(year_count, grid.across_years().size(), grid.across_years().rank())) {}
+      countries(grid.across_countries().own_part(country_count)),
+      years(grid.across_years().own_part(year_count)) {}
 
 void Layout::share_with_all(Stack& world) const {
   if (grid.across_countries().size() == 1) return;
@@ -65,39 +56,23 @@ void Layout::sum_to_owners(Stack& world) const {
   }
 }
 
-Table Layout::gather(const double* local, int rows) const {
-  const Communicator& ranks = grid.all();
-  if (!ranks.is_root()) {
-    MPI_Send(local, countries.count * rows * years.count, MPI_DOUBLE, 0, 0, ranks.handle());
-    return {};
-  }
-  Table table(all_years, all_countries * rows);
-  Buffer received;
-  for (int rank = 0; rank < ranks.size(); ++rank) {
-    auto block = block_of(table, *this, rank, rows);
-    if (rank > 0) {
-      received.resize(block.size());
-      MPI_Recv(received.data(), static_cast<int>(block.size()), MPI_DOUBLE, rank, 0, ranks.handle(), MPI_STATUS_IGNORE);
-    }
-    block = Eigen::Map<const Eigen::MatrixXd>(rank == 0 ? local : received.data(), block.rows(), block.cols());
-  }
-  return table;
+Table Layout::own_table(const double* local, int rows) const {
+  Table own = Table::part(all_years, countries.count * rows, years);
+  Eigen::Map<Matrix>(own.values().data(), years.count, own.columns()) =
+      Eigen::Map<const Eigen::MatrixXd>(local, years.count, own.columns());
+  return own;
 }
 
-Buffer Layout::scatter(const Table& on_root, int rows) const {
-  const Communicator& ranks = grid.all();
-  Buffer local(static_cast<std::size_t>(countries.count) * rows * years.count);
-  if (!ranks.is_root()) {
-    MPI_Recv(local.data(), static_cast<int>(local.size()), MPI_DOUBLE, 0, 0, ranks.handle(), MPI_STATUS_IGNORE);
-    return local;
-  }
-  Buffer sent;
-  for (int rank = 0; rank < ranks.size(); ++rank) {
-    const auto block = block_of(on_root, *this, rank, rows);
-    if (rank > 0) sent.resize(block.size());
-    Eigen::Map<Eigen::MatrixXd>(rank == 0 ? local.data() : sent.data(), block.rows(), block.cols()) = block;
-    if (rank > 0) MPI_Send(sent.data(), static_cast<int>(sent.size()), MPI_DOUBLE, rank, 0, ranks.handle());
-  }
+Table Layout::gather_unknowns(const double* local) const {
+  return fetch_block(grid.all(), own_table(local, unknowns()), countries.first * unknowns(),
+                     {grid.all().own_part(all_years), {0, all_countries * unknowns()}});
+}
+
+Buffer Layout::scatter_unknowns(const Table& part) const {
+  const Table own = fetch_block(grid.all(), part, 0, {years, countries.widened(unknowns())});
+  Buffer local(size());
+  Eigen::Map<Eigen::MatrixXd>(local.data(), years.count, own.columns()) =
+      Eigen::Map<const Matrix>(own.values().data(), years.count, own.columns());
   return local;
 }
 

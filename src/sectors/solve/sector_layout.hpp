@@ -96,9 +96,11 @@ struct Layout {
   /// The same. Adds up every rank's world_stack; afterwards only this rank's countries are right.
   void sum_to_owners(Stack& world) const;
 
-  /// Collective. To and from rank 0's table [year, country × row] of an array laid out like an own_stack.
-  Table gather(const double* local, int rows) const;
-  Buffer scatter(const Table& on_root, int rows) const;
+  /// An array laid out like an own_stack, as a table [year, own country × row] that holds this rank's years.
+  Table own_table(const double* local, int rows) const;
+  /// Collective. Unknowns to and from a [year, country × unknown] table, whose rows the grid's ranks hold between them.
+  Table gather_unknowns(const double* local) const;
+  Buffer scatter_unknowns(const Table& part) const;
 };
 
 }  // namespace dyntrade::sectors

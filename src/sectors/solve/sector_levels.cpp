@@ -28,11 +28,10 @@ class LevelReader {
     Levels levels{.sectors = sector_tables()};
     Stack own = layout_.own_stack(reported::count + 1);
     for (int i = 0; i < layout_.countries.count; ++i) fill_country(i, own.of_country(i));
-    const Table all = layout_.gather(own.data(), own.rows());
-    if (all.empty()) return levels;
+    const Table all = layout_.own_table(own.data(), own.rows());
     for (int which = 0; which < own.rows(); ++which) {
       Table& table = which < reported::count ? levels.countries.emplace_back() : levels.sectors.transfers;
-      table = Table(layout_.all_years, layout_.all_countries);
+      table = Table::part(layout_.all_years, layout_.countries.count, layout_.years);
       for (std::size_t k = 0; k < table.values().size(); ++k) table.values()[k] = all.values()[k * own.rows() + which];
     }
     return levels;
@@ -54,9 +53,9 @@ class LevelReader {
   }
 
   /// `fill(row, i, s)` writes one country's sector.
-  Table gathered(const auto& fill) {
+  Table by_sector(const auto& fill) {
     for_each_row([&](int i, int s) { fill(by_sector_.of_country(i).row(s), i, s); });
-    return layout_.gather(by_sector_.data(), layout_.sectors);
+    return layout_.own_table(by_sector_.data(), layout_.sectors);
   }
 
   SectorPaths sector_tables() {
@@ -65,25 +64,25 @@ class LevelReader {
     const auto drop_rounding = [](Row difference, const ConstRow& whole) {
       difference = (difference > 1e-10 * whole.abs()).select(difference, 0);
     };
-    return {.output = gathered([&](Row row, int i, int s) { row = output(i, s).max(0); }),
-            .value_added = gathered(
+    return {.output = by_sector([&](Row row, int i, int s) { row = output(i, s).max(0); }),
+            .value_added = by_sector(
                 [&](Row row, int i, int s) { row = economy.value_added_shares(country(i), s) * output(i, s); }),
-            .price = gathered([&](Row row, int i, int s) { set_to_exp(row, 1, &layout_.part(x_, i).prices(s, 0)); }),
-            .unit_cost = gathered([&](Row row, int i, int s) {
+            .price = by_sector([&](Row row, int i, int s) { set_to_exp(row, 1, &layout_.part(x_, i).prices(s, 0)); }),
+            .unit_cost = by_sector([&](Row row, int i, int s) {
               set_to_log(row, 1, supply(i, s).data());
               set_to_exp(row, -1 / economy.theta[s], row.data());
             }),
-            .spending = gathered([&](Row row, int i, int s) { row = spending(i, s).max(0); }),
-            .exports = gathered([&](Row row, int i, int s) {
+            .spending = by_sector([&](Row row, int i, int s) { row = spending(i, s).max(0); }),
+            .exports = by_sector([&](Row row, int i, int s) {
               row = output(i, s) - home_share(i, s) * spending(i, s);
               drop_rounding(row, output(i, s));
             }),
-            .imports = gathered([&](Row row, int i, int s) {
+            .imports = by_sector([&](Row row, int i, int s) {
               row = (1 - home_share(i, s)) * spending(i, s) -
                     sums_.demand.of_country(i).row(s) * sums_.duties.of_country(i).row(s);
               drop_rounding(row, spending(i, s));
             }),
-            .home_share = layout_.gather(home_shares_.data(), layout_.sectors)};
+            .home_share = layout_.own_table(home_shares_.data(), layout_.sectors)};
   }
 
   /// The rows of `reported`, and then the transfer.
@@ -126,6 +125,8 @@ class LevelReader {
 
 }  // namespace
 
-Levels levels_at(const SectorSystem& system, const double* x) { return LevelReader(system, x).read(); }
+OwnLevels levels_at(const SectorSystem& system, const double* x) {
+  return {LevelReader(system, x).read(), system.layout().countries};
+}
 
 }  // namespace dyntrade::sectors

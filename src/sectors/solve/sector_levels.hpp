@@ -1,11 +1,11 @@
 #pragma once
 
-#include "dynamics/solve/reporting.hpp"
+#include "dynamics/solve/solver.hpp"
 #include "sectors/solve/sector_system.hpp"
 
 namespace dyntrade::sectors {
 
-/// Collective over the grid. Gives rank 0 the levels at `x`, where the system was last evaluated.
-Levels levels_at(const SectorSystem& system, const double* x);
+/// This rank's levels at `x`, which is the point that the system last evaluated. Not collective.
+OwnLevels levels_at(const SectorSystem& system, const double* x);
 
 }  // namespace dyntrade::sectors

@@ -19,8 +19,9 @@ SectorSolver::SectorSolver(const Communicator& ranks, const SectorEconomy& econo
     : Solver(ranks, std::min(economy.countries(), economy.countries() * economy.sectors() / markets_worth_a_rank),
              options, path_grid, hooks) {}
 
-Levels SectorSolver::solve_on(const RankGrid& grid, const ProblemFamily& family, const Problem& whole, bool is_path) {
-  Levels levels;
+OwnLevels SectorSolver::solve_on(const RankGrid& grid, const ProblemFamily& family, const Problem& whole,
+                                 bool is_path) {
+  OwnLevels levels;
   grid.run([&] {
     const Layout layout(grid, whole.countries(), whole.economy.sectors->sectors(), whole.years);
     std::optional<Problem> problem;
@@ -29,12 +30,12 @@ Levels SectorSolver::solve_on(const RankGrid& grid, const ProblemFamily& family,
       system.reset();
       return system.emplace(layout, problem.emplace(family.problem(share)));
     };
-    Homotopy homotopy{
-        .name = family.name, .whole = family.whole, .is_last = family.is_last, .system = build, .origin = [&] {
-          return stay_at(layout, whole, family.origin);
-        }};
+    Homotopy homotopy = outline(family, is_path);
+    homotopy.system = build;
+    homotopy.origin = [&] { return stay_at(layout, whole, family.origin); };
     homotopy.guess = [&] {
-      return is_path ? guess_path(layout, whole, *family.origin, *family.near) : stay_at(layout, whole, family.near);
+      return is_path ? guess_path(layout, whole, *family.origin, *family.near, family.on_impact)
+                     : stay_at(layout, whole, family.near);
     };
     if (is_path)
       homotopy.earlier_result = [&] {

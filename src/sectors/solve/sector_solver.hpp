@@ -12,7 +12,7 @@ class SectorSolver : public Solver {
                GridShape path_grid, const SolveHooks& hooks);
 
  private:
-  Levels solve_on(const RankGrid& grid, const ProblemFamily& family, const Problem& whole, bool is_path) override;
+  OwnLevels solve_on(const RankGrid& grid, const ProblemFamily& family, const Problem& whole, bool is_path) override;
 };
 
 /// The grid of at most `ranks` that should be fastest.

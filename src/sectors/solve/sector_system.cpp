@@ -19,6 +19,7 @@ SectorSystem::SectorSystem(const Layout& layout, const Problem& problem)
     : layout_(layout),
       problem_(problem),
       economy_(*problem.economy.sectors),
+      transfers_(problem.transfers.empty() ? economy_.transfers : problem.transfers),
       regimes_(make_regimes(layout, problem)),
       fundamentals_(layout.own_stack(fundamental::count)),
       states_(static_cast<std::size_t>(layout.countries.count) * layout.years.count),
@@ -229,7 +230,7 @@ void SectorSystem::evaluate_markets(int i, const BlocTotals& price_levels, doubl
       CountryYear& state = states_[place(i, t)];
       state.value_added = value_added[t];
       state.tariff_revenue = revenue[t];
-      state.transfer = economy_.transfers[country] * price_levels.of_bloc(i, t);
+      state.transfer = transfers_[country] * price_levels.of_bloc(i, t);
       state.share_of_bloc = state.gdp / (of_bloc * price_levels.of_bloc(i, t));
       state.share_of_numeraire = 0;
       errors.aggregates(equation::gdp, t) = 1 - state.value_added / state.gdp;
@@ -251,13 +252,13 @@ void SectorSystem::factor() {
 
 void SectorSystem::precondition(const double* error, double* step) { preconditioner_->apply(error, step); }
 
-Buffer SectorSystem::scatter(const Table& on_root) const {
+Buffer SectorSystem::scatter(const Table& part) const {
   ranks().on_root([&] {
-    if (on_root.rows() == layout_.all_years && on_root.columns() == layout_.all_countries * layout_.unknowns()) return;
+    if (part.rows() == layout_.all_years && part.columns() == layout_.all_countries * layout_.unknowns()) return;
     throw InputError(
         "the checkpoint is of another number of countries, sectors or years: remove it, or use another folder");
   });
-  return layout_.scatter(on_root, layout_.unknowns());
+  return layout_.scatter_unknowns(part);
 }
 
 std::string SectorSystem::describe_worst(const double* error) const {

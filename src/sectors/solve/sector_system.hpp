@@ -43,14 +43,15 @@ class SectorSystem : public NonlinearSystem {
   ~SectorSystem() override;
 
   const Communicator& ranks() const override { return layout_.grid.all(); }
+  std::size_t size() const override { return layout_.size(); }
   void evaluate(const double* x, double* error) override;
   void differentiate(const double* step, double* change) override;
   void factor() override;
   void precondition(const double* error, double* step) override;
   int krylov_basis() const override { return layout_.all_years > 1 ? path_basis : 60; }
   std::string describe_worst(const double* error) const override;
-  Table gather(const double* x) const override { return layout_.gather(x, layout_.unknowns()); }
-  Buffer scatter(const Table& on_root) const override;
+  Table gather(const double* x) const override { return layout_.gather_unknowns(x); }
+  Buffer scatter(const Table& part) const override;
 
   // The rest is the point last evaluated. Countries and years count from this rank's first.
   const Layout& layout() const { return layout_; }
@@ -96,6 +97,7 @@ class SectorSystem : public NonlinearSystem {
   const Layout& layout_;
   const Problem& problem_;
   const SectorEconomy& economy_;
+  const std::vector<double>& transfers_;
   std::vector<Regime> regimes_;
   /// By own country.
   std::vector<CountryHousehold> households_;

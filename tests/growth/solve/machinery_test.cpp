@@ -205,10 +205,10 @@ TEST_CASE("a solve stopped at every step ends where a clean one does", "[trust]"
   int stops = 0;
   for (bool done = false; !done; ++stops) {
     REQUIRE(stops < 100);
-    const SolveState resume = saved;
+    const SolveState resume = std::exchange(saved, {});
     int steps = 0;
     const SolveHooks hooks{.pause = [&] { return ++steps == steps_between_stops ? Pause::save_and_stop : Pause::none; },
-                           .save = [&](const SolveState& state) { saved = state; },
+                           .save = [&](const Communicator& /*holders*/, const SolveState& state) { saved = state; },
                            .resume = &resume};
     try {
       const Solution resumed =

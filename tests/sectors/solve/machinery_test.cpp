@@ -125,9 +125,9 @@ TEST_CASE("a sector solve that is stopped at every step goes on, on another grid
   SolveState saved;
   for (std::size_t stops = 0;; ++stops) {
     REQUIRE(stops < 20);
-    const SolveState resume = saved;
+    const SolveState resume = std::exchange(saved, {});
     const SolveHooks hooks{.pause = [] { return Pause::save_and_stop; },
-                           .save = [&](const SolveState& state) { saved = state; },
+                           .save = [&](const Communicator& /*holders*/, const SolveState& state) { saved = state; },
                            .resume = &resume};
     try {
       const Solution solution = solve(Communicator::world(), data, asked, grids[stops % grids.size()], hooks);

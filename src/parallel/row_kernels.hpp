@@ -2,9 +2,10 @@
 
 #include <cstddef>
 
-namespace dyntrade::sectors {
+namespace dyntrade {
 
-/// result = times × left × right, or that added to the result. `right` and `result` are row-major.
+/// result = times × left × right, or that added to the result. `result` is row-major, and so is `right`
+/// unless it is stored transposed.
 struct Product {
   const double* left;
   /// The distances in `left` from one row to the next, and from one column to the next.
@@ -16,9 +17,10 @@ struct Product {
   int rows, terms, columns;
   double times;
   bool adds;
+  bool right_is_transposed = false;
 };
 
-/// The loops along the years that gain most from wide vectors, compiled once for each instruction set.
+/// The loops along rows that gain most from wide vectors, compiled once for each instruction set.
 struct RowKernels {
   /// `multiply` needs at least this many columns.
   int width;
@@ -28,4 +30,7 @@ struct RowKernels {
   void (*log_of)(double times, const double* values, double* result, int count);
 };
 
-}  // namespace dyntrade::sectors
+/// For the set that instruction_set() gives.
+const RowKernels& row_kernels();
+
+}  // namespace dyntrade

@@ -4,12 +4,10 @@
 // size takes a third of its time.
 
 #include "parallel/lanes.hpp"
-#include "sectors/solve/kernels/row_kernels.hpp"
+#include "parallel/row_kernels.hpp"
 
 namespace dyntrade::KERNEL_SET {
 namespace {
-
-using sectors::Product;
 
 /// A tile of the result stays in registers, of which AVX-512 has 32 and the other sets 16.
 constexpr int tile_vectors = 3;
@@ -57,7 +55,15 @@ void multiply_strip(const Product& product, int first_vector) {
     const int column = (first_vector + v) * width;
     strip.columns[v] = column + width <= product.columns ? column : product.columns - width;
   }
-  for (int term = 0; term < product.terms; ++term) {
+  for (int v = 0; v < vectors && product.right_is_transposed; ++v) {
+    const double* right = product.right + strip.columns[v] * product.right_down;
+    for (int term = 0; term < product.terms; ++term) {
+      Lanes column;
+      for (int lane = 0; lane < width; ++lane) column[lane] = right[lane * product.right_down + term];
+      strip.values[term][v] = column;
+    }
+  }
+  for (int term = 0; term < product.terms && !product.right_is_transposed; ++term) {
     const double* right = product.right + term * product.right_down;
     for (int v = 0; v < vectors; ++v) {
       strip.values[term][v] = load(right + strip.columns[v]);
@@ -72,7 +78,7 @@ void multiply(const Product& whole) {
   for (int first = 0; first < whole.terms; first += most_terms) {
     Product part = whole;
     part.left += first * whole.left_across;
-    part.right += first * whole.right_down;
+    part.right += first * (whole.right_is_transposed ? 1 : whole.right_down);
     part.terms = whole.terms - first < most_terms ? whole.terms - first : most_terms;
     part.adds = whole.adds || first > 0;
     // The short strip comes first, so that vectors that overlap are in one strip.
@@ -95,7 +101,7 @@ void apply(double times, const double* values, double* result, int count) {
 
 }  // namespace
 
-extern const sectors::RowKernels row_kernels;
-constexpr sectors::RowKernels row_kernels{width, multiply, apply<exp>, apply<log>};
+extern const RowKernels row_table;
+constexpr RowKernels row_table{width, multiply, apply<exp>, apply<log>};
 
 }  // namespace dyntrade::KERNEL_SET
