@@ -5,6 +5,8 @@
 
 namespace dyntrade {
 
+class NewtonSolvers;
+
 /// For one try at a system of equations, by any method.
 struct AttemptOptions {
   double tolerance = 1e-10;
@@ -13,6 +15,8 @@ struct AttemptOptions {
   const char* prefix = nullptr;
   /// Called on every rank now and then, while the solve has not converged. What it throws ends the solve.
   std::function<void(long step, double residual, const double* x)> after_step;
+  /// Optional: where a solver that is set up already may be found, and this one is left.
+  NewtonSolvers* solvers = nullptr;
 };
 
 struct AttemptResult {

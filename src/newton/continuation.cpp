@@ -9,8 +9,6 @@
 
 #include "base/error.hpp"
 #include "base/format.hpp"
-#include "newton/neighbours.hpp"
-#include "newton/newton.hpp"
 #include "parallel/petsc_options.hpp"
 
 namespace dyntrade {
@@ -32,7 +30,11 @@ class Continuation::Attempts {
  public:
   /// `stage` numbers the paths of a solve; one-year problems have none.
   Attempts(Continuation& solver, const Communicator& ranks, const Homotopy& homotopy, std::optional<std::size_t> stage)
-      : solver_(solver), homotopy_(homotopy), ranks_(ranks), stage_(stage) {}
+      : solver_(solver),
+        homotopy_(homotopy),
+        ranks_(ranks),
+        stage_(stage),
+        earlier_cases_(solver.hooks_.earlier_cases) {}
 
   Buffer run() {
     if (!resume() && !try_earlier_result() && !try_neighbours()) attempt(1, homotopy_.guess());
@@ -41,7 +43,7 @@ class Continuation::Attempts {
       if (reached_.empty() && !attempt(0, homotopy_.origin())) give_up();
       attempt(std::min(1.0, share_reached_ + step_), reached_);
     }
-    if (solver_.hooks_.neighbours != nullptr) solver_.hooks_.neighbours->record(homotopy_.name, reached_);
+    if (earlier_cases_ != nullptr) earlier_cases_->neighbours.record(homotopy_.name, reached_);
     return std::move(reached_);
   }
 
@@ -87,8 +89,8 @@ class Continuation::Attempts {
   }
 
   bool try_neighbours() {
-    if (solver_.hooks_.neighbours == nullptr) return false;
-    Neighbours::Guess near = solver_.hooks_.neighbours->guess(ranks_, homotopy_.name);
+    if (earlier_cases_ == nullptr) return false;
+    Neighbours::Guess near = earlier_cases_->neighbours.guess(ranks_, homotopy_.name);
     if (ranks_.max(near.x.size() == system_at(1).size() ? 0 : 1) > 0) return false;
     // An exact guess must win, so that a shock that changes nothing gives gains of exactly 0.
     if (homotopy_.guess_may_be_exact || !(near.error < trusted_error)) {
@@ -113,6 +115,9 @@ class Continuation::Attempts {
   bool attempt(double share, Buffer x) {
     NonlinearSystem& system = system_at(share);
     AttemptOptions options{.tolerance = tolerance(share), .max_newton_steps = 50, .prefix = "steady_"};
+    options.solvers = earlier_cases_ != nullptr ? &earlier_cases_->solvers
+                      : stage_                  ? nullptr
+                                                : &solver_.one_year_solvers_;
     if (stage_) {
       options.max_newton_steps = solver_.max_newton_steps_;
       options.prefix = nullptr;
@@ -194,6 +199,7 @@ class Continuation::Attempts {
   const Homotopy& homotopy_;
   const Communicator& ranks_;
   std::optional<std::size_t> stage_;
+  EarlierCases* earlier_cases_;
   NonlinearSystem* system_ = nullptr;
   double share_built_ = 0;
   double share_reached_ = 0;

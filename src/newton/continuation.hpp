@@ -4,6 +4,8 @@
 #include <string>
 
 #include "newton/attempt.hpp"
+#include "newton/neighbours.hpp"
+#include "newton/newton.hpp"
 #include "newton/progress.hpp"
 #include "newton/statistics.hpp"
 #include "newton/system.hpp"
@@ -32,6 +34,12 @@ struct Homotopy {
   std::function<std::string(double share, const Buffer& x)> explain_failure;
 };
 
+/// What the cases of a sweep hand on to each other.
+struct EarlierCases {
+  Neighbours neighbours;
+  NewtonSolvers solvers;
+};
+
 /// Solves one homotopy after another, and keeps the counts and the checkpoint's content for all of them.
 ///
 /// It tries share 1 first. Where that fails it starts from share 0, and doubles or halves its stride as attempts
@@ -57,6 +65,7 @@ class Continuation {
   double tolerance_;
   int max_newton_steps_;
   ProgressHooks hooks_;
+  NewtonSolvers one_year_solvers_;
   SolveStatistics statistics_;
   /// Kept only where there is a hook to save it.
   SolveState state_;

@@ -6,7 +6,7 @@
 #include <limits>
 #include <optional>
 
-#include <cblas.h>
+#include "parallel/row_kernels.hpp"
 
 namespace dyntrade {
 namespace {
@@ -102,8 +102,9 @@ Neighbours::Guess Neighbours::guess(const Communicator& ranks, const std::string
 
   Guess guess{Buffer(size, 0.0), std::sqrt(*least / ranks.size())};
   const std::vector<double> weights = weights_of(std::span(line).first(least - changes.begin() + 1));
-  for (std::size_t k = 0; k < weights.size(); ++k)
-    cblas_daxpy(static_cast<int>(size), weights[k], line[k].x->data(), 1, guess.x.data(), 1);
+  std::vector<const double*> solutions(line.size());
+  std::ranges::transform(line, solutions.begin(), [](const Point& point) { return point.x->data(); });
+  row_kernels().add_each(guess.x.data(), solutions.data(), static_cast<int>(weights.size()), size, weights.data());
   return guess;
 }
 

@@ -1,8 +1,10 @@
 #include "newton/newton.hpp"
 
+#include <array>
 #include <cmath>
 #include <exception>
 #include <limits>
+#include <tuple>
 
 #include "base/error.hpp"
 #include "newton/vector_pool.hpp"
@@ -15,14 +17,19 @@ namespace {
 constexpr int max_krylov_iterations = 120;
 constexpr int most_halvings = 12;
 
-/// PETSc's view of a NonlinearSystem. No exception may cross one of its callbacks.
-class Adapter {
+/// The vectors of a system with more unknowns than this on a rank take too much memory to keep.
+constexpr std::size_t largest_kept = 1U << 18U;
+
+}  // namespace
+
+/// PETSc's view of a NonlinearSystem, and then of any other of its shape. No exception may cross one of its callbacks.
+class PetscNewton {
  public:
-  Adapter(NonlinearSystem& system, Buffer& x, const AttemptOptions& options)
-      : system_(system), options_(options), vectors_(system.ranks(), x.size()) {
-    const MPI_Comm ranks = system.ranks().handle();
-    const auto size = static_cast<PetscInt>(x.size());
-    vectors_.wrap(x.data(), x_.out());
+  PetscNewton(const NonlinearSystem& system, const AttemptOptions& options)
+      : ranks_(system.ranks()), shape_(shape_of(system, options)), vectors_(ranks_, system.size()) {
+    const MPI_Comm ranks = ranks_.handle();
+    const auto size = static_cast<PetscInt>(system.size());
+    vectors_.wrap(nullptr, x_.out());
     check(VecDuplicate(x_, error_.out()));
     check(MatCreateShell(ranks, size, size, PETSC_DETERMINE, PETSC_DETERMINE, this, jacobian_.out()));
     check(MatShellSetManageScalingShifts(jacobian_));
@@ -62,7 +69,17 @@ class Adapter {
     check(PetscOptionsHasName(nullptr, options.prefix, "-ksp_rtol", &user_chose_accuracy_));
   }
 
-  AttemptResult solve() {
+  bool suits(const NonlinearSystem& system, const AttemptOptions& options) const {
+    return system.ranks().handle() == ranks_.handle() && shape_of(system, options) == shape_;
+  }
+
+  AttemptResult solve(NonlinearSystem& system, Buffer& x, const AttemptOptions& options) {
+    system_ = &system;
+    options_ = &options;
+    factored_ = judged_solved_ = false;
+    norms_.clear();
+    result_ = {};
+    check(VecPlaceArray(x_, x.data()));
     blame_options_for_errors([&] { return SNESSolve(snes_, nullptr, x_); });
     if (fault_) std::rethrow_exception(fault_);
     // SNES can stop content at a point that is no solution, so the verdict rests on the equations alone.
@@ -72,15 +89,22 @@ class Adapter {
       check(VecNorm(error_, NORM_2, &norm));
       result_.residual = largest_error(norm);
     }
-    result_.converged = result_.residual <= options_.tolerance;
+    result_.converged = result_.residual <= options_->tolerance;
     PetscInt iterations = 0;
     check(SNESGetLinearSolveIterations(snes_, &iterations));
     result_.krylov_iterations = static_cast<int>(iterations);
-    if (!result_.converged) result_.worst = system_.describe_worst(VecReader(error_));
+    if (!result_.converged) result_.worst = system_->describe_worst(VecReader(error_));
+    check(VecResetArray(x_));
+    system.hold(x.data());
     return result_;
   }
 
  private:
+  using Shape = std::tuple<std::size_t, int, int>;
+  static Shape shape_of(const NonlinearSystem& system, const AttemptOptions& options) {
+    return {system.size(), system.krylov_basis(), options.max_newton_steps};
+  }
+
   [[noreturn]] static void refuse_options(const std::string& reason) {
     throw InputError("these PETSc options cannot work: " + describe_petsc_options() + ". " + reason);
   }
@@ -114,7 +138,7 @@ class Adapter {
 
   template <class Work>
   static PetscErrorCode guarded(void* context, Work work) noexcept {
-    Adapter& self = *static_cast<Adapter*>(context);
+    PetscNewton& self = *static_cast<PetscNewton*>(context);
     try {
       work(self);
       return petsc_success;
@@ -125,32 +149,33 @@ class Adapter {
   }
 
   static PetscErrorCode evaluate(SNES /*snes*/, Vec x, Vec error, void* context) {
-    return guarded(context, [&](Adapter& self) { self.system_.evaluate(VecReader(x), VecWriter(error)); });
+    return guarded(context, [&](PetscNewton& self) { self.system_->evaluate(VecReader(x), VecWriter(error)); });
   }
 
   static PetscErrorCode linearise(SNES /*snes*/, Vec x, Mat /*jacobian*/, Mat /*same*/, void* context) {
-    return guarded(context, [&](Adapter& self) { self.prepare_step(x); });
+    return guarded(context, [&](PetscNewton& self) { self.prepare_step(x); });
   }
 
   static PetscErrorCode multiply(Mat jacobian, Vec step, Vec change) {
     void* context = nullptr;
     if (const PetscErrorCode code = MatShellGetContext(jacobian, &context)) return code;
-    return guarded(context, [&](Adapter& self) { self.system_.differentiate(VecReader(step), VecWriter(change)); });
+    return guarded(context,
+                   [&](PetscNewton& self) { self.system_->differentiate(VecReader(step), VecWriter(change)); });
   }
 
   static PetscErrorCode precondition(PC levels, Vec error, Vec step) {
     void* context = nullptr;
     if (const PetscErrorCode code = PCShellGetContext(levels, &context)) return code;
-    return guarded(context, [&](Adapter& self) { self.system_.precondition(VecReader(error), VecWriter(step)); });
+    return guarded(context, [&](PetscNewton& self) { self.system_->precondition(VecReader(error), VecWriter(step)); });
   }
 
   static PetscErrorCode search_line(SNESLineSearch search, void* context) {
-    return guarded(context, [&](Adapter& self) { self.backtrack(search); });
+    return guarded(context, [&](PetscNewton& self) { self.backtrack(search); });
   }
 
   static PetscErrorCode judge(SNES /*snes*/, PetscInt step, PetscReal /*x_norm*/, PetscReal /*step_norm*/,
                               PetscReal norm, SNESConvergedReason* reason, void* context) {
-    return guarded(context, [&](Adapter& self) { *reason = self.verdict(static_cast<int>(step), norm); });
+    return guarded(context, [&](PetscNewton& self) { *reason = self.verdict(static_cast<int>(step), norm); });
   }
 
   /// Halves the step until the errors fall. PETSc's own search would spend a Jacobian product on their slope.
@@ -188,11 +213,11 @@ class Adapter {
     result_.newton_steps = step;
     result_.residual = largest_error(norm);
     norms_.push_back(norm);
-    judged_solved_ = result_.residual <= options_.tolerance;
+    judged_solved_ = result_.residual <= options_->tolerance;
     if (judged_solved_) return SNES_CONVERGED_FNORM_ABS;
-    if (step > 0 && options_.after_step) {
+    if (step > 0 && options_->after_step) {
       try {
-        options_.after_step(step, result_.residual, VecReader(x_));
+        options_->after_step(step, result_.residual, VecReader(x_));
       } catch (...) {
         fault_ = std::current_exception();
         return SNES_DIVERGED_INNER;
@@ -205,19 +230,22 @@ class Adapter {
   }
 
   void prepare_step(Vec x) {
-    system_.hold(VecReader(x));
+    system_->hold(VecReader(x));
     const double residual = result_.residual;
     // Near the solution the Jacobian hardly moves, and the old factors serve as well as new ones.
-    if (!factored_ || residual > 0.03) system_.factor();
+    if (!factored_ || residual > 0.03) system_->factor();
     factored_ = true;
     if (user_chose_accuracy_ == PETSC_TRUE) return;
     // Solve the linear system only as far as Newton's quadratic error, or the tolerance, makes worthwhile.
-    const double accuracy = std::min(0.1, std::max(0.3 * residual, 0.5 * options_.tolerance / residual));
+    const double accuracy =
+        std::min(0.1, std::max(3 * residual, 0.9 * options_->tolerance / residual));
     check(KSPSetTolerances(krylov_, accuracy, PETSC_DEFAULT, PETSC_DEFAULT, PETSC_DEFAULT));
   }
 
-  NonlinearSystem& system_;
-  const AttemptOptions& options_;
+  Communicator ranks_;
+  Shape shape_;
+  NonlinearSystem* system_ = nullptr;
+  const AttemptOptions* options_ = nullptr;
   VectorPool vectors_;
   VecHandle x_, error_;
   MatHandle jacobian_;
@@ -231,12 +259,26 @@ class Adapter {
   std::exception_ptr fault_;
 };
 
-}  // namespace
+NewtonSolvers::NewtonSolvers() = default;
+NewtonSolvers::~NewtonSolvers() = default;
+
+AttemptResult NewtonSolvers::solve(NonlinearSystem& system, Buffer& x, const AttemptOptions& options) {
+  std::unique_ptr<PetscNewton>& place = kept_[options.prefix != nullptr ? options.prefix : ""];
+  std::unique_ptr<PetscNewton> solver = std::move(place);
+  std::array<double, 2> verdicts{solver && solver->suits(system, options) ? 0.0 : 1.0, static_cast<double>(x.size())};
+  system.ranks().max(verdicts);
+  const auto [unsuited, size] = verdicts;
+  if (unsuited > 0) solver.reset();
+  if (!solver) solver = std::make_unique<PetscNewton>(system, options);
+  AttemptResult result = solver->solve(system, x, options);
+  // One that failed or threw may be in any state.
+  if (result.converged && size <= largest_kept) place = std::move(solver);
+  return result;
+}
 
 AttemptResult newton(NonlinearSystem& system, Buffer& x, const AttemptOptions& options) {
-  AttemptResult result = Adapter(system, x, options).solve();
-  system.hold(x.data());
-  return result;
+  return options.solvers != nullptr ? options.solvers->solve(system, x, options)
+                                    : PetscNewton(system, options).solve(system, x, options);
 }
 
 }  // namespace dyntrade

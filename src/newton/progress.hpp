@@ -11,7 +11,7 @@
 
 namespace dyntrade {
 
-class Neighbours;
+struct EarlierCases;
 
 /// How far the solve of one path has come. Its tables are those of NonlinearSystem::gather, so they suit any ranks,
 /// and each rank holds only a part of them.
@@ -46,8 +46,8 @@ struct ProgressHooks {
   std::function<void(const Communicator& holders, const SolveState&)> save;
   /// Saved by a solve of the same problem. Rank 0's shares count, and a rank that holds no rows may leave it null.
   const SolveState* resume = nullptr;
-  /// Optional. Offers a first guess for each problem, and is given its solution.
-  Neighbours* neighbours = nullptr;
+  /// Optional, for the cases of a sweep.
+  EarlierCases* earlier_cases = nullptr;
 };
 
 }  // namespace dyntrade

@@ -72,10 +72,15 @@ void zero_on_first_use(std::span<double> values) {
   // Whole huge pages only, since dropping a part of one would split it.
   constexpr std::size_t page = (2U << 20U) / sizeof(double);
   const std::size_t head = page - reinterpret_cast<std::uintptr_t>(values.data()) / sizeof(double) % page;
-  const std::size_t middle = values.size() > head ? (values.size() - head) / page * page : 0;
-  if (middle > 0 && madvise(&values[head], middle * sizeof(double), MADV_DONTNEED) == 0) {
+  if (values.size() >= head + page) {
     std::memset(values.data(), 0, head * sizeof(double));
-    values = values.subspan(head + middle);
+    for (values = values.subspan(head); values.size() >= page; values = values.subspan(page)) {
+      // A page that is in memory already is cleared sooner than it is dropped and obtained again.
+      unsigned char state = 0;
+      const bool in_memory = mincore(values.data(), 1, &state) == 0 && (state & 1U) != 0;
+      if (in_memory || madvise(values.data(), page * sizeof(double), MADV_DONTNEED) != 0)
+        std::memset(values.data(), 0, page * sizeof(double));
+    }
   }
 #endif
   std::memset(values.data(), 0, values.size_bytes());

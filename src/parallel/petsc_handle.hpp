@@ -36,7 +36,9 @@ template <class Object, PetscErrorCode (*Destroy)(Object*)>
 class PetscHandle {
  public:
   PetscHandle() = default;
-  ~PetscHandle() { static_cast<void>(Destroy(&object_)); }
+  ~PetscHandle() {
+    if (PetscFinalizeCalled == PETSC_FALSE) static_cast<void>(Destroy(&object_));
+  }
   PetscHandle(const PetscHandle&) = delete;
   PetscHandle& operator=(const PetscHandle&) = delete;
 

@@ -34,6 +34,20 @@ void skip_network_start_up() {
   setenv("OMPI_MCA_btl", "self", 0);
   // Lone runs would all share one temporary folder, and one that ends removes it under another that starts.
   setenv("OMPI_MCA_orte_create_session_dirs", "0", 0);
+  // Each of these plug-ins would be loaded and never used. Those that a release lacks are passed over.
+  for (const auto& [name, unused] : {std::pair{"OMPI_MCA_coll", "^adapt,han,inter,monitoring,sm,sync,tuned"},
+                                     {"OMPI_MCA_osc", "^monitoring,pt2pt,rdma,sm,ucx"},
+                                     {"OMPI_MCA_shmem", "^posix,sysv"},
+                                     {"OMPI_MCA_reachable", "^netlink"},
+                                     {"OMPI_MCA_schizo", "^flux,jsm,slurm"},
+                                     {"OMPI_MCA_state", "^hnp,novm,orted,tool"},
+                                     {"OMPI_MCA_errmgr", "^default_hnp,default_orted,default_tool"},
+                                     {"OMPI_MCA_op", "^avx"},
+                                     {"OMPI_MCA_mpool", "^hugepage"},
+                                     {"OMPI_MCA_rcache", "^grdma"},
+                                     {"HWLOC_COMPONENTS", "-linuxio"},
+                                     {"HWLOC_PLUGINS_PATH", ""}})
+    setenv(name, unused, 0);
 }
 
 /// OpenBLAS maps a workspace when it is first needed, and where a limit forbids that, tries again for ever. So it is

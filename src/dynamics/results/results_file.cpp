@@ -362,7 +362,11 @@ void stage_results_file(StagedFiles& files, const std::filesystem::path& target,
   const Size size{solution.outcome.path.years(), solution.economy.countries(),
                   static_cast<int>(solution.economy.sector_code.size())};
   std::optional<Hdf5Writer> file;
-  ranks.on_root([&] { file.emplace(format, format_version, files, target); });
+  // A small file is built sooner in memory.
+  const bool is_small = (size.sectors + 1.0) * size.countries * (size.countries + size.years) < 5e4 &&
+                        Timeline(solution.economy, solution.experiment.shocks).last_change() < 20;
+  ranks.on_root(
+      [&] { is_small ? file.emplace(format, format_version) : file.emplace(format, format_version, files, target); });
   archive::Saver saver(file ? &*file : nullptr, ranks);
   transfer_solution(saver, solution, scenario, size);
   save_timeline(saver, solution, size);
@@ -371,7 +375,8 @@ void stage_results_file(StagedFiles& files, const std::filesystem::path& target,
   ranks.on_root([&] {
     write_derived_parts(*file, solution, sources);
     file->attribute("/", "checksum", saver.checksum().text());
-    file->finish();
+    const std::string_view bytes = file->finish();
+    if (is_small) files.add(target, bytes);
   });
 }
 

@@ -12,7 +12,7 @@
 #include "dynamics/trade_model.hpp"
 #include "dynamics/verify/verify.hpp"
 #include "files/folder_owner.hpp"
-#include "newton/neighbours.hpp"
+#include "newton/continuation.hpp"
 #include "parallel/memory.hpp"
 
 namespace dyntrade {
@@ -60,8 +60,8 @@ class DynamicModel : public Model {
     };
     SolveHooks hooks{.progress = between_steps, .first_guess = guess ? &*guess : nullptr};
     if (!options.place.empty()) {
-      neighbours_.begin_case(options.place);
-      hooks.neighbours = &neighbours_;
+      earlier_cases_.neighbours.begin_case(options.place);
+      hooks.earlier_cases = &earlier_cases_;
     }
     const auto solution =
         std::make_shared<Solution>(solve_spread(ranks, *scenario.data, scenario.experiment, {}, hooks));
@@ -95,7 +95,7 @@ class DynamicModel : public Model {
   DataCache data_{DataCache::Rows::own};
   /// Apart, because one rank alone checks a sweep, and the ranks that solve together must hold the same data.
   DataCache checked_data_{DataCache::Rows::own};
-  Neighbours neighbours_;
+  EarlierCases earlier_cases_;
   std::map<std::filesystem::path, EarlierPath> earlier_paths_;
 };
 

@@ -21,9 +21,9 @@ struct CapitalProgress {
   double opening_gap_closed = 0;
   double way_covered = 0;
 
-  /// Each year ln K moves 5% of the way to a steady state that itself moves as the shocks come in.
+  /// Each year ln K moves 4% of the way to a steady state that itself moves as the shocks come in.
   CapitalProgress a_year_later(double shocks_done) const {
-    constexpr double speed = 0.05;
+    constexpr double speed = 0.04;
     return {opening_gap_closed + speed * (1 - opening_gap_closed), way_covered + speed * (shocks_done - way_covered)};
   }
   double log_capital(double opening, double old_steady_state, double new_steady_state) const {

@@ -20,7 +20,7 @@ struct SolveHooks {
   const SolveState* resume = nullptr;
   /// On rank 0, an earlier path of the same countries, of any length. A poor one costs time, never accuracy.
   const Paths* first_guess = nullptr;
-  Neighbours* neighbours = nullptr;
+  EarlierCases* earlier_cases = nullptr;
 };
 
 /// The economy that the data imply under these parameters. Throws InputError for data that no file could have given.

@@ -57,7 +57,7 @@ Solver::Solver(const Communicator& ranks, int ranks_for_one_year, const SolverOp
       // The paper's algorithms keep to the paper's first guess.
       continuation_(options.tolerance, options.max_newton_steps,
                     {hooks.progress, hooks.pause, hooks.save, moved_state_.empty() ? hooks.resume : &moved_state_,
-                     options.method == Method::newton ? hooks.neighbours : nullptr}) {}
+                     options.method == Method::newton ? hooks.earlier_cases : nullptr}) {}
 
 Levels Solver::solve_one_year(const ProblemFamily& family) { return solve(year_grid_, family, false); }
 

@@ -14,6 +14,22 @@ constexpr int below_diagonal = equation::saving - along::column(along::capital);
 constexpr int above_diagonal = unknown::count + along::column(along::investment) - equation::investment;
 constexpr int band_rows = 2 * below_diagonal + above_diagonal + 1;
 
+/// Solves with the factors from dgbtrf. LAPACK's dgbtrs calls BLAS for every row, which takes five times as long.
+void solve_banded(const std::vector<double>& factors, const std::vector<int>& pivots, std::vector<double>& x) {
+  constexpr int diagonal = below_diagonal + above_diagonal;
+  const int size = static_cast<int>(x.size());
+  const auto column = [&](int j) { return &factors[static_cast<std::size_t>(j) * band_rows + diagonal]; };
+  for (int j = 0; j < size; ++j) {
+    std::swap(x[j], x[pivots[j] - 1]);
+    const double value = x[j];
+    for (int k = 1; k <= std::min(below_diagonal, size - 1 - j); ++k) x[j + k] -= column(j)[k] * value;
+  }
+  for (int j = size - 1; j >= 0; --j) {
+    const double value = x[j] /= *column(j);
+    for (int k = 1; k <= std::min(diagonal, j); ++k) x[j - k] -= column(j)[-k] * value;
+  }
+}
+
 }  // namespace
 
 Preconditioner::Preconditioner(StackedSystem& system)
@@ -138,9 +154,7 @@ void Preconditioner::correct_by_world(double* step) {
         correction_[t * equation::count + coupled::equations[e]] = -totals_[t * coupled::count + e];
       }
     }
-    const int size = static_cast<int>(correction_.size());
-    LAPACKE_dgbtrs_work(LAPACK_COL_MAJOR, 'N', size, below_diagonal, above_diagonal, 1, band_.data(), band_rows,
-                        pivots_.data(), correction_.data(), size);
+    solve_banded(band_, pivots_, correction_);
   }
   layout_.kernel.add_to_every_country(system_.view(), &correction_[layout_.years.first * unknown::count], step);
 }
