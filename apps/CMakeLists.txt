@@ -5,3 +5,5 @@ set_target_properties(dyntrade PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BIN
 # The commands only read options and print, so the cheapest optimisation serves them.
 target_compile_options(dyntrade PRIVATE $<$<CONFIG:Release>:$<IF:$<BOOL:${DYNTRADE_SANITIZE}>,-O0,-Og>>)
 dyntrade_compile_by_folder(dyntrade)
+include(${PROJECT_SOURCE_DIR}/src/cmake/library_order.cmake)
+dyntrade_order_libraries(dyntrade)

@@ -1,5 +1,6 @@
 #include <cctype>
 #include <cstdio>
+#include <cstdlib>
 #include <iostream>
 
 #include <CLI/CLI.hpp>
@@ -155,7 +156,14 @@ ExitCode run(const std::vector<std::string>& all_words) {
 int main(int argc, char** argv) {
   dyntrade::note_warning_signal();
   try {
-    return static_cast<int>(dyntrade::cli::run({argv + 1, argv + argc}));
+    const int code = static_cast<int>(dyntrade::cli::run({argv + 1, argv + argc}));
+#ifndef __SANITIZE_ADDRESS__
+    // Every file is closed and MPI has ended. Taking down a hundred libraries in order would only add time.
+    std::cout.flush();
+    std::fflush(nullptr);
+    std::quick_exit(code);
+#endif
+    return code;
   } catch (const std::bad_alloc&) {
     std::cerr << "error: out of memory while starting: raise the limit on memory\n";
     return static_cast<int>(dyntrade::ExitCode::other);

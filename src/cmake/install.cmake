@@ -68,4 +68,8 @@ set(CPACK_DEBIAN_PACKAGE_SECTION science)
 # dpkg-shlibdeps adds the shared libraries.
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_DEPENDS "openmpi-bin, ${python_dependency}, ${python_packages}")
+if(TARGET LibArchive::LibArchive)
+  # It is loaded on demand, which dpkg-shlibdeps cannot see.
+  string(APPEND CPACK_DEBIAN_PACKAGE_DEPENDS ", libarchive13")
+endif()
 include(CPack)

@@ -27,7 +27,7 @@ class GrowthModel : public TradeModel {
   }
 
   MemoryNeed memory_estimate(const WorldData& data, const Experiment& experiment, int ranks) const override {
-    return solve_memory_estimate(data.countries(), experiment, ranks);
+    return solve_memory_estimate(data, experiment, ranks);
   }
 
   Economy calibrate(const Communicator& ranks, const WorldData& data, const Parameters& parameters) const override {

@@ -12,6 +12,7 @@
 #include "sectors/results/benchmark_report.hpp"
 #include "sectors/results/sector_flows.hpp"
 #include "sectors/solve/benchmark.hpp"
+#include "sectors/solve/sector_costs.hpp"
 #include "sectors/solve/sector_solver.hpp"
 #include "sectors/verify/sector_markets.hpp"
 
@@ -87,7 +88,7 @@ class SectorModel : public TradeModel {
   }
 
   MemoryNeed memory_estimate(const WorldData& data, const Experiment& experiment, int ranks) const override {
-    return sectors::memory_estimate(data.countries(), data.sectors->sectors(), experiment, ranks);
+    return sectors::memory_estimate(data, experiment, ranks);
   }
 
   Economy calibrate(const Communicator& ranks, const WorldData& data, const Parameters& parameters) const override {

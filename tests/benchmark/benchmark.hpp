@@ -29,23 +29,32 @@ inline constexpr const char* sector_example = "inputs/examples/us-tariffs.toml";
 /// Runs a job of worker.cpp in fresh processes, and gives the numbers that it prints and then its peak megabytes.
 Sample in_worker(const std::string& job, WorldSize size = {}, GridShape grid = {1, 1});
 int worker_main(const std::vector<std::string>& arguments);
-Sample measure_sectors(const std::string& job, const Communicator& ranks, WorldSize size, GridShape grid);
+Sample measure_sectors(const std::string& job, const Communicator& ranks, WorldSize size);
 double best_seconds(int runs, const std::function<void()>& work);
 
-/// `dyntrade solve` without a launcher.
+/// `dyntrade solve`, with no launcher for one rank.
 namespace solved {
 enum : int { solve_seconds, process_seconds, megabytes, newton_steps, krylov_iterations, residual };
 }  // namespace solved
-Sample solve_once(std::vector<std::string> arguments);
+Sample solve_once(std::vector<std::string> arguments, int ranks = 1,
+                  const std::filesystem::path& program = test::program());
+
+/// Writes a synthetic world as `parent`/world. Another process does it, since a child's peak starts from the memory
+/// of its parent.
+void write_world(const std::filesystem::path& parent, WorldSize size);
+/// Runs a command as one rank of a launch, and prints that rank and its peak megabytes.
+int peak_main(const std::vector<std::string>& command);
 
 /// Markdown.
 void print_table(const std::string& title, const std::vector<std::vector<std::string>>& rows);
 
 void speed_leg();
+void release_leg();
 void peers_leg();
 void roofline_leg();
 void size_leg();
 void ranks_leg();
+void memory_leg();
 void traffic_leg();
 void projection_leg();
 void sweep_leg();

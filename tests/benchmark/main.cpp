@@ -22,10 +22,12 @@ struct Leg {
 };
 
 const std::vector<Leg> legs{{"speed", speed_leg, "the default scenario and others, as whole processes"},
+                            {"release", release_leg, "against another build, whose program DYNTRADE_OTHER names"},
                             {"peers", peers_leg, "beside the paper's algorithm and Dynare (minutes)"},
                             {"roofline", roofline_leg, "the default solve against the machine's limits"},
                             {"size", size_leg, "10 to 2,000 countries and 150 to 1,500 years"},
                             {"ranks", ranks_leg, "one rank against two, along each axis"},
+                            {"memory", memory_leg, "each rank's memory on 1 to 16 ranks, in both models (minutes)"},
                             {"traffic", traffic_leg, "messages and bytes on 4 to 16 ranks, against the cost model"},
                             {"projection", projection_leg, "the cost model's advice on ranks per case"},
                             {"sweep", sweep_leg, "10,000 cases on one rank and on two (minutes)"},
@@ -51,6 +53,7 @@ double json_number(const std::string& text, const std::string& key) {
 
 int run(const std::vector<std::string>& arguments) {
   if (!arguments.empty() && arguments[0] == "--worker") return worker_main(arguments);
+  if (!arguments.empty() && arguments[0] == "--peak") return peak_main({arguments.begin() + 1, arguments.end()});
   const auto known = [](const std::string& name) { return std::ranges::count(legs, name, &Leg::name) == 1; };
   if (!std::ranges::all_of(arguments, known)) {
     fmt::print("usage: benchmark [LEG]...   (all legs by default; leave the machine idle)\n");
@@ -109,10 +112,18 @@ Sample in_worker(const std::string& job, WorldSize size, GridShape grid) {
   return sample;
 }
 
-Sample solve_once(std::vector<std::string> arguments) {
+void write_world(const std::filesystem::path& parent, WorldSize size) {
+  succeed({std::filesystem::read_symlink("/proc/self/exe"), "--worker", "write", std::to_string(size.countries), "0",
+           std::to_string(size.sectors), "1", "1"},
+          parent);
+}
+
+Sample solve_once(std::vector<std::string> arguments, int ranks, const std::filesystem::path& program) {
   const test::Scratch scratch;
   arguments.insert(arguments.begin(), {"solve", "--out", scratch / "out"});
-  const test::Finished finished = succeed(test::dyntrade_command(arguments));
+  std::vector<std::string> command = test::dyntrade_command(arguments, ranks);
+  std::ranges::replace(command, test::program().string(), program.string());
+  const test::Finished finished = succeed(command);
   const std::string summary = test::read_text(scratch / "out/summary.json");
   return {json_number(summary, "solve_seconds"),
           finished.seconds,

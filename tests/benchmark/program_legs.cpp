@@ -1,6 +1,8 @@
 // The program as users run it, and its peers.
 
 #include <algorithm>
+#include <cmath>
+#include <cstdlib>
 
 #include "base/format.hpp"
 #include "benchmark.hpp"
@@ -38,6 +40,19 @@ Sample run_dynare(const std::string& folder) {
           run.number(0, run.column("largest_difference"))};
 }
 
+/// In points, between the gains of two sweeps of the same cases.
+double largest_difference(const std::string& one, const std::string& other) {
+  const CsvTable first = CsvTable::read(one + "/welfare.csv"), second = CsvTable::read(other + "/welfare.csv");
+  if (first.rows() != second.rows()) throw std::runtime_error("the sweeps did not solve the same cases");
+  double largest = 0;
+  for (const char* name : {"dynamic_gain", "steady_state_gain", "static_gain"}) {
+    const int column = first.column(name);
+    for (int row = 0; row < first.rows(); ++row)
+      largest = std::max(largest, std::abs(first.number(row, column) - second.number(row, column)));
+  }
+  return largest;
+}
+
 }  // namespace
 
 void speed_leg() {
@@ -64,6 +79,24 @@ void speed_leg() {
   const Sample help = median_of(21, [] { return time_program({"--help"}); });
   rows.push_back({"`--help`", "", "", fmt::format("{:.0f}", 1e3 * help[0]), fmt::format("{:.0f}", help[1]), "", ""});
   print_table("Speed (93 countries, 150 years, one core, medians of 21)", rows);
+}
+
+void release_leg() {
+  const char* other = std::getenv("DYNTRADE_OTHER");
+  if (other == nullptr) {
+    fmt::print("\nNo comparison with another build: DYNTRADE_OTHER is not set.\n");
+    return;
+  }
+  const std::vector<Sample> results = medians_of(61, {[=] { return solve_once({}, 1, other); }, solving({})});
+  std::vector<Words> rows{{"", "the other build", "this one", "times faster"}};
+  for (const auto& [name, part] :
+       {std::pair{"solve, ms", solved::solve_seconds}, {"process, ms", solved::process_seconds}}) {
+    rows.push_back({name, fmt::format("{:.1f}", 1e3 * results[0][part]), fmt::format("{:.1f}", 1e3 * results[1][part]),
+                    fmt::format("{:.2f}", results[0][part] / results[1][part])});
+  }
+  rows.push_back({"residual", fmt::format("{:.1e}", results[0][solved::residual]),
+                  fmt::format("{:.1e}", results[1][solved::residual]), ""});
+  print_table("Against another build (default scenario, medians of 61)", rows);
 }
 
 void peers_leg() {
@@ -152,6 +185,8 @@ void sweep_leg() {
                     fmt::format("{:.0f}", run[1])});
   }
   print_table("Sweep (five presets, θ from 1.5 to 12, cuts from -0.5 to 1; one run each)", rows);
+  fmt::print("\nThe gains on one rank and on two differ by at most {:.1g} points.\n",
+             largest_difference(scratch / "40-1", scratch / "40-2"));
 }
 
 void others_leg() {

@@ -4,6 +4,7 @@
 #include "benchmark.hpp"
 #include "growth/solve/cost_model.hpp"
 #include "growth/solve/kernels/kernels.hpp"
+#include "sectors/solve/sector_costs.hpp"
 
 namespace dyntrade::benchmark {
 namespace {
@@ -37,33 +38,6 @@ void size_leg() {
   print_table("Size (one rank, medians of 9)", rows);
 }
 
-void ranks_leg() {
-  static constexpr ProblemSize size{930, 150};
-  const std::vector<GridShape> grids{{1, 1}, {2, 1}, {1, 2}};
-  std::vector<std::function<Sample()>> runs;
-  runs.reserve(grids.size());
-  for (const GridShape grid : grids)
-    runs.emplace_back([=] { return in_worker("twice", {size.countries, size.years}, grid); });
-  const std::vector<Sample> results = medians_of(21, runs);
-  // A second solve in the same process finds its memory already mapped, as a sweep's cases do.
-  enum : int { first, second, krylov_iterations };
-  std::vector<std::vector<std::string>> rows{{"grid", "first solve, ms", "speed-up", "second solve, ms", "speed-up",
-                                              "modelled", "peak a rank, MB", "less an idle rank's", "Krylov"}};
-  for (std::size_t i = 0; i < grids.size(); ++i) {
-    const Sample& result = results[i];
-    const double peak = in_worker("solve", {size.countries, size.years}, grids[i]).back();
-    const double idle = in_worker("idle", {}, grids[i]).back();
-    rows.push_back({name_of(grids[i]), fmt::format("{:.0f}", 1e3 * result[first]),
-                    fmt::format("{:.2f}", results[0][first] / result[first]),
-                    fmt::format("{:.0f}", 1e3 * result[second]),
-                    fmt::format("{:.2f}", results[0][second] / result[second]),
-                    fmt::format("{:.2f}", modelled_seconds(size, {1, 1}) / modelled_seconds(size, grids[i])),
-                    fmt::format("{:.0f}", peak), fmt::format("{:.0f}", peak - idle),
-                    fmt::format("{}", result[krylov_iterations])});
-  }
-  print_table("Ranks (930 countries, 150 years, medians of 21)", rows);
-}
-
 void traffic_leg() {
   constexpr ProblemSize size{400, 150};
   std::vector<std::vector<std::string>> rows{
@@ -83,20 +57,29 @@ void traffic_leg() {
 
 void projection_leg() {
   constexpr int most_ranks = 4096;
-  std::vector<std::vector<std::string>> rows{{"countries", "years", "most ranks at 70% efficiency", "speed-up",
-                                              "on 64 ranks", "on 512", "on 4,096", "best grid of those"}};
-  for (const ProblemSize size : {ProblemSize{93, 150}, {93, 1500}, {930, 150}, {2000, 150}, {2000, 1500}}) {
-    const auto speed_up = [&](int ranks) {
-      return modelled_seconds(size, {1, 1}) / modelled_seconds(size, choose_grid(size, ranks));
+  std::vector<std::vector<std::string>> rows{{"countries", "sectors", "years", "most ranks at 70% efficiency",
+                                              "on 2 ranks", "on 16", "on 64", "on 512", "on 4,096",
+                                              "best grid of those"}};
+  for (const WorldSize size :
+       {WorldSize{93, 150}, {93, 1500}, {930, 150}, {2000, 150}, {2000, 1500}, {81, 150, 28}, {200, 150, 110}}) {
+    const auto [countries, years, sectors] = size;
+    const auto best = [size](int ranks) {
+      return size.sectors > 0 ? sectors::best_grid(size.countries, size.sectors, size.years, ranks)
+                              : choose_grid({size.countries, size.years}, ranks);
     };
+    const auto time = [size](GridShape grid) {
+      return size.sectors > 0 ? sectors::modelled_time(size.countries, size.sectors, size.years, grid)
+                              : modelled_seconds({size.countries, size.years}, grid);
+    };
+    const auto speed_up = [&](int ranks) { return time({1, 1}) / time(best(ranks)); };
     int efficient = 1;
     while (efficient < most_ranks && speed_up(2 * efficient) >= 0.7 * 2 * efficient) efficient *= 2;
-    rows.push_back({fmt::format("{}", size.countries), fmt::format("{}", size.years), fmt::format("{}", efficient),
-                    fmt::format("{:.1f}", speed_up(efficient)), fmt::format("{:.1f}", speed_up(64)),
-                    fmt::format("{:.1f}", speed_up(512)), fmt::format("{:.1f}", speed_up(most_ranks)),
-                    name_of(choose_grid(size, most_ranks))});
+    rows.push_back({std::to_string(countries), std::to_string(std::max(1, sectors)), std::to_string(years),
+                    std::to_string(efficient)});
+    for (const int ranks : {2, 16, 64, 512, most_ranks}) rows.back().push_back(fmt::format("{:.1f}", speed_up(ranks)));
+    rows.back().push_back(name_of(best(most_ranks)));
   }
-  print_table("Projection from the cost model (not measured)", rows);
+  print_table("Projection from the cost models (not measured)", rows);
 }
 
 }  // namespace dyntrade::benchmark

@@ -73,24 +73,6 @@ void sectors_leg() {
              baseline[damping], baseline[wage_updates], baseline[gap]);
 }
 
-void sector_ranks_leg() {
-  const std::vector<GridShape> grids{{1, 1}, {2, 1}, {1, 2}};
-  std::vector<std::function<Sample()>> runs;
-  runs.reserve(grids.size());
-  for (const GridShape grid : grids) runs.emplace_back([=] { return in_worker("twice", example_size, grid); });
-  const std::vector<Sample> results = medians_of(11, runs);
-  std::vector<std::vector<std::string>> rows{
-      {"grid", "first solve, ms", "speed-up", "second solve, ms", "speed-up", "peak a rank, MB"}};
-  for (std::size_t i = 0; i < grids.size(); ++i) {
-    std::vector<std::string>& cells = rows.emplace_back(1, fmt::format("{}x{}", grids[i].countries, grids[i].years));
-    for (const int solve : {0, 1})
-      cells.insert(cells.end(), {fmt::format("{:.0f}", 1e3 * results[i][solve]),
-                                 fmt::format("{:.2f}", results[0][solve] / results[i][solve])});
-    cells.push_back(fmt::format("{:.0f}", results[i].back()));
-  }
-  print_table("Ranks (the example with sectors, medians of 11)", rows);
-}
-
 void sector_size_leg() {
   const std::vector<WorldSize> sizes{example_size, {81, 1500, 28}, {200, 150, 110}};
   std::vector<std::function<Sample()>> runs;

@@ -63,17 +63,9 @@ Sample static_solves(const Communicator& ranks) {
 
 }  // namespace
 
-Sample measure_sectors(const std::string& job, const Communicator& ranks, WorldSize size, GridShape grid) {
+Sample measure_sectors(const std::string& job, const Communicator& ranks, WorldSize size) {
   if (job == "limits") return sector_limits(size.countries, size.years);
   if (job == "static") return static_solves(ranks);
-  if (job == "twice") {
-    const Scenario scenario = example(ranks);
-    const auto seconds = [&] {
-      ranks.barrier();
-      return solve(ranks, *scenario.data, scenario.experiment, grid).statistics.solve_seconds;
-    };
-    return {seconds(), seconds()};
-  }
   const Experiment experiment{{}, {{.kind = ShockKind::cost, .size = -0.1}}, {}, {.horizon = size.years}};
   const SolveStatistics statistics =
       solve(ranks, synthetic_sector_world(size.countries, size.sectors, 2022), experiment).statistics;

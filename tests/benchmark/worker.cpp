@@ -35,7 +35,6 @@ Sample machine_limits(int countries, int years) {
 }
 
 Sample measure(const std::string& job, const Communicator& ranks, ProblemSize size, GridShape grid) {
-  if (job == "idle") return {};
   if (job == "limits") return machine_limits(size.countries, size.years);
   const WorldData data = synthetic_world(size.countries, 2011);
   if (job == "write") {
@@ -48,10 +47,6 @@ Sample measure(const std::string& job, const Communicator& ranks, ProblemSize si
   const SolveStatistics statistics = solve(ranks, data, experiment, grid).statistics;
   if (job == "solve")
     return {statistics.solve_seconds, 1.0 * statistics.newton_steps, 1.0 * statistics.krylov_iterations};
-  if (job == "twice") {
-    return {statistics.solve_seconds, solve(ranks, data, experiment, grid).statistics.solve_seconds,
-            1.0 * statistics.krylov_iterations};
-  }
   const double all_messages = ranks.max(test::traffic_so_far().messages);
   const Traffic iteration = test::count_one_iteration(ranks, size, grid);
   return {iteration.messages, iteration.bytes, 1.0 * statistics.krylov_iterations, all_messages};
@@ -77,8 +72,8 @@ int worker_main(const std::vector<std::string>& arguments) {
   const std::string& job = arguments.at(1);
   const WorldSize size{number(2), number(3), number(4)};
   const GridShape grid{number(5), number(6)};
-  for (const double value : size.sectors > 0 ? measure_sectors(job, ranks, size, grid)
-                                             : measure(job, ranks, {size.countries, size.years}, grid)) {
+  for (const double value :
+       size.sectors > 0 ? measure_sectors(job, ranks, size) : measure(job, ranks, {size.countries, size.years}, grid)) {
     if (ranks.is_root()) fmt::print("{}\n", value);
   }
   return 0;

@@ -3,3 +3,4 @@ dyntrade_test_program(newton PkgConfig::PETSc)
 set_target_properties(test_newton PROPERTIES DISABLE_PRECOMPILE_HEADERS ON)
 
 dyntrade_test(newton continuation FILTER "[continuation]")
+dyntrade_test(newton neighbours FILTER "[neighbours]")

@@ -12,6 +12,7 @@
 #include "files/hdf5_reader.hpp"
 #include "files/hdf5_writer.hpp"
 #include "support/process.hpp"
+#include "support/same_numbers.hpp"
 #include "sweep/collect.hpp"
 
 using namespace dyntrade;
@@ -48,26 +49,10 @@ Words long_sweep(const test::Scratch& scratch, int cuts) {
                   "solver.horizon = 40");
 }
 
-/// Compares `expected` with the rows of `found` from `first_row` on, in the columns of `expected`.
-void require_rows(const CsvTable& expected, const CsvTable& found, int first_row = 0, const std::string& ignored = {}) {
-  REQUIRE(expected.rows() > 0);
-  REQUIRE(found.rows() >= first_row + expected.rows());
-  for (int column = 0; column < expected.columns(); ++column) {
-    if (expected.header()[column] == ignored) continue;
-    const int other = found.column(expected.header()[column]);
-    for (int row = 0; row < expected.rows(); ++row) {
-      if (expected.text(row, column) == found.text(first_row + row, other)) continue;
-      INFO(found.place(first_row + row) << ": " << expected.header()[column]);
-      REQUIRE(found.number(first_row + row, other) == Approx(expected.number(row, column)).epsilon(0).margin(1e-6));
-    }
-  }
-}
+using test::require_rows;
 
 void require_same_welfare(const fs::path& expected, const fs::path& found, const std::string& ignored = {}) {
-  const CsvTable first = CsvTable::read(expected / "welfare.csv");
-  const CsvTable second = CsvTable::read(found / "welfare.csv");
-  REQUIRE(first.rows() == second.rows());
-  require_rows(first, second, 0, ignored);
+  test::require_same_table(expected / "welfare.csv", found / "welfare.csv", ignored);
 }
 
 /// Reads every saved number, so it also shows that every file opens.
@@ -128,6 +113,29 @@ TEST_CASE("each case is the solve of its own scenario and data", "[commands]") {
   const Table capital = Hdf5Reader(scratch / "out/sweep.h5", "dyntrade sweep", 1).table("/paths/7/capital", 20, 93);
   const Table single = Hdf5Reader(scratch / "one/results.h5", "dyntrade results", 2).table("/paths/capital");
   CHECK(capital(19, 92) == Approx(single(19, 92)).epsilon(1e-8));
+}
+
+TEST_CASE("cases that start from their neighbours end where they would alone, and no shock gains exactly 0",
+          "[commands]") {
+  const test::Scratch scratch;
+  const fs::path data = GENERATE(stored() / "data", test::source_folder() / "tests/formats/v2/sectors/data");
+  const auto sweep = [&](const std::string& out, const std::string& lines, const Words& more, int ranks) {
+    expect(0, sweep_of(scratch, lines, "solver.horizon = 30") + Words{"--data", data, "--out", scratch / out} + more,
+           ranks);
+  };
+  const std::string presets = "'model.preset' = ['baseline', 'imbalances']\n";
+  const std::string along = presets + "'shock.a.cut' = { from = -0.25, to = 0.5, count = 13 }";
+  sweep("along", along, {}, 1);
+  sweep("in pairs", along, {"--ranks-per-case", "2"}, 2);
+  require_same_welfare(scratch / "along", scratch / "in pairs");
+
+  const CsvTable welfare = CsvTable::read(scratch / "along/welfare.csv");
+  for (const auto& [number, cut] : {std::pair{25, "0.5"}, {17, "0"}}) {
+    expect(0, {"solve", "--data", data, "--out", scratch / "one", "--set", "solver.horizon=30", "--set",
+               std::string("shock.global.cut=") + cut});
+    require_rows(CsvTable::read(scratch / "one/welfare.csv"), welfare, 3 * number);
+  }
+  for (const int row : {3 * 4, 3 * 17}) CHECK(welfare.number(row, welfare.column("dynamic_gain")) == 0);
 }
 
 TEST_CASE("a sweep keeps what a single run says under its table", "[commands]") {

@@ -8,6 +8,7 @@
 #include <catch2/catch.hpp>
 
 #include "support/process.hpp"
+#include "support/same_numbers.hpp"
 #include "sweep/sweep_cases.hpp"
 
 using namespace dyntrade;
@@ -120,6 +121,6 @@ TEST_CASE("shards and ranks run the same draws, and another seed is another swee
   REQUIRE(sweep("parts", {"--shard", "1/2"}, 2).exit_code == 0);
   REQUIRE(sweep("parts", {"--shard", "0/2"}, 1).exit_code == 0);
   REQUIRE(test::run_dyntrade({"collect", scratch / "parts"}).exit_code == 0);
-  CHECK(test::read_text(scratch / "whole/welfare.csv") == test::read_text(scratch / "parts/welfare.csv"));
+  test::require_same_table(scratch / "whole/welfare.csv", scratch / "parts/welfare.csv");
   CHECK_THAT(sweep("whole", {"--set", "sweep.seed=2"}, 1).err, Contains("with seed 0 there"));
 }

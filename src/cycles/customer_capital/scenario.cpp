@@ -57,7 +57,8 @@ const std::array<FittedKeys, fitted.size()> fitted_keys{{
 }};
 
 std::vector<Key> declared_keys() {
-  const Request defaults;
+  // Every run of the program declares these keys, and the default filter takes a millisecond to compute.
+  const Request defaults{.filter = Filter::none()};
   std::vector<Key> keys{
       {"model.variant", Type::text, "benchmark", {}, choices_from(variant_names), "Which frictions there are"},
       {"model.parameter_set", Type::text, "a", {}, choices_from(set_names), "How the TFP targets become shocks"},

@@ -152,6 +152,15 @@ void check_ranges(const Experiment& experiment) {
           "solver.horizon, solver.tolerance and solver.max_newton_steps must be positive");
 }
 
+int count_cost_regimes(const Experiment& experiment) {
+  long regimes = 1;
+  for (const Shock& shock : experiment.shocks) {
+    if (shock.on_routes() || shock.closes_borders())
+      regimes += shock.phase_in - 1 + (shock.start > 1 ? 1 : 0) + (shock.end ? 1 : 0);
+  }
+  return static_cast<int>(std::min<long>(regimes, experiment.solver.horizon));
+}
+
 bool InitialPosition::is_steady_state() const {
   return !capital_from_data && std::ranges::all_of(capital_multiple, [](double multiple) { return multiple == 1; }) &&
          std::ranges::all_of(assets, [](double share) { return share == 0; });

@@ -56,4 +56,7 @@ std::vector<std::string> check_experiment(const Economy& economy, const Experime
 void require_settled_debts(const Economy& economy, const std::vector<int>& blocs, std::span<const double> wealth,
                            int year);
 
+/// A bound on how many runs of years with the same trade costs there are.
+int count_cost_regimes(const Experiment& experiment);
+
 }  // namespace dyntrade

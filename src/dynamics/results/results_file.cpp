@@ -364,7 +364,7 @@ void stage_results_file(StagedFiles& files, const std::filesystem::path& target,
   std::optional<Hdf5Writer> file;
   // A small file is built sooner in memory.
   const bool is_small = (size.sectors + 1.0) * size.countries * (size.countries + size.years) < 5e4 &&
-                        Timeline(solution.economy, solution.experiment.shocks).last_change() < 20;
+                        count_cost_regimes(solution.experiment) < 20;
   ranks.on_root(
       [&] { is_small ? file.emplace(format, format_version) : file.emplace(format, format_version, files, target); });
   archive::Saver saver(file ? &*file : nullptr, ranks);

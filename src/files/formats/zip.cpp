@@ -10,19 +10,34 @@
 #if DYNTRADE_HAS_LIBARCHIVE
 #include <archive.h>
 #include <archive_entry.h>
+#include <dlfcn.h>
 
 namespace dyntrade::formats {
 namespace {
 
+/// libarchive is loaded only once a file needs it, since with its own libraries it would add a tenth to every start.
+void* libarchive_function(const char* name) {
+  static void* const library = [] {
+    void* const as_built = dlopen(DYNTRADE_LIBARCHIVE_FOLDER "/" DYNTRADE_LIBARCHIVE_NAME, RTLD_LAZY);
+    return as_built != nullptr ? as_built : dlopen(DYNTRADE_LIBARCHIVE_NAME, RTLD_LAZY);
+  }();
+  void* const function = library != nullptr ? dlsym(library, name) : nullptr;
+  if (function != nullptr) return function;
+  throw SystemError("a zip archive or an Excel workbook needs " DYNTRADE_LIBARCHIVE_NAME
+                    ", which cannot be loaded here; install libarchive, or unpack the file or save it as CSV");
+}
+#define LIBARCHIVE(function) reinterpret_cast<decltype(&(function))>(libarchive_function(#function))
+
 class ZipReader {
  public:
-  explicit ZipReader(const TableFile& file) : name_(file.name), archive_(archive_read_new(), archive_read_free) {
+  explicit ZipReader(const TableFile& file)
+      : name_(file.name), archive_(LIBARCHIVE(archive_read_new)(), LIBARCHIVE(archive_read_free)) {
     if (!archive_) throw std::bad_alloc();
     // This reader starts from the directory at the file's end, so it notices a download that was cut short.
-    archive_read_support_format_zip_seekable(archive_.get());
+    LIBARCHIVE(archive_read_support_format_zip_seekable)(archive_.get());
     const int status = file.path.empty()
-                           ? archive_read_open_memory(archive_.get(), file.bytes.data(), file.bytes.size())
-                           : archive_read_open_filename(archive_.get(), file.path.c_str(), block_bytes);
+                           ? LIBARCHIVE(archive_read_open_memory)(archive_.get(), file.bytes.data(), file.bytes.size())
+                           : LIBARCHIVE(archive_read_open_filename)(archive_.get(), file.path.c_str(), block_bytes);
     if (status != ARCHIVE_OK) {
       throw InputError(name_ +
                        ": this zip archive or Excel workbook is damaged or cut short; download or save it again");
@@ -32,22 +47,22 @@ class ZipReader {
   /// Moves to the next file, and gives its path.
   std::optional<std::string> next() {
     for (;;) {
-      const int status = archive_read_next_header(archive_.get(), &entry_);
+      const int status = LIBARCHIVE(archive_read_next_header)(archive_.get(), &entry_);
       if (status == ARCHIVE_EOF) return std::nullopt;
       if (status < ARCHIVE_WARN) fail();
       ++count_;
-      if (archive_entry_filetype(entry_) != AE_IFREG) continue;
+      if (LIBARCHIVE(archive_entry_filetype)(entry_) != AE_IFREG) continue;
       // libarchive gives no name where the locale lacks one of its letters.
-      const char* path = archive_entry_pathname(entry_);
+      const char* path = LIBARCHIVE(archive_entry_pathname)(entry_);
       return path != nullptr ? path : fmt::format("file{}", count_);
     }
   }
 
   void stream(const BlockSink& sink) {
-    const double size = static_cast<double>(archive_entry_size(entry_));
+    const double size = static_cast<double>(LIBARCHIVE(archive_entry_size)(entry_));
     std::array<char, block_bytes> block;
     double done = 0;
-    while (const la_ssize_t count = archive_read_data(archive_.get(), block.data(), block.size())) {
+    while (const la_ssize_t count = LIBARCHIVE(archive_read_data)(archive_.get(), block.data(), block.size())) {
       if (count < 0) fail();
       done += static_cast<double>(count);
       if (!sink({block.data(), static_cast<std::size_t>(count)}, done / std::max(size, done))) return;
@@ -56,7 +71,7 @@ class ZipReader {
 
  private:
   [[noreturn]] void fail() const {
-    const char* reason = archive_error_string(archive_.get());
+    const char* reason = LIBARCHIVE(archive_error_string)(archive_.get());
     throw InputError(fmt::format("{}: it cannot be unpacked ({}); download it again, or unpack it with another program",
                                  name_, trimmed(reason != nullptr ? reason : "damaged")));
   }

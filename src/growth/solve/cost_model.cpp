@@ -67,8 +67,13 @@ double modelled_seconds(ProblemSize size, GridShape grid, const Machine& machine
       products + pointwise + world + hops * machine.latency + traffic.bytes / machine.bytes_per_second;
   // Some 17 Krylov iterations, and the residuals, factorisations and steady states that come with them.
   constexpr double iterations_in_a_solve = 26;
+  const int ranks = grid.countries * grid.years;
+  const double per_route =
+      machine.seconds_to_calibrate / ranks +
+      (machine.seconds_in_path + (grid.years > 1 ? sizeof(double) / machine.bytes_per_second : 0)) / grid.countries +
+      machine.seconds_in_steady_states / std::clamp(size.countries / countries_worth_a_rank, 1, ranks);
   return iterations_in_a_solve * iteration +
-         size.countries * (size.countries * machine.seconds_per_route + size.years * machine.seconds_per_result);
+         size.countries * (size.countries * per_route + size.years * machine.seconds_per_result / ranks);
 }
 
 GridShape choose_grid(ProblemSize size, int ranks, const Machine& machine) {
@@ -83,26 +88,25 @@ GridShape choose_grid(ProblemSize size, int ranks, const Machine& machine) {
   return best;
 }
 
-MemoryNeed solve_memory_estimate(int countries, const Experiment& experiment, int ranks) {
-  const int years = experiment.solver.horizon;
+MemoryNeed solve_memory_estimate(const WorldData& data, const Experiment& experiment, int ranks) {
+  const int countries = data.countries(), years = experiment.solver.horizon;
   const GridShape grid = choose_grid({countries, years}, ranks);
   const double routes = 1.0 * countries * countries;
   const double points = 1.0 * countries * years;
-  double regimes = 1;
-  bool tariffs = false;
-  for (const Shock& shock : experiment.shocks) {
-    if (shock.on_routes() || shock.closes_borders())
-      regimes += shock.phase_in - 1 + (shock.start > 1) + shock.end.has_value();
-    tariffs = tariffs || shock.on_tariffs();
-  }
-  regimes = std::min<double>(regimes, largest_part(years, grid.years));
   // Per country and year: the factors, the exponentials and trade arrays, and some twenty-four vectors of unknowns.
   const double solver = ((kernels().backward_factors + kernels().forward_factors) / 2.0 + 20 + 24 * unknown::count) *
                         points / (grid.countries * grid.years);
-  const double results = (experiment.initial.is_steady_state() ? 2 : 3) * 19 * points;
-  // Every rank keeps the flows and the calibrated costs.
-  const double of_any_rank = solver + routes * (2 + regimes * (tariffs ? 2 : 1) / grid.countries);
-  return {sizeof(double) * (of_any_rank + results), sizeof(double) * of_any_rank};
+  // One matrix for each of the rank's regimes, or two with tariffs, and the costs of the grid's rows.
+  const double matrices = std::min(count_cost_regimes(experiment), largest_part(years, grid.years)) *
+                              (std::ranges::any_of(experiment.shocks, &Shock::on_tariffs) ? 2 : 1) +
+                          (grid.countries < ranks ? 1 : 0);
+  const double paths = (experiment.initial.is_steady_state() ? 1 : 2) * 19 * points;
+  // The flows and the calibrated costs. A caller who keeps the data whole gets a whole solution back too.
+  const bool whole = data.holders.size() < ranks;
+  const double of_any_rank =
+      solver + matrices * routes / grid.countries + (2 * routes + paths) / ranks + (whole ? 2 * routes : 0);
+  // Rank 0 has read all the flows.
+  return {sizeof(double) * std::max(1.5 * routes, of_any_rank + (whole ? paths : 0)), sizeof(double) * of_any_rank};
 }
 
 }  // namespace dyntrade

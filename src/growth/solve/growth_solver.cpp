@@ -5,6 +5,7 @@
 
 #include "base/error.hpp"
 #include "base/format.hpp"
+#include "growth/solve/cost_model.hpp"
 #include "growth/solve/first_guess.hpp"
 #include "growth/solve/tatonnement.hpp"
 #include "growth/solve/thin_trade.hpp"
@@ -12,9 +13,6 @@
 
 namespace dyntrade {
 namespace {
-
-/// Below this many countries a rank, messages cost a one-year problem more than its sums do.
-constexpr int countries_worth_a_rank = 100;
 
 /// Newton's method, with help for the wages of countries that hardly trade. `met_thin_trade` remembers that need.
 AttemptResult solve_by_newton(StackedSystem& system, Buffer& x, const AttemptOptions& options, bool& met_thin_trade) {

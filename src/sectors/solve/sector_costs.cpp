@@ -1,0 +1,65 @@
+#include "sectors/solve/sector_costs.hpp"
+
+#include <cmath>
+#include <tuple>
+
+#include "sectors/solve/sector_system.hpp"
+
+namespace dyntrade::sectors {
+
+int ranks_for_one_year(int countries, int sectors) {
+  // Below this many country-sectors a rank, messages cost a one-year problem more than its sums do.
+  constexpr int markets_worth_a_rank = 400;
+  return std::clamp(countries * sectors / markets_worth_a_rank, 1, countries);
+}
+
+double modelled_time(int countries, int sectors, int years, GridShape grid) {
+  // Ranks that share years exchange every country's supply and demand. Ranks that share countries each repeat the work
+  // on one year's matrices, and the steady states together are as much work as some more years.
+  constexpr double exchange = 0.08, message = 60, one_years_matrices = 8, steady_states = 20;
+  const auto share = [](int total, int parts) { return std::ceil(1.0 * total / parts); };
+  const double own_countries = share(countries, grid.countries), own_years = share(years, grid.years);
+  const int for_one_year = std::min(ranks_for_one_year(countries, sectors), grid.countries * grid.years);
+  // Every rank also solves the world as one more country.
+  return sectors *
+             ((own_countries + 1) * (own_years + one_years_matrices) +
+              exchange * (countries - own_countries) * own_years + steady_states * share(countries, for_one_year)) +
+         message * (grid.countries + grid.years);
+}
+
+GridShape best_grid(int countries, int sectors, int years, int ranks) {
+  GridShape best{1, 1};
+  double least = INFINITY;
+  for (int across = 1; across <= std::min(ranks, countries); ++across) {
+    const GridShape grid{across, std::min(ranks / across, years)};
+    const double time = modelled_time(countries, sectors, years, grid);
+    if (time < least) std::tie(least, best) = std::pair(time, grid);
+  }
+  return best;
+}
+
+MemoryNeed memory_estimate(const WorldData& data, const Experiment& experiment, int ranks) {
+  const int countries = data.countries(), sectors = data.sectors->sectors(), years = experiment.solver.horizon;
+  const GridShape grid = best_grid(countries, sectors, years, ranks);
+  const double routes = 1.0 * countries * countries * sectors, uses = 1.0 * countries * sectors * sectors,
+               markets = 1.0 * countries * sectors * years, points = 1.0 * countries * years;
+  // Vectors of unknowns for the Krylov basis and Newton, the system's own arrays, and the households' derivatives and
+  // factors. Four of those arrays have every country.
+  const double solver = ((2 * SectorSystem::path_basis + 6) * (2 * markets + points * int{unknown::count}) +
+                         10 * markets + 300 * points) /
+                            (grid.countries * grid.years) +
+                        4 * markets / grid.years;
+  // The size of the data's tables, of the benchmark's, and of the grid's rows of those.
+  const double tables = 2 * routes + uses;
+  const double matrices = ((2 * routes + 8 * uses) * std::ceil(1.0 * count_cost_regimes(experiment) / grid.years) +
+                           (grid.countries < ranks ? tables : 0)) /
+                          grid.countries;
+  const double paths = (experiment.initial.is_steady_state() ? 1 : 2) * (8 * markets + 20 * points);
+  // A caller who keeps the data whole gets a whole solution back too.
+  const bool whole = data.holders.size() < ranks;
+  const double of_any_rank = solver + matrices + (2 * tables + paths) / ranks + (whole ? 2 * tables : 0);
+  // Rank 0 has read all the data.
+  return {sizeof(double) * std::max(1.5 * tables, of_any_rank + (whole ? paths : 0)), sizeof(double) * of_any_rank};
+}
+
+}  // namespace dyntrade::sectors

@@ -1,0 +1,23 @@
+#pragma once
+
+// What a solve with sectors costs on a grid of ranks, in time and in memory.
+
+#include "data/world_data.hpp"
+#include "dynamics/model/experiment.hpp"
+#include "parallel/grid_shape.hpp"
+#include "parallel/memory.hpp"
+
+namespace dyntrade::sectors {
+
+/// The most ranks that are of use to a steady state.
+int ranks_for_one_year(int countries, int sectors);
+
+/// In units of the work on one country-sector in one year of an iteration.
+double modelled_time(int countries, int sectors, int years, GridShape grid);
+
+/// The grid of at most `ranks` that should be fastest.
+GridShape best_grid(int countries, int sectors, int years, int ranks);
+
+MemoryNeed memory_estimate(const WorldData& data, const Experiment& experiment, int ranks);
+
+}  // namespace dyntrade::sectors
