@@ -54,14 +54,24 @@ requeue() {
   scontrol requeue "$job"
 }
 
+# Whether the job has several nodes, and each of them can still start a process.
+nodes_answer() {
+  local nodes=${SLURM_JOB_NUM_NODES:-1}
+  ((nodes > 1)) &&
+    timeout --kill-after=5 60 srun --overlap --mpi=none --nodes="$nodes" --ntasks="$nodes" --ntasks-per-node=1 true \
+      </dev/null &>/dev/null
+}
+
 # Runs dyntrade with these arguments on every rank of the job, requeues the job if it stopped early, and exits.
 run_and_requeue() {
-  local child="" warned=false cancelled=false status=$interrupted
+  local child="" warned=false cancelled=false answered=false status=$interrupted
   # Slurm warns this shell alone. A launcher that is a script, or is still starting, would die of the signal, so the
   # program is told by a file. TERM, from scancel or pre-emption, reaches every process by itself.
   trap 'warned=true; touch "$stop_file" || [[ -z $child ]] || kill -USR1 "$child"' USR1
   trap 'cancelled=true' TERM
   prepare
+  # Asked now too, so that a site where the question itself fails is not taken for one whose nodes do.
+  if nodes_answer; then answered=true; fi
   if ! $warned && ! $cancelled; then
     "${launcher[@]}" "$program" "$@" --stop-file "$stop_file" &
     child=$!
@@ -72,6 +82,12 @@ run_and_requeue() {
   fi
   # Now, because a job that is requeued may be killed before it can tidy up.
   rm -f "$stop_file"
-  if ((status == interrupted)) && ! $cancelled; then requeue; fi
+  if ((status == interrupted)); then
+    $cancelled || requeue
+  elif ((status != 0)) && $answered && ! $cancelled && ! nodes_answer && ! $cancelled; then
+    # A launcher may notice a dead node minutes before Slurm does, and Slurm would not requeue a job that has failed.
+    echo "a node of this job no longer answers" >&2
+    requeue
+  fi
   exit "$status"
 }
