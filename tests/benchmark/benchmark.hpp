@@ -58,6 +58,7 @@ void memory_leg();
 void traffic_leg();
 void projection_leg();
 void sweep_leg();
+void kills_leg();
 void grid_leg();
 void others_leg();
 void python_leg();

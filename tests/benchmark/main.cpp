@@ -31,6 +31,7 @@ const std::vector<Leg> legs{{"speed", speed_leg, "the default scenario and other
                             {"traffic", traffic_leg, "messages and bytes on 4 to 16 ranks, against the cost model"},
                             {"projection", projection_leg, "the cost model's advice on ranks per case"},
                             {"sweep", sweep_leg, "10,000 cases on one rank and on two (minutes)"},
+                            {"kills", kills_leg, "a sweep that is killed 1,000 times at seeded moments (minutes)"},
                             {"grid", grid_leg, "400 seeded scenarios with large shocks, solved and verified (minutes)"},
                             {"sectors", sectors_leg, "the example with sectors, its roofline, and the usual iteration"},
                             {"sector-ranks", sector_ranks_leg, "that example on one rank and on two"},
