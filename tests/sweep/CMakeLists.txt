@@ -6,8 +6,10 @@ dyntrade_test(sweeps checkpoints FILTER [checkpoints])
 dyntrade_test(sweeps kills FILTER [kills] LABELS slow)
 dyntrade_test(sweeps convergence FILTER [convergence] LABELS slow)
 
-add_test(NAME sweeps.slurm
-  COMMAND bash ${CMAKE_CURRENT_SOURCE_DIR}/with_slurm.sh bash ${CMAKE_CURRENT_SOURCE_DIR}/slurm_test.sh
-          $<TARGET_FILE:dyntrade> ${PROJECT_SOURCE_DIR}/jobs)
-set_tests_properties(sweeps.slurm PROPERTIES TIMEOUT 900 LABELS slow SKIP_RETURN_CODE 77
-  ENVIRONMENT "${test_environment}")
+foreach(name slurm hosts)
+  add_test(NAME sweeps.${name}
+    COMMAND bash ${CMAKE_CURRENT_SOURCE_DIR}/with_slurm.sh bash ${CMAKE_CURRENT_SOURCE_DIR}/${name}_test.sh
+            $<TARGET_FILE:dyntrade> ${PROJECT_SOURCE_DIR}/jobs)
+  set_tests_properties(sweeps.${name} PROPERTIES TIMEOUT 900 LABELS slow SKIP_RETURN_CODE 77
+    ENVIRONMENT "${test_environment}")
+endforeach()
