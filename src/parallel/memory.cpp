@@ -9,6 +9,7 @@
 
 #include "base/format.hpp"
 #include "parallel/communicator.hpp"
+#include "parallel/concurrent_cases.hpp"
 
 namespace dyntrade {
 namespace {
@@ -22,12 +23,19 @@ double process_memory_limit() {
   return least;
 }
 
-double sum_on_this_node(const Communicator& ranks, double value) {
-  MPI_Comm node = MPI_COMM_NULL;
-  MPI_Comm_split_type(ranks.handle(), MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &node);
-  const double sum = Communicator(node).sum(value);
-  MPI_Comm_free(&node);
-  return sum;
+std::optional<MemoryShortage> shortage_of_one_solve(const Communicator& ranks, MemoryNeed need) {
+  static const double of_process = process_memory_limit();
+  static const double of_node = node_memory_limit();
+  const double in_all = need.first_rank + (ranks.size() - 1) * need.other_rank;
+  if (ranks.max(in_all - std::min(of_process, of_node)) <= 0) return std::nullopt;
+  const double own = ranks.is_root() ? need.first_rank : need.other_rank;
+  MemoryShortage worst{sum_on_this_node(ranks, own), of_node};
+  if (own - of_process > worst.needed - of_node) worst = {own, of_process};
+  // Every rank must report the same figures.
+  const double lack = ranks.max(worst.needed - worst.available);
+  const double available = ranks.max(worst.needed - worst.available == lack ? worst.available : 0);
+  if (lack <= 0) return std::nullopt;
+  return MemoryShortage{available + lack, available};
 }
 
 }  // namespace
@@ -53,18 +61,20 @@ double node_memory_limit(const std::filesystem::path& root) {
 double memory_limit() { return std::min(node_memory_limit(), process_memory_limit()); }
 
 std::optional<MemoryShortage> memory_shortage(const Communicator& ranks, MemoryNeed need) {
-  static const double of_process = process_memory_limit();
-  static const double of_node = node_memory_limit();
-  const double in_all = need.first_rank + (ranks.size() - 1) * need.other_rank;
-  if (ranks.max(in_all - std::min(of_process, of_node)) <= 0) return std::nullopt;
-  const double own = ranks.is_root() ? need.first_rank : need.other_rank;
-  MemoryShortage worst{sum_on_this_node(ranks, own), of_node};
-  if (own - of_process > worst.needed - of_node) worst = {own, of_process};
-  // Every rank must report the same figures.
-  const double lack = ranks.max(worst.needed - worst.available);
-  const double available = ranks.max(worst.needed - worst.available == lack ? worst.available : 0);
-  if (lack <= 0) return std::nullopt;
-  return MemoryShortage{available + lack, available};
+  if (const auto limit = ConcurrentCases::limit_for_checking()) {
+    return need.first_rank > *limit ? std::optional(MemoryShortage{need.first_rank, *limit}) : std::nullopt;
+  }
+  const std::optional<MemoryShortage> shortage = shortage_of_one_solve(ranks, need);
+  if (!shortage) ConcurrentCases::require_room(need);
+  return shortage;
+}
+
+double sum_on_this_node(const Communicator& ranks, double value) {
+  MPI_Comm node = MPI_COMM_NULL;
+  MPI_Comm_split_type(ranks.handle(), MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &node);
+  const double sum = Communicator(node).sum(value);
+  MPI_Comm_free(&node);
+  return sum;
 }
 
 std::string format_bytes(double bytes) {

@@ -26,8 +26,12 @@ struct MemoryNeed {
   double other_rank = 0;
 };
 
-/// Collective. Whether the need exceeds what a process may use, or what the ranks of one node may use together.
+/// Collective. Whether the need exceeds what a process may use, or what the ranks of one node may use together. In a
+/// sweep, a need that passes is also put to ConcurrentCases::require_room, which may throw.
 std::optional<MemoryShortage> memory_shortage(const Communicator& ranks, MemoryNeed need);
+
+/// Collective. The sum over the ranks that share this rank's memory.
+double sum_on_this_node(const Communicator& ranks, double value);
 
 /// "12 MiB" or "3.4 GiB".
 std::string format_bytes(double bytes);

@@ -1,6 +1,7 @@
 #include "sweep/case_record.hpp"
 
 #include <cstring>
+#include <limits>
 #include <span>
 #include <type_traits>
 
@@ -114,7 +115,12 @@ std::vector<std::string> remarks_in(std::string_view line) {
 std::string pack(const CaseRecord& record) {
   Packer packer;
   visit_members(record, packer);
-  return std::move(packer.bytes);
+  if (packer.bytes.size() <= std::numeric_limits<int>::max()) return std::move(packer.bytes);
+  // MPI counts the bytes of a message in 32 bits.
+  CaseRecord refused{record.number, record.key_values, CaseStatus::invalid, record.seconds,
+                     "its paths take more than 2 GiB; leave out --store-paths, or run it with `dyntrade solve`"};
+  refused.output.residual = std::numeric_limits<double>::quiet_NaN();
+  return pack(refused);
 }
 
 CaseRecord unpack(std::string_view bytes) {

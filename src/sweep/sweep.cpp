@@ -8,6 +8,7 @@
 #include "base/error.hpp"
 #include "base/format.hpp"
 #include "base/text.hpp"
+#include "parallel/concurrent_cases.hpp"
 #include "parallel/signals.hpp"
 #include "parallel/task_farm.hpp"
 #include "restart/former_defaults.hpp"
@@ -181,6 +182,7 @@ std::optional<SweepSummary> run_sweep(const Communicator& ranks, Settings file, 
   const auto saved = [&] { return SweepFolder::saved_identity(options.out); };
   if (keep_former_defaults(ranks, saved, changes, "the sweep in " + options.out.string(), file)) cases = {ranks, file};
   Schedule schedule(options.times);
+  ConcurrentCases concurrent(ranks, options.ranks_per_case);
   std::optional<RunAccount> account;
   ranks.on_root([&] {
     account.emplace(prepare_folder(file, cases, models, options), options, schedule);
@@ -189,6 +191,7 @@ std::optional<SweepSummary> run_sweep(const Communicator& ranks, Settings file, 
 
   const auto reason_to_stop = [&]() -> std::optional<std::string> {
     if (options.keep_going && !options.keep_going()) return "the sweep was interrupted";
+    if (auto reason = concurrent.stop_reason()) return reason;
     return schedule.stop_reason();
   };
   const Tasks tasks{.count = account ? account->total() - account->done() : 0,
@@ -202,7 +205,9 @@ std::optional<SweepSummary> run_sweep(const Communicator& ranks, Settings file, 
                     .receive = [&](const std::string& bytes) { account->receive(unpack(bytes)); },
                     .tick = [&](bool stopping) { account->tick(stopping); },
                     .stop_reason = reason_to_stop};
+  concurrent.begin(tasks.count);
   const std::optional<std::string> stop_reason = farm_out(ranks, options.ranks_per_case, tasks);
+  const std::optional<std::string> lack_of_memory = concurrent.refusal();
 
   std::optional<SweepSummary> summary;
   ranks.on_root([&] {
@@ -212,6 +217,7 @@ std::optional<SweepSummary> run_sweep(const Communicator& ranks, Settings file, 
                                     *reason, account->done(), account->total(), options.out.string()));
     };
     account->finish();
+    if (lack_of_memory) throw InputError(*lack_of_memory);
     stop_for(stop_reason);
     // Tables that take only moments to write are not worth another run.
     const auto stop_if_long = [&, patience = seconds_running() + 2] {

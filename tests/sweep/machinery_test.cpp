@@ -8,6 +8,7 @@
 #include "base/error.hpp"
 #include "base/format.hpp"
 #include "files/csv_reader.hpp"
+#include "parallel/memory.hpp"
 #include "support/process.hpp"
 #include "sweep/progress.hpp"
 #include "sweep/sweep.hpp"
@@ -35,6 +36,7 @@ std::string values_of(const SweepCases& cases) {
 class Powers : public Model {
  public:
   std::function<void(int x, const CaseOptions&)> before_case = [](int, const CaseOptions&) {};
+  std::function<MemoryNeed(int x)> need = [](int) { return MemoryNeed{}; };
   int cases_led = 0;
   int largest_group = 0;
 
@@ -53,8 +55,9 @@ class Powers : public Model {
     return models;
   }
 
-  CheckedScenario check(const Communicator&, const Settings& settings, const std::optional<fs::path>&) override {
+  CheckedScenario check(const Communicator& group, const Settings& settings, const std::optional<fs::path>&) override {
     if (settings.integer("x") < 0) throw InputError("x is negative");
+    if (memory_shortage(group, need(settings.integer("x")))) throw InputError("too large by itself");
     return {};
   }
   CaseOutput solve(const Communicator& group, const Settings& settings, const CaseOptions& options) override {
@@ -298,4 +301,38 @@ TEST_CASE("a save that fails ends every rank with one error", "[groups]") {
   CHECK_THROWS_AS(run_sweep(ranks, counting_to(100'000), model, {.out = folder, .times = {.interval = 0}}),
                   SystemError);
   CHECK(ranks.sum(model.cases_led) < 100'000);
+}
+
+TEST_CASE("the cases that run at once must fit in memory together", "[groups]") {
+  const Communicator ranks = Communicator::world();
+  const test::Scratch scratch;
+  const fs::path folder = shared_folder(scratch);
+  const double node = node_memory_limit();
+  Powers model;
+  const auto sweep = [&](const std::string& out, int count, int ranks_per_case = 1) {
+    return run_sweep(ranks, counting_to(count), model, {.out = folder / out, .ranks_per_case = ranks_per_case});
+  };
+
+  // Two of the later cases are too much, unless one group has every rank or only one case is to be done.
+  model.need = [&](int x) { return MemoryNeed{(x < 10 ? 0.1 : 0.6) * node, 0.05 * node}; };
+  if (ranks.size() > 1) {
+    CHECK_THROWS_WITH(sweep("one group", 30), Contains("need about " + format_bytes(0.6 * node * ranks.size())));
+    CHECK_THROWS_AS(sweep("one group", 30), InputError);
+    CHECK_FALSE(fs::exists(folder / "one group/cases.csv"));
+  }
+  sweep("one group", 30, ranks.size());
+  require_powers(folder / "one group", 30);
+  run_sweep(ranks, counting_to(11), model, {.out = folder / "one case", .shard = {10, 11}});
+  CHECK(summarise(SweepFolder::open(folder / "one case"), {10, 11}).missing() == 0);
+
+  // Five ranks in groups of two make two first ranks and three others.
+  model.need = [&](int) { return MemoryNeed{0.3 * node, 0.15 * node}; };
+  if (ranks.size() == 5) CHECK_THROWS_WITH(sweep("pairs", 4, 2), Contains("need about " + format_bytes(1.05 * node)));
+
+  // A case that is too large even by itself is invalid, and a sweep of such cases is refused at once.
+  model.need = [&](int x) { return MemoryNeed{x == 1 ? 2 * node : 0, 0}; };
+  if (const auto summary = sweep("one too large", 3)) CHECK_THAT(summary->text(), Contains("converged, 1 invalid"));
+  model.need = [&](int) { return MemoryNeed{2 * node, 0}; };
+  CHECK_THROWS_WITH(sweep("all too large", 3, 2), Contains("no case is valid"));
+  ranks.barrier();
 }

@@ -13,6 +13,7 @@
 #include "data/data_keys.hpp"
 #include "files/builtin.hpp"
 #include "parallel/communicator.hpp"
+#include "parallel/concurrent_cases.hpp"
 #include "parallel/memory.hpp"
 #include "settings/key_readers.hpp"
 
@@ -47,7 +48,7 @@ std::vector<Key> description_keys() {
 void require_room(const Settings& settings, long countries, long sectors) {
   const auto variables = static_cast<double>(countries * (7 * sectors + 8));
   const double bytes = bytes_per_squared_variable * variables * variables;
-  if (variables <= most_variables && bytes <= memory_limit()) return;
+  if (variables <= most_variables && bytes <= memory_limit()) return ConcurrentCases::require_room({bytes, 0});
   throw InputError(fmt::format("{}: {} countries with {} sectors need about {}, which is too much here; use fewer",
                                settings.place("economy.sectors"), countries, sectors, format_bytes(bytes)));
 }
