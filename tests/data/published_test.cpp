@@ -207,7 +207,7 @@ TEST_CASE("no total is counted beside its parts", "[published]") {
   check_refused([&] { sum("product", "7,9 78,5 781,4"); }, {"may or may not be a total"});
 
   const std::string map = "product,sector\n01-24,FOOD\n87,OTHER\n8703,CARS\n99,none\n";
-  const Scenario mapped = with_products("hs", "TOTAL,99 01,3 0101,1 87,15 8703,10 8708,5 99,7", map);
+  const Scenario mapped = with_products("hs", "TOTAL,25 01,3 0101,1 87,15 8703,10 8708,5 99,7", map);
   CHECK(flow(mapped, "A", "B", "FOOD") == 3);
   CHECK(flow(mapped, "A", "B", "CARS") == 10);
   CHECK(flow(mapped, "A", "B", "OTHER") == 5);
@@ -218,6 +218,54 @@ TEST_CASE("no total is counted beside its parts", "[published]") {
   check_refused([&] { with_products("hs", "0101,1", "product,sector\n1,FOOD\n"); }, {"map.csv", "write 01"});
   check_refused([&] { with_products("hs", "01,1", map + "8703,VANS\n9-3,X\n"); },
                 {"map.csv:6", "another sector", "map.csv:7"});
+}
+
+TEST_CASE("what the parts in a file leave of their total is counted, or else reported", "[published]") {
+  const std::string map = "product,sector\n01-24,FOOD\n25-97,OTHER\n8703,CARS\n";
+  const Scenario chapters_and_cars = with_products("hs", "TOTAL,90 01,10 30,20 87,60 8703,10", map);
+  CHECK(flow(chapters_and_cars, "A", "B", "CARS") == 10);
+  CHECK(flow(chapters_and_cars, "A", "B", "OTHER") == 20 + 50);
+  CHECK(chapters_and_cars.warnings.empty());
+
+  const Project project;
+  project.write("map.csv", map)
+      .write("trade.csv",
+             "exporter,importer,hs,value,tariff\nA,B,87,60,0.1\nA,B,8703,10,0.25\nB,A,87,5,0\n"
+             "A,A,01,9,\nA,A,87,90,\nA,A,8703,9,\nB,B,01,9,\nB,B,87,90,\n");
+  const Scenario with_tariffs = project.read("economy.products = 'map.csv'");
+  CHECK(tariff(with_tariffs, "A", "B", "OTHER") == Approx((6 - 2.5) / 50));
+  CHECK(flow(with_tariffs, "B", "A", "OTHER") == 5);
+  project.append("trade.csv", "A,B,01,9,0\nB,A,01,9,0\n");
+  check_warns(project.read("economy.products = 'map.csv'\neconomy.where.hs = ['01', '87']"), {"87 (of several"});
+
+  // The rest of 87 would include its parts, 8708, and nothing says what is in the rest of TOTAL.
+  check_warns(with_products("hs", "01,40 87,60 8703,10", map + "8708,PARTS\n"), {"50% of trade", "87 (of several"});
+  check_warns(with_products("hs", "TOTAL,100 01,10 30,20", map), {"70% of trade", "TOTAL (of several"});
+}
+
+TEST_CASE("codes with points, and short codes in a map, reach their sectors", "[published]") {
+  const auto cars = [](const std::string& header, const std::string& rows, const std::string& exception) {
+    CAPTURE(header, rows, exception);
+    const std::string map = "hs4,sector\n0101-2403,FOOD\n30,OTHER\n" + exception + ",CARS\n";
+    const Scenario scenario = with_products(header, rows, map);
+    CHECK(scenario.warnings.empty());
+    CHECK(flow(scenario, "A", "B", "FOOD") == 10);
+    CHECK(flow(scenario, "A", "B", "CARS") == 20);
+  };
+  // As a spreadsheet saves 0101.21, 8703.10 and 3004.90.
+  cars("hs6", "101.21,10 8703.1,20 3004.9,70", "8703");
+  cars("product", "0101.21,10 8703.10,20 3004.90,70", "870310");
+  for (const char* exception : {"87", "8703.10", "8703.1", "87.03", "87.01-87.05", "8703.10-8703.24", "8701–8705"})
+    cars("hs6", "010121,10 870310,20 300490,70", exception);
+
+  const auto sum = [](const std::string& header, const std::string& rows) {
+    return flow(with_products(header, rows), "A", "B");
+  };
+  CHECK(sum("product", "10,30 10.1,20 10.2,10 29,70") == 100);
+  CHECK(sum("product", "1,3 1.1,2 1.2,1 2,1 3,1 4,1 5,1 10,1") == 8);
+  CHECK(sum("sitc", "781.2,20 781.21,5 781,30 001,70") == 100);
+  CHECK(sum("industry_id", "10.1,1 10.11,2") == 3);
+  check_refused([&] { sum("product", "10.1,1 10.11,2"); }, {"10.1 and 10.11 may or may not be a total"});
 }
 
 TEST_CASE("reports of any mix of levels, in any order, add up to their finest parts", "[published]") {
@@ -373,6 +421,16 @@ TEST_CASE("both layouts of a matrix give the table that they were made from", "[
   REQUIRE(run_dyntrade({"calibrate", "--data", icio.folder() / "2020.csv", "--set", "economy.year=2020", "--out", out})
               .exit_code == 0);
   CHECK(flow(icio.read("economy.data = 'compact'"), "CHN", "USA", "C26") == Approx(44));
+}
+
+TEST_CASE("a chapter's tariff, less that of a heading in another sector, holds for the rest of it", "[published]") {
+  const Project project("wits");
+  project.append("products.csv", "8501,A01_02\n")
+      .append("tariffs.csv", "HS,H5,840,United States,8501,Motors,156,China,2020,2020,AHS,9.00,9.00,1000\n");
+  const Scenario scenario = project.read();
+  CHECK(tariff(scenario, "CHN", "USA", "C26") == Approx((3.4 * 5000 - 9 * 1000) / 4000 / 100));
+  CHECK(tariff(scenario, "CHN", "USA", "A01_02") == Approx((4 * 300 + 8 * 100 + 9 * 1000) / 1400.0 / 100));
+  CHECK(tariff(scenario, "ROW", "USA", "C26") == Approx(0.015));
 }
 
 TEST_CASE("WITS's tariffs are in per cent, and weighted by imports", "[published]") {

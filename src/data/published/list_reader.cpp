@@ -23,9 +23,18 @@ struct Report {
   ProductSet products;
   struct Sum {
     double value = 0, tariff_revenue = 0;
+    void operator+=(const Sum& more) {
+      value += more.value;
+      tariff_revenue += more.tariff_revenue;
+    }
   };
   std::vector<Sum> by_sector;
   double unmapped = 0;
+  /// By product, the totals that the map divides among sectors, and what the parts beside them add up to.
+  struct SplitTotal {
+    Sum whole, parts;
+  };
+  std::map<int, SplitTotal> split_totals;
 
   /// The least is used: a whole flow before its parts, and the importer's account before the exporter's.
   auto preference() const {
@@ -50,6 +59,7 @@ class ListReader {
       for (Report& report : reports_) {
         report.by_sector.clear();
         report.unmapped = 0;
+        report.split_totals.clear();
       }
       unmapped_ = counted_ = {};
       by_country_.clear();
@@ -120,6 +130,7 @@ class ListReader {
     if (!filter_.keeps(cell) || !is_of_the_year(table, row)) return;
     if (at.attribute && !plain_header(table.text(row, *at.attribute)).ends_with("value")) return;
     const int product = product_in(table, row);
+    products_->mark_as_read(product);
     const auto [first_code, second_code] = at.ends(table, row);
     const int first = countries_.number(first_code, table, table.line(row));
     const int second = countries_.number(second_code, table, table.line(row));
@@ -183,24 +194,46 @@ class ListReader {
 
   void add(Report& report, int product, double value, const CsvTable& table, int row) {
     if (!is_second_pass_) check_is_new(report, product, table, row);
-    int sector = products_->sector(product, report.products);
-    if (sector == ProductList::unmapped) {
-      unmapped_.insert(product);
-      report.unmapped += value;
-    }
-    if (sector < 0) return;
-    counted_.insert(product);
-    if (columns_->sector) sector = sector_in(table, row);
-    if (sector >= std::ssize(report.by_sector)) report.by_sector.resize(sector + 1);
-    report.by_sector[sector].value += value;
-    if (tariffs_ && value > 0 && report.exporter != report.importer) {
+    const bool is_split = products_->is_split(product);
+    const int sector = products_->sector(product, report.products);
+    Report::Sum sum{value};
+    const std::optional<int> total = products_->split_total_of(product, report.products);
+    const bool needs_rate = sector >= 0 || products_->sector_of_remainder(product) >= 0 ||
+                            (total && products_->sector_of_remainder(*total) >= 0);
+    if (tariffs_ && value > 0 && report.exporter != report.importer && needs_rate) {
       const double rate = tariffs_->share(row, faults_);
       if (rate <= -1) faults_.add(table.place(row), fmt::format("the tariff is {}; it must be above -1", rate));
-      report.by_sector[sector].tariff_revenue += value * rate;
+      sum.tariff_revenue = value * rate;
     }
+    if (total) report.split_totals[*total].parts += sum;
+    if (is_split) return report.split_totals[product].whole += sum;
+    count(report, product, sector >= 0 && columns_->sector ? sector_in(table, row) : sector, sum);
+    if (sector < 0) return;
     if (layout_.has_home_sales_by_product && value > 0) {
       Sales& sales = by_country_[report.exporter][product];
       (report.exporter == report.importer ? sales.at_home : sales.abroad) += value;
+    }
+  }
+
+  void count(Report& report, int product, int sector, const Report::Sum& sum) {
+    if (sector == ProductList::unmapped) {
+      unmapped_.insert(product);
+      report.unmapped += sum.value;
+    }
+    if (sector < 0) return;
+    counted_.insert(product);
+    if (sector >= std::ssize(report.by_sector)) report.by_sector.resize(sector + 1);
+    report.by_sector[sector] += sum;
+  }
+
+  /// A download may have chapter 87 and its cars, 8703, but none of its other headings.
+  void count_remainders(Report& report) {
+    for (const auto& [product, total] : report.split_totals) {
+      const Report::Sum rest{total.whole.value - total.parts.value,
+                             std::max(0.0, total.whole.tariff_revenue - total.parts.tariff_revenue)};
+      const int sector = products_->sector_of_remainder(product);
+      if (rest.value > (sector >= 0 ? 0 : ProductList::rounding * total.whole.value))
+        count(report, product, sector, rest);
     }
   }
 
@@ -225,8 +258,9 @@ class ListReader {
     bool by_importer = false, by_exporter = false;
     double mapped = 0, unmapped = 0;
     for (std::size_t k = 0; k < reports_.size(); ++k) {
-      const Report& report = reports_[k];
+      Report& report = reports_[k];
       if (k > 0 && pair_of(reports_[k - 1]) == pair_of(report)) continue;
+      count_remainders(report);
       (report.direction == Direction::exports ? by_exporter : by_importer) = true;
       unmapped += report.unmapped;
       for (int sector = 0; sector < std::ssize(report.by_sector); ++sector) {

@@ -8,18 +8,31 @@
 namespace dyntrade::published {
 namespace {
 
-/// One code, or those of a range such as 01-05, each of at least `digits` digits. Empty for a faulty range.
-std::vector<std::string> prefixes_in(std::string text, std::size_t digits) {
+/// One code, or those of a range such as 01-05 or 87.01-87.05. Empty for a faulty range. Codes of the Harmonized System
+/// have an even number of digits, so `is_harmonized` restores a leading zero.
+std::vector<std::string> prefixes_in(std::string text, bool is_harmonized) {
   if (text.ends_with('*')) text.pop_back();
+  constexpr std::string_view en_dash = "–";
+  if (const std::size_t dash = text.find(en_dash); dash != std::string::npos) text.replace(dash, en_dash.size(), "-");
   const std::vector<std::string> ends = split(text, '-');
-  const std::string first(trimmed(ends.front())), last(trimmed(ends.back()));
+  std::string first(trimmed(ends.front())), last(trimmed(ends.back()));
+  const std::size_t point = first.find('.');
+  const bool is_dotted = ends.size() == 2 && is_dotted_code(first) && is_dotted_code(last);
+  if (is_dotted) {
+    if (last.find('.') != point || last.size() != first.size()) return {};
+    first.erase(point, 1);
+    last.erase(point, 1);
+  }
   constexpr std::size_t longest_number = 9;
   if (ends.size() > 2 || !is_digits(first) || !is_digits(last) || std::max(first.size(), last.size()) > longest_number)
-    return {upper_case(text)};
+    return is_dotted ? std::vector<std::string>() : std::vector{upper_case(text)};
   const int from = std::stoi(first), to = std::stoi(last);
+  const std::size_t digits = is_harmonized && !is_dotted ? last.size() + last.size() % 2 : first.size();
   std::vector<std::string> prefixes;
-  for (int number = from; number <= to && to - from < limits::products; ++number)
-    prefixes.push_back(fmt::format("{:0{}}", number, std::max(digits, first.size())));
+  for (int number = from; number <= to && to - from < limits::products; ++number) {
+    prefixes.push_back(fmt::format("{:0{}}", number, digits));
+    if (is_dotted) prefixes.back().insert(point, ".");
+  }
   return prefixes;
 }
 
@@ -36,14 +49,12 @@ ProductMap read_product_map(TableFile file, const CsvOptions& options, std::vect
   warnings.insert(warnings.end(), table.warnings().begin(), table.warnings().end());
   const int products = table.column("product"), sectors = table.column("sector");
   const std::string header = plain_header(table.header()[products]);
-  const std::size_t digits = header == "hs2" || header == "chapter" ? 2 : header == "hs4" ? 4 : header == "hs6" ? 6 : 0;
+  const bool is_harmonized = header == "hs2" || header == "chapter" || header == "hs4" || header == "hs6";
   ProductMap map{name};
   Faults faults;
-  // By code, the size of the range that gave it its sector. A narrower one makes an exception to a wider one.
-  std::map<std::string, std::size_t> breadth;
   for (int row = 0; row < table.rows() && std::ssize(map.sector_by_prefix) <= limits::products; ++row) {
     const std::string_view sector = table.text(row, sectors);
-    const std::vector<std::string> prefixes = prefixes_in(std::string(table.text(row, products)), digits);
+    const std::vector<std::string> prefixes = prefixes_in(std::string(table.text(row, products)), is_harmonized);
     if (sector.empty() || prefixes.empty() || prefixes[0].empty()) {
       faults.add(table.place(row),
                  "this row cannot be used; give a code or a rising range such as 01-05, and a sector or 'none'");
@@ -55,7 +66,7 @@ ProductMap read_product_map(TableFile file, const CsvOptions& options, std::vect
       if (index == std::ssize(map.sectors)) map.sectors.emplace_back(sector);
     }
     for (const std::string& prefix : prefixes) {
-      std::size_t& narrowest = breadth.try_emplace(prefix, prefixes.size()).first->second;
+      std::size_t& narrowest = map.breadth.try_emplace(prefix, prefixes.size()).first->second;
       int& its_sector = map.sector_by_prefix.try_emplace(prefix, index).first->second;
       if (prefixes.size() < narrowest) its_sector = index;
       narrowest = std::min(narrowest, prefixes.size());

@@ -18,7 +18,29 @@ bool is_all_products(std::string_view text) {
          plain == "totaltrade";
 }
 
+std::string unclear_total(const std::string& products) {
+  return fmt::format(
+      "the products {} may or may not be a total and its part; call their column 'hs' or "
+      "'sitc' if they are, and 'industry_id' if they are not",
+      products);
+}
+
+/// A code of the Harmonized System without its points. A spreadsheet takes 8703.10 for a number, and drops its last 0.
+std::string without_points(std::string code) {
+  if (!is_dotted_code(code)) return code;
+  if (code[code.size() - 2] == '.') code += '0';
+  std::erase(code, '.');
+  return code.size() % 2 == 1 ? "0" + code : code;
+}
+
+/// No other classification has four digits before the point.
+bool is_dotted_heading(std::string_view code) { return is_dotted_code(code) && code.find('.') == 4; }
+
 }  // namespace
+
+bool is_dotted_code(std::string_view text) {
+  return text.find('.') != std::string_view::npos && std::ranges::all_of(split(std::string(text), '.'), is_digits);
+}
 
 ProductCodes codes_named(std::string_view header_or_classification) {
   const std::string name = plain_header(header_or_classification);
@@ -36,12 +58,29 @@ bool ProductSet::insert(int product) {
   return bits_[product] = true;
 }
 
+ProductList::ProductList(std::string file, ProductCodes codes, const ProductMap* map)
+    : file_(std::move(file)), codes_(codes), stated_codes_(codes), map_(map) {
+  if (map_ == nullptr) return;
+  sector_by_prefix_ = map_->sector_by_prefix;
+  for (const auto& [prefix, sector] : map_->sector_by_prefix) {
+    const std::string plain = plain_code(prefix);
+    if (plain == prefix) continue;
+    sector_by_prefix_.erase(prefix);
+    const auto same = map_->breadth.find(plain);
+    if (same == map_->breadth.end() || map_->breadth.at(prefix) < same->second) sector_by_prefix_[plain] = sector;
+  }
+}
+
+std::string ProductList::plain_code(std::string code) const {
+  if (stated_codes_ == ProductCodes::harmonized || is_dotted_heading(code)) return without_points(std::move(code));
+  if (stated_codes_ == ProductCodes::nested && is_dotted_code(code)) std::erase(code, '.');
+  return code;
+}
+
 int ProductList::number(std::string_view text, std::size_t digits) {
   std::string written(text.ends_with(".0") ? text.substr(0, text.size() - 2) : text);
-  if (codes_ == ProductCodes::harmonized) {
-    std::erase(written, '.');
-    digits = written.size() + written.size() % 2;
-  }
+  if (written.find('.') != std::string::npos) written = plain_code(std::move(written));
+  if (codes_ == ProductCodes::harmonized) digits = written.size() + written.size() % 2;
   if (written.size() < digits && is_digits(written)) written.insert(0, digits - written.size(), '0');
   const auto [entry, is_new] = numbers_.try_emplace(std::move(written), size());
   if (!is_new) return entry->second;
@@ -57,13 +96,15 @@ void ProductList::interpret(Product& product) const {
   std::string& code = product.code = is_all_products(product.written) ? "" : upper_case(product.written);
   if (codes_ == ProductCodes::harmonized && code.size() % 2 == 1 && is_digits(code)) code.insert(0, "0");
   if (map_ == nullptr) return;
-  const std::map<std::string, int>& prefixes = map_->sector_by_prefix;
+  const std::map<std::string, int>& prefixes = sector_by_prefix_;
   product.sector = unmapped;
   product.is_split = code.empty();
   if (codes_ == ProductCodes::whole) {
     const auto same =
         std::ranges::find(prefixes, plain_number(code), [](auto& entry) { return plain_number(entry.first); });
     if (same != prefixes.end()) product.sector = same->second;
+    const auto part = prefixes.lower_bound(code + ".");
+    product.is_split = product.is_split || (part != prefixes.end() && part->first.starts_with(code + "."));
     return;
   }
   for (std::size_t length = code.size(); length > 0 && product.sector == unmapped; --length) {
@@ -71,7 +112,7 @@ void ProductList::interpret(Product& product) const {
       product.sector = found->second;
   }
   // "Rice" is no total of "Rice flour".
-  if (!is_digits(code)) return;
+  if (!is_digits(code) && !is_dotted_code(code)) return;
   for (auto longer = prefixes.upper_bound(code); longer != prefixes.end() && longer->first.starts_with(code); ++longer)
     product.is_split = product.is_split || longer->second != product.sector;
 }
@@ -103,9 +144,19 @@ void ProductList::infer_codes(Faults& faults) {
              2 * starts_of_others < shortest) {
     codes_ = ProductCodes::harmonized;
   } else if (starts_of_others > 0 && std::ranges::any_of(lengths, [](std::size_t length) { return length % 2 == 1; })) {
-    faults.add(file_, fmt::format("the products {} may or may not be a total and its part; call their column 'hs' or "
-                                  "'sitc' if they are, and 'industry_id' if they are not",
-                                  example));
+    faults.add(file_, unclear_total(example));
+  }
+}
+
+/// 10.11 is a part of 10.1 in NACE, but in a numbered list it is the eleventh item and 10.1 the first.
+void ProductList::refuse_unclear_points(Faults& faults) const {
+  std::set<std::string> codes;
+  for (const Product& product : products_) {
+    if (is_dotted_code(product.code)) codes.insert(product.code);
+  }
+  for (const std::string& code : codes) {
+    const std::string shorter = code.substr(0, code.size() - 1);
+    if (codes.contains(shorter)) return faults.add(file_, unclear_total(shorter + " and " + code));
   }
 }
 
@@ -114,9 +165,9 @@ void ProductList::link_parts() {
   for (int product = 0; product < size(); ++product) by_code.try_emplace(code(product), product);
   for (int product = 0; product < size(); ++product) {
     std::string_view start = code(product);
-    const bool nests = codes_ != ProductCodes::whole && is_digits(start);
     while (!start.empty() && products_[product].whole < 0) {
-      start.remove_suffix(nests ? 1 : start.size());
+      const bool digits_nest = codes_ != ProductCodes::whole && is_digits(start);
+      start = start.substr(0, is_dotted_code(start) ? start.rfind('.') : digits_nest ? start.size() - 1 : 0);
       const auto whole = by_code.find(start);
       if (whole == by_code.end()) continue;
       products_[product].whole = whole->second;
@@ -126,9 +177,21 @@ void ProductList::link_parts() {
   }
 }
 
+/// Whether the file has a row for each code that the map takes out of this total, and none for the rest of it.
+bool ProductList::lists_only_exceptions(const Product& total) const {
+  const auto stays = [&](int part) { return products_[part].sector == total.sector && !is_split(part); };
+  if (std::ranges::any_of(total.parts, stays)) return false;
+  for (const auto& entry : sector_by_prefix_) {
+    const auto covers = [&](int part) { return products_[part].is_read && entry.first.starts_with(code(part)); };
+    const bool is_exception = entry.first.starts_with(total.code) && entry.second != total.sector;
+    if (is_exception && std::ranges::none_of(total.parts, covers)) return false;
+  }
+  return true;
+}
+
 /// A spreadsheet turns chapter 01 into 1, which as the start of a code means the chapters 10 to 19.
 void ProductList::check_leading_zeros(Faults& faults) const {
-  const std::map<std::string, int>& prefixes = map_->sector_by_prefix;
+  const std::map<std::string, int>& prefixes = sector_by_prefix_;
   if (prefixes.begin()->first.starts_with('0')) return;
   for (const Product& product : products_) {
     for (std::size_t length = 1; product.code.starts_with('0') && length < product.code.size(); length += 2) {
@@ -145,11 +208,15 @@ bool ProductList::settle(Faults& faults) {
   bool changed = false;
   if (codes_ == ProductCodes::unknown) {
     infer_codes(faults);
+    refuse_unclear_points(faults);
     changed = map_ != nullptr && codes_ != ProductCodes::nested;
     for (Product& product : products_) interpret(product);
   }
   if (map_ != nullptr && codes_ != ProductCodes::whole) check_leading_zeros(faults);
   link_parts();
+  for (Product& product : products_) {
+    if (product.is_split && lists_only_exceptions(product)) product.sector_of_remainder = product.sector;
+  }
   return has_totals_ || changed;
 }
 
@@ -164,6 +231,12 @@ int ProductList::sector(int product, const ProductSet& present) const {
   }
   if (!products_[product].is_split) return products_[product].sector;
   return has_part(product, present) ? left_out : unmapped;
+}
+
+std::optional<int> ProductList::split_total_of(int product, const ProductSet& present) const {
+  int whole = products_[product].whole;
+  while (whole >= 0 && !present.contains(whole)) whole = products_[whole].whole;
+  return whole >= 0 && is_split(whole) ? std::optional(whole) : std::nullopt;
 }
 
 std::string ProductList::describe(const std::vector<int>& products) const {

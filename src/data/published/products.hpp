@@ -19,6 +19,8 @@ struct ProductMap {
   /// In the order of the file.
   std::vector<std::string> sectors;
   std::map<std::string, int> sector_by_prefix;
+  /// By code, the size of the range that gave it its sector. A narrower one makes an exception to a wider one.
+  std::map<std::string, std::size_t> breadth;
 };
 
 /// Throws InputError with every fault of the file.
@@ -38,6 +40,9 @@ enum class ProductCodes {
 /// From a header such as hs6, or from a classification's code such as H5 or S3.
 ProductCodes codes_named(std::string_view header_or_classification);
 
+/// Such as 8703.10 or 10.1.
+bool is_dotted_code(std::string_view text);
+
 /// The products that one report of trade between two countries has rows for.
 class ProductSet {
  public:
@@ -54,10 +59,11 @@ class ProductList {
  public:
   /// What sector() gives for a row that does not count, and for one that the map has no single sector for.
   static constexpr int left_out = ProductMap::none, unmapped = -1;
+  /// Published parts add up to their total only to within this share of it.
+  static constexpr double rounding = 1e-3;
 
   /// Without a map, every product is of sector 0. The map must outlive this.
-  ProductList(std::string file, ProductCodes codes, const ProductMap* map)
-      : file_(std::move(file)), codes_(codes), map_(map) {}
+  ProductList(std::string file, ProductCodes codes, const ProductMap* map);
 
   /// Numbers the products as they are met. `digits` is the length of the code, where the file states it.
   int number(std::string_view text, std::size_t digits = 0);
@@ -68,11 +74,21 @@ class ProductList {
     return code(product).empty() ? products_[product].written : code(product);
   }
 
+  /// For a product with a row that passed the user's conditions.
+  void mark_as_read(int product) { products_[product].is_read = true; }
+
   /// Call it once all products are known. Returns whether any row's sector() may now differ.
   bool settle(Faults& faults);
   /// The sector toward which a row counts, in a report that has rows for the products `present`. Of a total and its
   /// parts, the total counts, unless the map needs the parts.
   int sector(int product, const ProductSet& present) const;
+  /// Whether it is a total that the map divides among sectors. Its parts then count, and what they leave of it is a
+  /// remainder.
+  bool is_split(int product) const { return products_[product].is_split; }
+  /// The nearest such total that this product is a part of, among those `present`.
+  std::optional<int> split_total_of(int product, const ProductSet& present) const;
+  /// The total's own sector if the file lists just the map's exceptions to it, as 8703 beside 87. Otherwise `unmapped`.
+  int sector_of_remainder(int total) const { return products_[total].sector_of_remainder; }
   bool has_totals() const { return has_totals_; }
   /// Such as "87 (of several sectors), 9999".
   std::string describe(const std::vector<int>& products) const;
@@ -84,18 +100,28 @@ class ProductList {
     int sector = 0;
     /// Whether the map puts its parts in different sectors.
     bool is_split = false;
+    bool is_read = false;
+    int sector_of_remainder = unmapped;
     int whole = -1;
     std::vector<int> parts;
   };
+  /// Without the points, where the classification shows that they are only for reading.
+  std::string plain_code(std::string code) const;
   void interpret(Product& product) const;
   void infer_codes(Faults& faults);
+  void refuse_unclear_points(Faults& faults) const;
   void link_parts();
+  bool lists_only_exceptions(const Product& total) const;
   void check_leading_zeros(Faults& faults) const;
   bool has_part(int product, const ProductSet& present) const;
 
   std::string file_;
   ProductCodes codes_;
+  /// Those that the file's header or classification stated, before any were inferred.
+  ProductCodes stated_codes_;
   const ProductMap* map_;
+  /// The map's, with the codes written as this list writes them.
+  std::map<std::string, int> sector_by_prefix_;
   bool has_totals_ = false;
   std::vector<Product> products_;
   std::unordered_map<std::string, int> numbers_;

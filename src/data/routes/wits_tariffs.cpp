@@ -51,6 +51,7 @@ class WitsReader {
     steps_ = {fmt::format("read as tariffs from WITS, in per cent, from the column {}", in_quotes(rate_header_))};
     choose_duty();
     choose_years();
+    for (const Row& row : rows_) products_->mark_as_read(row.product);
     products_->settle(context_.faults);
     RouteFile file{.name = name_, .in_per_cent = true};
     if (context_.faults.count() > faults_before) return file;
@@ -73,6 +74,9 @@ class WitsReader {
   struct Mean {
     double revenue = 0, imports = 0, rates = 0, count = 0;
     int line = 0;
+    void add(const Row& row) {
+      *this = {revenue + row.rate * row.imports, imports + row.imports, rates + row.rate, count + 1, row.line};
+    }
     double rate() const { return imports > 0 ? revenue / imports : rates / count; }
   };
   /// By importers, exporters and sectors.
@@ -208,6 +212,19 @@ class WitsReader {
     return entry->second;
   }
 
+  /// Takes its parts out of the row of a total, and gives the sector of what is left. Without imports to weight them,
+  /// the total's rate stands for the rest.
+  int reduce_to_remainder(Row& total, const Mean& parts) const {
+    const int sector = products_->sector_of_remainder(total.product);
+    if (parts.count == 0) return sector;
+    if (total.imports == 0) return sector >= 0 ? sector : ProductList::left_out;
+    const double rest = total.imports - parts.imports;
+    if (rest <= ProductList::rounding * total.imports) return ProductList::left_out;
+    total.rate = std::max(0.0, total.rate * total.imports - parts.revenue) / rest;
+    total.imports = rest;
+    return sector;
+  }
+
   Means average() {
     std::map<std::pair<std::string, std::string>, published::ProductSet> reports;
     for (const Row& row : rows_) {
@@ -216,18 +233,24 @@ class WitsReader {
           fmt::format("{}:{}", name_, row.line),
           fmt::format("this rate is repeated; keep one, or choose rows with {}.where", source_.csv.file_table));
     }
+    // By reporter, partner and total, the parts that are listed beside a total which the map divides among sectors.
+    std::map<std::tuple<std::string, std::string, int>, Mean> parts;
+    for (const Row& row : rows_) {
+      const auto total = products_->split_total_of(row.product, reports.at({row.reporter, row.partner}));
+      if (total) parts[{row.reporter, row.partner, *total}].add(row);
+    }
     const std::map<std::string, std::vector<int>> importers = importers_by_reporter();
     Means means;
     std::set<int> unmapped;
-    for (const Row& row : rows_) {
+    for (Row row : rows_) {
       const std::vector<int>&buyers = importers.at(row.reporter), &sellers = countries_of(row.partner);
       if (buyers.empty() || sellers.empty() || (buyers.size() == 1 && buyers == sellers)) continue;
-      const int sector = products_->sector(row.product, reports.at({row.reporter, row.partner}));
+      int sector = products_->sector(row.product, reports.at({row.reporter, row.partner}));
+      if (products_->is_split(row.product))
+        sector = reduce_to_remainder(row, parts[{row.reporter, row.partner, row.product}]);
       if (sector == ProductList::unmapped) unmapped.insert(row.product);
       if (sector < 0) continue;
-      Mean& mean = means[{buyers, sellers, sectors_of(sector)}];
-      mean = {mean.revenue + row.rate * row.imports, mean.imports + row.imports, mean.rates + row.rate, mean.count + 1,
-              row.line};
+      means[{buyers, sellers, sectors_of(sector)}].add(row);
     }
     if (!unmapped.empty()) {
       context_.warnings.push_back(fmt::format("{}: {} gives no sector to {}, whose rates are left out", name_,
