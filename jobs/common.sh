@@ -26,6 +26,9 @@ prepare() {
   trap 'rm -rf "$OMPI_MCA_orte_tmpdir_base" "$stop_file"' EXIT
   # Under sbatch --export=NONE, srun would keep the modules just loaded from the ranks.
   export SLURM_EXPORT_ENV=ALL
+  # After a rank is killed, as for lack of memory, srun would let the others wait for it until the time limit. It is
+  # not told to end them at once, since ranks that stop with a checkpoint also exit with a code other than 0.
+  export SLURM_WAIT=${SLURM_WAIT:-20}
   # Open MPI binds a job of one or two ranks to the node's first cores, which several small jobs would then share.
   if ((${SLURM_NTASKS:-1} <= 2)); then
     export OMPI_MCA_hwloc_base_binding_policy=${OMPI_MCA_hwloc_base_binding_policy:-none}

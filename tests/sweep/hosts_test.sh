@@ -6,7 +6,7 @@ set -euo pipefail
 source "$(dirname "$0")/slurm_support.sh"
 
 # Every rank notes its host. On host2, a rank of a sweep freezes once cases are saved, so the sweep is still unfinished
-# when the host dies, however long the other jobs take to start.
+# when the host dies, however long the other jobs take to start. One other job has a rank that is killed.
 cat >rank <<END
 #!/bin/bash
 out=\${*: -3:1}
@@ -18,6 +18,7 @@ if [[ \$(hostname) == host2 && \$out == lost_* ]]; then
     touch "\$out.frozen"
   ) &>/dev/null &
 fi
+if [[ \$(hostname) == host3 && \$out == crashed ]]; then kill -KILL \$\$; fi
 exec "$program" "\$@"
 END
 chmod +x rank
@@ -30,10 +31,11 @@ expect_hosts() {
   [[ $(sort "$1" | xargs) == "$2" ]] || fail "$1 should list $2, not $(sort "$1" | xargs)"
 }
 
-# host4 is kept in reserve, and the first two jobs stay clear of host2, which will die.
+# host4 is kept in reserve, and the first three jobs stay clear of host2, which will die.
 scontrol update NodeName=host4 State=DRAIN Reason=reserve
 grid=$(submit mpirun host2 2 solve --grid 2x2 --out grid)
 groups=$(submit srun host2 2 sweep "${short[@]}" --ranks-per-case 2 --out groups)
+crashed=$(submit srun host2 1 solve --out crashed)
 
 # Two jobs lose their second host. The third loses its first, with the job's script and the rank that saves.
 declare -A lost
@@ -69,6 +71,9 @@ expect_log "$grid" "on 4 ranks"
 "$program" verify grid/results.h5 >/dev/null || fail "the paths that two hosts solved are no equilibrium"
 expect_same_table clean_solve grid
 expect_same_table clean_short groups
+# Its nodes are well, so it ends instead of waiting or being requeued.
+expect_job "$crashed" "JobState=FAILED"
+expect_job "$crashed" "Restarts=0"
 
 expect_hosts lost_mpirun.hosts-1 "host1 host4"
 expect_hosts lost_srun.hosts-1 "host1 host4"
