@@ -59,9 +59,9 @@ AuthType=auth/munge
 # A requeued job waits until its old credential has expired.
 AuthInfo=socket=$cluster/munge.socket,cred_expire=5
 StateSaveLocation=$cluster/state
-SlurmdSpoolDir=$cluster/spool-%n
+SlurmdSpoolDir=$TMPDIR/spool
 SlurmctldPidFile=$cluster/slurmctld.pid
-SlurmdPidFile=$cluster/slurmd-%n.pid
+SlurmdPidFile=$TMPDIR/slurmd.pid
 TmpFS=$TMPDIR
 ProctrackType=proctrack/linuxproc
 TaskPlugin=task/none
