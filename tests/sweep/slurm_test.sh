@@ -49,7 +49,10 @@ export -p | grep ' OMPI_' >>array.sh
 # Open MPI is left to bind as it likes, and the program notes the cores that it was given.
 printf '#!/bin/sh\ngrep Cpus_allowed_list /proc/self/status >>cores\nexec "%s" "$@"\n' "$program" >noting_cores
 chmod +x noting_cores
-printf 'unset OMPI_MCA_hwloc_base_binding_policy\nprogram=./noting_cores\n' | cat mpirun.sh - >binding.sh
+cat mpirun.sh - >binding.sh <<'END'
+unset OMPI_MCA_hwloc_base_binding_policy PRTE_MCA_hwloc_default_binding_policy
+program=./noting_cores
+END
 DYNTRADE_SITE=binding.sh "$jobs/submit" array 2 "${short[@]}" --set solver.horizon=5 --out unbound >/dev/null
 numbers=$(DYNTRADE_SITE=array.sh "$jobs/submit" --export=NONE array 3 "${short[@]}" --out "an array")
 array=${numbers%$'\n'*}
