@@ -39,7 +39,7 @@ crashed=$(submit srun host2 1 solve --out crashed)
 
 # Two jobs lose their second host. The third loses its first, with the job's script and the rank that saves.
 declare -A lost
-sweep=(sweep "long sweep.toml" --set "sweep.model.theta=[4]" --set solver.horizon=60 --checkpoint-every 0 --out)
+sweep=(sweep "long sweep.toml" --set solver.horizon=60 --checkpoint-every 0 --out)
 lost[mpirun]=$(submit mpirun host3 1 "${sweep[@]}" lost_mpirun)
 lost[srun]=$(submit srun host3 1 "${sweep[@]}" lost_srun)
 lost[first]=$(submit mpirun host1 1 "${sweep[@]}" lost_first)
@@ -56,7 +56,7 @@ for name in "${!lost[@]}"; do
   mkdir -p "before_$name/checkpoint"
   cp "lost_$name"/checkpoint/*.h5 "before_$name/checkpoint"
   "$program" collect "before_$name" >"before_$name.txt" || true
-  grep -Eq "^[1-9][0-9]* of 100 cases converged, [0-9]+ missing" "before_$name.txt" ||
+  grep -Eq "^[1-9][0-9]* of 200 cases converged, [0-9]+ missing" "before_$name.txt" ||
     fail "the sweep lost_$name should be under way: $(<"before_$name.txt")"
 done
 # This is what Slurm does once a node has been silent for SlurmdTimeout, five minutes by default.
