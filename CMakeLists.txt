@@ -23,7 +23,8 @@ add_compile_options(-Wall -Wextra -Wshadow -Wno-missing-field-initializers $<$<B
 add_compile_options($<$<CXX_COMPILER_ID:Intel,IntelLLVM>:-fp-model=precise>)
 if(DYNTRADE_SANITIZE)
   add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer)
-  add_link_options(-fsanitize=address,undefined)
+  # The sanitizers' tables hold a million addresses, which a relocatable program would adjust at every start.
+  add_link_options(-fsanitize=address,undefined -no-pie)
 endif()
 
 include(src/cmake/dependencies.cmake)

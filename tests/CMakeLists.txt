@@ -28,12 +28,12 @@ target_precompile_headers(test_headers PRIVATE ${common_headers} <random> <catch
 # Tests may run as root and on more ranks than there are cores, where a waiting rank must yield. Open MPI 5 renamed
 # the launcher's settings to PRTE_MCA_*.
 # MPI and PETSc keep memory until exit, which the leak checker would report. Holding back more freed memory
-# than a small solve uses only costs fresh pages.
+# than a small solve uses only costs fresh pages, and long traces of allocations cost time.
 set(test_environment
   OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 OMPI_MCA_rmaps_base_oversubscribe=1
   OMPI_MCA_hwloc_base_binding_policy=none OMPI_MCA_mpi_yield_when_idle=1 OMPI_MCA_pml=ob1 OMPI_MCA_btl=self,vader
   PRTE_MCA_rmaps_default_mapping_policy=:oversubscribe PRTE_MCA_hwloc_default_binding_policy=none
-  ASAN_OPTIONS=detect_leaks=0:quarantine_size_mb=32)
+  ASAN_OPTIONS=detect_leaks=0:quarantine_size_mb=32:malloc_context_size=2)
 
 # Builds test_<area> from the .cpp files of the calling folder.
 function(dyntrade_test_program area)

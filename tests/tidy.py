@@ -75,6 +75,8 @@ def check(unit: Unit) -> bool:
 
 def main() -> int:
     WORK.mkdir(exist_ok=True)
+    # Huge pages spare clang-tidy most of its page faults.
+    os.environ.setdefault("GLIBC_TUNABLES", "glibc.malloc.hugetlb=1")
     units = units_for({Path(name).resolve() for name in sys.argv[1:]})
     units.sort(key=lambda unit: unit.file.stat().st_size, reverse=True)
     with ThreadPoolExecutor(len(os.sched_getaffinity(0))) as pool:
