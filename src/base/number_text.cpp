@@ -3,7 +3,9 @@
 #include <algorithm>
 #include <array>
 #include <charconv>
+#include <cstdint>
 #include <cstdlib>
+#include <cstring>
 #include <string>
 
 #include "base/text.hpp"
@@ -22,7 +24,15 @@ bool skip(std::string_view& text, std::string_view start) {
 }
 
 std::string_view take_digits(std::string_view& text) {
-  const std::string_view digits = text.substr(0, std::find_if_not(text.begin(), text.end(), is_digit) - text.begin());
+  std::size_t length = 0;
+  // Eight at a time, while every byte lies between 0x30 and 0x39.
+  for (std::uint64_t word = 0; length + 8 <= text.size(); length += 8) {
+    constexpr std::uint64_t ones = 0x0101010101010101, upper_halves = 0xF0 * ones;
+    std::memcpy(&word, &text[length], 8);
+    if ((word & upper_halves) != 0x30 * ones || ((word + 6 * ones) & upper_halves) != 0x30 * ones) break;
+  }
+  while (length < text.size() && is_digit(text[length])) ++length;
+  const std::string_view digits = text.substr(0, length);
   text.remove_prefix(digits.size());
   return digits;
 }
@@ -76,11 +86,28 @@ std::optional<double> read_with(std::string_view text, char mark) {
 }  // namespace
 
 NumberText read_number(std::string_view text) {
-  // Most cells that are no numbers are codes and names.
-  if (text.empty() || (text[0] >= 'A' && text[0] <= 'z')) return {};
+  if (cannot_be_number(text)) return {};
   NumberText number{.with_point = read_with(text, '.')};
   number.with_comma = text.find_first_of(".,") == std::string_view::npos ? number.with_point : read_with(text, ',');
   return number;
+}
+
+DecimalMarks possible_marks(std::string_view text) {
+  std::string_view rest = text;
+  if (const std::string_view whole = take_digits(rest); !whole.empty()) {
+    if (rest.empty()) return {.point = true, .comma = true};
+    const char mark = rest[0];
+    rest.remove_prefix(1);
+    const bool may_be_thousands = take_digits(rest).size() == 3 && whole.size() <= 3 && whole[0] != '0';
+    if (rest.empty() && mark == '.') return {.point = true, .comma = may_be_thousands};
+    if (rest.empty() && mark == ',') return {.point = may_be_thousands, .comma = true, .comma_is_written = true};
+  }
+  const NumberText number = read_number(text);
+  return {number.with_point.has_value(), number.with_comma.has_value(), text.find(',') != std::string_view::npos};
+}
+
+std::string_view without_per_cent_sign(std::string_view text) {
+  return text.ends_with('%') ? trimmed(text.substr(0, text.size() - 1)) : text;
 }
 
 bool is_missing_value(std::string_view text) {

@@ -32,6 +32,15 @@ class Table {
   std::span<double> values() { return values_; }
   std::span<const double> values() const { return values_; }
 
+  /// Makes a smaller table of the first values. Its memory is given back only where the copy that this takes is small.
+  void shrink(int rows, int columns) {
+    held_ = {0, rows};
+    rows_ = rows;
+    columns_ = columns;
+    values_.resize(offset(rows));
+    if (values_.size() < values_.capacity() / 3) values_.shrink_to_fit();
+  }
+
   bool operator==(const Table&) const = default;
 
  private:

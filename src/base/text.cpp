@@ -25,6 +25,18 @@ struct Signature {
   std::string_view meaning;
 };
 
+/// In blocks whose counts fit in a byte, which the compiler can then take many at a time.
+int count_line_ends(std::string_view text) {
+  constexpr std::size_t block = 128;
+  int count = 0;
+  for (; text.size() >= block; text.remove_prefix(block)) {
+    std::uint8_t in_block = 0;
+    for (std::size_t k = 0; k < block; ++k) in_block += text[k] == '\n' ? 1 : 0;
+    count += in_block;
+  }
+  return count + static_cast<int>(std::ranges::count(text, '\n'));
+}
+
 int line_at(std::string_view text, std::size_t offset) {
   const std::string_view before = text.substr(0, offset);
   return 1 + static_cast<int>(std::max(std::ranges::count(before, '\n'), std::ranges::count(before, '\r')));
@@ -98,6 +110,14 @@ std::string convert_stated(std::string_view bytes, const std::string& encoding, 
 std::size_t valid_utf8_length(std::string_view bytes) {
   std::size_t at = 0;
   while (at < bytes.size()) {
+    if (std::array<std::uint64_t, 4> words{}; at + sizeof words <= bytes.size()) {
+      std::memcpy(words.data(), &bytes[at], sizeof words);
+      const bool is_ascii = ((words[0] | words[1] | words[2] | words[3]) & 0x8080808080808080) == 0;
+      if (is_ascii) {
+        at += sizeof words;
+        continue;
+      }
+    }
     const auto lead = static_cast<unsigned char>(bytes[at]);
     if (lead < 0x80) {
       ++at;
@@ -209,8 +229,9 @@ std::size_t TextDecoder::length_of_whole_lines(std::string_view bytes) const {
 std::string TextDecoder::in_utf8(std::string bytes) {
   if (!wide_.empty()) return convert_stated(bytes, wide_, place_, lines_taken_);
   const std::size_t valid = valid_utf8_length(bytes);
-  if (valid == bytes.size()) return bytes;
-  if (!encoding_.empty()) return convert_stated(bytes, encoding_, place_, lines_taken_);
+  if (valid == bytes.size() && !is_surely_in_encoding_) return bytes;
+  has_used_encoding_ = !encoding_.empty();
+  if (has_used_encoding_) return convert_stated(bytes, encoding_, place_, lines_taken_);
   if (guessed_from_line_ == 0) guessed_from_line_ = lines_taken_ + line_at(bytes, valid);
   return mend_with_windows_1252(bytes);
 }
@@ -224,7 +245,7 @@ std::string TextDecoder::take_lines(std::string& bytes, bool at_end) {
   bytes.resize(bytes.size() - rest.size());
   std::string text = in_utf8(std::exchange(bytes, std::move(rest)));
   std::size_t start = 0;
-  while (text.compare(start, 3, "\xEF\xBB\xBF") == 0) start += 3;
+  while (lines_taken_ == 0 && text.compare(start, 3, "\xEF\xBB\xBF") == 0) start += 3;
   text.erase(0, start);
   if (text.ends_with('\x1A')) text.pop_back();  // The end-of-file mark of DOS.
   unify_line_ends(text);
@@ -233,7 +254,7 @@ std::string TextDecoder::take_lines(std::string& bytes, bool at_end) {
                                  place_, lines_taken_ + line_at(text, zero)));
   }
   constexpr int most_lines = 2'000'000'000;
-  if (!at_end) lines_taken_ += static_cast<int>(std::ranges::count(text, '\n'));
+  if (!at_end) lines_taken_ += count_line_ends(text);
   if (lines_taken_ > most_lines) throw InputError(place_ + ": it has over two billion lines; keep only those needed");
   return text;
 }

@@ -24,18 +24,23 @@ DecodedText decode_text(std::string bytes, const std::string& place, const std::
 /// decode_text for a file that arrives in pieces.
 class TextDecoder {
  public:
-  TextDecoder(std::string place, std::string encoding) : place_(std::move(place)), encoding_(std::move(encoding)) {}
+  /// `encoding` is used for the pieces that are not UTF-8, or for all with `is_surely_in_encoding`.
+  TextDecoder(std::string place, std::string encoding, bool is_surely_in_encoding = false)
+      : place_(std::move(place)), encoding_(std::move(encoding)), is_surely_in_encoding_(is_surely_in_encoding) {}
 
   /// Takes the whole lines out of `bytes`, or all of them at the file's end, and gives their text.
   std::string take_lines(std::string& bytes, bool at_end);
   /// As in DecodedText.
   int guessed_from_line() const { return guessed_from_line_; }
+  bool has_used_encoding() const { return has_used_encoding_; }
 
  private:
   std::size_t length_of_whole_lines(std::string_view bytes) const;
   std::string in_utf8(std::string bytes);
 
   std::string place_, encoding_;
+  bool is_surely_in_encoding_;
+  bool has_used_encoding_ = false;
   /// UTF-16 or UTF-32 with its byte order, as the file's start shows it; otherwise empty.
   std::string wide_;
   int lines_taken_ = 0;

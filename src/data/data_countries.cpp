@@ -109,6 +109,13 @@ CsvTable parse_table(DataFile file, const std::string& kind, const std::vector<C
   return table;
 }
 
+CsvFile open_large_table(const DataFile& file, const std::string& kind, const std::vector<CsvColumn>& columns,
+                         Reading& reading) {
+  CsvFile opened(file, columns, reading.options.csv_for(kind), reading.faults);
+  std::ranges::copy(opened.table().warnings(), std::back_inserter(reading.warnings));
+  return opened;
+}
+
 void read_countries(DataFile file, Reading& reading) {
   const CsvTable table = parse_countries(std::move(file), reading);
   reading.countries_file = table.name();
@@ -184,44 +191,6 @@ int country_in(const CsvTable& table, int row, int column, Reading& reading) {
     reading.faults.add(table.place(row),
                        reading.faults.count() < 100 ? unknown_country(code, reading) : "unknown country");
   return -1;
-}
-
-CsvColumn year_column() { return {"year", {"period", "refyear", "yr", "time"}, false}; }
-
-std::vector<int> rows_of_year(const CsvTable& table, Reading& reading) {
-  const std::optional<int> column = table.find("year");
-  const std::optional<int>& chosen = reading.options.year;
-  std::map<std::string, std::vector<int>> rows_by_year;
-  for (int row = 0; row < table.rows(); ++row) {
-    std::string_view year = column ? table.text(row, *column) : "";
-    if (column && is_missing_value(year)) {
-      reading.faults.add(table.place(row), "the year is missing; fill it in");
-      continue;
-    }
-    if (year.ends_with(".0") || year.ends_with(",0")) year.remove_suffix(2);
-    // Dropping such rows as another year's would silently turn their flows into zeros.
-    if (column && chosen && year.find_first_not_of("0123456789") != year.npos) {
-      reading.faults.add(table.place(row), fmt::format("the year is {}; write it as digits alone", in_quotes(year)));
-    }
-    rows_by_year[std::string(year)].push_back(row);
-  }
-  if (rows_by_year.empty()) return {};
-  if (!column) return std::move(rows_by_year.begin()->second);
-
-  std::vector<std::string> years;
-  for (const auto& entry : rows_by_year) years.push_back(entry.first);
-  auto used = chosen ? rows_by_year.find(std::to_string(*chosen)) : rows_by_year.begin();
-  if (used == rows_by_year.end()) {
-    reading.faults.add(
-        table.name(), fmt::format("no row is of {}; set economy.year to one of {}", *chosen, in_quotes(listed(years))));
-    used = rows_by_year.begin();
-  } else if (!chosen && years.size() > 1) {
-    reading.faults.add(
-        table.place(std::max(used->second[0], std::next(used)->second[0])),
-        fmt::format("the file holds several years ({}); choose one with economy.year", in_quotes(listed(years))));
-  }
-  reading.years[table.name()] = used->first;
-  return std::move(used->second);
 }
 
 double checked_number(const CsvTable& table, int row, int column, bool zero_allowed, Faults& faults) {

@@ -10,6 +10,7 @@
 #include "data/country_matcher.hpp"
 #include "data/data_folder.hpp"
 #include "data/published/summed_flows.hpp"
+#include "files/csv_file.hpp"
 
 /// The steps of reading a data folder.
 namespace dyntrade::data_files {
@@ -57,8 +58,9 @@ struct Reading {
   SectorData sectors;
   /// By code in upper case. A sectors.csv fixes the list; otherwise it grows as trade.csv is read.
   std::unordered_map<std::string, int> sector_index;
-  /// The places of the cells that were negative, and their sum.
+  /// The places of the first few cells that were negative, and the count and the sum of all.
   std::vector<std::string> negative_cells;
+  long negative_count = 0;
   double negative_total = 0;
   bool sectors_are_listed = false;
   bool has_sector_column = false;
@@ -93,7 +95,7 @@ struct Reading {
   bool is_unlisted(int country) const { return country >= world.countries() - unlisted_countries; }
 };
 
-/// A file of flows: what a publisher's layout comes to, or else the text of a plain table.
+/// A file of flows: what a publisher's layout comes to, or else a plain table that is yet to be read.
 struct TradeFile {
   DataFile file;
   std::optional<published::SummedFlows> summed;
@@ -104,6 +106,9 @@ struct NamedCountry {
 
 /// `kind` is the file's name in economy.files. Faults and warnings go to `reading`.
 CsvTable parse_table(DataFile file, const std::string& kind, const std::vector<CsvColumn>& columns, Reading& reading);
+/// The same for a file that may be too large to hold.
+CsvFile open_large_table(const DataFile& file, const std::string& kind, const std::vector<CsvColumn>& columns,
+                         Reading& reading);
 
 void read_countries(DataFile file, Reading& reading);
 void read_regions(DataFile file, Reading& reading);
@@ -172,6 +177,7 @@ bool is_group_of_countries(std::string_view code);
 CsvColumn year_column();
 /// All rows, or those of the chosen year. Where none is chosen among several, that is a fault and the first is used.
 std::vector<int> rows_of_year(const CsvTable& table, Reading& reading);
+void for_each_row_of_year(CsvFile& file, Reading& reading, const std::function<void(int row)>& visit);
 /// The cell if it is above zero (or is zero, where that is allowed) and of a size that sums and ratios can bear.
 /// Otherwise a fault, and NaN.
 double checked_number(const CsvTable& table, int row, int column, bool zero_allowed, Faults& faults);

@@ -104,7 +104,7 @@ std::vector<int> merge_regions(Reading& reading, const std::vector<int>& members
     const std::string& own = region != -1 && reading.members[i].empty() ? reading.world.iso[i] : reading.members[i];
     members[region_of.back()] += (is_new ? "" : " ") + own;
   }
-  reading.world = merge_countries(reading.world, region_of);
+  reading.world = merge_countries(std::move(reading.world), region_of);
   reading.places = std::move(places);
   reading.members = std::move(members);
   reading.unlisted_countries = 0;

@@ -123,7 +123,7 @@ TradeFile open_trade(DataFile file, Reading& reading) {
     }
     reading.warnings.insert(reading.warnings.end(), trade.summed->warnings.begin(), trade.summed->warnings.end());
   } else {
-    trade.file = {reading.trade_file, table_bytes(std::move(trade.file))};
+    trade.file = for_rereading(std::move(trade.file));
   }
   if (options.year && year_in_name(reading.trade_file) == options.year)
     reading.years.try_emplace(reading.trade_file, std::to_string(*options.year));

@@ -3,7 +3,9 @@
 
 #include "base/format.hpp"
 #include "base/text.hpp"
+#include "data/first_lines.hpp"
 #include "data/flow_countries.hpp"
+#include "data/known_codes.hpp"
 #include "files/share_column.hpp"
 
 namespace dyntrade::data_files {
@@ -16,7 +18,9 @@ class FlowReader {
     if (reading.has_tariff_column) tariffs_.emplace(table, table.column("tariff"));
   }
 
-  int country(std::string_view text, int line) { return countries_.country(text, line); }
+  int country(std::string_view text, int line) {
+    return known_.index_of(text, [&] { return countries_.country(text, line); });
+  }
   void report() { countries_.report(); }
 
   void add(int exporter, int importer, int row, int column, int sector = 0) {
@@ -30,16 +34,16 @@ class FlowReader {
       return;
     }
     const std::vector<std::string>& iso = reading_.world.iso;
-    first_lines_.resize(std::max(first_lines_.size(), (sector + 1) * iso.size() * iso.size()));
-    int& first_line = first_lines_[(sector * iso.size() + importer) * iso.size() + exporter];
-    if (first_line != 0) {
+    while (std::ssize(first_lines_) <= sector) first_lines_.emplace_back(iso.size() * iso.size());
+    const std::size_t route = exporter * iso.size() + importer;
+    if (const int first_line = first_lines_[sector].of(route); first_line != 0) {
       reading_.faults.add(table_.place(row),
                           fmt::format("the flow from {} to {} is repeated from line {}; keep one for each pair, or "
                                       "name a column of products in economy.columns.product",
                                       iso[exporter], iso[importer], first_line));
       return;
     }
-    first_line = table_.line(row);
+    first_lines_[sector].set(route, table_.line(row));
     // With one sector, gross output fills such a gap or its lack is reported. With several, nothing would notice it.
     const bool is_gap = exporter == importer && !reading_.has_sector_column && is_missing_value(cell);
     if (!is_gap) flows_of(sector)(importer, exporter) += value(row, column);
@@ -71,9 +75,10 @@ class FlowReader {
   const CsvTable& table_;
   Reading& reading_;
   FlowCountries countries_;
+  KnownCodes known_;
   std::optional<ShareColumn> tariffs_;
-  /// [sector, importer, exporter]; 0 until the pair is met.
-  std::vector<int> first_lines_;
+  /// By sector, [exporter, importer].
+  std::vector<FirstLines> first_lines_;
 };
 
 std::vector<CsvColumn> list_columns(bool with_prices) {
@@ -82,16 +87,21 @@ std::vector<CsvColumn> list_columns(bool with_prices) {
   return columns;
 }
 
-void read_list(const CsvTable& table, FlowReader& flows, Reading& reading) {
+void read_list(CsvFile& file, FlowReader& flows, Reading& reading) {
+  const CsvTable& table = file.table();
   const int exporters = table.column("exporter");
   const int importers = table.column("importer");
   const int values = table.column("value");
   const std::optional<int> sectors = reading.has_sector_column ? table.find("sector") : std::nullopt;
-  for (const int row : rows_of_year(table, reading)) {
+  KnownCodes known;
+  const auto sector = [&](int row) {
+    return known.index_of(table.text(row, *sectors), [&] { return sector_in(table, row, *sectors, reading); });
+  };
+  for_each_row_of_year(file, reading, [&](int row) {
     const int exporter = flows.country(table.text(row, exporters), table.line(row));
     const int importer = flows.country(table.text(row, importers), table.line(row));
-    flows.add(exporter, importer, row, values, sectors ? sector_in(table, row, *sectors, reading) : 0);
-  }
+    flows.add(exporter, importer, row, values, sectors ? sector(row) : 0);
+  });
 }
 
 bool is_code(std::string_view text, Reading& reading) {
@@ -102,21 +112,19 @@ bool is_code(std::string_view text, Reading& reading) {
 }
 
 /// The column of row labels, if the table is a matrix: the one with most codes, while others are headed by codes.
-std::optional<int> matrix_labels(const CsvTable& table, Reading& reading) {
-  const auto headed_by_code = [&](const std::string& header) { return is_code(header, reading); };
-  const auto first_code = std::ranges::find_if(table.header(), headed_by_code);
-  if (first_code == table.header().end()) return std::nullopt;
-  std::optional<int> best;
-  int most = 0;
+std::optional<int> matrix_labels(CsvFile& file, Reading& reading) {
+  const CsvTable& table = file.table();
+  // By column, its count of codes.
+  std::map<int, int> others;
   for (int column = 0; column < table.columns(); ++column) {
-    if (headed_by_code(table.header()[column])) continue;
-    int codes = 0;
-    for (int row = 0; row < table.rows(); ++row) codes += is_code(table.text(row, column), reading) ? 1 : 0;
-    if (codes <= most) continue;
-    most = codes;
-    best = column;
+    if (!is_code(table.header()[column], reading)) others[column] = 0;
   }
-  return best;
+  if (others.empty() || std::ssize(others) == table.columns()) return std::nullopt;
+  file.for_each_row([&](int row) {
+    for (auto& [column, codes] : others) codes += is_code(table.text(row, column), reading) ? 1 : 0;
+  });
+  const auto [best, codes] = *std::ranges::max_element(others, {}, [](const auto& other) { return other.second; });
+  return codes > 0 ? std::optional(best) : std::nullopt;
 }
 
 /// A corner such as "exporter" or "exporter\importer" heads the column of row labels with its first word.
@@ -131,7 +139,8 @@ MatrixRows rows_by_corner(const std::string& corner) {
 }
 
 /// False where the direction is not known.
-bool read_matrix(const CsvTable& table, int labels, FlowReader& flows, Reading& reading) {
+bool read_matrix(CsvFile& file, int labels, FlowReader& flows, Reading& reading) {
+  const CsvTable& table = file.table();
   const MatrixRows by_corner = rows_by_corner(table.header()[labels]);
   const MatrixRows by_setting = reading.options.matrix_rows;
   const MatrixRows direction = by_setting == MatrixRows::unstated ? by_corner : by_setting;
@@ -153,7 +162,7 @@ bool read_matrix(const CsvTable& table, int labels, FlowReader& flows, Reading& 
     partners.emplace_back(column, flows.country(header, table.header_line()));
   }
   long blanks = 0;
-  for (const int row : rows_of_year(table, reading)) {
+  for_each_row_of_year(file, reading, [&](int row) {
     const int own = flows.country(table.text(row, labels), table.line(row));
     for (const auto& [column, partner] : partners) {
       if (table.text(row, column).empty()) {
@@ -164,7 +173,7 @@ bool read_matrix(const CsvTable& table, int labels, FlowReader& flows, Reading& 
         flows.add(own, partner, row, column);
       }
     }
-  }
+  });
   if (blanks > 0)
     reading.warnings.push_back(fmt::format("{}: {} empty cells are read as zero flows", table.name(), blanks));
   return direction != MatrixRows::unstated;
@@ -202,24 +211,31 @@ std::vector<NamedCountry> countries_in_trade(const TradeFile& trade, const Readi
     return countries;
   }
   Reading scratch{.options = reading.options};  // read_trade reports the faults
-  const CsvTable table = parse_table(trade.file, "trade", list_columns(false), scratch);
+  CsvFile file = open_large_table(trade.file, "trade", list_columns(false), scratch);
+  const CsvTable& table = file.table();
   std::vector<int> columns;
   if (table.find("exporter") && table.find("importer")) {
     columns = {table.column("exporter"), table.column("importer")};
   } else {
     // The labels of a matrix's rows head its columns too.
-    for (int column = 0; column < table.columns() && table.rows() > 0 && columns.empty(); ++column) {
-      if (std::ranges::count(table.header(), country_code(table.text(0, column)), country_code) > 0) columns = {column};
-    }
+    file.any_row([&](int first) {
+      for (int column = 0; column < table.columns() && columns.empty(); ++column) {
+        if (std::ranges::count(table.header(), country_code(table.text(first, column)), country_code) > 0)
+          columns = {column};
+      }
+      return true;
+    });
     if (columns.empty()) scratch.faults.throw_if_any();
   }
-  std::set<std::string, std::less<>> seen;
-  for (const int row : rows_of_year(table, scratch)) {
+  KnownCodes seen;
+  for_each_row_of_year(file, scratch, [&](int row) {
     for (const int column : columns) {
-      if (!seen.contains(table.text(row, column)))
-        countries.push_back({country_code(*seen.emplace(table.text(row, column)).first)});
+      seen.index_of(table.text(row, column), [&] {
+        countries.push_back({country_code(table.text(row, column))});
+        return 0;
+      });
     }
-  }
+  });
   return countries;
 }
 
@@ -233,27 +249,23 @@ void start_flows(Reading& reading) {
 
 void read_trade(TradeFile trade, Reading& reading) {
   if (trade.summed) return read_summed_flows(*trade.summed, reading);
-  DataFile& file = trade.file;
   const CsvOptions options = reading.options.csv_for("trade");
-  Faults faults;
-  CsvTable table = CsvTable::parse(file.bytes, file.name, list_columns(reading.with_prices), options, &faults);
+  Faults list_faults, matrix_faults;
+  CsvFile list(trade.file, list_columns(reading.with_prices), options, list_faults);
+  std::optional<CsvFile> matrix;
   std::optional<int> labels;
-  if (!table.find("exporter") || !table.find("importer")) {
+  if (!list.table().find("exporter") || !list.table().find("importer")) {
     std::vector<CsvColumn> codes{year_column()};
     for (const std::string& code : reading.world.iso) codes.push_back({code, {}, false});
-    Faults matrix_faults;
-    CsvTable matrix = CsvTable::parse(std::move(file.bytes), file.name, codes, options, &matrix_faults);
+    matrix.emplace(trade.file, codes, options, matrix_faults);
     // A row of a list has two codes as well, but it has numbers beside them.
-    const bool numbers_in_header = std::ranges::any_of(matrix.header(), [&](const std::string& header) {
+    const bool numbers_in_header = std::ranges::any_of(matrix->table().header(), [&](const std::string& header) {
       return read_number(header).is_number() && !is_code(header, reading);
     });
-    if (!numbers_in_header) labels = matrix_labels(matrix, reading);
-    if (labels) {
-      table = std::move(matrix);
-      faults = std::move(matrix_faults);
-    }
+    if (!numbers_in_header) labels = matrix_labels(*matrix, reading);
   }
-  reading.faults.add(faults);
+  const CsvTable& table = labels ? matrix->table() : list.table();
+  reading.faults.add(labels ? matrix_faults : list_faults);
   reading.warnings.insert(reading.warnings.end(), table.warnings().begin(), table.warnings().end());
   if (!reading.has_countries || !(labels || (table.find("exporter") && table.find("importer") && table.find("value"))))
     return;
@@ -266,9 +278,9 @@ void read_trade(TradeFile trade, Reading& reading) {
   FlowReader flows(table, reading);
   bool directed = true;
   if (labels) {
-    directed = read_matrix(table, *labels, flows, reading);
+    directed = read_matrix(*matrix, *labels, flows, reading);
   } else {
-    read_list(table, flows, reading);
+    read_list(list, flows, reading);
   }
   flows.report();
   reading.has_flows = directed;

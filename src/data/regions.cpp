@@ -2,10 +2,27 @@
 
 #include <algorithm>
 #include <functional>
+#include <utility>
 
 namespace dyntrade {
+namespace {
 
-WorldData merge_countries(const WorldData& data, const std::vector<int>& region_of) {
+/// In place: a region comes no later than its members, so each sum lies among the cells that are already added up.
+Table merge_flows(Table flows, const std::vector<int>& region_of, std::size_t regions) {
+  const std::span<double> sums = flows.values();
+  for (int i = 0; i < flows.rows(); ++i) {
+    for (int j = 0; j < flows.rows(); ++j) {
+      const double flow = std::exchange(flows(i, j), 0.0);
+      sums[region_of[i] * regions + region_of[j]] += flow;
+    }
+  }
+  flows.shrink(static_cast<int>(regions), static_cast<int>(regions));
+  return flows;
+}
+
+}  // namespace
+
+WorldData merge_countries(WorldData data, const std::vector<int>& region_of) {
   const int regions = *std::ranges::max_element(region_of) + 1;
   std::vector<std::vector<int>> members(regions);
   for (int i = 0; i < data.countries(); ++i) members[region_of[i]].push_back(i);
@@ -44,14 +61,11 @@ WorldData merge_countries(const WorldData& data, const std::vector<int>& region_
                    .gdp_nominal = combine(data.gdp_nominal, {}),
                    .capital = combine(data.capital, {}),
                    .investment_share = combine(data.investment_share, gdp),
-                   .flows = Table(regions, regions)};
+                   .flows = merge_flows(std::move(data.flows), region_of, regions)};
   for (const std::vector<int>& region : members) {
     merged.iso.push_back(data.iso[region[0]]);
     std::string& name = merged.name.emplace_back();
     for (const int i : region) name += (name.empty() ? "" : " + ") + data.name[i];
-  }
-  for (int i = 0; i < data.countries(); ++i) {
-    for (int j = 0; j < data.countries(); ++j) merged.flows(region_of[i], region_of[j]) += data.flows(i, j);
   }
   return merged;
 }

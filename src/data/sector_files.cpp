@@ -5,6 +5,8 @@
 #include "base/limits.hpp"
 #include "base/text.hpp"
 #include "data/data_files.hpp"
+#include "data/first_lines.hpp"
+#include "data/known_codes.hpp"
 
 namespace dyntrade::data_files {
 namespace {
@@ -59,7 +61,8 @@ int sector_in(const CsvTable& table, int row, int column, Reading& reading) {
 
 double not_negative(double value, Reading& reading, const std::function<std::string()>& place) {
   if (!(value < 0)) return value;
-  reading.negative_cells.push_back(place());
+  constexpr long most_named = 3;
+  if (++reading.negative_count <= most_named) reading.negative_cells.push_back(place());
   reading.negative_total += value;
   return 0;
 }
@@ -67,14 +70,15 @@ double not_negative(double value, Reading& reading, const std::function<std::str
 double cell_of_table(const CsvTable& table, int row, int column, Reading& reading) {
   const double value = table.number(row, column, reading.faults);
   if (value >= 1e100) return checked_number(table, row, column, true, reading.faults);
-  return not_negative(value, reading, [&] { return table.place(row); });
+  return value < 0 ? not_negative(value, reading, [&] { return table.place(row); }) : value;
 }
 
 void warn_of_negative_cells(Reading& reading) {
   if (reading.negative_cells.empty()) return;
-  reading.warnings.push_back(fmt::format("{} negative values, which add up to {:.6g}, are taken as zero: {}",
-                                         reading.negative_cells.size(), reading.negative_total,
-                                         listed(reading.negative_cells, 3)));
+  const long unnamed = reading.negative_count - std::ssize(reading.negative_cells);
+  reading.warnings.push_back(fmt::format("{} negative values, which add up to {:.6g}, are taken as zero: {}{}",
+                                         reading.negative_count, reading.negative_total, listed(reading.negative_cells),
+                                         unnamed > 0 ? fmt::format(" and {} more", unnamed) : ""));
 }
 
 void start_uses(Reading& reading) {
@@ -115,9 +119,11 @@ void read_sectors(DataFile file, Reading& reading) {
 }
 
 void read_uses(DataFile file, Reading& reading) {
-  const CsvTable table = parse_table(
-      std::move(file), "use",
-      {{"country", {"iso", "iso3"}}, required(sector_column()), {"user"}, {"value"}, year_column()}, reading);
+  file = for_rereading(std::move(file));
+  CsvFile uses = open_large_table(
+      file, "use", {{"country", {"iso", "iso3"}}, required(sector_column()), {"user"}, {"value"}, year_column()},
+      reading);
+  const CsvTable& table = uses.table();
   if (!table.find("country") || !table.find("sector") || !table.find("user") || !table.find("value")) return;
   SectorData& data = reading.sectors;
   const int countries = reading.world.countries(), sectors = data.sectors();
@@ -128,28 +134,34 @@ void read_uses(DataFile file, Reading& reading) {
   start_uses(reading);
   const int country_at = table.column("country"), good_at = table.column("sector"), user_at = table.column("user"),
             value_at = table.column("value");
-  std::vector<int> first_lines(static_cast<std::size_t>(countries) * sectors * (sectors + 2));
-  for (const int row : rows_of_year(table, reading)) {
-    const int i = country_in(table, row, country_at, reading);
-    if (i < 0) continue;
-    const std::string user_name = lower_case(table.text(row, user_at));
-    const int good = sector_in(table, row, good_at, reading);
-    // The two final uses follow the sectors.
-    const int user = user_name == "consumption"  ? sectors
-                     : user_name == "investment" ? sectors + 1
-                                                 : sector_in(table, row, user_at, reading);
-    if (good < 0 || user < 0) continue;
-    int& first_line = first_lines[(static_cast<std::size_t>(i) * sectors + good) * (sectors + 2) + user];
-    if (first_line != 0) {
+  KnownCodes known_countries, known_goods, known_users;
+  // The two final uses follow the sectors.
+  const auto user_in = [&](int row) {
+    const std::string name = lower_case(table.text(row, user_at));
+    return name == "consumption"  ? sectors
+           : name == "investment" ? sectors + 1
+                                  : sector_in(table, row, user_at, reading);
+  };
+  FirstLines first_lines(static_cast<std::size_t>(countries) * sectors * (sectors + 2));
+  for_each_row_of_year(uses, reading, [&](int row) {
+    const int i = known_countries.index_of(table.text(row, country_at),
+                                           [&] { return country_in(table, row, country_at, reading); });
+    if (i < 0) return;
+    const int good =
+        known_goods.index_of(table.text(row, good_at), [&] { return sector_in(table, row, good_at, reading); });
+    const int user = known_users.index_of(table.text(row, user_at), [&] { return user_in(row); });
+    if (good < 0 || user < 0) return;
+    const std::size_t use = (static_cast<std::size_t>(i) * sectors + good) * (sectors + 2) + user;
+    if (const int first_line = first_lines.of(use); first_line != 0) {
       reading.faults.add(
           table.place(row),
           fmt::format("this use is repeated from line {}; keep one row, adding up all origins", first_line));
     }
-    first_line = table.line(row);
+    first_lines.set(use, table.line(row));
     double& cell =
         user < sectors ? data.inputs[i](user, good) : (user == sectors ? data.consumption : data.investment)(i, good);
     cell = cell_of_table(table, row, value_at, reading) * reading.options.trade_scale;
-  }
+  });
 }
 
 }  // namespace dyntrade::data_files

@@ -67,7 +67,8 @@ void check_product_map(Reading& reading) {
 }
 
 void add_up_sectors(Reading& reading) {
-  Table& total = reading.world.flows = Table(reading.world.countries(), reading.world.countries());
+  Table& total = reading.world.flows;
+  std::ranges::fill(total.values(), 0.0);
   for (const Table& flows : reading.sectors.flows) {
     std::ranges::transform(total.values(), flows.values(), total.values().begin(), std::plus{});
   }
@@ -122,7 +123,7 @@ void merge_as_asked(Reading& reading, const SectorOptions& options) {
   std::vector<std::string> codes;
   const std::vector<int> group_of = sector_groups(reading, options, codes);
   reading.faults.throw_if_any();
-  reading.sectors = merge_table(reading.sectors, merge_regions(reading, membership), group_of);
+  reading.sectors = merge_table(std::move(reading.sectors), merge_regions(reading, membership), group_of);
   reading.sectors.code = codes;
 }
 

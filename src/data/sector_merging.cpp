@@ -2,21 +2,27 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 namespace dyntrade {
 namespace {
 
-void merge_trade(const SectorData& data, const std::vector<int>& region_of, const std::vector<int>& group_of,
+// These two free each table of `data` once it is added in, so that the merged ones can take its memory.
+
+void merge_trade(SectorData& data, const std::vector<int>& region_of, const std::vector<int>& group_of,
                  SectorData& merged) {
   const int regions = std::ranges::max(region_of) + 1;
-  merged.flows.assign(merged.sectors(), Table(regions, regions));
-  merged.tariffs = merged.flows;
+  merged.flows.resize(merged.sectors());
+  merged.tariffs.resize(merged.sectors());
   for (int s = 0; s < data.sectors(); ++s) {
+    const Table flows = std::move(data.flows[s]), tariffs = std::move(data.tariffs[s]);
+    Table &sums = merged.flows[group_of[s]], &revenues = merged.tariffs[group_of[s]];
+    if (sums.empty()) revenues = sums = Table(regions, regions);
     for (int i = 0; i < std::ssize(region_of); ++i) {
       for (int j = 0; j < std::ssize(region_of); ++j) {
         const int to = region_of[i], from = region_of[j];
-        merged.flows[group_of[s]](to, from) += data.flows[s](i, j);
-        if (to != from) merged.tariffs[group_of[s]](to, from) += data.flows[s](i, j) * data.tariffs[s](i, j);
+        sums(to, from) += flows(i, j);
+        if (to != from) revenues(to, from) += flows(i, j) * tariffs(i, j);
       }
     }
   }
@@ -26,18 +32,19 @@ void merge_trade(const SectorData& data, const std::vector<int>& region_of, cons
   }
 }
 
-void merge_uses(const SectorData& data, const std::vector<int>& region_of, const std::vector<int>& group_of,
+void merge_uses(SectorData& data, const std::vector<int>& region_of, const std::vector<int>& group_of,
                 SectorData& merged) {
   const int regions = std::ranges::max(region_of) + 1;
-  merged.inputs.assign(regions, Table(merged.sectors(), merged.sectors()));
+  merged.inputs.resize(regions);
   merged.consumption = merged.investment = Table(regions, merged.sectors());
   for (int i = 0; i < std::ssize(region_of); ++i) {
+    const Table inputs = std::move(data.inputs[i]);
+    Table& sums = merged.inputs[region_of[i]];
+    if (sums.empty()) sums = Table(merged.sectors(), merged.sectors());
     for (int good = 0; good < data.sectors(); ++good) {
       merged.consumption(region_of[i], group_of[good]) += data.consumption(i, good);
       merged.investment(region_of[i], group_of[good]) += data.investment(i, good);
-      for (int user = 0; user < data.sectors(); ++user) {
-        merged.inputs[region_of[i]](group_of[user], group_of[good]) += data.inputs[i](user, good);
-      }
+      for (int user = 0; user < data.sectors(); ++user) sums(group_of[user], group_of[good]) += inputs(user, good);
     }
   }
 }
@@ -53,7 +60,7 @@ double weight_in_theta(const Table& flows) {
 
 }  // namespace
 
-SectorData merge_table(const SectorData& data, const std::vector<int>& region_of, const std::vector<int>& group_of) {
+SectorData merge_table(SectorData data, const std::vector<int>& region_of, const std::vector<int>& group_of) {
   const int groups = std::ranges::max(group_of) + 1;
   SectorData merged{.code = std::vector<std::string>(groups),
                     .name = std::vector<std::string>(groups),

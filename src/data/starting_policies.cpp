@@ -6,10 +6,64 @@
 #include "base/format.hpp"
 #include "base/limits.hpp"
 #include "data/data_files.hpp"
+#include "data/first_lines.hpp"
 #include "data/routes/route_spans.hpp"
 
 namespace dyntrade::data_files {
 namespace {
+
+/// Keeps the rows that name one route in one sector, of which there may be millions, in the tables of rates themselves.
+class SingleRates {
+ public:
+  /// `countries` counts the dropped ones too, whose rates are not kept.
+  SingleRates(std::vector<Table>& rates, std::size_t countries)
+      : rates_(rates), countries_(countries), lines_(rates.size(), FirstLines(countries * countries)) {}
+
+  /// Leaves a row that repeats another, for settle_overlaps to refuse.
+  bool take(const RouteRow& row) {
+    note_dates(row);
+    if (row.importers.size() != 1 || row.exporters.size() != 1 || row.sectors.size() != 1) return false;
+    const int importer = row.importers[0], exporter = row.exporters[0], sector = std::max(row.sectors[0], 0);
+    if (importer == exporter) return true;  // Home sales bear no tariff.
+    has_sectors_ = row.sectors[0] != RouteShock::every_sector;
+    const std::size_t route = importer * countries_ + exporter;
+    if (lines_[sector].of(route) != 0) return false;
+    lines_[sector].set(route, row.line);
+    if (is_kept(importer, exporter)) rates_[sector](importer, exporter) = row.size;
+    return true;
+  }
+
+  std::vector<RouteRow> rows_of(int importer, int exporter) const {
+    std::vector<RouteRow> rows;
+    for (int s = 0; s < std::ssize(rates_); ++s) {
+      const int line = lines_[s].of(importer * countries_ + exporter);
+      if (line == 0) continue;
+      rows.push_back({.importers = {importer},
+                      .exporters = {exporter},
+                      .sectors = {has_sectors_ ? s : RouteShock::every_sector},
+                      .size = is_kept(importer, exporter) ? rates_[s](importer, exporter) : 0,
+                      .start = dates_.begin()->first,
+                      .end = dates_.begin()->second,
+                      .line = line});
+    }
+    return rows;
+  }
+
+  bool is_kept(int importer, int exporter) const { return std::max(importer, exporter) < rates_[0].rows(); }
+  void note_dates(const RouteRow& row) {
+    if (dates_.size() < 2) dates_.emplace(row.start, row.end);
+  }
+  /// The different dates of all the rows, counted up to two.
+  std::size_t dates() const { return dates_.size(); }
+
+ private:
+  std::vector<Table>& rates_;
+  std::size_t countries_;
+  /// By sector, [importer, exporter]. A file with no column of sectors uses the first.
+  std::vector<FirstLines> lines_;
+  bool has_sectors_ = false;
+  std::set<std::pair<int, int>> dates_;
+};
 
 void add_tariffs_to_uses(SectorData& data) {
   for (int i = 0; i < std::ssize(data.inputs); ++i) {
@@ -47,27 +101,27 @@ void read_tariffs_in_force(DataFile file, Reading& reading) {
   std::vector<std::string> about_dates;
   Calendar calendar(1, limits::years, reading.faults, about_dates);
   const DataOptions& options = reading.options;
+  SingleRates singles(data.tariffs, countries.iso.size());
   const RouteFile rows =
       read_route_file({std::move(file), options.csv_for("tariffs"), reading.products, options.year}, "tariff",
-                      Range::above(-1), {names, calendar, reading.faults, reading.warnings, reading.notes});
-  const auto differs_in_dates = [](const RouteRow& one, const RouteRow& next) {
-    return one.start != next.start || one.end != next.end;
-  };
-  if (std::ranges::adjacent_find(rows.rows, differs_in_dates) != rows.rows.end()) {
+                      Range::above(-1), {names, calendar, reading.faults, reading.warnings, reading.notes},
+                      [&](const RouteRow& row) { return singles.take(row); });
+  for (const RouteRow& row : rows.rows) singles.note_dates(row);
+  if (singles.dates() > 1) {
     reading.faults.add(rows.name,
                        "the tariffs in force are those of one year, and these rows have several; choose one, "
                        "as in economy.files.tariffs.where.year = 2022");
   }
-  if (rows.rows.empty() && reading.faults.empty()) reading.faults.add(rows.name, "no routes; add a row for each");
+  if (singles.dates() == 0 && reading.faults.empty()) reading.faults.add(rows.name, "no routes; add a row for each");
   reading.faults.throw_if_any();
-  for (const auto& [years, routes] : settle_overlaps(rows, countries, reading.faults)) {
-    for (const RouteShock& route : routes) {
-      if (std::max(route.importer, route.exporter) >= reading.world.countries()) continue;
-      for (int s = 0; s < data.sectors(); ++s) {
-        if (route.covers(s)) data.tariffs[s](route.importer, route.exporter) = route.size;
-      }
-    }
-  }
+  const auto set_rate = [&](std::pair<int, int>, const RouteShock& route) {
+    if (!singles.is_kept(route.importer, route.exporter)) return;
+    const bool in_all = route.sector == RouteShock::every_sector;
+    for (Table& rates : in_all ? std::span(data.tariffs) : std::span(data.tariffs).subspan(route.sector, 1))
+      rates(route.importer, route.exporter) = route.size;
+  };
+  settle_overlaps(rows, countries, reading.faults,
+                  {[&](int importer, int exporter) { return singles.rows_of(importer, exporter); }, set_rate});
   add_tariffs_to_uses(data);
 }
 

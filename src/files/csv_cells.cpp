@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <array>
-#include <cctype>
 #include <charconv>
 #include <cmath>
 
@@ -12,48 +11,6 @@
 #include "files/csv_reader.hpp"
 
 namespace dyntrade {
-namespace {
-
-std::string_view without_per_cent_sign(std::string_view cell) {
-  return cell.ends_with('%') ? trimmed(cell.substr(0, cell.size() - 1)) : cell;
-}
-
-}  // namespace
-
-/// A column's own numbers decide; where none of them can, those of the other wanted columns do.
-void CsvTable::settle_decimal_marks(char delimiter) {
-  decimal_marks_.assign(columns(), 0);
-  std::vector<long> lead_of_points(columns());
-  std::vector<bool> has_commas(columns());
-  std::vector<bool> is_wanted(columns(), wanted_.empty());
-  for (const Wanted& wanted : wanted_) {
-    if (wanted.position) is_wanted[*wanted.position] = true;
-  }
-  std::set<char> shown;
-  for (int row = 0; row < rows(); ++row) {
-    for (int c = 0; c < columns(); ++c) {
-      if (text(row, c).find_first_of(".,") == std::string_view::npos) continue;
-      const NumberText number = read_number(without_per_cent_sign(text(row, c)));
-      if (number.is_number() && text(row, c).find(',') != std::string_view::npos) has_commas[c] = true;
-      if (number.with_point.has_value() == number.with_comma.has_value()) continue;
-      lead_of_points[c] += number.with_point ? 1 : -1;
-      decimal_marks_[c] = lead_of_points[c] >= 0 ? '.' : ',';
-      if (is_wanted[c]) shown.insert(number.with_point ? '.' : ',');
-    }
-  }
-  // One setting serves several files, which need not all come from the same program.
-  if (const char stated = options_.decimal_mark; stated != 0) {
-    if (shown.empty() || shown.contains(stated)) return decimal_marks_.assign(columns(), stated);
-    warnings_.push_back(fmt::format("{}: read with the decimal {} that its numbers show, despite {}.decimal", name_,
-                                    stated == '.' ? "comma" : "point", options_.settings_table));
-  }
-  for (int c = 0; c < columns(); ++c) {
-    if (decimal_marks_[c] != 0) continue;
-    if (shown.size() == 1) decimal_marks_[c] = *shown.begin();
-    // Plain CSV has decimal points, but a comma within one of its numbers could be either mark.
-    if (!shown.contains(',') && delimiter == ',' && !has_commas[c]) decimal_marks_[c] = '.';
-  }
-}
 
 std::optional<int> CsvTable::find(const std::string& column_name) const {
   for (const Wanted& wanted : wanted_) {
@@ -80,9 +37,16 @@ int CsvTable::column(const std::string& column_name) const {
       fmt::format("{}: no column {}; its columns are {}", header_place(), in_quotes(column_name), listed(header_)));
 }
 
-std::string_view CsvTable::text(int row, int column) const {
-  const std::size_t cell = static_cast<std::size_t>(row) * header_.size() + column;
-  return std::string_view(cells_).substr(offsets_[cell], offsets_[cell + 1] - offsets_[cell]);
+const std::map<std::string, int>& CsvTable::tally(const std::string& column_name) const {
+  return wanted_.at(std::ranges::find(wanted_, column_name, &Wanted::name) - wanted_.begin()).tally;
+}
+
+bool CsvTable::has_per_cent_sign(int column) const {
+  if (!has_per_cent_sign_.empty()) return has_per_cent_sign_[column];
+  for (int row = 0; row < rows(); ++row) {
+    if (text(row, column).ends_with('%')) return true;
+  }
+  return false;
 }
 
 bool CsvTable::is_number(int row, int column) const { return read_number(text(row, column)).is_number(); }
@@ -142,8 +106,23 @@ std::string CsvTable::place(int row) const { return fmt::format("{}:{}", name_, 
 std::string CsvTable::header_place() const { return fmt::format("{}:{}", name_, header_line_); }
 
 std::string plain_header(std::string_view header) {
-  std::string plain = lower_case(header);
-  std::erase_if(plain, [](unsigned char letter) { return letter < 0x80 && std::isalnum(letter) == 0; });
+  // Each byte as it is compared, or 0 for one that is left out. Every cell of a file's first rows comes through here.
+  static constexpr std::array<char, 256> kept = [] {
+    std::array<char, 256> letters{};
+    for (int byte = 0; byte < 256; ++byte) {
+      const int lower = byte >= 'A' && byte <= 'Z' ? byte - 'A' + 'a' : byte;
+      if (lower >= 0x80 || (lower >= 'a' && lower <= 'z') || (lower >= '0' && lower <= '9'))
+        letters[byte] = static_cast<char>(lower);
+    }
+    return letters;
+  }();
+  std::string plain(header);
+  char* end = plain.data();
+  for (const unsigned char byte : header) {
+    *end = kept[byte];
+    end += kept[byte] != 0 ? 1 : 0;
+  }
+  plain.resize(end - plain.data());
   for (std::size_t at = 0; (at = plain.find("\xC2\xA0", at)) != std::string::npos;) plain.erase(at, 2);
   return plain;
 }

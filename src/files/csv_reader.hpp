@@ -21,6 +21,8 @@ struct CsvColumn {
   /// Other headers that mean the same; they count only where `name` is absent.
   std::vector<std::string> aliases;
   bool required = true;
+  /// Whether CsvTable::tally is wanted.
+  bool is_tallied = false;
 };
 
 /// What a file cannot always tell about itself.
@@ -53,6 +55,7 @@ struct CsvLayout {
 /// above the header; empty rows; R's row names. Nothing here is collective, and time is linear in the file's size.
 class CsvTable {
  public:
+  CsvTable() = default;
   /// `columns` help to find the header; with none, it is the first full row. Throws InputError for a missing
   /// column or a row of the wrong length, unless `faults` is given: such rows are then recorded and left out.
   static CsvTable read(const std::filesystem::path& file, const std::vector<CsvColumn>& columns = {},
@@ -61,7 +64,8 @@ class CsvTable {
   static CsvTable parse(std::string bytes, const std::string& name, const std::vector<CsvColumn>& columns = {},
                         const CsvOptions& options = {}, Faults* faults = nullptr);
 
-  /// For a file too large to hold. `use` gets the table time and again, each time with the next rows.
+  /// For a file of known layout that is too large to hold, or to read twice as CsvFile does. `use` gets the table time
+  /// and again, each time with the next rows.
   static void stream(const TableFile& file, const CsvLayout& layout, const CsvOptions& options, Faults& faults,
                      const std::function<void(const CsvTable&)>& use);
   /// The decoded start of a file, as far as stream() can find a header.
@@ -81,8 +85,16 @@ class CsvTable {
   /// The position of the first of these headers that the file has.
   std::optional<int> find_any(const std::vector<std::string>& headers) const;
 
+  /// For a CsvColumn that is tallied: its different texts in the whole file, each with the line of its first row.
+  const std::map<std::string, int>& tally(const std::string& column_name) const;
+  /// Whether any cell of the column ends in one.
+  bool has_per_cent_sign(int column) const;
+
   /// Without quotes and surrounding spaces.
-  std::string_view text(int row, int column) const;
+  std::string_view text(int row, int column) const {
+    const Cell cell = cells_[static_cast<std::size_t>(row) * header_.size() + column];
+    return {text_.data() + cell.start, cell.size};
+  }
   /// Whether the cell is written as a number, so that number() can fail only for an open decimal mark.
   bool is_number(int row, int column) const;
   /// A finite number. Throws InputError for anything else, a missing value included.
@@ -101,13 +113,21 @@ class CsvTable {
   const std::vector<std::string>& warnings() const { return warnings_; }
 
  private:
+  friend class CsvFile;
   friend class CsvParser;
+  friend class CsvSurvey;
+  friend class DecimalVotes;
 
   struct Wanted {
     std::string name;
     std::optional<int> position;
+    std::map<std::string, int> tally;
   };
-  void settle_decimal_marks(char delimiter);
+  struct Cell {
+    std::uint32_t start = 0, size = 0;
+  };
+  CsvTable(std::string name, CsvOptions options) : name_(std::move(name)), options_(std::move(options)) {}
+  void settle_open_decimal_marks(char delimiter);
   double number_in(std::string_view cell, int row, int column, Faults& faults) const;
   std::string number_fault(const NumberText& number, int column) const;
 
@@ -116,12 +136,14 @@ class CsvTable {
   std::vector<std::string> header_;
   int header_line_ = 0;
   std::vector<Wanted> wanted_;
-  /// Every cell's text, end to end, and where each starts; one more offset closes the last.
-  std::string cells_;
-  std::vector<std::uint32_t> offsets_{0};
+  /// The text of the rows, and where each of their cells lies in it.
+  std::string text_;
+  std::vector<Cell> cells_;
   std::vector<int> lines_;
   /// By column: '.', ',' or 0 where it is open.
   std::vector<char> decimal_marks_;
+  /// By column; empty until the whole file has been seen.
+  std::vector<bool> has_per_cent_sign_;
   std::vector<std::string> warnings_;
 };
 

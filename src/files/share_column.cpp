@@ -11,8 +11,7 @@ ShareColumn::ShareColumn(const CsvTable& table, int column) : table_(&table), co
   const std::string plain = plain_header(header);
   header_says_per_cent_ = header.find('%') != std::string::npos || plain.find("percent") != std::string::npos ||
                           plain.find("pct") != std::string::npos;
-  for (int row = 0; row < table.rows() && !cells_say_per_cent_; ++row)
-    cells_say_per_cent_ = table.text(row, column).ends_with('%');
+  cells_say_per_cent_ = table.has_per_cent_sign(column);
 }
 
 double ShareColumn::share(int row, Faults& faults) const {

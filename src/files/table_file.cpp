@@ -35,11 +35,7 @@ std::string first_bytes(const TableFile& file, Format packed_as = Format::text) 
 }
 
 void append_within_limit(std::string& bytes, std::string_view block, const std::string& name) {
-  if (bytes.size() + block.size() > limits::csv_bytes) {
-    throw InputError(
-        fmt::format("{}: it unpacks to more than the limit of {} MiB; keep only the rows and columns needed", name,
-                    limits::csv_bytes >> 20U));
-  }
+  require_within_limit(bytes.size() + block.size(), name);
   bytes += block;
 }
 
@@ -118,7 +114,13 @@ TableFile open_table(const fs::path& path, std::optional<int> year) {
   const fs::path outer = containing_file(path);
   TableFile file{.name = outer.string()};
   if (std::error_code absent; fs::is_regular_file(outer, absent)) {
-    file.path = outer;
+    // A small file is then opened once, however often its start is looked at.
+    constexpr std::size_t small_bytes = std::size_t{1} << 18U;
+    if (fs::file_size(outer, absent) <= small_bytes) {
+      file.bytes = read_bytes(outer, limits::csv_bytes);
+    } else {
+      file.path = outer;
+    }
   } else {
     // A pipe can be read only once.
     file.bytes = read_bytes(path, limits::csv_bytes);
@@ -198,5 +200,25 @@ std::string table_bytes(TableFile file) {
 }
 
 std::string read_table_bytes(const fs::path& file) { return table_bytes(open_table(file)); }
+
+void require_within_limit(std::size_t size, const std::string& name) {
+  if (size <= limits::csv_bytes) return;
+  throw InputError(fmt::format("{}: it unpacks to more than the limit of {} MiB; keep only the rows and columns needed",
+                               name, limits::csv_bytes >> 20U));
+}
+
+TableFile for_rereading(TableFile file) {
+  constexpr std::size_t small_packed_bytes = std::size_t{2} << 20U;
+  const std::uint64_t size = formats::RawInput(file).size();
+  const Format format = formats::format_of(first_bytes(file), file.name);
+  const bool is_converted =
+      format == Format::stata || (format == Format::zip && formats::is_workbook(formats::zip_members(file), file.name));
+  // table_bytes refuses a text that is past the limit at once, and gives its size.
+  const bool is_streamed =
+      format == Format::text ? size <= limits::csv_bytes : !is_converted && size > small_packed_bytes;
+  if (is_streamed) return file;
+  std::string name = file.name;
+  return {std::move(name), table_bytes(std::move(file))};
+}
 
 }  // namespace dyntrade

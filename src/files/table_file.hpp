@@ -41,5 +41,11 @@ void stream_table(const TableFile& file, const TextSink& sink);
 /// The same bytes at once. The limit on a table in memory holds for their unpacked size.
 std::string table_bytes(TableFile file);
 std::string read_table_bytes(const std::filesystem::path& file);
+/// Throws InputError where an unpacked size is past that limit.
+void require_within_limit(std::size_t size, const std::string& name);
+
+/// For a table that is to be streamed several times. It becomes text in memory if it is small or slow to convert, as a
+/// workbook is. The same limit holds.
+TableFile for_rereading(TableFile file);
 
 }  // namespace dyntrade

@@ -1,4 +1,5 @@
-// Publishers' files at their real sizes, with invented numbers, beside the plain file of a million routes.
+// Publishers' files at their real sizes, with invented numbers, beside the plain file of a million routes; and the
+// memory that reading a large folder takes, beside that of its tables.
 
 #include <algorithm>
 #include <fstream>
@@ -9,6 +10,8 @@
 #include "base/format.hpp"
 #include "benchmark.hpp"
 #include "data/iso_countries.hpp"
+#include "data/sector_folder.hpp"
+#include "data/synthetic_world.hpp"
 
 namespace dyntrade::benchmark {
 namespace {
@@ -77,21 +80,78 @@ double processor_seconds_of_children() {
          1e-6 * static_cast<double>(usage.ru_utime.tv_usec + usage.ru_stime.tv_usec);
 }
 
+/// The time of a command and its peak megabytes.
+std::function<Sample()> measured(const std::vector<std::string>& command, const std::filesystem::path& folder = {}) {
+  return [=] {
+    const double before = processor_seconds_of_children();
+    const test::Finished finished = succeed(command, folder);
+    return Sample{processor_seconds_of_children() - before, finished.peak_megabytes};
+  };
+}
+
+std::vector<std::string> worker_command(const char* job) {
+  return {std::filesystem::read_symlink("/proc/self/exe"), "--worker", job, "0", "0", "0", "1", "1"};
+}
+
+void measure_folders() {
+  std::vector<std::vector<std::string>> rows{
+      {"countries", "sectors", "files, MB", "seconds", "tables, MB", "added to the peak, MB", "times the tables"}};
+  for (const auto& [countries, sectors] : {std::pair{2000, 0}, {200, 110}}) {
+    const test::Scratch scratch;
+    write_world(scratch.path(), {.countries = countries, .sectors = sectors});
+    const std::vector<Sample> samples =
+        medians_of(3, {measured(worker_command("idle")), measured(worker_command("read"), scratch.path())});
+    std::uintmax_t bytes = 0;
+    for (const auto& file : std::filesystem::directory_iterator(scratch / "world")) bytes += file.file_size();
+    const double tables = 8e-6 * countries * (countries * (1 + 2 * sectors) + sectors * (sectors + 2));
+    const double added = samples[1][1] - samples[0][1];
+    rows.push_back({std::to_string(countries), std::to_string(std::max(sectors, 1)), std::to_string(bytes / 1'000'000),
+                    fmt::format("{:.2f}", samples[1][0]), fmt::format("{:.0f}", tables), fmt::format("{:.0f}", added),
+                    fmt::format("{:.2f}", added / tables)});
+  }
+  print_table("Reading a folder and nothing else (the peak above an idle process; medians of 3)", rows);
+}
+
 }  // namespace
 
+void write_sector_folder(const std::filesystem::path& folder, int countries, int sectors) {
+  const WorldData world = synthetic_sector_world(countries, sectors, 2022);
+  const SectorData& data = *world.sectors;
+  std::filesystem::create_directories(folder);
+  std::ofstream trade(folder / "trade.csv"), uses(folder / "use.csv");
+  trade << "exporter,importer,sector,value,tariff\n";
+  uses << "country,sector,user,value\n";
+  for (int s = 0; s < sectors; ++s) {
+    for (int i = 0; i < countries; ++i) {
+      for (int j = 0; j < countries; ++j) {
+        trade << fmt::format("{},{},{},{},{}\n", world.iso[j], world.iso[i], data.code[s], data.flows[s](i, j),
+                             data.tariffs[s](i, j));
+      }
+      const auto add_use = [&](std::string_view user, double value) {
+        uses << fmt::format("{},{},{},{}\n", world.iso[i], data.code[s], user, value);
+      };
+      for (int user = 0; user < sectors; ++user) add_use(data.code[user], data.inputs[i](user, s));
+      add_use("consumption", data.consumption(i, s));
+      add_use("investment", data.investment(i, s));
+    }
+  }
+}
+
+Sample read_folder(const std::filesystem::path& folder) {
+  const WorldData world =
+      (has_prices(folder, {}) ? read_data_folder(folder) : parse_sector_files(read_sector_files(folder, {}))).world;
+  return {1.0 * world.countries()};
+}
+
 void reading_leg() {
+  measure_folders();
   const test::Scratch scratch;
-  succeed({std::filesystem::read_symlink("/proc/self/exe"), "--worker", "write", "1000", "0", "0", "1", "1"},
-          scratch.path());
+  write_world(scratch.path(), {.countries = 1000});
   write_baci(scratch / "baci");
   write_icio(scratch / "icio.csv");
   const auto checking = [](std::vector<std::string> arguments) {
     arguments.insert(arguments.begin(), {"check", "--data"});
-    return [arguments] {
-      const double before = processor_seconds_of_children();
-      const test::Finished finished = succeed(test::dyntrade_command(arguments));
-      return Sample{processor_seconds_of_children() - before, finished.peak_megabytes};
-    };
+    return measured(test::dyntrade_command(arguments));
   };
   const std::vector<Sample> samples =
       medians_of(3, {checking({scratch / "world"}), checking({scratch / "baci"}),

@@ -66,6 +66,10 @@ Sample static_solves(const Communicator& ranks) {
 Sample measure_sectors(const std::string& job, const Communicator& ranks, WorldSize size) {
   if (job == "limits") return sector_limits(size.countries, size.years);
   if (job == "static") return static_solves(ranks);
+  if (job == "write") {
+    write_sector_folder("world", size.countries, size.sectors);
+    return {};
+  }
   const Experiment experiment{{}, {{.kind = ShockKind::cost, .size = -0.1}}, {}, {.horizon = size.years}};
   const SolveStatistics statistics =
       solve(ranks, synthetic_sector_world(size.countries, size.sectors, 2022), experiment).statistics;

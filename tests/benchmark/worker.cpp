@@ -35,6 +35,8 @@ Sample machine_limits(int countries, int years) {
 }
 
 Sample measure(const std::string& job, const Communicator& ranks, ProblemSize size, GridShape grid) {
+  if (job == "idle") return {};
+  if (job == "read") return read_folder("world");
   if (job == "limits") return machine_limits(size.countries, size.years);
   const WorldData data = synthetic_world(size.countries, 2011);
   if (job == "write") {

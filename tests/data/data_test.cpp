@@ -1,8 +1,12 @@
 #include <algorithm>
 #include <random>
 
+#include "base/format.hpp"
 #include "base/limits.hpp"
 #include "base/text.hpp"
+#include "data/regions.hpp"
+#include "data/synthetic_world.hpp"
+#include "files/csv_file.hpp"
 #include "fuzz/targets.hpp"
 #include "optional_libraries.inc"
 #include "support/samples.hpp"
@@ -273,6 +277,45 @@ TEST_CASE("random data survive writing, shuffling and reading", "[readers]") {
     CHECK(read.flows == parse(countries_csv(world), trade_csv(world)).world.flows);
     for (int k = 0; k < count * count; ++k)
       CHECK(read.flows.values()[k] == Approx(world.flows.values()[k]).epsilon(1e-9));
+  }
+}
+
+TEST_CASE("a list or a matrix of many pieces is read whole, with its lines", "[readers]") {
+  const WorldData world = synthetic_world(270, 1);
+  const std::string list = trade_csv(world), names = countries_csv(world);
+  REQUIRE(list.size() > 4 * CsvFile::usual_piece_bytes);
+  const Table flows = parse(names, list).world.flows;
+  std::string matrix = "importer";
+  for (const std::string& code : world.iso) matrix += ',' + code;
+  int wrong = 0;
+  for (int i = 0; i < world.countries(); ++i) {
+    matrix += '\n' + world.iso[i];
+    for (int j = 0; j < world.countries(); ++j) {
+      matrix += i == j ? "," : fmt::format(",{}", world.flows(i, j));
+      wrong += i != j && flows(i, j) != world.flows(i, j) ? 1 : 0;
+    }
+  }
+  CHECK(wrong == 0);
+  CHECK((parse(names, matrix).world.flows == flows));
+  // The 270 × 269 routes end on line 72631, whose number needs three bytes.
+  refused(names, list + "C0269,C0268,1\nC0000,C0001,1\n",
+          {"trade.csv:72632: the flow from C0269 to C0268 is repeated from line 72631;",
+           "trade.csv:72633: the flow from C0000 to C0001 is repeated from line 2;"});
+}
+
+TEST_CASE("merged flows are the sums of their members'", "[readers]") {
+  std::mt19937 random(2);
+  for (int trial = 0; trial < 20; ++trial) {
+    const WorldData world = synthetic_world(12, trial);
+    std::vector<int> region_of;
+    int regions = 0;
+    for (int i = 0; i < world.countries(); ++i)
+      region_of.push_back(i == 0 || random() % (1 + trial % 5) == 0 ? regions++ : static_cast<int>(random() % regions));
+    Table sums(regions, regions);
+    for (int i = 0; i < world.countries(); ++i) {
+      for (int j = 0; j < world.countries(); ++j) sums(region_of[i], region_of[j]) += world.flows(i, j);
+    }
+    CHECK(merge_countries(world, region_of).flows == sums);
   }
 }
 

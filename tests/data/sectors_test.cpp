@@ -42,6 +42,8 @@ TEST_CASE("a folder with sectors is read as it is written", "[sectors]") {
   CHECK(table.investment(0, 1) == 20);
   CHECK(flow(project.read("economy.drop = ['C']"), "A", "A", "x") == 55);
   check_warns(project.edit("use.csv", "B,y,x,10", "B,y,x,-1").read(), {"1 negative", "use.csv:7"});
+  check_warns(project.append("use.csv", "B,x,x,-1\nB,x,y,-1\nC,x,x,-1\nC,x,y,-2\n").read(),
+              {"5 negative values, which add up to -6", "use.csv:12 and 2 more"});
   check_warns(project.edit("sectors.csv", "Tools,6", "Tools,").read(), {"no theta for y"});
 }
 
@@ -79,6 +81,14 @@ TEST_CASE("tariffs in force come from a column or a file", "[sectors]") {
   CHECK(tariff(merged, "B", "A", "z") == Approx((0.8 + 8) / 40));
   CHECK(merged.data->sectors->theta[0] == Approx((3 * 29 + 6 * 65) / 94.0));
   CHECK(flow(project.read(key + "economy.merge.AB = ['A', 'B']"), "AB", "AB", "y") == 192);
+
+  // A row for one route and sector settles what two wider rows dispute, wherever it stands.
+  const std::string disputed = "importer,exporter,sector,tariff\nA,B,x,0.3\nA,all,x,0.1\nall,B,x,0.2\n";
+  CHECK(tariff(project.write("t.csv", disputed).read(key), "B", "A", "x") == 0.3);
+  project.edit("t.csv", "A,B,x", "A,B,y").refuses(key, {"t.csv:4", "from B to A in x has another value on line 3"});
+  project.write("t.csv", disputed + "C,A,y,0\nA,B,x,0.3\nC,A,y,0\n")
+      .refuses(key + "economy.drop = ['C']", {"t.csv:6: the route from B to A in x is repeated from line 2",
+                                              "t.csv:7: the route from A to C in y is repeated from line 5"});
 
   project.write("t.csv", "importer,exporter,year,tariff\nA,B,2021,0.1\nA,B,2022,0.2\n")
       .refuses(key, {"one year", "where.year"});

@@ -97,11 +97,24 @@ bool use_stated_columns(ListLayout& layout, const std::map<std::string, std::str
   return layout.direction.empty() || use_stated_reporter(layout, stated);
 }
 
+/// Most records that are tried as headers are rows of data, and this quick test is false for them.
+bool names_a_country_column(const std::set<std::string>& present, const std::map<std::string, std::string>& stated) {
+  static const std::set<std::string> usual = [] {
+    std::set<std::string> headers;
+    for (const ListLayout& layout : list_layouts())
+      std::ranges::transform(layout.first, std::inserter(headers, headers.end()), plain_header);
+    return headers;
+  }();
+  return std::ranges::any_of(present, [](const std::string& plain) { return usual.contains(plain); }) ||
+         std::ranges::any_of(stated, [&](const auto& column) { return present.contains(plain_header(column.second)); });
+}
+
 }  // namespace
 
 std::optional<ListLayout> list_layout(const std::vector<std::string>& header, const Request& request) {
   std::set<std::string> present;
   for (const std::string& field : header) present.insert(plain_header(field));
+  if (!names_a_country_column(present, request.csv.headers)) return std::nullopt;
   const auto has = [&](const Headers& headers) {
     return std::ranges::any_of(headers, [&](const std::string& one) { return present.contains(plain_header(one)); });
   };

@@ -36,19 +36,20 @@ std::vector<CsvColumn> route_file_columns(const std::string& size_key) {
 
 class RowReader {
  public:
-  RowReader(const CsvTable& table, const RowConditions& where, const std::string& size_key, const RouteContext& context)
-      : table_(table),
+  RowReader(CsvFile& file, const RowConditions& where, const std::string& size_key, const RouteContext& context)
+      : file_(file),
+        table_(file.table()),
         where_(where),
         size_key_(size_key),
         context_(context),
-        values_(table.column("value")),
-        sizes_(table, values_),
-        sector_(context.names.has_sectors() ? table.find("sector") : std::nullopt),
-        start_(table.find("start")),
-        end_(table.find("end")),
-        year_(table.find("year")) {}
+        values_(table_.column("value")),
+        sizes_(table_, values_),
+        sector_(context.names.has_sectors() ? table_.find("sector") : std::nullopt),
+        start_(table_.find("start")),
+        end_(table_.find("end")),
+        year_(table_.find("year")) {}
 
-  RouteFile read(const Range& range) {
+  RouteFile read(const Range& range, const RowTaker& take) {
     RouteFile file{.name = table_.name(), .has_dates = start_ || end_ || year_, .in_per_cent = sizes_.in_per_cent()};
     account_for_other_columns();
     if (year_ && (start_ || end_)) {
@@ -61,12 +62,13 @@ class RowReader {
     const int importers = table_.column("importer");
     const int exporters = table_.column("exporter");
     constexpr long most_faults = 1000;
-    for (int row = 0; row < table_.rows() && context_.faults.count() < most_faults; ++row) {
+    file_.any_row([&](int row) {
+      if (context_.faults.count() >= most_faults) return true;
       const std::string place = table_.place(row);
-      RouteRow& route = file.rows.emplace_back(RouteRow{.importers = countries_in(row, importers, place),
-                                                        .exporters = countries_in(row, exporters, place),
-                                                        .size = size_in(row, range),
-                                                        .line = table_.line(row)});
+      RouteRow route{.importers = countries_in(row, importers, place),
+                     .exporters = countries_in(row, exporters, place),
+                     .size = size_in(row, range),
+                     .line = table_.line(row)};
       if (route.importers.size() == 1 && route.importers == route.exporters && route.size != 0) {
         fault(place, "home sales are never shocked; delete the row");
       }
@@ -75,7 +77,9 @@ class RowReader {
         route.sectors = context_.names.sectors_of_name(sector.empty() ? "all" : sector, place);
       }
       read_dates(row, route);
-    }
+      if (!take || !take(route)) file.rows.push_back(std::move(route));
+      return false;
+    });
     if (!matched_.empty())
       context_.notes.push_back(file.name + ": read " + listed(std::vector(matched_.begin(), matched_.end()), 6));
     if (year_) end_each_row_at_the_next(file.rows);
@@ -136,11 +140,10 @@ class RowReader {
   }
 
   bool says_nothing(int column) const {
-    for (int row = 0; row < table_.rows(); ++row) {
+    return !file_.any_row([&](int row) {
       const std::string cell = plain_header(table_.text(row, column));
-      if (!cell.empty() && cell != "all" && cell != "total") return false;
-    }
-    return true;
+      return !cell.empty() && cell != "all" && cell != "total";
+    });
   }
 
   /// A column that we do not read may narrow or change what its rows mean, so only remarks pass in silence.
@@ -184,6 +187,7 @@ class RowReader {
     }
   }
 
+  CsvFile& file_;
   const CsvTable& table_;
   const RowConditions& where_;
   const std::string& size_key_;
@@ -197,15 +201,16 @@ class RowReader {
 }  // namespace
 
 RouteFile read_route_file(const RouteSource& source, const std::string& size_key, const Range& range,
-                          const RouteContext& context) {
+                          const RouteContext& context, const RowTaker& take) {
   if (size_key.starts_with("tariff")) {
     if (std::optional<RouteFile> wits = read_wits_tariffs(source, context)) return std::move(*wits);
   }
-  const CsvTable table = CsvTable::parse(table_bytes(source.file), source.file.name, route_file_columns(size_key),
-                                         source.csv, &context.faults);
+  const TableFile text = for_rereading(source.file);
+  CsvFile file(text, route_file_columns(size_key), source.csv, context.faults);
+  const CsvTable& table = file.table();
   context.warnings.insert(context.warnings.end(), table.warnings().begin(), table.warnings().end());
   if (!table.find("importer") || !table.find("exporter") || !table.find("value")) return {};
-  return RowReader(table, source.csv.where, size_key, context).read(range);
+  return RowReader(file, source.csv.where, size_key, context).read(range, take);
 }
 
 }  // namespace dyntrade

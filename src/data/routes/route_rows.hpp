@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <limits>
 #include <string>
 #include <vector>
@@ -43,9 +44,12 @@ struct RouteContext {
   std::vector<std::string>& notes;
 };
 
+/// Is offered the rows of a file as they are read, and returns true for those that it keeps in a form of its own.
+using RowTaker = std::function<bool(const RouteRow&)>;
+
 /// `size_key`, such as "tariff", is the key that names the file, and sizes must lie in `range`. The rows mean nothing
-/// if faults were recorded.
+/// if faults were recorded. They lack those that `take` has taken; the rows made of a file from WITS are not offered.
 RouteFile read_route_file(const RouteSource& source, const std::string& size_key, const Range& range,
-                          const RouteContext& context);
+                          const RouteContext& context, const RowTaker& take = {});
 
 }  // namespace dyntrade

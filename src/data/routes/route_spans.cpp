@@ -23,7 +23,7 @@ class Overlaps {
       : file_(file), countries_(countries), faults_(faults) {}
 
   /// `rows` are all that cover the route, the narrowest first.
-  void add_route(RouteShock route, const Rows& rows, RouteSpans& spans) {
+  void add_route(RouteShock route, const Rows& rows, const RouteStream& stream) {
     years_.clear();
     for (const RouteRow* row : rows) years_.insert(years_.end(), {row->start, row->end + 1});
     std::ranges::sort(years_);
@@ -34,7 +34,7 @@ class Overlaps {
       const RouteRow* next = row_in_force(route, rows, year);
       if (holding != nullptr && next != nullptr && holding->size == next->size) continue;
       if (holding != nullptr)
-        spans[{since, year - 1}].push_back({route.importer, route.exporter, holding->size, route.sector});
+        stream.use({since, year - 1}, {route.importer, route.exporter, holding->size, route.sector});
       holding = next;
       since = year;
     }
@@ -83,6 +83,13 @@ class Overlaps {
 }  // namespace
 
 RouteSpans settle_overlaps(const RouteFile& file, const CountryList& countries, Faults& faults) {
+  RouteSpans spans;
+  settle_overlaps(file, countries, faults,
+                  {.use = [&](std::pair<int, int> years, const RouteShock& route) { spans[years].push_back(route); }});
+  return spans;
+}
+
+void settle_overlaps(const RouteFile& file, const CountryList& countries, Faults& faults, const RouteStream& stream) {
   const std::vector<std::string>& iso = countries.iso;
   Rows rows;
   for (const RouteRow& row : file.rows) rows.push_back(&row);
@@ -91,7 +98,6 @@ RouteSpans settle_overlaps(const RouteFile& file, const CountryList& countries, 
   for (const RouteRow* row : rows) {
     for (const int importer : row->importers) by_importer[importer].push_back(row);
   }
-  RouteSpans spans;
   Overlaps overlaps(file, countries, faults);
   constexpr long most_faults = 1000;
   for (int importer = 0; importer < std::ssize(iso) && faults.count() < most_faults; ++importer) {
@@ -102,14 +108,16 @@ RouteSpans settle_overlaps(const RouteFile& file, const CountryList& countries, 
     for (int exporter = 0; exporter < std::ssize(iso) && faults.count() < most_faults; ++exporter) {
       if (exporter == importer) continue;
       std::map<int, Rows> by_sector;
+      const std::vector<RouteRow> taken =
+          stream.taken_rows ? stream.taken_rows(importer, exporter) : std::vector<RouteRow>();
+      for (const RouteRow& row : taken) by_sector[row.sectors[0]].push_back(&row);
       for (const RouteRow* row : by_exporter[exporter]) {
         for (const int sector : row->sectors) by_sector[sector].push_back(row);
       }
       for (const auto& [sector, covering] : by_sector)
-        overlaps.add_route({importer, exporter, 0, sector}, covering, spans);
+        overlaps.add_route({importer, exporter, 0, sector}, covering, stream);
     }
   }
-  return spans;
 }
 
 }  // namespace dyntrade
