@@ -83,8 +83,11 @@ OwnLevels GrowthSolver::solve_on(const RankGrid& grid, const ProblemFamily& fami
     // The paper has no algorithm for the long run with assets.
     const bool by_tatonnement = options().method == Method::tatonnement && whole.rules.saving <= SavingRule::bond;
     homotopy.method = [&](Buffer& x, const AttemptOptions& attempt) {
-      return by_tatonnement ? solve_by_tatonnement(*system, x, attempt, family.name)
-                            : solve_by_newton(*system, x, attempt, met_thin_trade_);
+      AttemptResult result = by_tatonnement ? solve_by_tatonnement(*system, x, attempt, family.name)
+                                            : solve_by_newton(*system, x, attempt, met_thin_trade_);
+      // A sweep extrapolates from solutions, and would take those lanes further afield with every case.
+      layout.refresh_spare_lanes(x);
+      return result;
     };
     const Buffer x = follow(grid, homotopy, is_path, [&] { return system->numeraire().largest_term(); });
     levels = own_levels();

@@ -28,6 +28,15 @@ Buffer Layout::fill(const UnknownsAt& unknowns_at) const {
   return local;
 }
 
+void Layout::refresh_spare_lanes(Buffer& x) const {
+  for (int lane = countries.count; lane < stride; ++lane) {
+    for (int t = 0; t < years.count; ++t) {
+      const std::size_t from = place(t, countries.count - 1), to = place(t, lane);
+      for (int u = 0; u < unknown::count; ++u) x[to + u * kernel.width] = x[from + u * kernel.width];
+    }
+  }
+}
+
 Table Layout::own_table(const double* local) const {
   Table own = Table::part(all_years, countries.count, years);
   for (const int year : years)

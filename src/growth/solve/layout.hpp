@@ -38,6 +38,8 @@ struct Layout {
 
   /// This rank's part of a vector of unknowns.
   Buffer fill(const UnknownsAt& unknowns_at) const;
+  /// Has the lanes past this rank's countries repeat the last one again. No equation moves them.
+  void refresh_spare_lanes(Buffer& x) const;
   /// A [year][stride] array as a table that holds this rank's years, with a column for each of its countries.
   Table own_table(const double* local) const;
   /// Collective. Unknowns to and from a [year, country × unknown] table, whose rows the grid's ranks hold between them.
