@@ -237,8 +237,7 @@ class PetscNewton {
     factored_ = true;
     if (user_chose_accuracy_ == PETSC_TRUE) return;
     // Solve the linear system only as far as Newton's quadratic error, or the tolerance, makes worthwhile.
-    const double accuracy =
-        std::min(0.1, std::max(3 * residual, 0.9 * options_->tolerance / residual));
+    const double accuracy = std::min(0.2, std::max(5 * residual, 0.9 * options_->tolerance / residual));
     check(KSPSetTolerances(krylov_, accuracy, PETSC_DEFAULT, PETSC_DEFAULT, PETSC_DEFAULT));
   }
 
