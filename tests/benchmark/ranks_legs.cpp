@@ -79,7 +79,7 @@ void memory_leg() {
   constexpr WorldSize tiny{16, 16};
   const test::Scratch idle_folder;
   write_world(idle_folder.path(), tiny);
-  for (const WorldSize size : {WorldSize{2000, 150}, {200, 150, 110}}) {
+  for (const WorldSize size : {WorldSize{2000, 600}, {200, 150, 110}}) {
     const test::Scratch folder;
     write_world(folder.path(), size);
     std::vector<std::vector<std::string>> rows{

@@ -98,8 +98,8 @@ void Preconditioner::factor_sectors(Period& period) const {
       const double demand = sums.demand.of_country(i)(s, t);
       totals.row(s).head(layout_.all_countries) += demand * regime.access[s].row(i);
       totals(s, spending) += demand * sums.supply_access.of_country(i)(s, t);
-      totals(s, sales) += sums.supply.of_country(first + i)(s, t) * sums.market_access.of_country(first + i)(s, t) +
-                          regime.cushion(i, s);
+      totals(s, sales) +=
+          sums.supply.of_country(i)(s, t) * sums.market_access.of_country(i)(s, t) + regime.cushion(i, s);
     }
     totals(sectors, 0) += system_.state(i, t).gdp;
   }
@@ -117,10 +117,8 @@ void Preconditioner::factor_sectors(Period& period) const {
     alone.aggregates = 1;
     in_world.aggregates = gdp / world_gdp;
     for (int s = 0; s < sectors; ++s) {
-      const double supply = sums.supply.of_country(country)(s, t),
-                   supply_access = sums.supply_access.of_country(i)(s, t);
-      const double market_access = sums.market_access.of_country(country)(s, t),
-                   duties = sums.duties.of_country(i)(s, t);
+      const double supply = sums.supply.of_country(i)(s, t), supply_access = sums.supply_access.of_country(i)(s, t);
+      const double market_access = sums.market_access.of_country(i)(s, t), duties = sums.duties.of_country(i)(s, t);
       const double at_home = regime.access[s](i, country);
       const bool produces = regime.output(i, s) > 0;
       const double cushioned_sales = supply * market_access + regime.cushion(i, s);

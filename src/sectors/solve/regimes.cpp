@@ -65,31 +65,64 @@ std::vector<Regime> make_regimes(const Layout& layout, const Problem& problem) {
 }
 
 TradeSums::TradeSums(const Layout& layout)
-    : supply(layout.world_stack(layout.sectors)),
+    : supply(layout.own_stack(layout.sectors)),
       demand(layout.own_stack(layout.sectors)),
       supply_access(layout.own_stack(layout.sectors)),
       duties(layout.own_stack(layout.sectors)),
-      market_access(layout.world_stack(layout.sectors)) {
+      market_access(layout.own_stack(layout.sectors)) {
   duties.set_zero();
+  // More rounds would only add messages.
+  constexpr int most_rounds = 8;
+  const int rounds = std::min(layout.grid.across_countries().size(), most_rounds);
+  if (rounds > 1) exchanged_ = layout.world_stack((layout.sectors + rounds - 1) / rounds);
+}
+
+void TradeSums::sum_over_exporters(const std::vector<Regime>& regimes, int sector, ConstView all_supply) {
+  for (const Regime& regime : regimes) {
+    const auto years = [&](auto view) { return view.middle_columns(regime.years.first, regime.years.count); };
+    const View access = years(supply_access.across_countries(sector));
+    multiply(view_of(regime.access[sector]), years(all_supply), access);
+    const auto [first, count] = regime.levying[sector];
+    if (count == 0) continue;
+    const View levied = years(duties.across_countries(sector)).middle_rows(first, count);
+    for (int i = 0; i < count; ++i) levied.row(i) = access.row(first + i);
+    add_product(view_of(regime.net_access(sector)).middle_rows(first, count), years(all_supply), levied, -1);
+  }
+}
+
+void TradeSums::sum_over_importers(const std::vector<Regime>& regimes, int sector, View all_access) const {
+  for (const Regime& regime : regimes) {
+    const auto years = [&](auto view) { return view.middle_columns(regime.years.first, regime.years.count); };
+    multiply_transposed(view_of(regime.net_access(sector)), years(demand.across_countries(sector)), years(all_access));
+  }
 }
 
 void TradeSums::update(const Layout& layout, const std::vector<Regime>& regimes) {
-  layout.share_with_all(supply);
-  for (int s = 0; s < layout.sectors; ++s) {
-    for (const Regime& regime : regimes) {
-      const auto of = [&](Stack& stack) {
-        return stack.across_countries(s).middle_columns(regime.years.first, regime.years.count);
-      };
-      multiply(view_of(regime.access[s]), of(supply), of(supply_access));
-      multiply_transposed(view_of(regime.net_access(s)), of(demand), of(market_access));
-      const auto [first, count] = regime.levying[s];
-      if (count == 0) continue;
-      const View levied = of(duties).middle_rows(first, count);
-      for (int i = 0; i < count; ++i) levied.row(i) = of(supply_access).row(first + i);
-      add_product(view_of(regime.net_access(s)).middle_rows(first, count), of(supply), levied, -1);
+  if (exchanged_.rows() == 0) {
+    for (int s = 0; s < layout.sectors; ++s) {
+      sum_over_exporters(regimes, s, supply.across_countries(s));
+      sum_over_importers(regimes, s, market_access.across_countries(s));
     }
+    return;
   }
-  layout.sum_to_owners(market_access);
+  for (int first = 0; first < layout.sectors; first += exchanged_.rows()) {
+    // The last round goes back over some sectors if it must, so that it fills the array.
+    const Slice sectors{std::min(first, layout.sectors - exchanged_.rows()), exchanged_.rows()};
+    const std::size_t values = static_cast<std::size_t>(sectors.count) * layout.years.count;
+    for (const int country : layout.countries)
+      std::copy_n(&supply.of_country(country - layout.countries.first)(sectors.first, 0), values,
+                  exchanged_.of_country(country).data);
+    layout.share_with_all(exchanged_);
+    for (const int s : sectors) {
+      const View all = exchanged_.across_countries(s - sectors.first);
+      sum_over_exporters(regimes, s, all);
+      sum_over_importers(regimes, s, all);
+    }
+    layout.sum_to_owners(exchanged_);
+    for (const int country : layout.countries)
+      std::copy_n(exchanged_.of_country(country).data, values,
+                  &market_access.of_country(country - layout.countries.first)(sectors.first, 0));
+  }
 }
 
 }  // namespace dyntrade::sectors

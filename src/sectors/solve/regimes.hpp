@@ -31,14 +31,15 @@ struct Regime {
 /// Collective among the ranks that share years. They cover this rank's years, in order.
 std::vector<Regime> make_regimes(const Layout& layout, const Problem& problem);
 
-/// All that countries know of each other in goods markets. Each is by sector and year, or the change in it.
+/// All that countries know of each other in goods markets. Each is by own country, sector and year, or the change in
+/// it.
 struct TradeSums {
   explicit TradeSums(const Layout& layout);
 
   /// Collective among the ranks that share years. Fills the last three from the first two.
   void update(const Layout& layout, const std::vector<Regime>& regimes);
 
-  /// b_js = ĉ_js^(−θ). It has room for every country, and each rank fills in its own.
+  /// b_js = ĉ_js^(−θ).
   Stack supply;
   /// z_is = M_is P̂_is^θ
   Stack demand;
@@ -46,8 +47,16 @@ struct TradeSums {
   Stack supply_access;
   /// Σ_j D_ijs b_js τ′/(1 + τ′), so that tariff revenue is Σ_s z_is × this.
   Stack duties;
-  /// Σ_i D_ijs z_is/(1 + τ′), so that sales are b_js × this. It has room for every country too.
+  /// Σ_i D_ijs z_is/(1 + τ′), so that sales are b_js × this.
   Stack market_access;
+
+ private:
+  void sum_over_exporters(const std::vector<Regime>& regimes, int sector, ConstView all_supply);
+  void sum_over_importers(const std::vector<Regime>& regimes, int sector, View all_access) const;
+
+  /// Where countries are split, every country's values of a few sectors at a time. With all sectors at once, it would
+  /// not shrink as ranks are added.
+  Stack exchanged_;
 };
 
 }  // namespace dyntrade::sectors

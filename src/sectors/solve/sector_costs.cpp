@@ -1,7 +1,6 @@
 #include "sectors/solve/sector_costs.hpp"
 
 #include <cmath>
-#include <tuple>
 
 #include "sectors/solve/sector_system.hpp"
 
@@ -28,14 +27,19 @@ double modelled_time(int countries, int sectors, int years, GridShape grid) {
 }
 
 GridShape best_grid(int countries, int sectors, int years, int ranks) {
-  GridShape best{1, 1};
-  double least = INFINITY;
-  for (int across = 1; across <= std::min(ranks, countries); ++across) {
-    const GridShape grid{across, std::min(ranks / across, years)};
-    const double time = modelled_time(countries, sectors, years, grid);
-    if (time < least) std::tie(least, best) = std::pair(time, grid);
-  }
-  return best;
+  const auto grid = [&](int across) { return GridShape{across, std::min(ranks / across, years)}; };
+  const auto time = [&](int across) { return modelled_time(countries, sectors, years, grid(across)); };
+  int fastest = 1;
+  for (int across = 2; across <= std::min(ranks, countries); ++across)
+    fastest = time(across) < time(fastest) ? across : fastest;
+  // Ranks that share countries each keep those countries' matrices, so a little time is worth giving for memory.
+  constexpr double tolerated = 1.15;
+  int across = std::min(ranks, countries);
+  while (across > fastest &&
+         (grid(across).countries * grid(across).years < grid(fastest).countries * grid(fastest).years ||
+          time(across) > tolerated * time(fastest)))
+    --across;
+  return grid(across);
 }
 
 MemoryNeed memory_estimate(const WorldData& data, const Experiment& experiment, int ranks) {
@@ -44,11 +48,10 @@ MemoryNeed memory_estimate(const WorldData& data, const Experiment& experiment, 
   const double routes = 1.0 * countries * countries * sectors, uses = 1.0 * countries * sectors * sectors,
                markets = 1.0 * countries * sectors * years, points = 1.0 * countries * years;
   // Vectors of unknowns for the Krylov basis and Newton, the system's own arrays, and the households' derivatives and
-  // factors. Four of those arrays have every country.
+  // factors.
   const double solver = ((2 * SectorSystem::path_basis + 6) * (2 * markets + points * int{unknown::count}) +
-                         10 * markets + 300 * points) /
-                            (grid.countries * grid.years) +
-                        4 * markets / grid.years;
+                         16 * markets + 300 * points) /
+                        (grid.countries * grid.years);
   // The size of the data's tables, of the benchmark's, and of the grid's rows of those.
   const double tables = 2 * routes + uses;
   const double matrices = ((2 * routes + 8 * uses) * std::ceil(1.0 * count_cost_regimes(experiment) / grid.years) +

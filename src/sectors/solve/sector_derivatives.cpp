@@ -64,7 +64,7 @@ void SectorSystem::differentiate_country(int i, const double* step, const double
     const double value_added_share = economy_.value_added_shares(country, s);
     auto log_cost = input_costs.row(s);
     log_cost += value_added_share * value_added_price.row(0);
-    changes_.supply.of_country(country).row(s) = -theta * log_cost * sums_.supply.of_country(country).row(s);
+    changes_.supply.of_country(i).row(s) = -theta * log_cost * sums_.supply.of_country(i).row(s);
     for (const Regime& regime : regimes_) {
       const auto [first, count] = regime.years;
       by_user.row(s).segment(first, count) =
@@ -91,21 +91,21 @@ void SectorSystem::differentiate_markets(int i, const BlocTotals& level_changes,
     changes.prices.row(s) = steps.prices.row(s) + changes_.supply_access.of_country(i).row(s) /
                                                       (economy_.theta[s] * sums_.supply_access.of_country(i).row(s));
     for (const Regime& regime : regimes_) {
-      const auto years = [&](const Stack& stack, int of) {
-        return stack.of_country(of).middle_columns(regime.years.first, regime.years.count).row(s);
+      const auto years = [&](const Stack& stack) {
+        return stack.of_country(i).middle_columns(regime.years.first, regime.years.count).row(s);
       };
       Row market = changes.outputs.middle_columns(regime.years.first, regime.years.count).row(s);
       const auto output = steps.outputs.middle_columns(regime.years.first, regime.years.count).row(s);
       if (regime.output(i, s) > 0) {
-        const auto supply = years(sums_.supply, country), access = years(sums_.market_access, country);
-        market = output - (years(changes_.supply, country) * access + supply * years(changes_.market_access, country)) /
+        const auto supply = years(sums_.supply), access = years(sums_.market_access);
+        market = output - (years(changes_.supply) * access + supply * years(changes_.market_access)) /
                               (supply * access + regime.cushion(i, s));
       } else {
         market = output;
       }
       if (i < regime.levying[s].first || i >= regime.levying[s].first + regime.levying[s].count) continue;
       revenue.segment(regime.years.first, regime.years.count) +=
-          years(changes_.demand, i) * years(sums_.duties, i) + years(sums_.demand, i) * years(changes_.duties, i);
+          years(changes_.demand) * years(sums_.duties) + years(sums_.demand) * years(changes_.duties);
     }
   }
   for (int t = 0; t < layout_.years.count; ++t) {

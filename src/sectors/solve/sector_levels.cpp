@@ -41,7 +41,7 @@ class LevelReader {
   using ConstRow = Eigen::Map<const Eigen::ArrayXd>;
 
   int country(int own) const { return layout_.countries.first + own; }
-  ConstRow supply(int i, int s) const { return sums_.supply.of_country(country(i)).row(s); }
+  ConstRow supply(int i, int s) const { return sums_.supply.of_country(i).row(s); }
   ConstRow spending(int i, int s) const { return system_.spending().of_country(i).row(s); }
   ConstRow output(int i, int s) const { return system_.output().of_country(i).row(s); }
   ConstRow home_share(int i, int s) const { return home_shares_.of_country(i).row(s); }

@@ -177,7 +177,7 @@ void SectorSystem::evaluate_country(int i, const double* x, const double* stocks
     auto log_cost = input_costs.row(s);
     log_cost += economy_.value_added_shares(country, s) * value_added_price.row(0);
     if (log_productivity_.rows() > 0) log_cost -= log_productivity_.of_country(i).row(s);
-    set_to_exp(sums_.supply.of_country(country).row(s), -theta, log_cost.data());
+    set_to_exp(sums_.supply.of_country(i).row(s), -theta, log_cost.data());
     set_to_exp(price_power_.of_country(i).row(s), theta, &prices(s, 0));
     set_to_exp(output.row(s), 1, &outputs(s, 0));
     for (const Regime& regime : regimes_) {
@@ -210,7 +210,7 @@ void SectorSystem::evaluate_markets(int i, const BlocTotals& price_levels, doubl
       if (regime.output(i, s) == 0) continue;
       const auto years = [&](auto view) { return view.middle_columns(regime.years.first, regime.years.count); };
       Row sales = years(logs).row(0);
-      sales = years(sums_.supply.of_country(country)).row(s) * years(sums_.market_access.of_country(country)).row(s) +
+      sales = years(sums_.supply.of_country(i)).row(s) * years(sums_.market_access.of_country(i)).row(s) +
               regime.cushion(i, s);
       set_to_log(sales, 1 / (regime.output(i, s) + regime.cushion(i, s)), sales.data());
       years(errors.outputs).row(s) -= sales;
