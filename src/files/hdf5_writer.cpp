@@ -17,7 +17,7 @@ using hdf5::Handle;
 
 template <class Status>
 Status checked(Status status, const std::string& what) {
-  if (status < 0) throw SystemError(fmt::format("HDF5 could not store {}; the memory may have run out", what));
+  if (status < 0) throw SystemError(fmt::format("HDF5 could not store {}; the disk may be full, or the memory may have run out", what));
   return status;
 }
 
