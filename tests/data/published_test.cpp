@@ -146,6 +146,13 @@ TEST_CASE("Comtrade's rows are turned the right way, and counted once", "[publis
              "H3,2011,2011,3,Re-Export,842,USA,490,,TOTAL,1000000\nH3,2011,2011,2,Export,842,USA,97,EU2,TOTAL,5\n");
   CHECK(flow(project.read(), "TWN", "USA") == Approx(7));
   CHECK(flow(project.read(), "USA", "TWN") == Approx(9));
+
+  const std::string by_sea = "A,2011,USA,TWN,M,2100,TOTAL,2000000\n";
+  project.write("flows.csv", "freqCode,period,reporterISO,partnerISO,flowCode,motCode,cmdCode,primaryValue\n" + by_sea +
+                                 "A,2011,USA,TWN,M,1000,TOTAL,3000000\nA,2011,USA,TWN,X,0,TOTAL,1000000\n");
+  CHECK(flow(project.read(), "TWN", "USA") == Approx(5));
+  project.append("flows.csv", by_sea);
+  project.refuses("", {"flows.csv:5", "is repeated"});
 }
 
 TEST_CASE("the IMF's layouts are read, with its own numbers", "[published]") {

@@ -116,4 +116,10 @@ int ListColumns::breakdown(const CsvTable& table, int row) const {
   return bits;
 }
 
+std::string ListColumns::part_codes(const CsvTable& table, int row) const {
+  std::string codes;
+  for (const int column : breakdowns_) (codes += table.text(row, column)) += '\n';
+  return codes;
+}
+
 }  // namespace dyntrade::published

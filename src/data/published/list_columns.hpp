@@ -30,6 +30,8 @@ struct ListColumns {
   std::pair<std::string_view, std::string_view> ends(const CsvTable& table, int row) const;
   /// A bit for each way in which the row is only a part of a flow, such as one mode of transport.
   int breakdown(const CsvTable& table, int row) const;
+  /// The codes of those parts, as one text.
+  std::string part_codes(const CsvTable& table, int row) const;
 
   struct Values {
     int column = 0;

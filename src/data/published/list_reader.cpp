@@ -30,6 +30,8 @@ struct Report {
   };
   std::vector<Sum> by_sector;
   double unmapped = 0;
+  /// Where its rows are parts of flows: those seen, as a product and the number of the part, in order.
+  std::vector<std::pair<int, int>> parts;
   /// By product, the totals that the map divides among sectors, and what the parts beside them add up to.
   struct SplitTotal {
     Sum whole, parts;
@@ -237,6 +239,15 @@ class ListReader {
     }
   }
 
+  bool is_new_part(Report& report, int product, const CsvTable& table, int row) {
+    const int part = part_numbers_.try_emplace(columns_->part_codes(table, row), part_numbers_.size()).first->second;
+    const std::pair entry(product, part);
+    const auto place = std::ranges::lower_bound(report.parts, entry);
+    if (place != report.parts.end() && *place == entry) return false;
+    report.parts.insert(place, entry);
+    return true;
+  }
+
   void check_is_new(Report& report, int product, const CsvTable& table, int row) {
     if (columns_->scale && !table.text(row, *columns_->scale).empty()) {
       if (scale_.empty()) scale_ = table.text(row, *columns_->scale);
@@ -244,7 +255,8 @@ class ListReader {
         faults_.add(table.place(row), "the scale is not that of the rows above; download all in one scale");
     }
     // The parts of a flow, such as its modes of transport, have a row each.
-    if (report.products.insert(product) || report.breakdown != 0) return;
+    const bool is_new_product = report.products.insert(product);
+    if (report.breakdown == 0 ? is_new_product : is_new_part(report, product, table, row)) return;
     faults_.add(table.place(row),
                 fmt::format("the flow{} from {} to {} is repeated; keep one row, or choose rows with economy.where",
                             columns_->product ? " of " + in_quotes(table.text(row, *columns_->product)) : "",
@@ -354,7 +366,7 @@ class ListReader {
   std::optional<ProductList> products_;
   std::optional<ShareColumn> tariffs_;
   std::unordered_map<std::string, Direction> directions_;
-  std::unordered_map<std::string, int> sector_numbers_;
+  std::unordered_map<std::string, int> sector_numbers_, part_numbers_;
   std::unordered_map<long, std::size_t> report_numbers_;
   std::vector<Report> reports_;
   ProductSet counted_, unmapped_;
