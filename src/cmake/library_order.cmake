@@ -41,6 +41,6 @@ function(dyntrade_order_libraries target)
     list(JOIN LAPACK_LIBRARIES " " first)
     list(JOIN busiest " " busiest)
     target_link_options(${target} PRIVATE
-      "SHELL:-Wl,--push-state,--no-as-needed ${first} -lstdc++ ${busiest} -Wl,--pop-state")
+      "SHELL:-Wl,--push-state,--no-as-needed ${first} ${petsc} -lstdc++ ${busiest} -Wl,--pop-state")
   endif()
 endfunction()

@@ -13,7 +13,7 @@ void Saver::stack(const std::string& path, std::span<const Table> tables, const 
     pass_to_root(on_root_.ranks(), table.values(), [&](std::span<const double> slab) {
       on_root_([&] { file_->write_run(path, written, slab); });
       written += slab.size();
-      for (const double value : slab) checksum_.add(value);
+      checksum_.add_each(slab);
     });
   }
 }

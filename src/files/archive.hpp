@@ -27,7 +27,14 @@ class Checksum {
   template <std::ranges::sized_range Range>
   void add(const Range& values) {
     add(static_cast<std::int64_t>(values.size()));
-    for (const auto& value : values) add(value);
+    add_each(values);
+  }
+  /// Without their count, for values that come in pieces.
+  void add_each(const auto& values) {
+    // A copy stays in a register.
+    Checksum sum = *this;
+    for (const auto& value : values) sum.add(value);
+    *this = sum;
   }
   std::string text() const { return std::to_string(state_); }
 
@@ -76,7 +83,8 @@ class Saver {
     save(values.values(), [&] { file_->write_array(path, values.values(), shape, about); });
   }
   /// The same for a table that may be spread over the ranks.
-  void parts(const std::string& path, const Table& values, int /*rows*/, const Shape& shape, std::string_view about) {
+  void parts(const std::string& path, const Table& values, int rows, const Shape& shape, std::string_view about) {
+    if (on_root_.ranks().size() == 1) return array(path, values, rows, shape, about);
     stack(path, {&values, 1}, shape, about);
   }
   /// Several such tables of one size, stored one after another.

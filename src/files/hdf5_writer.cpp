@@ -17,7 +17,9 @@ using hdf5::Handle;
 
 template <class Status>
 Status checked(Status status, const std::string& what) {
-  if (status < 0) throw SystemError(fmt::format("HDF5 could not store {}; the disk may be full, or the memory may have run out", what));
+  if (status < 0)
+    throw SystemError(
+        fmt::format("HDF5 could not store {}; the disk may be full, or the memory may have run out", what));
   return status;
 }
 
@@ -76,6 +78,8 @@ struct Texts {
 struct Hdf5Writer::File {
   Image image;
   std::size_t length = 0;
+  Handle text_type = hdf5::string_type(), scalar{H5Screate(H5S_SCALAR)},
+         dataset_properties = timeless(H5P_DATASET_CREATE);
   Handle id;
   /// For a file on disk.
   const StagedFiles* files = nullptr;
@@ -123,7 +127,6 @@ struct Hdf5Writer::File {
 
   void attribute(const std::string& object, const std::string& name, hid_t type, const void* value) const {
     make_group(object);
-    const Handle scalar(H5Screate(H5S_SCALAR));
     const Handle made(checked(
         H5Acreate_by_name(id, object.c_str(), name.c_str(), type, scalar, H5P_DEFAULT, H5P_DEFAULT, H5P_DEFAULT),
         name));
@@ -133,18 +136,28 @@ struct Hdf5Writer::File {
   void attribute(const std::string& object, const std::string& name, std::string_view text) const {
     const std::string terminated(text);
     const char* start = terminated.c_str();
-    attribute(object, name, hdf5::string_type(), &start);
+    attribute(object, name, text_type, &start);
+  }
+
+  /// By its handle, since finding a dataset again by its path takes as long as making it.
+  void describe(hid_t dataset, std::string_view description) const {
+    if (description.empty()) return;
+    const std::string terminated(description);
+    const char* start = terminated.c_str();
+    const Handle made(
+        checked(H5Acreate2(dataset, "description", text_type, scalar, H5P_DEFAULT, H5P_DEFAULT), terminated));
+    checked(H5Awrite(made, text_type, static_cast<const void*>(&start)), terminated);
   }
 
   void dataset(const std::string& path, hid_t type, const void* values, const std::vector<hsize_t>& shape,
                std::string_view description) const {
     make_parent(path);
     const Handle space(H5Screate_simple(static_cast<int>(shape.size()), shape.data(), nullptr));
-    const Handle made(checked(
-        H5Dcreate2(id, path.c_str(), type, space, H5P_DEFAULT, timeless(H5P_DATASET_CREATE), H5P_DEFAULT), path));
+    const Handle made(
+        checked(H5Dcreate2(id, path.c_str(), type, space, H5P_DEFAULT, dataset_properties, H5P_DEFAULT), path));
     if (values != nullptr && std::ranges::count(shape, 0) == 0)
       checked(H5Dwrite(made, type, H5S_ALL, H5S_ALL, H5P_DEFAULT, values), path);
-    if (!description.empty()) attribute(path, "description", description);
+    describe(made, description);
   }
 
   void make_list(const std::string& path, hid_t type, hsize_t first_count, std::string_view description) const {
@@ -157,7 +170,7 @@ struct Hdf5Writer::File {
     if (H5Tis_variable_str(type) <= 0) H5Pset_fletcher32(properties);
     const Handle space(H5Screate_simple(1, &empty, &unlimited));
     const Handle made(checked(H5Dcreate2(id, path.c_str(), type, space, H5P_DEFAULT, properties, H5P_DEFAULT), path));
-    if (!description.empty()) attribute(path, "description", description);
+    describe(made, description);
   }
 
   void append(const std::string& path, hid_t type, const void* values, hsize_t count,

@@ -41,11 +41,12 @@ struct Peaks {
 };
 
 /// It saves a checkpoint at every step, so that their memory counts too.
-Peaks peaks_of(const test::Scratch& folder, WorldSize size, int ranks) {
+Peaks peaks_of(const test::Scratch& folder, WorldSize size, int ranks, const std::string& grid = {}) {
   std::vector<std::string> command = test::dyntrade_command({}, ranks);
   command.insert(command.end() - 1, {std::filesystem::read_symlink("/proc/self/exe"), "--peak"});
   command.insert(command.end(),
                  {"solve", scenario_on(folder, size)[0], "--out", folder / "out", "--checkpoint-every", "0"});
+  if (!grid.empty()) command.insert(command.end(), {"--grid", grid});
   std::istringstream printed(succeed(command).out);
   Peaks peaks;
   for (double rank = 0, peak = 0; printed >> rank >> peak;) {
@@ -85,8 +86,8 @@ void memory_leg() {
     std::vector<std::vector<std::string>> rows{
         {"ranks", "grid", "a tiny solve, MB", "rank 0 adds", "times less", "any other adds at most", "times less"}};
     double alone = 0;
-    for (const int ranks : {1, 2, 4, 8, 16}) {
-      const Peaks idle = peaks_of(idle_folder, tiny, ranks), peaks = peaks_of(folder, size, ranks);
+    for (const auto& [ranks, grid] : {std::pair{1, ""}, {2, ""}, {4, ""}, {8, ""}, {16, ""}, {16, "16x1"}}) {
+      const Peaks idle = peaks_of(idle_folder, tiny, ranks), peaks = peaks_of(folder, size, ranks, grid);
       const double first = peaks.first_rank - idle.first_rank, other = peaks.other_ranks - idle.other_ranks;
       if (ranks == 1) alone = first;
       rows.push_back({std::to_string(ranks), peaks.grid, fmt::format("{:.0f}", idle.first_rank),

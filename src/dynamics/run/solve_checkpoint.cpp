@@ -115,7 +115,7 @@ class CheckpointReader {
     pass_from_root(ranks_, part.values(), [&](std::span<double> slab) {
       on_root([&] { std::ranges::copy(file_->doubles(path, {done, std::ssize(slab)}), slab.begin()); });
       done += std::ssize(slab);
-      for (const double value : slab) checksum_.add(value);
+      checksum_.add_each(slab);
     });
     on_root.finish();
     return part;

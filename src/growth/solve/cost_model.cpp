@@ -2,11 +2,11 @@
 
 #include <algorithm>
 #include <cmath>
-#include <tuple>
 
 #include "dynamics/model/experiment.hpp"
 #include "dynamics/solve/solve.hpp"
 #include "growth/solve/kernels/kernels.hpp"
+#include "parallel/grid_choice.hpp"
 
 namespace dyntrade {
 namespace {
@@ -77,15 +77,8 @@ double modelled_seconds(ProblemSize size, GridShape grid, const Machine& machine
 }
 
 GridShape choose_grid(ProblemSize size, int ranks, const Machine& machine) {
-  GridShape best{1, 1};
-  double fastest = modelled_seconds(size, best, machine);
-  for (int countries = 1; countries <= std::min(ranks, size.countries); ++countries) {
-    for (int years = 1; years <= std::min(ranks / countries, size.years); ++years) {
-      const double seconds = modelled_seconds(size, {countries, years}, machine);
-      if (seconds < fastest) std::tie(best, fastest) = std::pair(GridShape{countries, years}, seconds);
-    }
-  }
-  return best;
+  return choose_grid({size.countries, size.years}, ranks,
+                     [&](GridShape grid) { return modelled_seconds(size, grid, machine); });
 }
 
 MemoryNeed solve_memory_estimate(const WorldData& data, const Experiment& experiment, int ranks) {

@@ -45,7 +45,7 @@ Traffic iteration_traffic(ProblemSize size, GridShape grid, int vector_width);
 /// For a typical scenario, from calibration through welfare.
 double modelled_seconds(ProblemSize size, GridShape grid, const Machine& machine = {});
 
-/// The grid of at most `ranks` that the model expects to be fastest.
+/// By that model; see parallel/grid_choice.hpp.
 GridShape choose_grid(ProblemSize size, int ranks, const Machine& machine = {});
 
 /// An estimate of the bytes that a solve needs, the economy and the results included.

@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "parallel/grid_choice.hpp"
 #include "sectors/solve/sector_system.hpp"
 
 namespace dyntrade::sectors {
@@ -27,19 +28,8 @@ double modelled_time(int countries, int sectors, int years, GridShape grid) {
 }
 
 GridShape best_grid(int countries, int sectors, int years, int ranks) {
-  const auto grid = [&](int across) { return GridShape{across, std::min(ranks / across, years)}; };
-  const auto time = [&](int across) { return modelled_time(countries, sectors, years, grid(across)); };
-  int fastest = 1;
-  for (int across = 2; across <= std::min(ranks, countries); ++across)
-    fastest = time(across) < time(fastest) ? across : fastest;
-  // Ranks that share countries each keep those countries' matrices, so a little time is worth giving for memory.
-  constexpr double tolerated = 1.15;
-  int across = std::min(ranks, countries);
-  while (across > fastest &&
-         (grid(across).countries * grid(across).years < grid(fastest).countries * grid(fastest).years ||
-          time(across) > tolerated * time(fastest)))
-    --across;
-  return grid(across);
+  return choose_grid({countries, years}, ranks,
+                     [&](GridShape grid) { return modelled_time(countries, sectors, years, grid); });
 }
 
 MemoryNeed memory_estimate(const WorldData& data, const Experiment& experiment, int ranks) {

@@ -15,7 +15,7 @@ int ranks_for_one_year(int countries, int sectors);
 /// In units of the work on one country-sector in one year of an iteration.
 double modelled_time(int countries, int sectors, int years, GridShape grid);
 
-/// The grid of at most `ranks` that should be fastest, or nearly so and take less memory.
+/// By that model; see parallel/grid_choice.hpp.
 GridShape best_grid(int countries, int sectors, int years, int ranks);
 
 MemoryNeed memory_estimate(const WorldData& data, const Experiment& experiment, int ranks);
