@@ -77,7 +77,7 @@ void start_runtime() {
   int mpi_runs = 0;
   MPI_Initialized(&mpi_runs);
   PetscBool petsc_runs = PETSC_FALSE;
-  check(PetscInitialized(&petsc_runs));
+  dyntrade::check(PetscInitialized(&petsc_runs));
   // Under mpi4py, PETSc's start would otherwise wait for ranks that may never solve anything.
   if (mpi_runs != 0 && petsc_runs == PETSC_FALSE) PETSC_COMM_WORLD = MPI_COMM_SELF;
   const ProcessState kept;
