@@ -19,6 +19,7 @@ PAGES = {path.name: read_page(path.read_text(encoding="utf-8"))
 NOT_RUN = {
     r"^(\./run|ctest)\b": "These build the project and run this very test. CI runs ./run.",
     r"^cmake |\bsudo ": "These build or install. The tests install.prefix and install.package cover them.",
+    r"^spack ": "Debian has no Spack, and the manual marks the recipe as untried.",
     r"^module load ": "Only a cluster has modules.",
     r"^(jobs/submit|sbatch) ": "These need Slurm. The test sweeps.slurm covers them.",
     r"/elasticity-cut-large\.toml .*--shard": "The sweep has 10,000 cases. The test sweeps.commands covers shards.",

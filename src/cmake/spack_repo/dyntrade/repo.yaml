@@ -1,0 +1,3 @@
+repo:
+  namespace: dyntrade
+  api: v2.0
