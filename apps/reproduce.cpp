@@ -31,7 +31,8 @@ ExitCode reproduce(const Arguments& arguments, const Communicator& ranks) {
     }
     return ExitCode::done;
   }
-  const Paper& paper = find_paper(arguments.get("--paper").value_or("rss2017"));
+  const std::string chosen = arguments.get("--paper").value_or("rss2017");
+  const Paper& paper = find_paper(chosen);
   paper.run({arguments}, ranks);
   return ExitCode::done;
 }
