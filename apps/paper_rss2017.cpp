@@ -5,6 +5,7 @@
 #include "files/atomic_file.hpp"
 #include "growth/rss2017/reproduction.hpp"
 #include "paper.hpp"
+#include "parallel/flush_output.hpp"
 
 namespace dyntrade::cli {
 namespace {
@@ -16,7 +17,7 @@ void print_rss2017(const PaperRequest& request, const Communicator& ranks) {
   ranks.on_root([&] {
     if (request.out()) rss2017::write_reproduction(*request.out(), reproduction);
     fmt::print("{}", rss2017::reproduction_text(reproduction));
-    std::fflush(stdout);
+    flush_output();
     if (request.out()) {
       fmt::print(stderr, "wrote the tables and paths to {0}; 'dyntrade-post all {0}' draws the figures\n",
                  request.out()->string());

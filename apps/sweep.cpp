@@ -6,6 +6,7 @@
 #include "base/faults.hpp"
 #include "base/format.hpp"
 #include "checkpoint_options.hpp"
+#include "parallel/flush_output.hpp"
 #include "parallel/signals.hpp"
 #include "registry.hpp"
 #include "scenario_options.hpp"
@@ -27,7 +28,7 @@ ExitCode report(const Communicator& ranks, const std::optional<SweepSummary>& su
   ranks.on_root([&] {
     for (const std::string& warning : summary->warnings()) warn(ranks, warning);
     fmt::print("{}", summary->text());
-    std::fflush(stdout);
+    flush_output();
     fmt::print(stderr, "{}\n", closing);
     all_converged = summary->all_converged() ? 1 : 0;
   });

@@ -6,6 +6,7 @@
 #include "base/number_text.hpp"
 #include "base/text_table.hpp"
 #include "command.hpp"
+#include "parallel/flush_output.hpp"
 #include "registry.hpp"
 
 namespace dyntrade::cli {
@@ -39,7 +40,7 @@ void verify_file(std::filesystem::path file, std::optional<double> chosen) {
   const bool altered = results.checksum_matches == false;
   if (results.checksum_matches) table.add_row({"The file matches its checksum", "", "", altered ? "FAILED" : "ok"});
   fmt::print("{}", table.text());
-  std::fflush(stdout);
+  flush_output();
 
   const std::string alteration = "the file was changed after it was written, so solve again";
   if (failed > 0) {

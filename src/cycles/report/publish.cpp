@@ -6,6 +6,7 @@
 #include "base/error.hpp"
 #include "base/format.hpp"
 #include "cycles/report/report_file.hpp"
+#include "parallel/flush_output.hpp"
 #include "parallel/warn.hpp"
 
 namespace dyntrade::cycles {
@@ -27,7 +28,7 @@ void publish_report(const Communicator& ranks, const std::string& model,
     for (const std::string& warning : report.warnings) warn(ranks, warning);
     if (out) write_report(*out, stored);
     if (!report.title.empty()) fmt::print("{}", report_text(report));
-    std::fflush(stdout);
+    flush_output();
     if (!report.failure.empty()) throw NoSolution(report.failure);
     if (out) fmt::print(stderr, "results are in {}\n", out->string());
   });

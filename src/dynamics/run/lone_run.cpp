@@ -9,6 +9,7 @@
 #include "dynamics/results/welfare_table.hpp"
 #include "dynamics/run/solve_checkpoint.hpp"
 #include "files/folder_owner.hpp"
+#include "parallel/flush_output.hpp"
 #include "parallel/signals.hpp"
 #include "parallel/warn.hpp"
 
@@ -97,7 +98,7 @@ void run_alone(const Communicator& ranks, Settings settings, const RunOptions& o
   ranks.on_root([&] {
     discard_checkpoint(folder);
     std::fputs(table.c_str(), stdout);
-    std::fflush(stdout);
+    flush_output();
     print_closing_line(solution, folder);
   });
 }
