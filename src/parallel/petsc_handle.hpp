@@ -5,6 +5,15 @@
 #include <stdexcept>
 #include <string>
 
+// A PETSc that was configured without a C++ compiler lacks these two, which its headers need in C++.
+#include <petscconf.h>
+#ifndef PETSC_FUNCTION_NAME_CXX
+#define PETSC_FUNCTION_NAME_CXX __func__
+#endif
+#ifndef PETSC_CXX_RESTRICT
+#define PETSC_CXX_RESTRICT __restrict
+#endif
+
 #include <petscsnes.h>
 
 namespace dyntrade {

@@ -8,8 +8,6 @@
 #include <iterator>
 #include <sstream>
 
-#include <petscsys.h>
-
 #include "parallel/petsc_handle.hpp"
 #include "parallel/runtime.hpp"
 

@@ -22,7 +22,8 @@ case $port in
   mpich)
     packages=(clang mpich libmpich-dev libhdf5-mpich-dev libblis-pthread-dev liblapack-dev make)
     export PETSC_DIR=/opt/petsc-mpich
-    options=(-DMPI_EXECUTABLE_SUFFIX=.mpich -DHDF5_C_COMPILER_EXECUTABLE=/usr/bin/h5pcc.mpich -DBLA_VENDOR=FLAME
+    options=(-DMPI_EXECUTABLE_SUFFIX=.mpich -DHDF5_C_COMPILER_EXECUTABLE=/usr/bin/h5pcc.mpich
+             -DBLA_VENDOR=Generic -DBLAS_blas_LIBRARY="/usr/lib/$(uname -m)-linux-gnu/libblis.so"
              -DCMAKE_C_COMPILER=clang -DCMAKE_CXX_COMPILER=clang++ -DDYNTRADE_PYTHON_MODULE=OFF
              -DCMAKE_CXX_FLAGS_RELEASE=-O0)
     targets=(test_{newton,parallel,solver,sectors,sweeps,results})

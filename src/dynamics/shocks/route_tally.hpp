@@ -27,7 +27,7 @@ class RouteTally {
     if (ranks.size() == 1) return;
     count_ = static_cast<long>(ranks.sum(static_cast<double>(count_)));
     trade_ = ranks.sum(trade_);
-    enum : int { is_there, importer, exporter, trade, columns };
+    enum : int { is_there, importer, exporter, flow, columns };
     Table routes(ranks.size() * static_cast<int>(most_named), columns);
     int row = ranks.rank() * static_cast<int>(most_named);
     for (const RouteShock& route : std::exchange(largest_, {}))
@@ -36,7 +36,7 @@ class RouteTally {
     ranks.sum(routes.values());
     for (const int k : routes.held()) {
       if (routes(k, is_there) == 0) continue;
-      keep_if_large(static_cast<int>(routes(k, importer)), static_cast<int>(routes(k, exporter)), routes(k, trade));
+      keep_if_large(static_cast<int>(routes(k, importer)), static_cast<int>(routes(k, exporter)), routes(k, flow));
     }
   }
 
