@@ -60,14 +60,17 @@ def test_ctrl_c_stops_a_solve_and_a_sweep_which_then_goes_on(tmp_path):
         # A signal is otherwise handled just once in a call of C code, when that call returns.
         places = []
         def interrupt_within_the_library(number, frame):
+            # On a busy machine the next signal may arrive within this very function.
+            if frame.f_code.co_name != "_run":
+                return
             places.append((frame, frame.f_lasti))
-            if frame.f_code.co_name == "_run" and places[-3:] == 3 * places[-1:]:
+            if places[-3:] == 3 * places[-1:]:
                 signal.setitimer(signal.ITIMER_REAL, 0)
                 raise KeyboardInterrupt
         signal.signal(signal.SIGALRM, interrupt_within_the_library)
         signal.setitimer(signal.ITIMER_REAL, 0.001, 0.001)
         try:
-            dyntrade.solve(set={"solver.horizon": 600})
+            dyntrade.solve(set={"solver.horizon": 600, "shock.all.cut": 0.95})
             sys.exit("the solve was not interrupted")
         except KeyboardInterrupt:
             assert abs(dyntrade.solve().welfare.loc["ARM", "dynamic_gain"] - 25.372) < 1e-3
