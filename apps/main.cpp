@@ -157,8 +157,9 @@ int main(int argc, char** argv) {
   dyntrade::note_warning_signal();
   try {
     const int code = static_cast<int>(dyntrade::cli::run({argv + 1, argv + argc}));
-#ifndef __SANITIZE_ADDRESS__
+#if defined(OPEN_MPI) && !defined(__SANITIZE_ADDRESS__)
     // Every file is closed and MPI has ended. Taking down a hundred libraries in order would only add time.
+    // Under MPICH, its launcher would take so abrupt an end for a crash, and could lose the exit code.
     std::cout.flush();
     std::fflush(nullptr);
     std::quick_exit(code);

@@ -192,7 +192,7 @@ TEST_CASE("ranks, groups, shards and first guesses leave the table as it is", "[
   Words over_tcp = test::dyntrade_command(sweep + Words{"--out", scratch / "groups", "--ranks-per-case", "2",
                                                         "--first-guess", scratch / "guess/results.h5"},
                                           4);
-  over_tcp.insert(over_tcp.begin() + 1, {"--mca", "btl", "self,tcp", "--mca", "btl_tcp_if_include", "lo"});
+  over_tcp.insert(over_tcp.begin(), {"env", "OMPI_MCA_btl=self,tcp", "OMPI_MCA_btl_tcp_if_include=lo"});
   REQUIRE(test::run(over_tcp).exit_code == 0);
   require_same_welfare(scratch / "clean", scratch / "groups");
 
@@ -285,8 +285,8 @@ TEST_CASE("running out of room loses nothing that was saved", "[checkpoints]") {
   for (const auto& [kibibytes, all_saved] : {std::pair{2000, false}, {6000, true}}) {
     const Words limited{"bash", "-c", fmt::format("unset OMPI_MCA_btl; ulimit -f {}; exec \"$@\"", kibibytes), "bash"};
     // Or PMIx's own shared files would meet the limit first.
-    const auto result =
-        test::run(Words{"env", "PMIX_MCA_gds=hash"} + limited + test::dyntrade_command(sweep + Words{scratch / "out"}));
+    const auto result = test::run(Words{"env", "PMIX_MCA_gds=hash", "UCX_TLS=self"} + limited +
+                                  test::dyntrade_command(sweep + Words{scratch / "out"}));
     INFO(result.err);
     REQUIRE(result.exit_code == 1);
     CHECK_THAT(result.err, Contains("free some space"));

@@ -141,8 +141,8 @@ TEST_CASE("Failures have their exit codes and lose no earlier results", "[solve]
     CHECK(contents(folder.path()) == earlier);
   }
   SECTION("No room on the disk") {
-    // Open MPI 6 would make a large file for shared memory, which a lone run does not ask for.
-    const Finished full = in_shell("unset OMPI_MCA_btl; ulimit -f 64; exec \"$@\"", again);
+    // MPI would make a large file for shared memory, which a lone run does not need.
+    const Finished full = in_shell("unset OMPI_MCA_btl; ulimit -f 64; UCX_TLS=self exec \"$@\"", again);
     CHECK(full.exit_code == 1);
     CHECK_THAT(full.err, Contains("results.h5") && Contains("free some space") && !Contains("HDF5"));
     CHECK(contents(folder.path()) == earlier);
