@@ -3,8 +3,10 @@
 #include <algorithm>
 #include <cmath>
 #include <cstdlib>
+#include <fstream>
 
 #include "base/format.hpp"
+#include "base/text.hpp"
 #include "benchmark.hpp"
 #include "files/csv_reader.hpp"
 #include "growth/solve/kernels/kernels.hpp"
@@ -40,15 +42,19 @@ Sample run_dynare(const std::string& folder) {
           run.number(0, run.column("largest_difference"))};
 }
 
-/// In points, between the gains of two sweeps of the same cases.
+/// In points, between the gains of two sweeps of the same cases. It reads line by line, because the peak memory of
+/// every later child starts from this process's.
 double largest_difference(const std::string& one, const std::string& other) {
-  const CsvTable first = CsvTable::read(one + "/welfare.csv"), second = CsvTable::read(other + "/welfare.csv");
-  if (first.rows() != second.rows()) throw std::runtime_error("the sweeps did not solve the same cases");
+  std::ifstream first(one + "/welfare.csv"), second(other + "/welfare.csv");
   double largest = 0;
-  for (const char* name : {"dynamic_gain", "steady_state_gain", "static_gain"}) {
-    const int column = first.column(name);
-    for (int row = 0; row < first.rows(); ++row)
-      largest = std::max(largest, std::abs(first.number(row, column) - second.number(row, column)));
+  std::string line, twin;
+  for (bool is_header = true; std::getline(first, line); is_header = false) {
+    std::getline(second, twin);
+    const Words cells = split(line, ','), twins = split(twin, ',');
+    if (cells.size() != twins.size() || cells[0] != twins[0]) throw std::runtime_error("the sweeps' cases differ");
+    // The three gains come last but for the half-life.
+    for (std::size_t k = cells.size() - 4; k + 1 < cells.size() && !is_header; ++k)
+      largest = std::max(largest, std::abs(std::stod(cells[k]) - std::stod(twins[k])));
   }
   return largest;
 }
