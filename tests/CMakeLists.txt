@@ -11,11 +11,13 @@ add_compile_options(-O0)
 
 add_compile_definitions(CATCH_CONFIG_FAST_COMPILE)
 
-add_library(test_support STATIC support/main.cpp support/process.cpp)
+add_library(test_support STATIC support/main.cpp support/process.cpp support/synthetic_world.cpp)
 target_link_libraries(test_support PUBLIC dyntrade::dyntrade Catch2::Catch2)
 target_include_directories(test_support PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 # Nearly all of this file is Catch2's own code.
 set_source_files_properties(support/main.cpp PROPERTIES COMPILE_OPTIONS -fno-sanitize=all)
+# The benchmark makes worlds of millions of routes with it.
+set_source_files_properties(support/synthetic_world.cpp PROPERTIES COMPILE_OPTIONS -O2)
 set_source_files_properties(support/process.cpp PROPERTIES COMPILE_DEFINITIONS
   "DYNTRADE_PROGRAM=\"$<TARGET_FILE:dyntrade>\";DYNTRADE_SOURCE=\"${PROJECT_SOURCE_DIR}\";DYNTRADE_MPIEXEC=\"${MPIEXEC_EXECUTABLE}\"")
 

@@ -9,8 +9,8 @@
 #include "base/format.hpp"
 #include "base/limits.hpp"
 #include "base/text.hpp"
-#include "data/data_checks.hpp"
-#include "data/data_files.hpp"
+#include "data/reading/data_checks.hpp"
+#include "data/reading/data_files.hpp"
 #include "files/csv_writer.hpp"
 
 namespace dyntrade {

@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "data/country_advice.hpp"
+#include "data/countries/country_advice.hpp"
 #include "data/world_data.hpp"
 #include "files/csv_reader.hpp"
 #include "settings/settings.hpp"

@@ -7,9 +7,9 @@
 #include "base/error.hpp"
 #include "base/format.hpp"
 #include "base/text.hpp"
-#include "data/data_checks.hpp"
-#include "data/data_files.hpp"
-#include "data/sector_merging.hpp"
+#include "data/parts/sector_merging.hpp"
+#include "data/reading/data_checks.hpp"
+#include "data/reading/data_files.hpp"
 #include "files/csv_writer.hpp"
 
 namespace dyntrade {

@@ -4,7 +4,7 @@
 
 #include "base/error.hpp"
 #include "base/format.hpp"
-#include "data/country_names.hpp"
+#include "data/countries/country_names.hpp"
 #include "dynamics/shocks/unmoved_routes.hpp"
 #include "sectors/model/accounts.hpp"
 #include "sectors/model/routes.hpp"

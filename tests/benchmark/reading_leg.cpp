@@ -9,9 +9,9 @@
 
 #include "base/format.hpp"
 #include "benchmark.hpp"
-#include "data/iso_countries.hpp"
+#include "data/countries/iso_countries.hpp"
 #include "data/sector_folder.hpp"
-#include "data/synthetic_world.hpp"
+#include "support/synthetic_world.hpp"
 
 namespace dyntrade::benchmark {
 namespace {

@@ -5,10 +5,10 @@
 
 #include "benchmark.hpp"
 #include "damped_iteration.hpp"
-#include "data/synthetic_world.hpp"
 #include "dynamics/solve/steady_states.hpp"
 #include "dynamics/trade_model.hpp"
 #include "sectors/solve/matrix_view.hpp"
+#include "support/synthetic_world.hpp"
 
 namespace dyntrade::benchmark {
 namespace {

@@ -8,10 +8,10 @@
 #include "base/format.hpp"
 #include "benchmark.hpp"
 #include "data/data_folder.hpp"
-#include "data/synthetic_world.hpp"
 #include "dynamics/solve/solve.hpp"
 #include "parallel/heap.hpp"
 #include "parallel/runtime.hpp"
+#include "support/synthetic_world.hpp"
 #include "support/traffic_counter.hpp"
 
 namespace dyntrade::benchmark {

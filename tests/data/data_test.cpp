@@ -4,12 +4,12 @@
 #include "base/format.hpp"
 #include "base/limits.hpp"
 #include "base/text.hpp"
-#include "data/regions.hpp"
-#include "data/synthetic_world.hpp"
+#include "data/reading/regions.hpp"
 #include "files/csv_file.hpp"
 #include "fuzz/targets.hpp"
 #include "optional_libraries.inc"
 #include "support/samples.hpp"
+#include "support/synthetic_world.hpp"
 
 namespace dyntrade::test {
 namespace {

@@ -2,7 +2,7 @@
 
 #include "base/format.hpp"
 #include "base/text.hpp"
-#include "data/iso_countries.hpp"
+#include "data/countries/iso_countries.hpp"
 #include "data/project.hpp"
 #include "files/gzip.hpp"
 #include "growth/scenario/answers.hpp"

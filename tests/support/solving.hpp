@@ -5,10 +5,10 @@
 #include <random>
 
 #include "data/data_folder.hpp"
-#include "data/synthetic_world.hpp"
 #include "dynamics/solve/solve.hpp"
 #include "growth/model/calibration.hpp"
 #include "support/process.hpp"
+#include "support/synthetic_world.hpp"
 
 namespace dyntrade::test {
 

@@ -1,10 +1,10 @@
 #include "support/traffic_counter.hpp"
 
-#include "data/synthetic_world.hpp"
 #include "dynamics/solve/steady_states.hpp"
 #include "growth/model/calibration.hpp"
 #include "growth/solve/first_guess.hpp"
 #include "growth/solve/stacked_system.hpp"
+#include "support/synthetic_world.hpp"
 
 namespace {
 

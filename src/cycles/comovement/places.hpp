@@ -5,7 +5,7 @@
 #include <string_view>
 #include <vector>
 
-#include "data/data_files.hpp"
+#include "data/reading/data_files.hpp"
 
 namespace dyntrade::cycles::comovement {
 

@@ -5,7 +5,7 @@
 
 #include "base/format.hpp"
 #include "cycles/comovement/places.hpp"
-#include "data/data_files.hpp"
+#include "data/reading/data_files.hpp"
 #include "files/csv_reader.hpp"
 
 namespace dyntrade::cycles::comovement {

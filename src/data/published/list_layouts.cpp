@@ -1,8 +1,8 @@
 #include <algorithm>
 
 #include "base/text.hpp"
-#include "data/data_files.hpp"
 #include "data/published/layouts.hpp"
+#include "data/reading/data_files.hpp"
 #include "files/share_column.hpp"
 
 namespace dyntrade::published {

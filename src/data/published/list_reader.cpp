@@ -6,8 +6,8 @@
 #include "base/format.hpp"
 #include "base/limits.hpp"
 #include "base/text.hpp"
-#include "data/data_files.hpp"
 #include "data/published/list_columns.hpp"
+#include "data/reading/data_files.hpp"
 #include "files/share_column.hpp"
 
 namespace dyntrade::published {

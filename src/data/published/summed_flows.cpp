@@ -4,8 +4,8 @@
 #include "base/format.hpp"
 #include "base/limits.hpp"
 #include "base/text.hpp"
-#include "data/data_files.hpp"
 #include "data/published/layouts.hpp"
+#include "data/reading/data_files.hpp"
 
 namespace dyntrade::published {
 

@@ -8,7 +8,7 @@
 
 #include "base/format.hpp"
 #include "base/limits.hpp"
-#include "data/data_files.hpp"
+#include "data/reading/data_files.hpp"
 #include "data/routes/wits_tariffs.hpp"
 #include "files/share_column.hpp"
 

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "data/country_names.hpp"
+#include "data/countries/country_names.hpp"
 #include "data/routes/calendar.hpp"
 #include "data/routes/route_shock.hpp"
 #include "data/routes/route_source.hpp"

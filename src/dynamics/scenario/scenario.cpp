@@ -5,7 +5,7 @@
 
 #include "base/error.hpp"
 #include "base/format.hpp"
-#include "data/country_names.hpp"
+#include "data/countries/country_names.hpp"
 #include "dynamics/scenario/shock_reader.hpp"
 #include "dynamics/solve/solve.hpp"
 #include "dynamics/trade_model.hpp"

@@ -7,7 +7,7 @@
 #include <unordered_map>
 #include <vector>
 
-#include "data/country_matcher.hpp"
+#include "data/countries/country_matcher.hpp"
 #include "data/data_folder.hpp"
 #include "data/published/summed_flows.hpp"
 #include "files/csv_file.hpp"

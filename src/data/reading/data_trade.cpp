@@ -3,9 +3,9 @@
 
 #include "base/format.hpp"
 #include "base/text.hpp"
-#include "data/first_lines.hpp"
-#include "data/flow_countries.hpp"
-#include "data/known_codes.hpp"
+#include "data/countries/flow_countries.hpp"
+#include "data/countries/known_codes.hpp"
+#include "data/reading/first_lines.hpp"
 #include "files/share_column.hpp"
 
 namespace dyntrade::data_files {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "data/data_files.hpp"
+#include "data/reading/data_files.hpp"
 
 namespace dyntrade::data_files {
 

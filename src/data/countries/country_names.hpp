@@ -7,8 +7,8 @@
 #include <vector>
 
 #include "base/faults.hpp"
-#include "data/country_advice.hpp"
-#include "data/country_matcher.hpp"
+#include "data/countries/country_advice.hpp"
+#include "data/countries/country_matcher.hpp"
 #include "settings/settings.hpp"
 
 namespace dyntrade {

@@ -4,9 +4,9 @@
 #include "base/format.hpp"
 #include "base/limits.hpp"
 #include "base/text.hpp"
-#include "data/data_files.hpp"
-#include "data/first_lines.hpp"
-#include "data/known_codes.hpp"
+#include "data/countries/known_codes.hpp"
+#include "data/reading/data_files.hpp"
+#include "data/reading/first_lines.hpp"
 
 namespace dyntrade::data_files {
 namespace {

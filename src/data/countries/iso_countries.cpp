@@ -1,4 +1,4 @@
-#include "data/iso_countries.hpp"
+#include "data/countries/iso_countries.hpp"
 
 #include <algorithm>
 #include <deque>

@@ -5,7 +5,7 @@
 #include <numeric>
 
 #include "base/format.hpp"
-#include "data/data_files.hpp"
+#include "data/reading/data_files.hpp"
 
 namespace dyntrade::data_files {
 namespace {

@@ -1,4 +1,4 @@
-#include "data/sector_merging.hpp"
+#include "data/parts/sector_merging.hpp"
 
 #include <algorithm>
 #include <cmath>

@@ -5,8 +5,8 @@
 
 #include "base/format.hpp"
 #include "base/limits.hpp"
-#include "data/data_files.hpp"
-#include "data/first_lines.hpp"
+#include "data/reading/data_files.hpp"
+#include "data/reading/first_lines.hpp"
 #include "data/routes/route_spans.hpp"
 
 namespace dyntrade::data_files {

@@ -1,4 +1,4 @@
-#include "data/data_checks.hpp"
+#include "data/reading/data_checks.hpp"
 
 #include <algorithm>
 #include <cmath>

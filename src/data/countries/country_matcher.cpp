@@ -1,10 +1,10 @@
-#include "data/country_matcher.hpp"
+#include "data/countries/country_matcher.hpp"
 
 #include <algorithm>
 #include <map>
 
 #include "base/text.hpp"
-#include "data/data_files.hpp"
+#include "data/reading/data_files.hpp"
 
 namespace dyntrade {
 namespace {

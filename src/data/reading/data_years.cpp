@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "base/format.hpp"
-#include "data/data_files.hpp"
+#include "data/reading/data_files.hpp"
 
 namespace dyntrade::data_files {
 namespace {

@@ -4,7 +4,7 @@
 #include <utility>
 
 #include "base/format.hpp"
-#include "data/data_files.hpp"
+#include "data/reading/data_files.hpp"
 
 namespace dyntrade::data_files {
 namespace {

@@ -1,4 +1,4 @@
-#include "data/flow_countries.hpp"
+#include "data/countries/flow_countries.hpp"
 
 #include <algorithm>
 

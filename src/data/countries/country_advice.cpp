@@ -1,4 +1,4 @@
-#include "data/country_advice.hpp"
+#include "data/countries/country_advice.hpp"
 
 #include <algorithm>
 #include <cctype>
@@ -8,7 +8,7 @@
 #include "base/format.hpp"
 #include "base/text.hpp"
 #include "base/text_table.hpp"
-#include "data/iso_countries.hpp"
+#include "data/countries/iso_countries.hpp"
 
 namespace dyntrade {
 namespace {

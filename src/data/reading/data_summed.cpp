@@ -4,7 +4,7 @@
 
 #include "base/format.hpp"
 #include "base/text.hpp"
-#include "data/flow_countries.hpp"
+#include "data/countries/flow_countries.hpp"
 
 namespace dyntrade::data_files {
 namespace {

@@ -1,4 +1,4 @@
-#include "data/synthetic_world.hpp"
+#include "support/synthetic_world.hpp"
 
 #include <algorithm>
 #include <cmath>

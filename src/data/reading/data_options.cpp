@@ -4,8 +4,8 @@
 #include <utility>
 
 #include "base/format.hpp"
-#include "data/data_files.hpp"
-#include "data/regions.hpp"
+#include "data/reading/data_files.hpp"
+#include "data/reading/regions.hpp"
 
 namespace dyntrade::data_files {
 

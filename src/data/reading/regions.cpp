@@ -1,4 +1,4 @@
-#include "data/regions.hpp"
+#include "data/reading/regions.hpp"
 
 #include <algorithm>
 #include <functional>

@@ -6,7 +6,7 @@
 #include <unordered_map>
 #include <vector>
 
-#include "data/iso_countries.hpp"
+#include "data/countries/iso_countries.hpp"
 
 namespace dyntrade {
 
