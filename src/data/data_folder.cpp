@@ -117,7 +117,12 @@ DataSet parse_data_files(DataFile countries, DataFile trade, const DataOptions& 
     const std::vector<int> membership = region_memberships(reading);
     require_weights(reading, membership);
     reading.faults.throw_if_any();
-    merge_regions(reading, membership);
+    DataDetail& detail = reading.detail;
+    detail.countries = {reading.world.iso, reading.world.name, reading.members};
+    detail.flows = {reading.world.flows};
+    detail.tariffs.resize(1);
+    detail.group_of = {0};
+    detail.region_of = merge_regions(reading, membership);
   }
   // A country whose rows were refused would only be named a second time as one without trade.
   if (reading.faults.empty()) check_connected(reading.world, reading.places, reading.trade_file, reading.faults);
@@ -134,6 +139,7 @@ DataSet parse_data_files(DataFile countries, DataFile trade, const DataOptions& 
   set.world = std::move(reading.world);
   set.warnings = std::move(reading.warnings);
   set.members = std::move(reading.members);
+  set.detail = std::move(reading.detail);
   return set;
 }
 

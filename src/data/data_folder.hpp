@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "data/countries/country_advice.hpp"
+#include "data/parts/data_detail.hpp"
 #include "data/world_data.hpp"
 #include "files/csv_reader.hpp"
 #include "settings/settings.hpp"
@@ -60,6 +61,8 @@ struct DataOptions {
   std::filesystem::path trade_file;
   /// The map from products to sectors.
   std::optional<DataFile> products;
+  /// Whether to fill DataDetail::products, which takes memory for each row of the flows.
+  bool keep_products = false;
 
   Rest rest_in_force() const { return rest == Rest::unstated && !keep.empty() ? Rest::drop : rest; }
   /// The headers of `csv` hold for countries and trade alone.
@@ -84,6 +87,7 @@ struct DataSet {
   std::vector<std::string> columns_with_gaps, gap_faults;
   /// A line for each file that was recognised or changed on reading, which says how.
   std::vector<std::string> notes;
+  DataDetail detail;
 
   CountryList countries() const {
     return {world.iso, world.name, members, world.sectors ? world.sectors->code : std::vector<std::string>{}};

@@ -123,7 +123,11 @@ void merge_as_asked(Reading& reading, const SectorOptions& options) {
   std::vector<std::string> codes;
   const std::vector<int> group_of = sector_groups(reading, options, codes);
   reading.faults.throw_if_any();
-  reading.sectors = merge_table(std::move(reading.sectors), merge_regions(reading, membership), group_of);
+  DataDetail& detail = reading.detail;
+  detail.countries = {reading.world.iso, reading.world.name, reading.members, reading.sectors.code};
+  detail.group_of = group_of;
+  detail.region_of = merge_regions(reading, membership);
+  reading.sectors = merge_table(std::move(reading.sectors), detail);
   reading.sectors.code = codes;
 }
 
@@ -248,7 +252,8 @@ DataSet parse_sector_files(SectorFiles files, const DataOptions& options, const 
   return {.world = std::move(reading.world),
           .warnings = std::move(reading.warnings),
           .members = std::move(reading.members),
-          .notes = notes_of(reading)};
+          .notes = notes_of(reading),
+          .detail = std::move(reading.detail)};
 }
 
 bool has_prices(const std::filesystem::path& source, const DataOptions& options) {

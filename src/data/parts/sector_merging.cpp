@@ -7,22 +7,21 @@
 namespace dyntrade {
 namespace {
 
-// These two free each table of `data` once it is added in, so that the merged ones can take its memory.
+bool has_any_tariff(const Table& rates) {
+  return std::ranges::any_of(rates.values(), [](double rate) { return rate != 0; });
+}
 
-void merge_trade(SectorData& data, const std::vector<int>& region_of, const std::vector<int>& group_of,
-                 SectorData& merged) {
-  const int regions = std::ranges::max(region_of) + 1;
-  merged.flows.resize(merged.sectors());
-  merged.tariffs.resize(merged.sectors());
-  for (int s = 0; s < data.sectors(); ++s) {
-    const Table flows = std::move(data.flows[s]), tariffs = std::move(data.tariffs[s]);
-    Table &sums = merged.flows[group_of[s]], &revenues = merged.tariffs[group_of[s]];
-    if (sums.empty()) revenues = sums = Table(regions, regions);
-    for (int i = 0; i < std::ssize(region_of); ++i) {
-      for (int j = 0; j < std::ssize(region_of); ++j) {
-        const int to = region_of[i], from = region_of[j];
-        sums(to, from) += flows(i, j);
-        if (to != from) revenues(to, from) += flows(i, j) * tariffs(i, j);
+void merge_trade(const DataDetail& detail, SectorData& merged) {
+  const int countries = static_cast<int>(detail.region_of.size()), regions = std::ranges::max(detail.region_of) + 1;
+  merged.flows.assign(merged.sectors(), Table(regions, regions));
+  merged.tariffs = merged.flows;
+  for (int s = 0; s < std::ssize(detail.flows); ++s) {
+    Table &sums = merged.flows[detail.group_of[s]], &revenues = merged.tariffs[detail.group_of[s]];
+    for (int i = 0; i < countries; ++i) {
+      for (int j = 0; j < countries; ++j) {
+        const int to = detail.region_of[i], from = detail.region_of[j];
+        sums(to, from) += detail.flows[s](i, j);
+        if (to != from) revenues(to, from) += detail.flows[s](i, j) * detail.tariff(i, j, s);
       }
     }
   }
@@ -32,8 +31,21 @@ void merge_trade(SectorData& data, const std::vector<int>& region_of, const std:
   }
 }
 
-void merge_uses(SectorData& data, const std::vector<int>& region_of, const std::vector<int>& group_of,
-                SectorData& merged) {
+/// Uses include tariffs. This is the share of a country's spending on a good that is left once the tariffs within its
+/// region are gone.
+double share_left_of_uses(const DataDetail& detail, int country, int good) {
+  double spending = 0, removed = 0;
+  for (int j = 0; j < std::ssize(detail.region_of); ++j) {
+    const double flow = std::max(0.0, detail.flows[good](country, j)), revenue = flow * detail.tariff(country, j, good);
+    spending += flow + revenue;
+    if (detail.region_of[j] == detail.region_of[country]) removed += revenue;
+  }
+  return removed == 0 ? 1 : 1 - removed / spending;
+}
+
+/// Frees each table of inputs once it is added in, so that the merged ones can take its memory.
+void merge_uses(SectorData& data, const DataDetail& detail, SectorData& merged) {
+  const std::vector<int>&region_of = detail.region_of, &group_of = detail.group_of;
   const int regions = std::ranges::max(region_of) + 1;
   merged.inputs.resize(regions);
   merged.consumption = merged.investment = Table(regions, merged.sectors());
@@ -42,9 +54,11 @@ void merge_uses(SectorData& data, const std::vector<int>& region_of, const std::
     Table& sums = merged.inputs[region_of[i]];
     if (sums.empty()) sums = Table(merged.sectors(), merged.sectors());
     for (int good = 0; good < data.sectors(); ++good) {
-      merged.consumption(region_of[i], group_of[good]) += data.consumption(i, good);
-      merged.investment(region_of[i], group_of[good]) += data.investment(i, good);
-      for (int user = 0; user < data.sectors(); ++user) sums(group_of[user], group_of[good]) += inputs(user, good);
+      const double left = share_left_of_uses(detail, i, good);
+      merged.consumption(region_of[i], group_of[good]) += left * data.consumption(i, good);
+      merged.investment(region_of[i], group_of[good]) += left * data.investment(i, good);
+      for (int user = 0; user < data.sectors(); ++user)
+        sums(group_of[user], group_of[good]) += left * inputs(user, good);
     }
   }
 }
@@ -60,7 +74,8 @@ double weight_in_theta(const Table& flows) {
 
 }  // namespace
 
-SectorData merge_table(SectorData data, const std::vector<int>& region_of, const std::vector<int>& group_of) {
+SectorData merge_table(SectorData data, DataDetail& detail) {
+  const std::vector<int>&region_of = detail.region_of, &group_of = detail.group_of;
   const int groups = std::ranges::max(group_of) + 1;
   SectorData merged{.code = std::vector<std::string>(groups),
                     .name = std::vector<std::string>(groups),
@@ -74,8 +89,13 @@ SectorData merge_table(SectorData data, const std::vector<int>& region_of, const
     weights[group] += weight;
     merged.theta[group] += weight / weights[group] * (data.theta[s] - merged.theta[group]);
   }
-  merge_trade(data, region_of, group_of, merged);
-  if (!data.inputs.empty()) merge_uses(data, region_of, group_of, merged);
+  detail.flows = std::move(data.flows);
+  detail.tariffs = std::move(data.tariffs);
+  for (Table& rates : detail.tariffs) {
+    if (!has_any_tariff(rates)) rates = {};
+  }
+  merge_trade(detail, merged);
+  if (!data.inputs.empty()) merge_uses(data, detail, merged);
   if (!data.deficits.empty()) merged.deficits.resize(std::ranges::max(region_of) + 1);
   for (std::size_t i = 0; i < data.deficits.size(); ++i) merged.deficits[region_of[i]] += data.deficits[i];
   return merged;

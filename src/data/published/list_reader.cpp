@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <bit>
 #include <cmath>
+#include <utility>
 
 #include "base/error.hpp"
 #include "base/format.hpp"
@@ -29,6 +30,8 @@ struct Report {
     }
   };
   std::vector<Sum> by_sector;
+  /// Only with Request::keep_products.
+  std::vector<ProductFlows::Entry> by_product;
   double unmapped = 0;
   /// Where its rows are parts of flows: those seen, as a product and the number of the part, in order.
   std::vector<std::pair<int, int>> parts;
@@ -60,6 +63,7 @@ class ListReader {
       is_second_pass_ = true;
       for (Report& report : reports_) {
         report.by_sector.clear();
+        report.by_product.clear();
         report.unmapped = 0;
         report.split_totals.clear();
       }
@@ -200,12 +204,19 @@ class ListReader {
     const int sector = products_->sector(product, report.products);
     Report::Sum sum{value};
     const std::optional<int> total = products_->split_total_of(product, report.products);
-    const bool needs_rate = sector >= 0 || products_->sector_of_remainder(product) >= 0 ||
+    const std::optional<int> counted_in =
+        keeps_products() ? products_->counted_total_of(product, report.products) : std::nullopt;
+    const bool needs_rate = sector >= 0 || counted_in || products_->sector_of_remainder(product) >= 0 ||
                             (total && products_->sector_of_remainder(*total) >= 0);
     if (tariffs_ && value > 0 && report.exporter != report.importer && needs_rate) {
       const double rate = tariffs_->share(row, faults_);
       if (rate <= -1) faults_.add(table.place(row), fmt::format("the tariff is {}; it must be above -1", rate));
       sum.tariff_revenue = value * rate;
+    }
+    if (counted_in) {
+      const int own_sector = columns_->sector ? sector_in(table, row) : products_->own_sector(product);
+      keep_product(report, product, own_sector, sum);
+      keep_product(report, *counted_in, own_sector, {-sum.value, -sum.tariff_revenue});
     }
     if (total) report.split_totals[*total].parts += sum;
     if (is_split) return report.split_totals[product].whole += sum;
@@ -226,6 +237,12 @@ class ListReader {
     counted_.insert(product);
     if (sector >= std::ssize(report.by_sector)) report.by_sector.resize(sector + 1);
     report.by_sector[sector] += sum;
+    if (keeps_products()) keep_product(report, product, sector, sum);
+  }
+
+  bool keeps_products() const { return request_.keep_products && columns_->product; }
+  static void keep_product(Report& report, int product, int sector, const Report::Sum& sum) {
+    report.by_product.push_back({report.importer, report.exporter, sector, product, sum.value, sum.tariff_revenue});
   }
 
   /// A download may have chapter 87 and its cars, 8703, but none of its other headings.
@@ -275,6 +292,8 @@ class ListReader {
       count_remainders(report);
       (report.direction == Direction::exports ? by_exporter : by_importer) = true;
       unmapped += report.unmapped;
+      if (products_->codes_nest())
+        std::ranges::copy(std::exchange(report.by_product, {}), std::back_inserter(result_.products.entries));
       for (int sector = 0; sector < std::ssize(report.by_sector); ++sector) {
         const auto [value, revenue] = report.by_sector[sector];
         mapped += value;
@@ -282,6 +301,8 @@ class ListReader {
       }
     }
     if (result_.flows.empty()) refuse_as_empty();
+    for (int product = 0; product < products_->size() && !result_.products.entries.empty(); ++product)
+      result_.products.codes.push_back(products_->code(product));
     if (unmapped > 0) {
       result_.warnings.push_back(fmt::format(
           "{} gives no sector to {:.2g}% of trade, which is left out: {}; add those products, with the sector 'none' "

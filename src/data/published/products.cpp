@@ -233,10 +233,21 @@ int ProductList::sector(int product, const ProductSet& present) const {
   return has_part(product, present) ? left_out : unmapped;
 }
 
-std::optional<int> ProductList::split_total_of(int product, const ProductSet& present) const {
+int ProductList::nearest_total(int product, const ProductSet& present) const {
   int whole = products_[product].whole;
   while (whole >= 0 && !present.contains(whole)) whole = products_[whole].whole;
+  return whole;
+}
+
+std::optional<int> ProductList::split_total_of(int product, const ProductSet& present) const {
+  const int whole = nearest_total(product, present);
   return whole >= 0 && is_split(whole) ? std::optional(whole) : std::nullopt;
+}
+
+std::optional<int> ProductList::counted_total_of(int product, const ProductSet& present) const {
+  const int whole = nearest_total(product, present);
+  return whole >= 0 && !is_split(whole) && own_sector(whole) >= 0 && own_sector(product) >= 0 ? std::optional(whole)
+                                                                                              : std::nullopt;
 }
 
 std::string ProductList::describe(const std::vector<int>& products) const {

@@ -89,6 +89,12 @@ class ProductList {
   std::optional<int> split_total_of(int product, const ProductSet& present) const;
   /// The total's own sector if the file lists just the map's exceptions to it, as 8703 beside 87. Otherwise `unmapped`.
   int sector_of_remainder(int total) const { return products_[total].sector_of_remainder; }
+  /// For a row that sector() leaves out because a total holds it: the nearest total among those `present`.
+  std::optional<int> counted_total_of(int product, const ProductSet& present) const;
+  /// The sector that the map gives it, whether or not its row counts.
+  int own_sector(int product) const { return products_[product].sector; }
+  /// Whether a code starts with that of every product that it is a part of.
+  bool codes_nest() const { return codes_ != ProductCodes::whole; }
   bool has_totals() const { return has_totals_; }
   /// Such as "87 (of several sectors), 9999".
   std::string describe(const std::vector<int>& products) const;
@@ -113,6 +119,8 @@ class ProductList {
   void link_parts();
   bool lists_only_exceptions(const Product& total) const;
   void check_leading_zeros(Faults& faults) const;
+  /// Among those `present`; -1 where there is none.
+  int nearest_total(int product, const ProductSet& present) const;
   bool has_part(int product, const ProductSet& present) const;
 
   std::string file_;

@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "data/parts/product_flows.hpp"
 #include "data/published/products.hpp"
 
 /// Files of trade as their publishers give them. They are added up as they are read, so their size does not matter.
@@ -40,6 +41,8 @@ struct SummedFlows {
   std::vector<std::string> sectors, sector_names;
   std::vector<Flow> flows;
   std::vector<Use> uses;
+  /// Only with Request::keep_products. Countries and sectors are numbered as in `flows`.
+  ProductFlows products;
   /// Whether a code that is no country's stands for a group of them or an unspecified area.
   bool lists_groups = false;
   /// Whether a flow from a country to itself is a re-import, and never its home sales.
@@ -58,6 +61,7 @@ struct Request {
   bool with_sectors = false;
   /// The rows of these countries need not be complete.
   std::vector<std::string> dropped;
+  bool keep_products = false;
 };
 
 /// Nothing for a file in none of the layouts that we know. Throws InputError with the faults of one that is.

@@ -56,6 +56,7 @@ struct Reading {
   /// Filled for data without prices. Where trade.csv has no column of sectors, there is one sector and it has no flows
   /// until home sales are known.
   SectorData sectors;
+  DataDetail detail;
   /// By code in upper case. A sectors.csv fixes the list; otherwise it grows as trade.csv is read.
   std::unordered_map<std::string, int> sector_index;
   /// The places of the first few cells that were negative, and the count and the sum of all.

@@ -66,6 +66,19 @@ void adopt_flows(const SummedFlows& summed, const std::vector<int>& countries, c
   }
 }
 
+ProductFlows adopted_products(const SummedFlows& summed, const std::vector<int>& countries,
+                              const std::vector<int>& sectors) {
+  ProductFlows products{summed.products.codes};
+  for (ProductFlows::Entry entry : summed.products.entries) {
+    entry.importer = countries[entry.importer];
+    entry.exporter = countries[entry.exporter];
+    entry.sector = sectors[entry.sector];
+    if (std::min({entry.importer, entry.exporter, entry.sector}) >= 0 && entry.importer != entry.exporter)
+      products.entries.push_back(entry);
+  }
+  return products;
+}
+
 void adopt_uses(const SummedFlows& summed, const std::vector<int>& countries, const std::vector<int>& sectors,
                 Reading& reading) {
   using Use = SummedFlows::Use;
@@ -113,7 +126,8 @@ TradeFile open_trade(DataFile file, Reading& reading) {
                                             .year = options.year,
                                             .products = reading.products ? &*reading.products : nullptr,
                                             .with_sectors = !reading.with_prices,
-                                            .dropped = options.drop});
+                                            .dropped = options.drop,
+                                            .keep_products = options.keep_products});
   if (trade.summed) {
     standardise(*trade.summed, reading);
     reading.steps = trade.summed->steps;
@@ -149,6 +163,7 @@ void read_summed_flows(const SummedFlows& summed, Reading& reading) {
                                          : finder.country(country.code, country.first_line));
   finder.report();
   adopt_flows(summed, countries, sectors, reading);
+  reading.detail.products = adopted_products(summed, countries, sectors);
   if (!summed.uses.empty() && !reading.with_prices) adopt_uses(summed, countries, sectors, reading);
   warn_of_missing_home_sales(summed, countries, reading);
   reading.used_product_map = summed.used_product_map;

@@ -1,128 +1,25 @@
 // The files that economy.tariffs and economy.deficits name. Their codes are those of the data before any merging.
 
-#include <algorithm>
-#include <cmath>
-
 #include "base/format.hpp"
-#include "base/limits.hpp"
 #include "data/reading/data_files.hpp"
-#include "data/reading/first_lines.hpp"
-#include "data/routes/route_spans.hpp"
+#include "data/routes/tariffs_in_force.hpp"
 
 namespace dyntrade::data_files {
-namespace {
-
-/// Keeps the rows that name one route in one sector, of which there may be millions, in the tables of rates themselves.
-class SingleRates {
- public:
-  /// `countries` counts the dropped ones too, whose rates are not kept.
-  SingleRates(std::vector<Table>& rates, std::size_t countries)
-      : rates_(rates), countries_(countries), lines_(rates.size(), FirstLines(countries * countries)) {}
-
-  /// Leaves a row that repeats another, for settle_overlaps to refuse.
-  bool take(const RouteRow& row) {
-    note_dates(row);
-    if (row.importers.size() != 1 || row.exporters.size() != 1 || row.sectors.size() != 1) return false;
-    const int importer = row.importers[0], exporter = row.exporters[0], sector = std::max(row.sectors[0], 0);
-    if (importer == exporter) return true;  // Home sales bear no tariff.
-    has_sectors_ = row.sectors[0] != RouteShock::every_sector;
-    const std::size_t route = importer * countries_ + exporter;
-    if (lines_[sector].of(route) != 0) return false;
-    lines_[sector].set(route, row.line);
-    if (is_kept(importer, exporter)) rates_[sector](importer, exporter) = row.size;
-    return true;
-  }
-
-  std::vector<RouteRow> rows_of(int importer, int exporter) const {
-    std::vector<RouteRow> rows;
-    for (int s = 0; s < std::ssize(rates_); ++s) {
-      const int line = lines_[s].of(importer * countries_ + exporter);
-      if (line == 0) continue;
-      rows.push_back({.importers = {importer},
-                      .exporters = {exporter},
-                      .sectors = {has_sectors_ ? s : RouteShock::every_sector},
-                      .size = is_kept(importer, exporter) ? rates_[s](importer, exporter) : 0,
-                      .start = dates_.begin()->first,
-                      .end = dates_.begin()->second,
-                      .line = line});
-    }
-    return rows;
-  }
-
-  bool is_kept(int importer, int exporter) const { return std::max(importer, exporter) < rates_[0].rows(); }
-  void note_dates(const RouteRow& row) {
-    if (dates_.size() < 2) dates_.emplace(row.start, row.end);
-  }
-  /// The different dates of all the rows, counted up to two.
-  std::size_t dates() const { return dates_.size(); }
-
- private:
-  std::vector<Table>& rates_;
-  std::size_t countries_;
-  /// By sector, [importer, exporter]. A file with no column of sectors uses the first.
-  std::vector<FirstLines> lines_;
-  bool has_sectors_ = false;
-  std::set<std::pair<int, int>> dates_;
-};
-
-void add_tariffs_to_uses(SectorData& data) {
-  for (int i = 0; i < std::ssize(data.inputs); ++i) {
-    for (int good = 0; good < data.sectors(); ++good) {
-      double before = 0, after = 0;
-      for (int j = 0; j < data.flows[good].columns(); ++j) {
-        before += data.flows[good](i, j);
-        after += data.flows[good](i, j) * (1 + data.tariffs[good](i, j));
-      }
-      if (before == 0) continue;
-      data.consumption(i, good) *= after / before;
-      data.investment(i, good) *= after / before;
-      for (int user = 0; user < data.sectors(); ++user) data.inputs[i](user, good) *= after / before;
-    }
-  }
-}
-
-}  // namespace
 
 void read_tariffs_in_force(DataFile file, Reading& reading) {
-  const std::string place = reading.options.place("tariffs");
+  const DataOptions& options = reading.options;
   SectorData& data = reading.sectors;
   if (std::ranges::any_of(data.tariffs, [](const Table& rates) {
         return std::ranges::count(rates.values(), 0.0) < std::ssize(rates.values());
       })) {
-    return reading.faults.add(place, reading.trade_file + " has tariffs of its own; remove this key, or that column");
+    return reading.faults.add(options.place("tariffs"),
+                              reading.trade_file + " has tariffs of its own; remove this key, or that column");
   }
-  // Dropped countries follow the others, so that their rows can be read and left out.
-  CountryList countries{reading.world.iso, reading.world.name, reading.members, data.code};
-  for (const std::string& code : reading.dropped) {
-    countries.iso.push_back(code);
-    countries.name.push_back(code);
-  }
-  CountryNames names(countries, reading.options.groups, reading.faults);
-  std::vector<std::string> about_dates;
-  Calendar calendar(1, limits::years, reading.faults, about_dates);
-  const DataOptions& options = reading.options;
-  SingleRates singles(data.tariffs, countries.iso.size());
-  const RouteFile rows =
-      read_route_file({std::move(file), options.csv_for("tariffs"), reading.products, options.year}, "tariff",
-                      Range::above(-1), {names, calendar, reading.faults, reading.warnings, reading.notes},
-                      [&](const RouteRow& row) { return singles.take(row); });
-  for (const RouteRow& row : rows.rows) singles.note_dates(row);
-  if (singles.dates() > 1) {
-    reading.faults.add(rows.name,
-                       "the tariffs in force are those of one year, and these rows have several; choose one, "
-                       "as in economy.files.tariffs.where.year = 2022");
-  }
-  if (singles.dates() == 0 && reading.faults.empty()) reading.faults.add(rows.name, "no routes; add a row for each");
-  reading.faults.throw_if_any();
-  const auto set_rate = [&](std::pair<int, int>, const RouteShock& route) {
-    if (!singles.is_kept(route.importer, route.exporter)) return;
-    const bool in_all = route.sector == RouteShock::every_sector;
-    for (Table& rates : in_all ? std::span(data.tariffs) : std::span(data.tariffs).subspan(route.sector, 1))
-      rates(route.importer, route.exporter) = route.size;
-  };
-  settle_overlaps(rows, countries, reading.faults,
-                  {[&](int importer, int exporter) { return singles.rows_of(importer, exporter); }, set_rate});
-  add_tariffs_to_uses(data);
+  const RouteSource source{std::move(file), options.csv_for("tariffs"), reading.products, options.year};
+  const RouteCodes codes{{reading.world.iso, reading.world.name, reading.members, data.code},
+                         {reading.dropped.begin(), reading.dropped.end()},
+                         options.groups};
+  set_tariffs_in_force(source, codes, data, reading.detail, {reading.faults, reading.warnings, reading.notes});
 }
 
 void read_deficits(DataFile file, Reading& reading) {

@@ -1,0 +1,22 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "data/countries/country_advice.hpp"
+
+namespace dyntrade {
+
+/// A group that a scenario may name without defining it: EU, and goods and services for the built-in sectors.
+struct BuiltinGroup {
+  /// The codes of its countries or sectors in the data.
+  std::vector<std::string> members;
+  /// The members of the European Union that are no countries of the data, or lie in a region with non-members.
+  std::vector<std::string> lacking;
+};
+
+/// `name` is in upper case. The group has no members where the name is none of those, or the data have none of them.
+/// The caller looks for a country, a sector or a group of the user's own with that name first.
+BuiltinGroup builtin_group(const std::string& name, const CountryList& data);
+
+}  // namespace dyntrade

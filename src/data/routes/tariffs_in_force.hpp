@@ -1,0 +1,36 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "base/faults.hpp"
+#include "data/parts/data_detail.hpp"
+#include "data/routes/route_source.hpp"
+#include "data/sector_data.hpp"
+#include "settings/settings.hpp"
+
+namespace dyntrade {
+
+/// What the cells of a file of routes may name.
+struct RouteCodes {
+  /// Before any merging.
+  CountryList countries;
+  /// Their rows are read and left out.
+  std::vector<std::string> dropped;
+  /// The scenario's [groups].
+  const Settings& groups;
+};
+
+struct ReadingMessages {
+  Faults& faults;
+  std::vector<std::string>& warnings;
+  /// As DataSet::notes.
+  std::vector<std::string>& notes;
+};
+
+/// Fills `data.tariffs` from the file of economy.tariffs, before any merging, and raises each use by its country's
+/// average tariff on the good. Rates by product are weighted by `detail.products`, where the data have those.
+void set_tariffs_in_force(const RouteSource& source, const RouteCodes& codes, SectorData& data, DataDetail& detail,
+                          const ReadingMessages& messages);
+
+}  // namespace dyntrade
