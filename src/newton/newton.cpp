@@ -65,7 +65,7 @@ class PetscNewton {
     check(PCShellSetContext(levels, this));
     check(PCShellSetApply(levels, precondition));
     check(PCShellSetName(levels, "the model's own"));
-    take_users_options(levels);
+    take_users_options(levels, options.prefix);
     check(PetscOptionsHasName(nullptr, options.prefix, "-ksp_rtol", &user_chose_accuracy_));
   }
 
@@ -82,9 +82,10 @@ class PetscNewton {
     check(VecPlaceArray(x_, x.data()));
     blame_options_for_errors([&] { return SNESSolve(snes_, nullptr, x_); });
     if (fault_) std::rethrow_exception(fault_);
-    // SNES can stop content at a point that is no solution, so the verdict rests on the equations alone.
-    if (!judged_solved_) {
-      check(SNESComputeFunction(snes_, x_, error_));
+    // SNES can stop at a point that is no solution, and the user's options can make it keep something other than the
+    // equations' errors in `error_`. So the equations are evaluated once more, without SNES.
+    if (!judged_solved_ || user_gave_options_) {
+      system.evaluate(VecReader(x_), VecWriter(error_));
       PetscReal norm = 0;
       check(VecNorm(error_, NORM_2, &norm));
       result_.residual = largest_error(norm);
@@ -115,11 +116,11 @@ class PetscNewton {
     std::string objection;
     const PetscErrorCode code = call_quietly(call, objection);
     if (code == 0 || fault_) return;
-    if (code != PETSC_ERR_MEM && !describe_petsc_options().empty()) refuse_options("PETSc says: " + objection);
+    if (code != PETSC_ERR_MEM && user_gave_options_) refuse_options("PETSc says: " + objection);
     check(code, objection.c_str());
   }
 
-  void take_users_options(PC preconditioner) {
+  void take_users_options(PC preconditioner, const char* prefix) {
     blame_options_for_errors([&] { return SNESSetFromOptions(snes_); });
     PetscBool found = PETSC_FALSE;
     PetscBool only_products = PETSC_FALSE;
@@ -134,6 +135,16 @@ class PetscNewton {
     check(PetscObjectTypeCompareAny(reinterpret_cast<PetscObject>(SNES{snes_}), &found, SNESKSPONLY,
                                     SNESKSPTRANSPOSEONLY, ""));
     if (found == PETSC_TRUE) refuse_options("One linear solve cannot solve a nonlinear model: leave out snes_type");
+    check(PetscOptionsHasName(nullptr, prefix, "-snes_convergence_test", &found));
+    if (found == PETSC_TRUE) {
+      refuse_options("dyntrade judges convergence itself: leave out snes_convergence_test, and set solver.tolerance");
+    }
+    PCSide side = PC_RIGHT;
+    check(SNESHasNPC(snes_, &found));
+    check(SNESGetNPCSide(snes_, &side));
+    if (found == PETSC_TRUE && side == PC_LEFT) {
+      refuse_options("A nonlinear preconditioner on the left would replace the model's equations: leave out npc_snes");
+    }
   }
 
   template <class Work>
@@ -182,7 +193,8 @@ class PetscNewton {
   void backtrack(SNESLineSearch search) {
     Vec step = nullptr;
     check(SNESLineSearchGetVecs(search, nullptr, nullptr, &step, nullptr, nullptr));
-    const double before = norms_.back();
+    // Some of PETSc's other methods search before they first ask for a verdict.
+    const double before = norms_.empty() ? std::numeric_limits<double>::max() : norms_.back();
     double taken = 0;
     for (int halvings = 0; halvings <= most_halvings; ++halvings) {
       const double length = std::ldexp(1.0, -halvings);
@@ -224,8 +236,8 @@ class PetscNewton {
       }
     }
     // Continuation does better than a Newton's method that crawls.
-    constexpr int patience = 5;
-    const bool crawling = step >= patience && norm > 0.7 * norms_[step - patience];
+    constexpr std::size_t patience = 5;
+    const bool crawling = norms_.size() > patience && norm > 0.7 * norms_[norms_.size() - 1 - patience];
     return crawling ? SNES_DIVERGED_LOCAL_MIN : SNES_CONVERGED_ITERATING;
   }
 
@@ -250,6 +262,7 @@ class PetscNewton {
   MatHandle jacobian_;
   SnesHandle snes_;
   KSP krylov_ = nullptr;
+  bool user_gave_options_ = !describe_petsc_options().empty();
   PetscBool user_chose_accuracy_ = PETSC_FALSE;
   bool factored_ = false;
   bool judged_solved_ = false;
