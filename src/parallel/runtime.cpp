@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <cstdlib>
+#include <optional>
 
 #include <sys/mman.h>
 
@@ -22,9 +23,13 @@ namespace {
 /// Set by mpirun, or by srun under PMIx or PMI. A batch script alone sets none of them.
 constexpr std::array rank_variables{"OMPI_COMM_WORLD_RANK", "PMIX_RANK", "PMI_RANK"};
 
+/// A step of Slurm's that sets none of those may still join its tasks through a library of its own. But a step with
+/// one task, or a shell under `srun --pty`, has nobody to join, and Open MPI would abort in the attempt.
 bool launched() {
-  return std::getenv("SLURM_STEP_ID") != nullptr ||
-         std::ranges::any_of(rank_variables, [](const char* name) { return std::getenv(name) != nullptr; });
+  const auto is_set = [](const char* name) { return std::getenv(name) != nullptr; };
+  const char* tasks = std::getenv("SLURM_STEP_NUM_TASKS");
+  return std::ranges::any_of(rank_variables, is_set) ||
+         (tasks != nullptr && std::atoi(tasks) > 1 && !is_set("SLURM_PTY_PORT"));
 }
 
 /// Alone, Open MPI would start a daemon and probe every network, which takes longer than a solve.
@@ -49,6 +54,24 @@ void skip_network_start_up() {
                                      {"HWLOC_PLUGINS_PATH", ""}})
     setenv(name, unused, 0);
 }
+
+/// Takes a variable out of the environment while it lives.
+class HiddenVariable {
+ public:
+  explicit HiddenVariable(const char* name) : name_(name) {
+    if (const char* value = std::getenv(name)) value_ = value;
+    unsetenv(name);
+  }
+  ~HiddenVariable() {
+    if (value_) setenv(name_, value_->c_str(), 1);
+  }
+  HiddenVariable(const HiddenVariable&) = delete;
+  HiddenVariable& operator=(const HiddenVariable&) = delete;
+
+ private:
+  const char* name_;
+  std::optional<std::string> value_;
+};
 
 /// OpenBLAS maps a workspace when it is first needed, and where a limit forbids that, tries again for ever. So it is
 /// made to take the workspace now, while a lack of room can still be reported. It keeps it for later calls.
@@ -76,7 +99,12 @@ Runtime::Runtime(const std::vector<std::string>& petsc_options) {
   PetscBool running = PETSC_FALSE;
   check(PetscInitialized(&running));
   if (running == PETSC_TRUE) return;
-  if (!launched()) skip_network_start_up();
+  std::optional<HiddenVariable> allocation;
+  if (!launched()) {
+    skip_network_start_up();
+    // By this variable Open MPI would take a lone process in any job of Slurm's for a task of srun, and abort.
+    allocation.emplace("SLURM_NODELIST");
+  }
 
   // PETSc's handler would report a closed pipe, as under `| head`, as a crash.
   check(PetscOptionsSetValue(nullptr, "-no_signal_handler", nullptr));

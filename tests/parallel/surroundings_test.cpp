@@ -18,11 +18,31 @@ Finished solve_with(const Words& options, const std::string& before = "true") {
 }
 
 TEST_CASE("PETSc options that cannot work are bad input", "[surroundings]") {
-  const Words options = GENERATE(Words{"-pc_type", "hypre"}, Words{"-steady_pc_type", "lu"}, Words{"-snes_mf"},
-                                 Words{"-ksp_type", "none_such"}, Words{"-ksp_rtol", "small"});
+  const Words options =
+      GENERATE(Words{"-pc_type", "hypre"}, Words{"-steady_pc_type", "lu"}, Words{"-snes_mf"},
+               Words{"-ksp_type", "none_such"}, Words{"-ksp_rtol", "small"}, Words{"-snes_convergence_test", "default"},
+               Words{"-snes_npc_side", "left", "-npc_snes_type", "nrichardson", "-npc_snes_max_it", "0"});
   const Finished refused = solve_with(options);
   CHECK(refused.exit_code == 2);
   CHECK_THAT(refused.err, Contains(options[0]) && Contains("(from the command line)") && !Contains("PETSC ERROR"));
+}
+
+TEST_CASE("PETSc's other methods give the right gains or none", "[surroundings]") {
+  static const std::string usual = solve_with({}).out;
+  const Words options = GENERATE(Words{"-snes_linesearch_type", "bt"}, Words{"-snes_type", "newtontr"},
+                                 Words{"-npc_snes_type", "nrichardson", "-npc_snes_max_it", "0"},
+                                 Words{"-snes_type", "ngmres", "-snes_norm_schedule", "none"});
+  const Finished finished = solve_with(options);
+  INFO(options[1] << ": " << finished.err);
+  CHECK(finished.exit_code <= 3);
+  CHECK(finished.out == (finished.exit_code == 0 ? usual : ""));
+}
+
+TEST_CASE("a shell that srun started is no launcher", "[surroundings]") {
+  const std::string step = "export SLURM_JOBID=5 SLURM_STEP_ID=0 SLURM_NODELIST=localhost";
+  CHECK(solve_with({}, step).exit_code == 0);
+  CHECK(solve_with({}, step + "; unset SLURM_STEP_ID").exit_code == 0);
+  CHECK(solve_with({}, step + " SLURM_STEP_NUM_TASKS=4 SLURM_PTY_PORT=1").exit_code == 0);
 }
 
 TEST_CASE("a failure names the PETSc options in force and their source", "[surroundings]") {
