@@ -48,7 +48,7 @@ struct DataOptions {
   std::vector<Region> merge;
   /// By code, the name to show in place of the data's.
   std::map<std::string, std::string> names;
-  /// The scenario's [groups], which a file of tariffs may name.
+  /// The scenario's [groups], which the keys above and a file of tariffs may name.
   Settings groups;
   /// By key of [economy], such as "drop", where it was set; for messages.
   std::map<std::string, std::string> places;
@@ -63,6 +63,8 @@ struct DataOptions {
   std::optional<DataFile> products;
   /// Whether to fill DataDetail::products, which takes memory for each row of the flows.
   bool keep_products = false;
+  /// The files that any key of the scenario names, so that they are not reported as unread.
+  std::vector<std::filesystem::path> named_files;
 
   Rest rest_in_force() const { return rest == Rest::unstated && !keep.empty() ? Rest::drop : rest; }
   /// The headers of `csv` hold for countries and trade alone.
@@ -106,7 +108,7 @@ std::filesystem::path flows_file(const std::filesystem::path& folder, const Data
 /// Reads countries.csv and trade.csv, or throws one InputError with every fault of both. An optional
 /// regions.csv says which countries a code adds up, for messages. Not collective.
 DataSet read_data_folder(const std::filesystem::path& folder, const DataOptions& options = {});
-DataSet parse_data_files(DataFile countries, DataFile trade, const DataOptions& options = {},
+DataSet parse_data_files(DataFile countries_file, DataFile trade_file, const DataOptions& options = {},
                          const std::optional<DataFile>& regions = {});
 
 /// The text of the two files, with every digit; home sales are left to gross_output.

@@ -7,9 +7,9 @@ std::vector<Key> data_keys() {
                            "A built-in name, or a folder or file of flows relative to the scenario file"),
           optional_key("economy.year", Type::integer, 2011, "The year to read from files that hold several"),
           optional_key("economy.drop", Type::texts, Value::list({"VEN"}),
-                       "Countries to leave out; sales to them become home sales"),
+                       "Countries or groups to leave out; sales to them become home sales"),
           optional_key("economy.keep", Type::texts, Value::list({"USA", "CHN", "DEU"}),
-                       "The countries to keep; all that countries.csv lists if unset"),
+                       "The countries or groups to keep; all that countries.csv lists if unset"),
           one_of({"drop", "pool"},
                  optional_key("economy.rest", Type::text, "pool",
                               "Drops the other countries, or pools them as ROW; with keep, drop if unset")),
@@ -26,7 +26,7 @@ std::vector<Key> data_keys() {
           optional_key("economy.where.NAME", Type::texts, Value::list({"Manufacturing"}),
                        "Reads only the flows that have one of these values in the column with this header"),
           optional_key("economy.merge.CODE", Type::texts, Value::list({"CZE", "HUN", "POL"}),
-                       "Countries to add up into one region with this code"),
+                       "Countries or groups to add up into one region with this code"),
           optional_key("economy.names.CODE", Type::text, "Central Europe",
                        "The name under which results show this country, region or sector")};
 }
@@ -53,7 +53,7 @@ std::vector<Key> sector_data_keys() {
       optional_key("economy.tariffs", Type::text, "tariffs.csv",
                    "With shares: a file of routes with the tariffs in force"),
       optional_key("economy.merge_sectors.CODE", Type::texts, Value::list({"A01", "A02", "A03"}),
-                   "With shares: sectors to add up into one with this code")};
+                   "With shares: sectors or groups to add up into one with this code")};
 }
 
 }  // namespace dyntrade

@@ -5,8 +5,9 @@
 #include "base/error.hpp"
 #include "base/format.hpp"
 #include "base/text.hpp"
+#include "data/countries/country_codes.hpp"
 #include "data/data_cache.hpp"
-#include "data/reading/data_files.hpp"
+#include "data/reading/usual_columns.hpp"
 
 namespace dyntrade {
 namespace {
@@ -100,6 +101,10 @@ DataOptions data_options(const Settings& settings) {
   }
   if (settings.has("economy.trade")) options.trade_file = settings.path("economy.trade");
   if (settings.has("economy.products")) options.products = open_table(settings.path("economy.products"));
+  for (const auto& [key, value, origin] : settings.entries()) {
+    if (key.starts_with("groups.")) options.groups.set(key, value, origin);
+    if (value.is_text()) options.named_files.push_back(origin.folder / value.text());
+  }
   return options;
 }
 
@@ -114,8 +119,6 @@ SectorOptions sector_options(const Settings& settings, DataOptions& data) {
   if (settings.has("economy.tariffs")) {
     options.tariffs_file = settings.path("economy.tariffs");
     data.places["tariffs"] = settings.place("economy.tariffs");
-    for (const Setting& group : Settings(settings).take("groups"))
-      data.groups.set("groups." + group.key, group.value, group.origin);
   }
   return options;
 }

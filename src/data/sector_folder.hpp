@@ -4,6 +4,7 @@
 #include <optional>
 
 #include "data/data_folder.hpp"
+#include "data/reading/folder_tables.hpp"
 
 namespace dyntrade {
 
@@ -11,6 +12,7 @@ namespace dyntrade {
 struct SectorFiles {
   DataFile trade;
   std::optional<DataFile> countries, sectors, uses, regions, deficits, tariffs, gross_output;
+  data_files::UnreadTables unread;
 };
 
 /// `source` is a folder, or a single file of flows. Not collective.

@@ -79,6 +79,7 @@ void CsvParser::finish(const TextDecoder& decoder) {
   }
   faults_.add(row_faults_);
   filter_.report(table_.name_, faults_, table_.warnings_);
+  table_.rows_not_chosen_ = filter_.rows_not_kept();
   if (notes_.empty()) return;
   table_.warnings_.push_back(fmt::format("{}:{}: skipped as a note below the table", table_.name_, notes_[0].first));
 }
@@ -104,7 +105,8 @@ void CsvParser::read_header(CsvRecords& records) {
   std::vector<std::string>& header = table_.header_;
   header.assign(record.fields.begin(), record.fields.begin() + record.width);
   for (const int column : record.with_doubled_quotes) header[column] = with_single_quotes(header[column]);
-  header_width_ = record.width;
+  header_width_ = std::max(record.width, layout_.columns);
+  header.resize(header_width_);
   header_fields_ = record.fields.size();
   has_row_names_ = has_row_names_ && rows_have_names(records) && named_rows_ > 0;
   if (has_row_names_) header.insert(header.begin(), "");

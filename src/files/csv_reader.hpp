@@ -41,6 +41,10 @@ struct CsvOptions {
   std::string file_table;
   /// Other rows are passed over.
   RowConditions where;
+  /// Columns that are not read, and are known to change nothing.
+  std::vector<std::string> harmless_headers;
+  /// False for a caller that finds further columns by itself, as in a matrix, or reports the unread ones its own way.
+  bool warns_of_unread_columns = true;
 };
 
 /// Where a file's header is.
@@ -49,6 +53,8 @@ struct CsvLayout {
   int header_line = 0;
   /// Whether the rows above it are further headers, which may look like rows of data.
   bool has_upper_headers = false;
+  /// Where those head more columns than it does, their number.
+  int columns = 0;
 };
 
 /// A table as people save it: any encoding and line ends; commas, semicolons, tabs or bars; quoted fields; titles
@@ -109,7 +115,12 @@ class CsvTable {
   std::string place(int row) const;
   int header_line() const { return header_line_; }
   std::string header_place() const;
-  /// What was assumed or skipped; show them to the user.
+  /// The columns that are not wanted and may matter, as UnreadColumns finds them. Where no column was asked for, all
+  /// that have a header count as wanted. stream() leaves this to its caller.
+  const std::vector<int>& unread_columns() const { return unread_columns_; }
+  /// How many rows of the whole file fail the conditions under `where`.
+  long rows_not_chosen() const { return rows_not_chosen_; }
+  /// What was assumed, skipped or left unread; show them to the user.
   const std::vector<std::string>& warnings() const { return warnings_; }
 
  private:
@@ -144,6 +155,8 @@ class CsvTable {
   std::vector<char> decimal_marks_;
   /// By column; empty until the whole file has been seen.
   std::vector<bool> has_per_cent_sign_;
+  std::vector<int> unread_columns_;
+  long rows_not_chosen_ = 0;
   std::vector<std::string> warnings_;
 };
 

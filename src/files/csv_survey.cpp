@@ -1,6 +1,7 @@
 #include "files/csv_survey.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "base/format.hpp"
 
@@ -70,6 +71,10 @@ void DecimalVotes::settle(CsvTable& table, char delimiter) const {
 void CsvSurvey::find_candidates(const CsvTable& table) {
   std::multimap<std::string, int> positions;
   for (int c = 0; c < table.columns(); ++c) positions.emplace(plain_header(table.header()[c]), c);
+  std::set<int> read;
+  for (int c = 0; c < table.columns() && wanted_.empty(); ++c) {
+    if (!table.header()[c].empty()) read.insert(c);
+  }
   for (const CsvColumn& column : wanted_) {
     std::set<int>& found = candidates_.emplace_back().columns;
     const auto look_for = [&](const std::string& header) {
@@ -78,11 +83,13 @@ void CsvSurvey::find_candidates(const CsvTable& table) {
     };
     if (!table.options_.headers.contains(column.name)) look_for(column.name);
     if (found.empty()) std::ranges::for_each(column.aliases, look_for);
+    read.insert(found.begin(), found.end());
   }
+  unread_ = UnreadColumns(table, read, table.options_);
 }
 
 void CsvSurvey::look_at(const CsvTable& rows) {
-  if (candidates_.empty()) find_candidates(rows);
+  if (!std::exchange(has_seen_header_, true)) find_candidates(rows);
   for (std::size_t k = 0; k < wanted_.size(); ++k) {
     auto& [columns, differing, tally] = candidates_[k];
     for (const int column : columns) {
@@ -93,6 +100,7 @@ void CsvSurvey::look_at(const CsvTable& rows) {
   has_per_cent_sign_.resize(rows.columns());
   for (int c = 0; c < rows.columns(); ++c) has_per_cent_sign_[c] = has_per_cent_sign_[c] || rows.has_per_cent_sign(c);
   votes_.count(rows);
+  unread_.look_at(rows);
 }
 
 void CsvSurvey::choose_columns(CsvTable& table, Faults& faults) {
@@ -121,13 +129,29 @@ void CsvSurvey::choose_columns(CsvTable& table, Faults& faults) {
                  fmt::format("no column {} among {}; add it, rename the one that holds it{}",
                              in_quotes(options.headers.contains(column.name) ? column.aliases[0] : column.name),
                              in_quotes(listed(table.header())), or_set()));
+    } else if (options.headers.contains(column.name) && column.name != "year") {
+      // One key names the years of several files, which need not all have them.
+      table.warnings_.push_back(fmt::format("{}: no column {}, so the file is read without '{}'; correct {}.columns.{}",
+                                            table.header_place(), in_quotes(column.aliases[0]), column.name, keys,
+                                            column.name));
     }
   }
+}
+
+void CsvSurvey::report_unread_columns(CsvTable& table) const {
+  table.unread_columns_ = unread_.columns();
+  if (table.unread_columns_.empty() || !table.options_.warns_of_unread_columns) return;
+  std::vector<std::string> lacking;
+  for (const CsvTable::Wanted& wanted : table.wanted_) {
+    if (!wanted.position) lacking.push_back(wanted.name);
+  }
+  table.warnings_.push_back(unread_columns_warning(table, table.unread_columns_, lacking));
 }
 
 void CsvSurvey::conclude(CsvTable& table, CsvParser& parser, const TextDecoder& decoder, Faults& faults) {
   choose_columns(table, faults);
   parser.finish(decoder);
+  report_unread_columns(table);
   votes_.settle(table, parser.delimiter());
   table.has_per_cent_sign_ = has_per_cent_sign_;
 }

@@ -3,6 +3,7 @@
 #include <set>
 
 #include "files/csv_parser.hpp"
+#include "files/unread_columns.hpp"
 
 namespace dyntrade {
 
@@ -22,8 +23,8 @@ class DecimalVotes {
   std::vector<Column> columns_;
 };
 
-/// What only all the rows of a file can tell: which column is a wanted one, the decimal marks, the per cent signs, and
-/// the texts of a tallied column.
+/// What only all the rows of a file can tell: which column is a wanted one, the decimal marks, the per cent signs, the
+/// texts of a tallied column, and the columns that are left unread.
 class CsvSurvey {
  public:
   /// `columns` have the headers that the user has stated as their only aliases.
@@ -44,11 +45,14 @@ class CsvSurvey {
   };
   void find_candidates(const CsvTable& table);
   void choose_columns(CsvTable& table, Faults& faults);
+  void report_unread_columns(CsvTable& table) const;
 
   const std::vector<CsvColumn>& wanted_;
+  bool has_seen_header_ = false;
   std::vector<Candidates> candidates_;
   std::vector<bool> has_per_cent_sign_;
   DecimalVotes votes_;
+  UnreadColumns unread_;
 };
 
 }  // namespace dyntrade

@@ -26,8 +26,10 @@ class RowFilter {
     bool kept = true;
     for (Condition& condition : conditions_) kept = condition.admits(cell(condition.column)) && kept;
     kept_any_ = kept_any_ || kept;
+    rows_not_kept_ += kept ? 0 : 1;
     return kept;
   }
+  long rows_not_kept() const { return rows_not_kept_; }
 
   /// After the last row: it is a fault if none was kept, and a value that no row has draws a warning.
   void report(const std::string& file, Faults& faults, std::vector<std::string>& warnings) const;
@@ -45,6 +47,7 @@ class RowFilter {
   };
   std::vector<Condition> conditions_;
   bool kept_any_ = false;
+  long rows_not_kept_ = 0;
 };
 
 }  // namespace dyntrade

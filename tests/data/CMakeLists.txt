@@ -3,3 +3,5 @@ target_include_directories(test_data PRIVATE ${PROJECT_BINARY_DIR}/src/generated
 dyntrade_test(data readers FILTER "[readers]")
 dyntrade_test(data published FILTER "[published]")
 dyntrade_test(data sectors FILTER "[sectors]")
+dyntrade_test(data account FILTER "[account],[groups]")
+dyntrade_test(data observations FILTER "[observations]")

@@ -4,7 +4,7 @@
 #include "base/format.hpp"
 #include "base/limits.hpp"
 #include "base/text.hpp"
-#include "data/reading/regions.hpp"
+#include "data/reading/economy/regions.hpp"
 #include "files/csv_file.hpp"
 #include "fuzz/targets.hpp"
 #include "optional_libraries.inc"

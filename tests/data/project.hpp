@@ -17,6 +17,12 @@ class Project {
                           std::filesystem::copy_options::recursive);
   }
 
+  /// Adds the files of a folder in tests/data/cases.
+  const Project& with_case(const std::string& name) const {
+    std::filesystem::copy(source_folder() / "tests/data/cases" / name, folder_);
+    return *this;
+  }
+
   std::string text(const std::string& file) const { return read_text(folder_ / file); }
   const Project& write(const std::string& file, const std::string& text) const {
     write_text(folder_ / file, text);

@@ -122,7 +122,7 @@ TEST_CASE("Comtrade's rows are turned the right way, and counted once", "[publis
   const Project project("comtrade");
   const Scenario scenario = project.read();
   check_north_america(scenario);
-  check_mentions(scenario.data_summary, {"UN Comtrade", "importer's report", "W00, _X", "months", "re-imports"});
+  check_mentions(scenario.data_summary, {"UN Comtrade", "importer's report", "(W00)", "(_X)", "months", "re-imports"});
   project.append("flows.csv", "C,A,2011,2011,124,CAN,Canada,M,Import,124,CAN,Canada,0,H3,TOTAL,All,C00,0,4000000\n");
   check_warns(project.read(), {"CAN (4 against 845)"});
   // As the manual of the last release advised.

@@ -6,6 +6,7 @@
 #include "base/format.hpp"
 #include "cycles/comovement/panel.hpp"
 #include "cycles/comovement/places.hpp"
+#include "data/reading/usual_columns.hpp"
 #include "files/csv_reader.hpp"
 
 namespace dyntrade::cycles::comovement {

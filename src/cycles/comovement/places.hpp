@@ -5,7 +5,7 @@
 #include <string_view>
 #include <vector>
 
-#include "data/reading/data_files.hpp"
+#include "data/countries/country_codes.hpp"
 
 namespace dyntrade::cycles::comovement {
 

@@ -5,7 +5,7 @@
 
 #include "base/format.hpp"
 #include "cycles/comovement/places.hpp"
-#include "data/reading/data_files.hpp"
+#include "data/reading/usual_columns.hpp"
 #include "files/csv_reader.hpp"
 
 namespace dyntrade::cycles::comovement {
@@ -71,7 +71,7 @@ Geography read_geography(const std::filesystem::path& file, const std::vector<st
 
 Table read_route_costs(const std::filesystem::path& file, const std::vector<std::string>& codes,
                        std::vector<std::string>& warnings, const std::string& sector) {
-  const CsvTable table = CsvTable::read(file, {{"exporter"}});
+  const CsvTable table = CsvTable::read(file, {{"exporter"}}, {.warns_of_unread_columns = false});
   warnings.insert(warnings.end(), table.warnings().begin(), table.warnings().end());
   const int countries = static_cast<int>(codes.size());
   const Places place(codes);
@@ -129,7 +129,7 @@ std::vector<std::string> sectors_in(const std::filesystem::path& file) {
 
 std::vector<double> read_producer_prices(const std::filesystem::path& file, const std::vector<std::string>& codes,
                                          std::vector<std::string>& warnings, const std::string& sector) {
-  const CsvTable table = CsvTable::read(file, {{"country", {"iso"}}, {"producer_price"}});
+  const CsvTable table = CsvTable::read(file, {{"country", {"iso"}}, {"producer_price"}, {"sector", {}, false}});
   warnings.insert(warnings.end(), table.warnings().begin(), table.warnings().end());
   const Places place(codes);
   Faults faults;

@@ -4,7 +4,7 @@
 #include <map>
 
 #include "base/text.hpp"
-#include "data/reading/data_files.hpp"
+#include "data/countries/country_codes.hpp"
 
 namespace dyntrade {
 namespace {
@@ -25,7 +25,9 @@ std::optional<std::string> CountryMatcher::code_of(std::string_view text) {
   if (!is_indexed_) index_standard_codes();
   const auto own = by_own_name_.find(std::string(plain_number(code)));
   if (own != by_own_name_.end() && !own->second.empty()) return own->second;
-  const auto standard = by_standard_.find(find_iso_country(code));
+  auto standard = by_standard_.find(find_iso_country(code));
+  // WITS still gives Serbia the number of Serbia and Montenegro.
+  if (standard == by_standard_.end() && code == "891") standard = by_standard_.find(find_iso_country("SRB"));
   if (standard != by_standard_.end() && !standard->second.empty()) return standard->second;
   return std::nullopt;
 }

@@ -15,6 +15,7 @@ namespace {
 
 /// Codes and names that the trade sources use beside the standard's; each line starts with the standard's code.
 /// Comtrade's numbers stand for customs areas, as 251 for France with Monaco. Its "Other Asia" is in practice Taiwan.
+/// WITS has letters of its own, such as MNT, SER and SUD.
 constexpr std::string_view customary = R"(ARE|UAE
 BEL|58|BLX|Belgium-Luxembourg
 BIH|Bosnia Herzegovina
@@ -26,7 +27,7 @@ COD|DR Congo|D.R. of the Congo|Zaire
 CPV|Cape Verde
 CSK|Czechoslovakia
 DEU|280|GER
-ETH|230
+ETH|230|ETF|Ethiopia(excludes Eritrea)|Ethiopia(includes Eritrea)
 FRA|251|FXX
 FSM|Micronesia|Micronesia, Fed. Sts.|FS Micronesia
 GBR|UK|Great Britain
@@ -39,12 +40,14 @@ KOR|ROK|Korea|South Korea
 LAO|Lao PDR|Laos
 MAC|Macau|China, Macao SAR|China, P.R.: Macao|Macao, China|Macao SAR
 MKD|Macedonia|Macedonia, FYR|TFYR of Macedonia
+MNE|MNT
 NOR|579
 PRK|North Korea
-PSE|WBG|Palestine|West Bank and Gaza
+PSE|WBG|Occ.Pal.Terr|Palestine|West Bank and Gaza
 ROU|ROM
 RUS|Russia
-SDN|736
+SDN|736|SUD|Fm Sudan
+SRB|SER|Serbia, FR(Serbia/Montenegro)
 SUN|USSR
 SWZ|Swaziland
 SYR|Syria

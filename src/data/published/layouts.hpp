@@ -21,6 +21,8 @@ struct ListLayout {
   /// Says whether the reporter's imports or exports are meant.
   Headers direction;
   Headers value, year, frequency, product, sector, tariff;
+  /// The publisher's other columns, which change nothing: quantities, flags and the like.
+  Headers harmless;
   ProductCodes product_codes = ProductCodes::unknown;
   bool lists_groups = false;
   /// The IMF may give each year, or each direction, a column of its own.
@@ -48,15 +50,19 @@ struct MatrixLayout {
   Kind kind = Kind::icio;
   /// By field of the header.
   std::vector<MatrixColumn> columns;
+  /// The column of total output, where only an upper row of headers names it.
+  std::optional<int> total;
 };
 
 /// The layout whose header is the last of these records.
 std::optional<MatrixLayout> matrix_layout(std::span<const CsvRecord> records);
+/// Whether it is the header of Eurostat's matrices, which are not read.
+bool is_figaro(const std::vector<std::string>& header);
 /// The country and the industry in a label such as CHN_C26; empty for any other text.
 MatrixColumn icio_label(std::string_view label);
 /// What ICIO or WIOD calls a final use: Use::consumption or Use::investment.
 std::optional<int> final_use(std::string_view code);
-SummedFlows read_matrix(const Request& request, const CsvLayout& position, const MatrixLayout& layout);
+SummedFlows read_matrix(const Request& request, CsvLayout position, const MatrixLayout& layout);
 
 /// Numbers a file's countries as they are met.
 class CountryNumbers {

@@ -17,6 +17,18 @@ std::vector<int> find_all(const CsvTable& table, const Headers& headers) {
   return columns;
 }
 
+const Headers level_headers{"aggrLevel", "Aggregate Level"};
+const Headers classification_headers{"classificationCode", "Classification", "Nomenclature", "pfCode"};
+const Headers attribute_headers{"Attribute", "OBS_MEASURE"};
+/// The ways in which Comtrade divides a flow.
+const std::vector<Headers> breakdown_headers{{"partner2Code", "2nd Partner Code", "partner2ISO"},
+                                             {"customsCode", "Customs Proc. Code"},
+                                             {"motCode", "Mode of Transport Code"},
+                                             {"mosCode"}};
+
+/// Such as 2011, 2011Q1 or 2011-M01.
+bool is_period(std::string_view header) { return is_year(header.substr(0, 4)); }
+
 }  // namespace
 
 Direction direction_named(std::string_view text) {
@@ -25,10 +37,13 @@ Direction direction_named(std::string_view text) {
   const auto has = [&](std::initializer_list<std::string_view> parts) {
     return std::ranges::any_of(parts, [&](std::string_view part) { return plain.find(part) != std::string::npos; });
   };
-  if (is({"x", "export", "exports", "grossexports", "grossexp", "2"})) return Direction::exports;
-  if (is({"m", "import", "imports", "grossimports", "grossimp", "1"})) return Direction::imports;
-  if (is({"rm", "rx", "dx", "fm", "mip", "xip", "mop", "xop", "mif", "xif", "3", "4"}) ||
-      has({"reimp", "reexp", "domestic", "foreign", "processing", "intrafirm", "balance", "tbgusd"}))
+  if (is({"x", "export", "exports", "6"})) return Direction::exports;
+  if (is({"m", "import", "imports", "5"})) return Direction::imports;
+  if (is({"grossexports", "grossexp", "2"})) return Direction::gross_exports;
+  if (is({"grossimports", "grossimp", "1"})) return Direction::gross_imports;
+  if (is({"rm", "rx", "3", "4"}) || has({"reimp", "reexp"})) return Direction::re_exports;
+  if (is({"dx", "fm", "mip", "xip", "mop", "xop", "mif", "xif"}) ||
+      has({"domestic", "foreign", "processing", "intrafirm", "balance", "tbgusd"}))
     return Direction::other;
   if (has({"xgfob", "exportsofgoods", "valueofexports"})) return Direction::exports;
   if (!has({"mgcif", "mgfob", "importsofgoods", "valueofimports"})) return Direction::unknown;
@@ -42,7 +57,7 @@ ListColumns::ListColumns(const CsvTable& table, const ListLayout& layout, const 
       year(table.find_any(layout.year)),
       frequency(table.find_any(layout.frequency)),
       product(table.find_any(layout.product)),
-      product_digits(table.find_any({"aggrLevel", "Aggregate Level"})),
+      product_digits(table.find_any(level_headers)),
       sector(request.products == nullptr ? table.find_any(layout.sector) : std::nullopt),
       tariff(table.find_any(layout.tariff)),
       product_codes(layout.product_codes),
@@ -56,7 +71,7 @@ ListColumns::ListColumns(const CsvTable& table, const ListLayout& layout, const 
   }
   if (const std::optional<int> value = table.find_any(layout.value)) values.push_back({*value});
   if (sector && sector == table.find_any({"industry_id"})) sector_name = table.find_any({"industry_descr"});
-  const std::optional<int> classification = table.find_any({"classificationCode", "Classification", "Nomenclature"});
+  const std::optional<int> classification = table.find_any(classification_headers);
   if (classification && table.rows() > 0 && codes_named(table.text(0, *classification)) != ProductCodes::unknown) {
     product_codes = codes_named(table.text(0, *classification));
   } else if (product && product_codes == ProductCodes::unknown) {
@@ -64,15 +79,12 @@ ListColumns::ListColumns(const CsvTable& table, const ListLayout& layout, const 
         product == table.find_any({"industry_id"}) ? ProductCodes::whole : codes_named(table.header()[*product]);
   }
   if (layout.is_imf) {
-    attribute = table.find_any({"Attribute", "OBS_MEASURE"});
+    attribute = table.find_any(attribute_headers);
     scale = table.find_any({"SCALE"});
     if (!table.find_any({"COUNTRY.ID"})) series_ = table.find_any({"SERIES_CODE"});
     find_imf_values(table, years);
   } else if (direction) {
-    for (const Headers& headers : {Headers{"partner2Code", "2nd Partner Code", "partner2ISO"},
-                                   {"customsCode", "Customs Proc. Code"},
-                                   {"motCode", "Mode of Transport Code"},
-                                   {"mosCode"}}) {
+    for (const Headers& headers : breakdown_headers) {
       if (const std::optional<int> column = table.find_any(headers)) breakdowns_.push_back(*column);
     }
   }
@@ -83,13 +95,36 @@ void ListColumns::find_imf_values(const CsvTable& table, YearChoice& years) {
     const std::string& header = table.header()[column];
     const Direction named = header.size() > 8 ? direction_named(header) : Direction::unknown;
     if (direction && is_year(header) && years.takes(header)) values = {{column}};
-    if (!direction && named != Direction::unknown && named != Direction::other) values.push_back({column, named});
+    if (!direction && named < Direction::re_exports) values.push_back({column, named});
   }
   if (!year) years.check(table.name(), true);
   if (!values.empty() && (direction || values[0].direction)) return;
   throw InputError(table.header_place() +
                    ": this looks like the IMF's direction of trade, but no column holds annual exports or imports; "
                    "download those");
+}
+
+UnreadColumns ListColumns::unread(const CsvTable& table, const ListLayout& layout, CsvOptions options) const {
+  // A publisher gives a country, a direction or a period in several columns, of which one is enough.
+  std::vector<Headers> known{layout.harmless};
+  if (direction || layout.is_imf) {
+    known = breakdown_headers;
+    known.insert(known.end(), {layout.harmless, layout.first, layout.second, layout.direction, layout.year,
+                               layout.frequency, attribute_headers});
+  }
+  known.insert(known.end(), {level_headers, classification_headers});
+  for (const Headers& headers : known) std::ranges::copy(headers, std::back_inserter(options.harmless_headers));
+  std::set<int> read(first_.begin(), first_.end());
+  read.insert(second_.begin(), second_.end());
+  for (const Values& one : values) read.insert(one.column);
+  for (const std::optional<int>& column : {year, product, sector, sector_name, tariff, scale}) {
+    if (column) read.insert(*column);
+  }
+  for (int column = 0; column < table.columns() && layout.is_imf; ++column) {
+    const std::string& header = table.header()[column];
+    if (is_period(header) || direction_named(header) == Direction::other) read.insert(column);
+  }
+  return {table, read, options};
 }
 
 std::pair<std::string_view, std::string_view> ListColumns::ends(const CsvTable& table, int row) const {

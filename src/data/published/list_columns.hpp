@@ -1,6 +1,7 @@
 #pragma once
 
 #include "data/published/layouts.hpp"
+#include "files/unread_columns.hpp"
 
 namespace dyntrade::published {
 
@@ -8,14 +9,25 @@ namespace dyntrade::published {
 enum class Direction {
   exports,
   imports,
+  /// With re-exports or re-imports. WITS has these beside the two above, which are then without.
+  gross_exports,
+  gross_imports,
   /// The IMF has these beside the usual imports, which include freight, for a few countries.
   imports_without_freight,
-  /// Re-imports, a balance, and whatever else is a part or a sum of the above.
+  /// Re-imports or re-exports.
+  re_exports,
+  /// A balance, and whatever else is a part or a sum of the above.
   other,
   unknown
 };
+inline bool is_export(Direction direction) {
+  return direction == Direction::exports || direction == Direction::gross_exports;
+}
+inline bool is_gross(Direction direction) {
+  return direction == Direction::gross_exports || direction == Direction::gross_imports;
+}
 
-/// Comtrade's codes and words for a flow, and the IMF's for an indicator.
+/// Comtrade's and WITS's codes and words for a flow, and the IMF's for an indicator.
 Direction direction_named(std::string_view text);
 
 /// Whether a period is a year, rather than a month or a quarter.
@@ -32,6 +44,8 @@ struct ListColumns {
   int breakdown(const CsvTable& table, int row) const;
   /// The codes of those parts, as one text.
   std::string part_codes(const CsvTable& table, int row) const;
+  /// The columns that the file has beyond these and the layout's harmless ones.
+  UnreadColumns unread(const CsvTable& table, const ListLayout& layout, CsvOptions options) const;
 
   struct Values {
     int column = 0;

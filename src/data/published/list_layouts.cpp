@@ -2,7 +2,7 @@
 
 #include "base/text.hpp"
 #include "data/published/layouts.hpp"
-#include "data/reading/data_files.hpp"
+#include "data/reading/usual_columns.hpp"
 #include "files/share_column.hpp"
 
 namespace dyntrade::published {
@@ -22,6 +22,7 @@ const std::vector<ListLayout>& list_layouts() {
        .value = {"v"},
        .year = {"t"},
        .product = {"k", "hs6"},
+       .harmless = {"q"},
        .product_codes = ProductCodes::harmonized,
        .lists_groups = true},
       {.title = "ITPD-E, whose unit is a million dollars",
@@ -30,6 +31,8 @@ const std::vector<ListLayout>& list_layouts() {
        .value = {"trade"},
        .year = {"year"},
        .product = {"industry_id"},
+       .harmless = {"broad_sector", "flag_mirror", "flag_zero", "exporter_dynamic_code", "importer_dynamic_code",
+                    "exporter_iso3_dynamic", "importer_iso3_dynamic", "exporter_m49", "importer_m49"},
        .product_codes = ProductCodes::whole,
        .has_home_sales_by_product = true},
       {.title = "the IMF's direction of trade",
@@ -39,6 +42,8 @@ const std::vector<ListLayout>& list_layouts() {
        .value = {"OBS_VALUE", "Value"},
        .year = {"TIME_PERIOD"},
        .frequency = {"FREQUENCY.ID", "FREQUENCY", "FREQ"},
+       .harmless = {"DATASET", "DATAFLOW", "STRUCTURE", "STRUCTURE_ID", "ACTION", "SERIES_CODE", "Status", "OBS_STATUS",
+                    "UNIT", "UNIT.ID", "SCALE.ID", "TIME_FORMAT", "TRADE_FLOW", "VALUATION"},
        .lists_groups = true,
        .is_imf = true},
       // The headers of Comtrade's present and former sites, and of its data in WITS.
@@ -51,6 +56,14 @@ const std::vector<ListLayout>& list_layouts() {
        .year = {"period", "refYear", "Year", "yr"},
        .frequency = {"freqCode"},
        .product = {"cmdCode", "Commodity Code", "ProductCode", "product"},
+       .harmless =
+           split("typeCode refPeriodId refMonth periodDesc classificationSearchCode isOriginalClassification "
+                 "isLeaf IsLeafCode 2ndPartner 2ndPartnerISO Customs ModeOfTransport Commodity rgCode qtyUnitCode "
+                 "qtyUnitAbbr QtyUnit qty Quantity QuantityToken QtyToken isQtyEstimated altQtyUnitCode "
+                 "altQtyUnitAbbr AltQtyUnit altQty isAltQtyEstimated netWgt NetWeight NetWeightKg NetWeightInKGM "
+                 "isNetWgtEstimated grossWgt GrossWeightKg isGrossWgtEstimated cifvalue fobvalue "
+                 "CIFTradeValueUS FOBTradeValueUS legacyEstimationFlag Flag isReported isAggregate",
+                 ' '),
        .product_codes = ProductCodes::harmonized,
        .lists_groups = true,
        .ends_may_be_renamed = true},

@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <cctype>
+#include <map>
 
 #include "base/text.hpp"
 #include "data/published/layouts.hpp"
@@ -24,18 +25,30 @@ MatrixColumn wiod_variable(std::string_view name) {
   return {upper_case(name.substr(0, 3)), std::string(plain_number(name.substr(3)))};
 }
 
-/// Four rows head each column: its code, its description, its country, and its number, as in c12.
-std::vector<MatrixColumn> wiod_workbook_columns(std::span<const CsvRecord> records) {
-  const std::vector<std::string>&numbers = records.back().fields, &countries = records[records.size() - 2].fields,
-        &codes = records[records.size() - 4].fields;
-  std::vector<MatrixColumn> columns(records.back().width);
-  constexpr std::size_t labels = 4;
-  for (std::size_t c = labels; c < std::min({columns.size(), countries.size(), codes.size()}); ++c) {
-    const std::string country = upper_case(countries[c]);
-    if (lower_case(numbers[c]).starts_with('c') && is_digits(numbers[c].substr(1)) && country != "TOT")
-      columns[c] = {country, numbers[c].substr(1), codes[c]};
+/// The release of 2013 may give its final uses no code, but only these numbers.
+std::string wiod_final_use(const std::string& number) {
+  static const std::map<std::string, std::string> codes{
+      {"37", "CONS_h"}, {"38", "CONS_np"}, {"39", "CONS_g"}, {"41", "GFCF"}, {"42", "INVEN"}};
+  return codes.contains(number) ? codes.at(number) : "";
+}
+
+/// Four rows head each column: its code, its description, its country, and its number, as in c12. Any of them may end
+/// before the others do.
+MatrixLayout wiod_workbook(std::span<const CsvRecord> records) {
+  const std::span<const CsvRecord> headers = records.last(4);
+  MatrixLayout layout{MatrixLayout::Kind::wiod_workbook};
+  layout.columns.resize(std::ranges::max(headers, {}, &CsvRecord::width).width);
+  constexpr int labels = 4;
+  for (int c = labels; c < std::ssize(layout.columns); ++c) {
+    const auto field = [&](int row) { return c < headers[row].width ? headers[row].fields[c] : ""; };
+    const std::string code = field(0), country = upper_case(field(2)), number = lower_case(field(3));
+    if (country == "TOT" || plain_header(field(1)) == "totaloutput") {
+      layout.total = c;
+    } else if (number.starts_with('c') && is_digits(number.substr(1))) {
+      layout.columns[c] = {country, number.substr(1), code.empty() ? wiod_final_use(number.substr(1)) : code};
+    }
   }
-  return columns;
+  return layout;
 }
 
 }  // namespace
@@ -60,6 +73,15 @@ MatrixColumn icio_label(std::string_view label) {
   return {whole_country(country), user, user};
 }
 
+bool is_figaro(const std::vector<std::string>& header) {
+  // Its final uses have the codes of the national accounts. Its flat file has a row for each cell of the matrix.
+  const auto is_its_own = [](const std::string& field) {
+    const std::string upper = upper_case(field);
+    return upper.ends_with("_P3_S14") || upper.ends_with("_P51G") || upper == "ICIOIROW" || upper == "ICIOICOL";
+  };
+  return std::ranges::count_if(header, is_its_own) >= 2;
+}
+
 std::optional<MatrixLayout> matrix_layout(std::span<const CsvRecord> records) {
   const std::span<const std::string> header = std::span(records.back().fields).first(records.back().width);
   const auto has = [&](std::string_view name) { return std::ranges::count(header, name, plain_header) > 0; };
@@ -75,7 +97,7 @@ std::optional<MatrixLayout> matrix_layout(std::span<const CsvRecord> records) {
   if (has("industrycode") && has("country") && has("rnr"))
     return with_columns(MatrixLayout::Kind::wiod_stata, wiod_variable);
   if (records.size() >= 4 && has("c1")) {
-    const MatrixLayout workbook{MatrixLayout::Kind::wiod_workbook, wiod_workbook_columns(records)};
+    const MatrixLayout workbook = wiod_workbook(records);
     if (has_final_use(workbook)) return workbook;
   }
   const MatrixLayout icio = with_columns(MatrixLayout::Kind::icio, icio_label);

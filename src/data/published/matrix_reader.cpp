@@ -10,6 +10,7 @@
 #include "base/table.hpp"
 #include "base/text.hpp"
 #include "data/published/layouts.hpp"
+#include "files/unread_columns.hpp"
 
 namespace dyntrade::published {
 namespace {
@@ -33,7 +34,11 @@ class MatrixReader {
     CsvTable::stream(request_.file, position, request_.csv, faults_, [&](const CsvTable& table) {
       if (!has_started_) start(table);
       for (int row = 0; row < table.rows(); ++row) read_row(table, row);
+      unread_.look_at(table);
       result_.warnings = table.warnings();
+      if (const std::vector<int> unread = unread_.columns(); !unread.empty())
+        result_.warnings.push_back(unread_columns_warning(table, unread));
+      rows_not_chosen_ = table.rows_not_chosen();
       years_.check(table.name(), false);
       constexpr long most_faults = 1000;
       if (faults_.count() > most_faults) faults_.throw_if_any();
@@ -87,7 +92,7 @@ class MatrixReader {
     countries_in_header_ = static_cast<int>(countries);
     sales_.resize(users);
     uses_.resize(users);
-    total_ = table.find_any({"OUT", "TOTAL", "TOT"});
+    total_ = layout_.total ? layout_.total : table.find_any({"OUT", "TOTAL", "TOT"});
     if (layout_.kind == Kind::wiod_stata) {
       labels_ = {table.column("IndustryCode"), table.find("IndustryDescription").value_or(table.column("IndustryCode")),
                  table.column("Country"), table.column("RNr")};
@@ -95,6 +100,10 @@ class MatrixReader {
     } else if (layout_.kind == Kind::icio) {
       labels_.code = column_of_labels(table, shift);
     }
+    std::set<int> read{labels_.code, total_.value_or(labels_.code), year_.value_or(labels_.code)};
+    if (layout_.kind != Kind::icio) read.insert({labels_.name, labels_.country, labels_.number});
+    for (const Column& column : columns_) read.insert(column.position);
+    unread_ = UnreadColumns(table, read, request_.csv);
   }
 
   int column_of_labels(const CsvTable& table, int shift) const {
@@ -111,7 +120,8 @@ class MatrixReader {
     if (layout_.kind == Kind::icio) return is_below_industries(code) ? std::nullopt : std::optional(icio_label(code));
     const std::string country = upper_case(table.text(row, labels_.country));
     std::string_view number = table.text(row, labels_.number);
-    if (country == "TOT") return std::nullopt;
+    // An industry's row that has lost both would be missed later, since its column would have no row.
+    if (country == "TOT" || (country.empty() && code.empty())) return std::nullopt;
     if (lower_case(number).find_first_of("rc") == 0) number.remove_prefix(1);
     return MatrixColumn{country, std::string(plain_number(number)), std::string(code)};
   }
@@ -127,7 +137,8 @@ class MatrixReader {
               "the row {} is of no country's industry, and no row of taxes or value added that we know; delete it",
               in_quotes(table.text(row, labels_.code))));
     }
-    if (year_ && !years_.takes(plain_number(table.text(row, *year_)))) return;
+    if (year_ && !years_.takes(plain_number(table.text(row, *year_))))
+      return result_.account.pass_over(NotChosen::other_year);
     const int origin = countries_.number(label.country, table, table.line(row));
     const auto user = user_numbers_.find(label.user);
     const auto due = user == user_numbers_.end() ? rows_due_.end() : rows_due_.find({origin, user->second});
@@ -148,6 +159,7 @@ class MatrixReader {
       const double value = table.number(row, column.position, faults_);
       sales_[good](origin, column.country) += value;
       uses_[good](column.country, column.user) += value;
+      result_.account.hold(value);
       total += value;
     }
     if (std::abs(total) > 1e100) faults_.add(table.place(row), "a value is far outside any real range; check it");
@@ -207,6 +219,7 @@ class MatrixReader {
       }
     }
     result_.year = years_.year();
+    result_.account.pass_over(NotChosen::by_where, rows_not_chosen_);
   }
 
   void describe() {
@@ -247,13 +260,16 @@ class MatrixReader {
   /// By good, [origin, destination] and [destination, user].
   std::vector<Table> sales_, uses_;
   std::set<std::string> split_;
-  long blanks_ = 0;
+  UnreadColumns unread_;
+  long blanks_ = 0, rows_not_chosen_ = 0;
   double stated_output_ = 0, output_gap_ = 0;
 };
 
 }  // namespace
 
-SummedFlows read_matrix(const Request& request, const CsvLayout& position, const MatrixLayout& layout) {
+SummedFlows read_matrix(const Request& request, CsvLayout position, const MatrixLayout& layout) {
+  position.has_upper_headers = layout.kind == Kind::wiod_workbook;
+  position.columns = static_cast<int>(layout.columns.size());
   return MatrixReader(request, layout).read(position);
 }
 

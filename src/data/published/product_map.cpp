@@ -1,5 +1,6 @@
 #include <algorithm>
 
+#include "base/error.hpp"
 #include "base/format.hpp"
 #include "base/limits.hpp"
 #include "base/text.hpp"
@@ -36,6 +37,37 @@ std::vector<std::string> prefixes_in(std::string text, bool is_harmonized) {
   return prefixes;
 }
 
+/// Whether an unread column divides products among sectors, to judge by its header or by its numbers.
+bool holds_weights(const CsvTable& table, int column) {
+  const std::string header = plain_header(table.header()[column]);
+  const bool is_named = std::ranges::any_of(
+      std::initializer_list<std::string_view>{"weight", "wgt", "share", "frac", "proportion", "percent", "pct"},
+      [&](std::string_view word) { return header.find(word) != std::string::npos; });
+  bool is_one_throughout = true, is_within_one = true, has_fraction = false;
+  for (int row = 0; row < table.rows(); ++row) {
+    const std::string_view cell = table.text(row, column);
+    if (is_missing_value(cell)) continue;
+    const NumberText number = read_number(without_per_cent_sign(cell));
+    if (!number.is_number()) return is_named;
+    const double value =
+        (number.with_point ? *number.with_point : *number.with_comma) / (cell.ends_with('%') ? 100 : 1);
+    is_one_throughout = is_one_throughout && value == 1;
+    is_within_one = is_within_one && value >= 0 && value <= 1;
+    has_fraction = has_fraction || (value > 0 && value < 1);
+  }
+  return !is_one_throughout && (is_named || (is_within_one && has_fraction));
+}
+
+void refuse_weights(const CsvTable& table) {
+  for (const int column : table.unread_columns()) {
+    if (!holds_weights(table, column)) continue;
+    throw InputError(
+        fmt::format("{}: the column {} looks like weights, but a product cannot be divided among sectors; give each "
+                    "code one sector, with longer codes where they differ, and delete that column",
+                    table.header_place(), in_quotes(table.header()[column])));
+  }
+}
+
 }  // namespace
 
 ProductMap read_product_map(TableFile file, const CsvOptions& options, std::vector<std::string>& warnings) {
@@ -46,6 +78,7 @@ ProductMap read_product_map(TableFile file, const CsvOptions& options, std::vect
         {"prefix", "code", "product_code", "hs", "hs2", "hs4", "hs6", "chapter", "sitc", "industry_id", "k"}},
        {"sector", {"sector_code"}}},
       options);
+  refuse_weights(table);
   warnings.insert(warnings.end(), table.warnings().begin(), table.warnings().end());
   const int products = table.column("product"), sectors = table.column("sector");
   const std::string header = plain_header(table.header()[products]);

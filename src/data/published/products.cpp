@@ -7,7 +7,7 @@
 #include "base/format.hpp"
 #include "base/limits.hpp"
 #include "base/text.hpp"
-#include "data/reading/data_files.hpp"
+#include "data/countries/country_codes.hpp"
 
 namespace dyntrade::published {
 namespace {
@@ -225,10 +225,15 @@ bool ProductList::has_part(int product, const ProductSet& present) const {
                              [&](int part) { return present.contains(part) || has_part(part, present); });
 }
 
-int ProductList::sector(int product, const ProductSet& present) const {
+bool ProductList::is_within_total(int product, const ProductSet& present) const {
   for (int whole = products_[product].whole; whole >= 0; whole = products_[whole].whole) {
-    if (present.contains(whole) && !products_[whole].is_split) return left_out;
+    if (present.contains(whole) && !products_[whole].is_split) return true;
   }
+  return false;
+}
+
+int ProductList::sector(int product, const ProductSet& present) const {
+  if (is_within_total(product, present)) return left_out;
   if (!products_[product].is_split) return products_[product].sector;
   return has_part(product, present) ? left_out : unmapped;
 }

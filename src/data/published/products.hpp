@@ -82,6 +82,8 @@ class ProductList {
   /// The sector toward which a row counts, in a report that has rows for the products `present`. Of a total and its
   /// parts, the total counts, unless the map needs the parts.
   int sector(int product, const ProductSet& present) const;
+  /// Whether one of those is a total that counts in its place.
+  bool is_within_total(int product, const ProductSet& present) const;
   /// Whether it is a total that the map divides among sectors. Its parts then count, and what they leave of it is a
   /// remainder.
   bool is_split(int product) const { return products_[product].is_split; }

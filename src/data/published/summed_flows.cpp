@@ -5,7 +5,6 @@
 #include "base/limits.hpp"
 #include "base/text.hpp"
 #include "data/published/layouts.hpp"
-#include "data/reading/data_files.hpp"
 
 namespace dyntrade::published {
 
@@ -23,8 +22,13 @@ std::optional<SummedFlows> read_published(const Request& request) {
       if (const std::optional<ListLayout> list = list_layout(records[k].fields, request))
         return read_list(request, {delimiter, records[k].line}, *list);
       if (const std::optional<MatrixLayout> matrix = matrix_layout(std::span(records).first(k + 1)))
-        return read_matrix(request, {delimiter, records[k].line, matrix->kind == MatrixLayout::Kind::wiod_workbook},
-                           *matrix);
+        return read_matrix(request, {delimiter, records[k].line}, *matrix);
+      if (is_figaro(records[k].fields)) {
+        throw InputError(fmt::format(
+            "{}:{}: this is an input-output matrix in the layout of Eurostat's FIGARO, which is not read; use the "
+            "OECD's ICIO or WIOD, or write it as a folder with trade.csv and use.csv",
+            request.file.name, records[k].line));
+      }
     }
   }
   return std::nullopt;

@@ -4,8 +4,10 @@
 #include <string>
 #include <vector>
 
+#include "data/countries/country_codes.hpp"
 #include "data/parts/product_flows.hpp"
 #include "data/published/products.hpp"
+#include "data/published/trade_account.hpp"
 
 /// Files of trade as their publishers give them. They are added up as they are read, so their size does not matter.
 namespace dyntrade::published {
@@ -17,12 +19,20 @@ struct SummedFlows {
     int first_line = 0;
     /// The share of its exports that is in industries for which the file has no home sales.
     double exports_without_home_sales = 0;
-    /// Set by the caller, who knows the user's own codes.
-    bool is_group = false;
+    /// What the code stands for, if it is no country. Set by the caller, who knows the user's own codes.
+    data_files::Area area = data_files::Area::unknown;
+
+    bool is_country() const { return area == data_files::Area::unknown; }
   };
   struct Flow {
     int exporter = 0, importer = 0, sector = 0;
     double value = 0, tariff_revenue = 0;
+  };
+  /// Trade that is left out. It is lost only if both ends are countries, which the caller knows.
+  struct Omission {
+    int exporter = 0, importer = 0;
+    LeftOut reason = LeftOut::unmapped_product;
+    double value = 0;
   };
   struct Use {
     static constexpr int consumption = -1, investment = -2;
@@ -40,10 +50,13 @@ struct SummedFlows {
   /// Empty where all products are one sector. A name may be empty.
   std::vector<std::string> sectors, sector_names;
   std::vector<Flow> flows;
+  std::vector<Omission> omissions;
+  /// It has all that the file holds, and has as left out whatever is not in `flows` or `omissions`.
+  TradeAccount account;
   std::vector<Use> uses;
   /// Only with Request::keep_products. Countries and sectors are numbered as in `flows`.
   ProductFlows products;
-  /// Whether a code that is no country's stands for a group of them or an unspecified area.
+  /// Whether it has the UN's or the IMF's codes, some of which stand for groups of countries or unspecified areas.
   bool lists_groups = false;
   /// Whether a flow from a country to itself is a re-import, and never its home sales.
   bool has_reimports = false;

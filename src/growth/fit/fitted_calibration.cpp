@@ -23,7 +23,9 @@ constexpr std::string_view known_measures = "dynamic, steady, static or period<y
 std::vector<double> read_targets(const TargetColumn& column, const CountryList& countries,
                                  std::vector<std::string>& warnings) {
   const std::vector<std::string>& iso = countries.iso;
-  const CsvTable table = CsvTable::read(column.file, {{"iso", {"iso3", "code", "country"}}, {column.name}});
+  // The user has chosen one column of what is often a whole table of results.
+  const CsvTable table = CsvTable::read(column.file, {{"iso", {"iso3", "code", "country"}}, {column.name}},
+                                        {.warns_of_unread_columns = false});
   warnings = table.warnings();
   const int values = table.column(column.name);
   std::vector<double> targets(iso.size(), NAN);

@@ -168,7 +168,8 @@ std::string benchmark_text(const WorldData& data, const Economy& economy) {
       countries.text(), sectors.text());
 }
 
-void write_benchmark(const std::filesystem::path& folder, const WorldData& data, const Economy& economy) {
+void write_benchmark(const std::filesystem::path& folder, const WorldData& data, const Economy& economy,
+                     double theta_scale) {
   const SectorEconomy& benchmark = *economy.sectors;
   CsvWriter countries({"iso", "name", "starting_gdp", "starting_deficit"});
   CsvWriter sectors({"sector", "name", "theta", "starting_value_added"}), fit({"statistic", "kind", "value"});
@@ -178,7 +179,7 @@ void write_benchmark(const std::filesystem::path& folder, const WorldData& data,
     countries.add(in_money(benchmark.transfers[i])).end_row();
   }
   for (int s = 0; s < benchmark.sectors(); ++s) {
-    sectors.add(economy.sector_code[s]).add(economy.sector_name[s]).add(benchmark.theta[s]);
+    sectors.add(economy.sector_code[s]).add(economy.sector_name[s]).add(benchmark.theta[s] / theta_scale);
     sectors.add(in_money(world_value_added(benchmark, s))).end_row();
   }
   const Comparison comparison = compare(data, *economy.sectors);
