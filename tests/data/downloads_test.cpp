@@ -78,7 +78,9 @@ TEST_CASE("trade that is only in the totals for the world is named", "[published
   project.append("trade.csv",
                  "2022,USA,CAN,M,TOTAL,30\n2022,CAN,USA,M,TOTAL,20\n2022,USA,MEX,M,TOTAL,10\n"
                  "2022,USA,MEX,X,TOTAL,10\n");
-  check_warns(project.read("economy.rest = 'pool'"), {"USA (60%) is only in their totals", "ROW lacks it"});
+  check_warns(project.read("economy.rest = 'pool'"), {"with W00 of USA (60%)", "ROW lacks it"});
+  project.append("trade.csv", "2022,USA,EUN,M,TOTAL,25\n");
+  check_warns(project.read("economy.rest = 'pool'"), {"with EUN of USA (100%)"});
 }
 
 TEST_CASE("WIOD's workbook of 2013 is read, and FIGARO is named", "[published]") {

@@ -54,9 +54,15 @@ bool is_world_total(std::string_view code_or_name) {
 }
 
 bool is_group_of_countries(std::string_view code) {
-  static constexpr std::array<std::string_view, 12> groups{"eu",  "eu15", "eu25", "eu27",          "eu272020", "eu28",
-                                                           "eun", "eur",  "euu",  "europeanunion", "oecd",     "asean"};
-  return is_world_total(code) || std::ranges::find(groups, plain_header(code)) != groups.end();
+  const std::string plain = plain_header(code);
+  // A number may be a user's own code.
+  return is_world_total(code) || (is_european_union(code) && !is_digits(code)) || plain == "oecd" || plain == "asean";
+}
+
+bool is_european_union(std::string_view code) {
+  static constexpr std::array<std::string_view, 12> codes{"eu",  "eu15", "eu25", "eu27",          "eu272020", "eu28",
+                                                          "eun", "eur",  "euu",  "europeanunion", "97",       "918"};
+  return std::ranges::find(codes, plain_header(code)) != codes.end();
 }
 
 Area published_area(std::string_view code, bool is_imf) {

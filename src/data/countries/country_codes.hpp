@@ -17,6 +17,8 @@ std::string country_code(std::string_view text);
 bool is_world_total(std::string_view code_or_name);
 /// The world, or a well-known part of it such as the European Union.
 bool is_group_of_countries(std::string_view code);
+/// Under any of its codes, those of the publishers included.
+bool is_european_union(std::string_view code);
 
 /// What a publisher means by a code that is no country's.
 enum class Area {

@@ -112,7 +112,7 @@ UnreadColumns ListColumns::unread(const CsvTable& table, const ListLayout& layou
     known.insert(known.end(), {layout.harmless, layout.first, layout.second, layout.direction, layout.year,
                                layout.frequency, attribute_headers});
   }
-  known.insert(known.end(), {level_headers, classification_headers});
+  known.insert(known.end(), {layout.product, level_headers, classification_headers});
   for (const Headers& headers : known) std::ranges::copy(headers, std::back_inserter(options.harmless_headers));
   std::set<int> read(first_.begin(), first_.end());
   read.insert(second_.begin(), second_.end());

@@ -4,6 +4,7 @@
 
 #include "base/error.hpp"
 #include "base/format.hpp"
+#include "data/countries/builtin_groups.hpp"
 #include "data/reading/flows/flow_countries.hpp"
 #include "data/reading/flows/observed_flows.hpp"
 
@@ -110,34 +111,54 @@ void warn_of_missing_home_sales(const TradeFile& trade, const Positions& at, con
       trade.file.name, listed(texts, 8)));
 }
 
-/// A download of some partners and the world has trade that is in no row but the world's, and the pool then lacks it.
-void warn_of_missing_partners(const TradeFile& trade, const Positions& at, const std::string& pool, Context& context) {
-  const SummedFlows& summed = *trade.summed;
+/// By country of the file, the share of its trade with the total `whole` that no row has with one of `parts`.
+std::vector<double> shares_only_in_total(const SummedFlows& summed, int whole, const std::vector<bool>& parts) {
   // By country, its exports and its imports.
-  std::vector<std::array<double, 2>> with_world(at.countries.size()), with_partners(at.countries.size());
+  std::vector<std::array<double, 2>> with_whole(parts.size()), with_parts(parts.size());
   for (const SummedFlows::Flow& flow : summed.flows) {
     const std::array ends{flow.exporter, flow.importer};
     for (int side = 0; side < 2; ++side) {
-      const Area partner = summed.countries[ends[1 - side]].area;
-      if (partner != Area::group) (partner == Area::world ? with_world : with_partners)[ends[side]][side] += flow.value;
+      if (ends[1 - side] == whole) with_whole[ends[side]][side] += flow.value;
+      if (parts[ends[1 - side]]) with_parts[ends[side]][side] += flow.value;
     }
   }
-  std::vector<std::string> gaps;
-  for (std::size_t k = 0; k < at.countries.size(); ++k) {
-    double total = 0, missing = 0;
-    for (int side = 0; side < 2; ++side) {
-      total += with_world[k][side];
-      missing += std::max(0.0, with_world[k][side] - with_partners[k][side]);
-    }
-    // The two countries' reports of a flow often differ by a tenth.
-    if (at.countries[k] >= 0 && missing > 0.2 * total)
-      gaps.push_back(fmt::format("{} ({:.0f}%)", summed.countries[k].code, 100 * missing / total));
+  std::vector<double> shares(parts.size());
+  for (std::size_t k = 0; k < parts.size(); ++k) {
+    const double total = with_whole[k][0] + with_whole[k][1];
+    for (int side = 0; side < 2 && total > 0; ++side)
+      shares[k] += std::max(0.0, with_whole[k][side] - with_parts[k][side]) / total;
   }
-  if (gaps.empty()) return;
-  context.warnings.push_back(
-      fmt::format("{}: much of the trade of {} is only in their totals for the world, so {} lacks it; download all "
-                  "partners",
-                  trade.file.name, listed(gaps, 6), pool));
+  return shares;
+}
+
+/// A download of some partners beside the world or the European Union has trade that is only in those totals.
+void warn_of_missing_partners(const TradeFile& trade, const Positions& at, const std::string& pool, Context& context) {
+  const std::vector<SummedFlows::Country>& countries = trade.summed->countries;
+  CountryList in_file;
+  for (const SummedFlows::Country& country : countries) in_file.iso.push_back(country.code);
+  const std::vector<std::string> members = builtin_group("EU", in_file).members;
+  for (int whole = 0; whole < std::ssize(countries); ++whole) {
+    if (at.countries[whole] != FlowCountries::group) continue;
+    const bool is_union = is_european_union(countries[whole].code);
+    std::vector<bool> parts;
+    for (std::size_t k = 0; k < countries.size(); ++k) {
+      // The United Kingdom is in the Union's totals until 2019.
+      const bool is_member = std::ranges::count(members, countries[k].code) > 0 || countries[k].code == "GBR";
+      parts.push_back(is_union ? is_member : at.countries[k] != FlowCountries::group);
+    }
+    const std::vector<double> shares = shares_only_in_total(*trade.summed, whole, parts);
+    std::vector<std::string> gaps;
+    for (std::size_t k = 0; k < countries.size(); ++k) {
+      // Two countries' reports of the same flow often differ by a tenth.
+      if (at.countries[k] >= 0 && shares[k] > 0.2)
+        gaps.push_back(fmt::format("{} ({:.0f}%)", countries[k].code, 100 * shares[k]));
+    }
+    if (gaps.empty()) continue;
+    context.warnings.push_back(
+        fmt::format("{}: much of the trade with {} of {} is in no row for a single partner, so {} lacks it; download "
+                    "all partners",
+                    trade.file.name, countries[whole].code, listed(gaps, 6), pool));
+  }
 }
 
 }  // namespace

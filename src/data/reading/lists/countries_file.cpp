@@ -33,7 +33,14 @@ CsvTable parse_countries(DataFile file, Context& context) {
     if (context.with_prices) columns.push_back(numeric.column);
     if (!context.with_prices) harmless.push_back(numeric.column.name);
   }
-  return parse_table(std::move(file), columns, options, context);
+  CsvTable table = parse_table(std::move(file), columns, options, context);
+  std::vector<std::string> unused;
+  for (const CountryColumn& numeric : country_columns()) {
+    if (!context.with_prices && table.find(numeric.column.name)) unused.push_back(numeric.column.name);
+  }
+  if (!unused.empty())
+    context.notes.push_back(fmt::format("{}: a calibration to shares does not use {}", table.name(), listed(unused)));
+  return table;
 }
 
 CountryList whole_list(const std::vector<ListEntry>& entries, const RegionMembers& regions) {
