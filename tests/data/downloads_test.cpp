@@ -36,6 +36,16 @@ TEST_CASE("WITS's own codes for countries are matched", "[published]") {
   CHECK(matcher.code_of("891") == "SCG");
 }
 
+TEST_CASE("two codes of one country do not count its trade twice", "[published]") {
+  const Project project;
+  project.write("countries.csv", "iso,gross_output\nUSA,900\nSDN,900\n")
+      .write("trade.csv",
+             "reporterISO,partnerISO,flowCode,primaryValue\nUSA,SDN,M,10\nUSA,SDN,X,18\nSUD,USA,X,9\nSUD,USA,M,20\n");
+  CHECK(flow(project.read(), "SDN", "USA") == 10);
+  CHECK(flow(project.read(), "USA", "SDN") == 20);
+  check_warns(project.append("trade.csv", "USA,SUD,M,1\n").read(), {"SDN and SUD are codes of one country"});
+}
+
 TEST_CASE("a code that we do not know is a country, and never a total", "[published]") {
   const Project project;
   project.with_case("wits-serbia-pooled").edit("flows.csv", "\"SER\"", "\"QQQ\"");

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 
+#include "base/format.hpp"
 #include "base/text.hpp"
 #include "files/csv_reader.hpp"
 
@@ -67,7 +68,7 @@ bool is_european_union(std::string_view code) {
 
 Area published_area(std::string_view code, bool is_imf) {
   const AreaCodes& codes = is_imf ? imf_areas : un_areas;
-  const std::string word = " " + std::string(plain_number(code)) + " ";
+  const std::string word = fmt::format(" {} ", plain_number(code));
   const auto is_in = [&](std::string_view list) { return list.find(word) != std::string_view::npos; };
   if (is_world_total(code) || is_in(codes.world)) return Area::world;
   if (is_group_of_countries(code) || is_in(codes.groups) || (is_imf && is_imf_group(code))) return Area::group;

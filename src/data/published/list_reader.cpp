@@ -6,6 +6,7 @@
 #include "base/format.hpp"
 #include "base/limits.hpp"
 #include "base/text.hpp"
+#include "data/countries/iso_countries.hpp"
 #include "data/published/reports.hpp"
 #include "data/reading/usual_columns.hpp"
 #include "files/share_column.hpp"
@@ -212,9 +213,30 @@ class ListReader {
                             result_.countries[report.exporter].code, result_.countries[report.importer].code));
   }
 
+  /// A country that has changed its code may report under the new one while its partners still use the old.
+  std::vector<int> first_code_of_each_country() const {
+    std::map<const IsoCountry*, int> first;
+    std::vector<int> firsts;
+    for (const SummedFlows::Country& country : result_.countries) {
+      const bool is_imf_number = layout_.is_imf && is_digits(country.code);
+      const IsoCountry* standard = !layout_.lists_groups ? nullptr
+                                   : is_imf_number       ? find_imf_country(country.code)
+                                                         : find_iso_country(country.code);
+      const int own = static_cast<int>(firsts.size());
+      firsts.push_back(standard == nullptr ? own : first.try_emplace(standard, own).first->second);
+    }
+    return firsts;
+  }
+
   void gather() {
-    const Reports::Choice choice = reports_->choose(result_);
+    const Reports::Choice choice = reports_->choose(first_code_of_each_country(), result_);
     if (result_.flows.empty()) refuse_as_empty();
+    for (const auto& [one, other] : choice.added_codes) {
+      result_.warnings.push_back(fmt::format(
+          "{}: {} and {} are codes of one country, and their flows are added up; if they are the same trade "
+          "twice, delete the rows of one",
+          request_.file.name, result_.countries[one].code, result_.countries[other].code));
+    }
     if (choice.unmapped > 0) {
       result_.warnings.push_back(
           fmt::format("{} gives no sector to {:.2g}% of trade, which is left out: {}; add those products, with the "

@@ -9,8 +9,6 @@
 namespace dyntrade::published {
 namespace {
 
-std::pair<int, int> route_of(const Report& report) { return {report.exporter, report.importer}; }
-
 /// The least is used: the importer's account before the exporter's, a whole flow before its parts, and a flow without
 /// re-imports or re-exports before the gross one.
 auto preference(const Report& report) {
@@ -117,12 +115,20 @@ void Reports::take(Report& report, SummedFlows& result, Choice& choice) {
   }
 }
 
-Reports::Choice Reports::choose(SummedFlows& result) {
-  std::ranges::sort(reports_, {}, [](const Report& report) { return std::pair(route_of(report), preference(report)); });
+Reports::Choice Reports::choose(const std::vector<int>& country_of, SummedFlows& result) {
+  const auto route_of = [&](const Report& report) {
+    return std::pair(country_of[report.exporter], country_of[report.importer]);
+  };
+  std::ranges::sort(reports_, {}, [&](const Report& report) {
+    return std::tuple(route_of(report), preference(report), report.exporter, report.importer);
+  });
   Choice choice;
   const Report* taken = nullptr;
   for (Report& report : reports_) {
-    if (taken == nullptr || route_of(*taken) != route_of(report)) {
+    const bool is_first = taken == nullptr || route_of(*taken) != route_of(report);
+    if (is_first || preference(*taken) == preference(report)) {
+      if (!is_first && taken->exporter != report.exporter) choice.added_codes.emplace(taken->exporter, report.exporter);
+      if (!is_first && taken->importer != report.importer) choice.added_codes.emplace(taken->importer, report.importer);
       take(report, result, choice);
       taken = &report;
       continue;

@@ -1,6 +1,8 @@
 #pragma once
 
+#include <functional>
 #include <map>
+#include <set>
 #include <unordered_map>
 #include <vector>
 
@@ -62,9 +64,12 @@ class Reports {
     /// Whether the file has flows both with and without re-imports and re-exports.
     bool has_gross_and_net = false;
     double mapped = 0, unmapped = 0;
+    /// Pairs of codes for one country that both have a flow with the same partner, so that the two are added up.
+    std::set<std::pair<int, int>> added_codes;
   };
   /// After the last row: fills the flows, omissions and products of `result`, and enters the rest in its account.
-  Choice choose(SummedFlows& result);
+  /// `country_of` gives, for each of the file's codes, the first that stands for the same country.
+  Choice choose(const std::vector<int>& country_of, SummedFlows& result);
 
   std::vector<int> counted_products() const { return members(counted_); }
   std::vector<int> unmapped_products() const { return members(unmapped_); }
