@@ -15,6 +15,7 @@ inline constexpr int shocks = 1000;
 /// The unpacked size of a table that is held in memory, and of one that is added up as it is read.
 inline constexpr std::size_t csv_bytes = std::size_t{1} << 30;
 inline constexpr std::size_t streamed_bytes = std::size_t{32} << 30;
+inline constexpr std::size_t line_bytes = std::size_t{32} << 20;
 /// The different product codes in a file.
 inline constexpr int products = 100'000;
 inline constexpr std::size_t csv_columns = 20'000;

@@ -30,9 +30,10 @@ inline std::string stored_zip(const std::vector<std::pair<std::string, std::stri
          number(directory.size(), 4) + number(files.size(), 4) + number(0, 2);
 }
 
-/// A workbook of one sheet, from the XML of its three main parts.
-inline std::string workbook(const std::string& sheet, const std::string& texts, const std::string& styles) {
-  return stored_zip({{"xl/workbook.xml", R"(<workbook><sheet name="One" r:id="a"/></workbook>)"},
+/// A workbook of one sheet, from the XML of its three main parts and any more for its list of sheets.
+inline std::string workbook(const std::string& sheet, const std::string& texts, const std::string& styles,
+                            const std::string& more = "") {
+  return stored_zip({{"xl/workbook.xml", R"(<workbook><sheet name="One" r:id="a"/>)" + more + "</workbook>"},
                      {"xl/_rels/workbook.xml.rels", R"(<Relationships>
                         <Relationship Id="a" Type="x/worksheet" Target="/xl/one.xml"/>
                         <Relationship Id="b" Type="x/sharedStrings" Target="texts.xml"/>

@@ -1,8 +1,17 @@
 #include <algorithm>
+#include <chrono>
+#include <cmath>
 
+#include "base/format.hpp"
 #include "files/formats/formats.hpp"
 
 namespace dyntrade::formats {
+
+std::string date_text(double days) {
+  if (!(std::abs(days) < 3e6)) return "a date out of range";
+  const std::chrono::year_month_day date{std::chrono::sys_days(std::chrono::days(std::lround(std::floor(days))))};
+  return fmt::format("{:04}-{:02}-{:02}", int{date.year()}, unsigned{date.month()}, unsigned{date.day()});
+}
 
 void CellWriter::start_cell() {
   if (text_.size() >= block_bytes) flush();

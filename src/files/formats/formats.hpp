@@ -56,7 +56,6 @@ class CellWriter {
   /// Hands over what is left.
   void flush();
   bool is_wanted() const { return wanted_; }
-  int cells_in_row() const { return cells_; }
 
  private:
   void start_cell();
@@ -67,6 +66,9 @@ class CellWriter {
   double share_done_ = 0;
   bool wanted_ = true;
 };
+
+/// As 2028-12-31, from the days since 1 January 1970.
+std::string date_text(double days);
 
 /// Runs a callback's work, and keeps what it throws for when the library has returned.
 class CallbackGuard {
@@ -89,21 +91,32 @@ class CallbackGuard {
 
 void stream_raw(const TableFile& file, const BlockSink& sink);
 void stream_gzip(const TableFile& file, const BlockSink& sink);
-/// A value with a label is given as its label, as Stata's own export does.
+/// A value with a label is given as its label, as Stata's own export does, and a date as a date.
 void stream_stata(const TableFile& file, const BlockSink& sink);
+/// Throws InputError for a file that is cut short.
+std::vector<std::string> stata_warnings(const TableFile& file);
 
-/// The paths of the archive's files.
-std::vector<std::string> zip_members(const TableFile& file);
+struct ZipMember {
+  /// In UTF-8.
+  std::string path;
+  /// Release 1.1 knew a member whose path is not ASCII by its place in the archive, as file2.
+  std::string former_name;
+  /// How many members have this path. The last is the newest, and the one that is read.
+  int copies = 1;
+};
+/// The archive's files, each path once.
+std::vector<ZipMember> zip_members(const TableFile& file);
 void stream_zip_member(const TableFile& file, const std::string& member, const BlockSink& sink);
 
 /// Whether an archive with these members is an .xlsx workbook. Throws InputError for other kinds of workbook.
-bool is_workbook(const std::vector<std::string>& members, const std::string& name);
+bool is_workbook(const std::vector<ZipMember>& members, const std::string& name);
 struct Sheet {
   std::string name, member;
+  bool is_hidden = false;
 };
-/// The visible sheets that hold anything.
+/// The sheets that hold anything.
 std::vector<Sheet> filled_sheets(const TableFile& file);
-/// The sheet in TableFile::member. Row n is line n, and a number shown in per cent is given so.
-void stream_sheet(const TableFile& file, const BlockSink& sink);
+/// The sheet in TableFile::member, with its cells as they are shown. Row n is line n.
+TableFile sheet_as_text(const TableFile& file);
 
 }  // namespace dyntrade::formats

@@ -69,8 +69,8 @@ Format format_of(std::string_view start, const std::string& name) {
   return Format::text;
 }
 
-bool is_workbook(const std::vector<std::string>& members, const std::string& name) {
-  const auto has = [&](std::string_view member) { return std::ranges::count(members, member) > 0; };
+bool is_workbook(const std::vector<ZipMember>& members, const std::string& name) {
+  const auto has = [&](std::string_view member) { return std::ranges::count(members, member, &ZipMember::path) > 0; };
   if (has("xl/workbook.bin")) refuse_format(name, "an Excel workbook in the binary .xlsb format", save_it);
   if (has("content.xml") && has("mimetype")) refuse_format(name, "an OpenDocument file", save_it);
   return has("xl/workbook.xml");

@@ -1,109 +1,15 @@
-// An .xlsx workbook is a zip archive of XML files (ECMA-376). We read the list of sheets, the texts that cells share,
-// the number formats, and one sheet's cells.
+// A workbook's list of sheets, the texts that its cells share, and its number formats.
 
 #include <algorithm>
-#include <charconv>
-#include <map>
-#include <set>
 #include <utility>
 
-#include "base/error.hpp"
-#include "base/format.hpp"
-#include "base/limits.hpp"
+#include "base/text.hpp"
 #include "files/formats/formats.hpp"
-#include "optional_libraries.inc"
+#include "files/formats/workbook_xml.hpp"
 
 #if DYNTRADE_HAS_EXPAT
-#include <expat.h>
-
 namespace dyntrade::formats {
 namespace {
-
-[[noreturn]] void refuse_workbook(const TableFile& file, std::string_view reason) {
-  throw InputError(fmt::format("{}: this workbook is damaged ({}); open it and save it again", file.name, reason));
-}
-
-/// Without a prefix such as "x:".
-std::string_view local_name(std::string_view name) { return name.substr(name.rfind(':') + 1); }
-
-/// -1 for what is no whole number.
-long whole_number(std::string_view text) {
-  long number = -1;
-  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), number);
-  return error == std::errc() && end == text.data() + text.size() ? number : -1;
-}
-
-struct Element {
-  std::string_view name;
-  /// Names and values in turn, ended by a null.
-  const char** attributes;
-
-  std::string_view operator[](std::string_view key) const {
-    for (const char** pair = attributes; *pair != nullptr; pair += 2) {
-      if (local_name(pair[0]) == key) return pair[1];
-    }
-    return {};
-  }
-};
-
-/// Goes through one XML file of a workbook.
-struct XmlReader {
-  const TableFile& file;
-  std::function<void(const Element&)> on_start = [](const Element&) {};
-  std::function<void(std::string_view name)> on_end = [](std::string_view) {};
-  /// What the elements <v> and <t> held since this was last cleared, less any guide to pronunciation.
-  std::string text;
-  double share_done = 0;
-  bool is_done = false;
-
-  bool in_text = false, in_pronunciation = false;
-  CallbackGuard guard;
-
-  void read(const std::string& member, std::size_t most_bytes = limits::csv_bytes) {
-    const std::unique_ptr<XML_ParserStruct, void (*)(XML_Parser)> parser(XML_ParserCreate(nullptr), XML_ParserFree);
-    if (!parser) throw std::bad_alloc();
-    XML_SetUserData(parser.get(), this);
-    XML_SetElementHandler(parser.get(), start, end);
-    XML_SetCharacterDataHandler(parser.get(), letters);
-    const auto parse = [&](std::string_view block, bool is_last) {
-      const XML_Status status = XML_Parse(parser.get(), block.data(), static_cast<int>(block.size()), is_last);
-      guard.rethrow();
-      if (status != XML_STATUS_OK) refuse_workbook(file, XML_ErrorString(XML_GetErrorCode(parser.get())));
-    };
-    std::size_t size = 0;
-    stream_zip_member(file, member, [&](std::string_view block, double share) {
-      if ((size += block.size()) > most_bytes) refuse_workbook(file, "a part of it unpacks to many gigabytes");
-      share_done = share;
-      parse(block, false);
-      return !is_done;
-    });
-    if (!is_done) parse({}, true);
-  }
-
-  static void start(void* self, const char* name, const char** attributes) {
-    XmlReader& reader = *static_cast<XmlReader*>(self);
-    const Element element{local_name(name), attributes};
-    reader.in_pronunciation = reader.in_pronunciation || element.name == "rPh";
-    reader.in_text = !reader.in_pronunciation && (element.name == "v" || element.name == "t");
-    reader.guard.succeeds([&] { reader.on_start(element); });
-  }
-
-  static void end(void* self, const char* name) {
-    XmlReader& reader = *static_cast<XmlReader*>(self);
-    reader.in_text = false;
-    reader.in_pronunciation = reader.in_pronunciation && local_name(name) != "rPh";
-    reader.guard.succeeds([&] { reader.on_end(local_name(name)); });
-  }
-
-  static void letters(void* self, const char* first, int count) {
-    XmlReader& reader = *static_cast<XmlReader*>(self);
-    constexpr std::size_t longest_cell = std::size_t{1} << 20U;
-    reader.guard.succeeds([&] {
-      if (reader.in_text) reader.text.append(first, count);
-      if (reader.text.size() > longest_cell) refuse_workbook(reader.file, "a cell is longer than Excel allows");
-    });
-  }
-};
 
 struct Part {
   /// Such as "worksheet" or "styles".
@@ -129,146 +35,111 @@ std::vector<std::string> shared_texts(const TableFile& file, const std::string& 
   std::vector<std::string> texts;
   XmlReader xml{file};
   xml.on_end = [&](std::string_view name) {
-    if (name == "si") texts.push_back(std::exchange(xml.text, {}));
+    if (name == "si") texts.push_back(unescaped(std::exchange(xml.text, {})));
   };
   xml.read(member);
   return texts;
 }
 
-/// A per cent sign in quotes or after a backslash is only shown, and does not scale the number.
-bool scales_to_per_cent(std::string_view format) {
-  bool quoted = false;
+/// Letters in quotes or brackets, or after an escape, are only shown. The others say what the number is.
+Shown shown_by_code(std::string_view format) {
+  std::string signs;
   for (std::size_t k = 0; k < format.size(); ++k) {
-    if (format[k] == '%' && !quoted) return true;
-    if (format[k] == '"') quoted = !quoted;
-    if (!quoted && (format[k] == '\\' || format[k] == '_')) ++k;
+    if (format[k] == '"' || format[k] == '[') {
+      k = std::min(format.find(format[k] == '"' ? '"' : ']', k + 1), format.size());
+    } else if (format[k] == '\\' || format[k] == '_' || format[k] == '*') {
+      ++k;
+    } else {
+      signs += format[k];
+    }
   }
-  return false;
+  signs = lower_case(signs);
+  const auto has_any = [&](std::string_view letters) { return signs.find_first_of(letters) != signs.npos; };
+  if (has_any("%")) return Shown::per_cent;
+  if (has_any("#?") || signs.starts_with('0') || signs.starts_with("general") || signs == "standard")
+    return Shown::plain;
+  return has_any("mdhs") ? Shown::date : has_any("y") ? Shown::year : Shown::plain;
 }
 
-/// The styles that show 0.034 as 3.4%.
-std::set<long> per_cent_styles(const TableFile& file, const std::string& member) {
-  std::set<long> formats{9, 10}, styles;
-  long style = -1;
+/// The formats that a workbook need not spell out (ECMA-376, part 1, 18.8.30).
+Shown shown_by_number(long format) {
+  const auto within = [&](long first, long last) { return format >= first && format <= last; };
+  if (within(9, 10)) return Shown::per_cent;
+  return within(14, 22) || within(27, 36) || within(45, 47) || within(50, 58) ? Shown::date : Shown::plain;
+}
+
+std::vector<Shown> cell_styles(const TableFile& file, const std::string& member) {
+  std::map<long, Shown> formats;
+  std::vector<Shown> styles;
   bool in_cell_styles = false;
   XmlReader xml{file};
   xml.on_start = [&](const Element& element) {
     const long format = whole_number(element["numFmtId"]);
-    if (element.name == "numFmt" && scales_to_per_cent(element["formatCode"])) formats.insert(format);
+    if (element.name == "numFmt") formats[format] = shown_by_code(element["formatCode"]);
     if (element.name == "cellXfs") in_cell_styles = true;
-    if (element.name != "xf" || !in_cell_styles) return;
-    ++style;
-    if (formats.contains(format)) styles.insert(style);
+    if (element.name == "xf" && in_cell_styles)
+      styles.push_back(formats.contains(format) ? formats[format] : shown_by_number(format));
   };
   xml.on_end = [&](std::string_view name) { in_cell_styles = in_cell_styles && name != "cellXfs"; };
   xml.read(member);
   return styles;
 }
 
-class SheetReader {
- public:
-  SheetReader(const TableFile& file, const BlockSink& sink) : file_(file), xml_{file}, cells_(sink) {
-    for (const auto& [id, part] : parts_of(file)) {
-      if (part.kind == "sharedStrings") texts_ = shared_texts(file, part.member);
-      if (part.kind == "styles") per_cent_styles_ = per_cent_styles(file, part.member);
-    }
-  }
-
-  void read() {
-    xml_.on_start = [this](const Element& element) {
-      if (element.name == "c") start_cell(element);
-      if (element.name == "row") start_row(whole_number(element["r"]));
-    };
-    xml_.on_end = [this](std::string_view name) {
-      if (name == "c" && !xml_.text.empty()) add_cell();
-      if (name == "row") cells_.end_row(xml_.share_done);
-      xml_.is_done = !cells_.is_wanted();
-    };
-    xml_.read(file_.member, limits::streamed_bytes);
-    cells_.flush();
-  }
-
- private:
-  static constexpr long most_rows = 1L << 20U, most_columns = 1L << 14U;
-
-  void start_row(long number) {
-    if (number > most_rows) refuse_workbook(file_, "it has more rows than Excel allows");
-    for (++row_; row_ < number; ++row_) cells_.end_row(xml_.share_done);
-    column_ = 0;
-  }
-
-  void start_cell(const Element& element) {
-    long stated = 0;
-    for (const char letter : element["r"].substr(0, 4)) {
-      if (letter >= 'A' && letter <= 'Z') stated = 26 * stated + (letter - 'A' + 1);
-    }
-    if (stated > 0 && stated <= column_) refuse_workbook(file_, "its cells are out of order");
-    column_ = std::max(stated, column_ + 1);
-    if (column_ > most_columns) refuse_workbook(file_, "it has more columns than Excel allows");
-    type_ = element["t"];
-    in_per_cent_ = per_cent_styles_.contains(std::max(whole_number(element["s"]), 0L));
-    xml_.text.clear();
-  }
-
-  void add_cell() {
-    const std::string& text = xml_.text;
-    while (cells_.cells_in_row() + 1 < column_) cells_.add_text("");
-    if (type_ == "s") {
-      const long index = whole_number(text);
-      if (index < 0 || index >= std::ssize(texts_)) refuse_workbook(file_, "a cell's text is missing");
-      return cells_.add_text(texts_[index]);
-    }
-    if (type_ == "b") return cells_.add_text(text == "1" ? "TRUE" : "FALSE");
-    double number = 0;
-    const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), number);
-    const bool is_number = (type_.empty() || type_ == "n") && error == std::errc() && end == text.data() + text.size();
-    if (!is_number) return cells_.add_text(text);
-    cells_.add_number(in_per_cent_ ? fmt::format("{:.15g}%", 100 * number) : fmt::format("{}", number));
-  }
-
-  const TableFile& file_;
-  XmlReader xml_;
-  CellWriter cells_;
-  std::vector<std::string> texts_;
-  std::set<long> per_cent_styles_;
-  /// Of the cell being read; rows and columns count from 1.
-  long row_ = 0, column_ = 0;
-  std::string type_;
-  bool in_per_cent_ = false;
-};
-
 bool holds_anything(const TableFile& file, const std::string& member) {
   XmlReader xml{file};
-  xml.on_end = [&](std::string_view) { xml.is_done = !xml.text.empty(); };
+  xml.on_end = [&](std::string_view name) { xml.is_done = xml.is_done || !xml.text.empty() || name == "f"; };
   xml.read(member);
   return xml.is_done;
 }
 
 }  // namespace
 
+std::string unescaped(std::string text) {
+  constexpr std::size_t length = std::string_view("_x000D_").size();
+  for (std::size_t at = 0; (at = text.find("_x", at)) != text.npos && at + length <= text.size(); ++at) {
+    unsigned code = 0;
+    const char* last = &text[at + length - 1];
+    // Writers escape only control characters and the underscore itself.
+    if (std::from_chars(&text[at + 2], last, code, 16).ptr != last || *last != '_' || code >= 0x80) continue;
+    text.replace(at, length, 1, code < ' ' ? ' ' : static_cast<char>(code));
+  }
+  return text;
+}
+
+Workbook::Workbook(const TableFile& file) {
+  for (const auto& [id, part] : parts_of(file)) {
+    if (part.kind == "sharedStrings") texts = shared_texts(file, part.member);
+    if (part.kind == "styles") styles = cell_styles(file, part.member);
+  }
+  XmlReader xml{file};
+  xml.on_start = [&](const Element& element) {
+    if (element.name == "workbookPr" && is_true(element["date1904"])) starts_in_1904 = true;
+    if (element.name != "calcPr") return;
+    const auto is_denied = [&](std::string_view name) { return !element[name].empty() && !is_true(element[name]); };
+    needs_calculation = is_true(element["fullCalcOnLoad"]) || is_denied("calcCompleted") ||
+                        (element["calcMode"] == "manual" && is_denied("calcOnSave"));
+  };
+  xml.read("xl/workbook.xml");
+}
+
 std::vector<Sheet> filled_sheets(const TableFile& file) {
   std::map<std::string, Part> parts = parts_of(file);
   std::vector<Sheet> sheets;
-  XmlReader{file,
-            [&](const Element& element) {
-              if (element.name != "sheet" || !(element["state"].empty() || element["state"] == "visible")) return;
-              const Part& part = parts[std::string(element["id"])];
-              if (part.kind == "worksheet") sheets.push_back({std::string(element["name"]), part.member});
-            }}
-      .read("xl/workbook.xml");
+  XmlReader xml{file};
+  xml.on_start = [&](const Element& element) {
+    if (element.name != "sheet") return;
+    const Part& part = parts[std::string(element["id"])];
+    const bool is_hidden = !element["state"].empty() && element["state"] != "visible";
+    if (part.kind == "worksheet") sheets.push_back({unescaped(std::string(element["name"])), part.member, is_hidden});
+  };
+  xml.read("xl/workbook.xml");
   std::erase_if(sheets, [&](const Sheet& sheet) { return !holds_anything(file, sheet.member); });
   return sheets;
 }
 
-void stream_sheet(const TableFile& file, const BlockSink& sink) { SheetReader(file, sink).read(); }
-
 }  // namespace dyntrade::formats
 #else
-namespace dyntrade::formats {
-
-std::vector<Sheet> filled_sheets(const TableFile& file) { refuse_for_lack_of("Expat", "an Excel workbook", file.name); }
-
-void stream_sheet(const TableFile& file, const BlockSink&) { filled_sheets(file); }
-
-}  // namespace dyntrade::formats
+std::vector<dyntrade::formats::Sheet> dyntrade::formats::filled_sheets(const TableFile& file) {
+  refuse_for_lack_of("Expat", "an Excel workbook", file.name);
+}
 #endif

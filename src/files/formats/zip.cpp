@@ -1,4 +1,7 @@
+#include <algorithm>
 #include <array>
+#include <clocale>
+#include <map>
 
 #include "base/error.hpp"
 #include "base/faults.hpp"
@@ -28,6 +31,24 @@ void* libarchive_function(const char* name) {
 }
 #define LIBARCHIVE(function) reinterpret_cast<decltype(&(function))>(libarchive_function(#function))
 
+/// libarchive converts names to the letters of the locale. While this lives, that of this thread is UTF-8.
+class Utf8Locale {
+ public:
+  Utf8Locale() {
+    static const auto utf8 = [] {
+      const locale_t plain = newlocale(LC_CTYPE_MASK, "C.UTF-8", nullptr);
+      return plain != nullptr ? plain : newlocale(LC_CTYPE_MASK, "en_US.UTF-8", nullptr);
+    }();
+    before_ = uselocale(utf8);
+  }
+  ~Utf8Locale() { uselocale(before_); }
+  Utf8Locale(const Utf8Locale&) = delete;
+  Utf8Locale& operator=(const Utf8Locale&) = delete;
+
+ private:
+  locale_t before_;
+};
+
 class ZipReader {
  public:
   explicit ZipReader(const TableFile& file)
@@ -46,16 +67,22 @@ class ZipReader {
 
   /// Moves to the next file, and gives its path.
   std::optional<std::string> next() {
+    const Utf8Locale locale;
     for (;;) {
       const int status = LIBARCHIVE(archive_read_next_header)(archive_.get(), &entry_);
       if (status == ARCHIVE_EOF) return std::nullopt;
       if (status < ARCHIVE_WARN) fail();
       ++count_;
       if (LIBARCHIVE(archive_entry_filetype)(entry_) != AE_IFREG) continue;
-      // libarchive gives no name where the locale lacks one of its letters.
       const char* path = LIBARCHIVE(archive_entry_pathname)(entry_);
-      return path != nullptr ? path : fmt::format("file{}", count_);
+      if (path == nullptr) return numbered_name();
+      // A name that is not UTF-8 is in the code page of the first PCs, as the format prescribes.
+      return is_ascii(path) ? path : decode_text(path, name_, "CP437").text;
     }
+  }
+  std::string numbered_name() const { return fmt::format("file{}", count_); }
+  static bool is_ascii(std::string_view text) {
+    return std::ranges::all_of(text, [](unsigned char letter) { return letter < 0x80; });
   }
 
   void stream(const BlockSink& sink) {
@@ -84,17 +111,25 @@ class ZipReader {
 
 }  // namespace
 
-std::vector<std::string> zip_members(const TableFile& file) {
+std::vector<ZipMember> zip_members(const TableFile& file) {
   ZipReader zip(file);
-  std::vector<std::string> members;
-  while (std::optional<std::string> member = zip.next()) members.push_back(std::move(*member));
+  std::vector<ZipMember> members;
+  std::map<std::string, std::size_t> positions;
+  while (const std::optional<std::string> path = zip.next()) {
+    const auto [position, is_new] = positions.try_emplace(*path, members.size());
+    if (is_new) members.push_back({*path, ZipReader::is_ascii(*path) ? *path : zip.numbered_name(), 0});
+    ++members[position->second].copies;
+  }
   return members;
 }
 
 void stream_zip_member(const TableFile& file, const std::string& member, const BlockSink& sink) {
+  const std::vector<ZipMember> members = zip_members(file);
+  const auto listed_as = std::ranges::find(members, member, &ZipMember::path);
+  int copies_left = listed_as == members.end() ? 0 : listed_as->copies;
   ZipReader zip(file);
   while (const std::optional<std::string> found = zip.next()) {
-    if (*found == member) return zip.stream(sink);
+    if (*found == member && --copies_left == 0) return zip.stream(sink);
   }
   throw InputError(fmt::format("{}: its part {} is missing; download or save it again", file.name, in_quotes(member)));
 }
@@ -103,7 +138,7 @@ void stream_zip_member(const TableFile& file, const std::string& member, const B
 #else
 namespace dyntrade::formats {
 
-std::vector<std::string> zip_members(const TableFile& file) {
+std::vector<ZipMember> zip_members(const TableFile& file) {
   refuse_for_lack_of("libarchive", "a zip archive or an Excel workbook", file.name);
 }
 

@@ -41,3 +41,13 @@ with zipfile.ZipFile(HERE / "years.zip", "w", zipfile.ZIP_DEFLATED) as archive:
         archive.writestr(f"data/FLOWS_HS17_Y{year}_V202401.csv", f"year,value\n{year},1\n")
 with zipfile.ZipFile(HERE / "stata.zip", "w", zipfile.ZIP_DEFLATED) as archive:
     archive.write(HERE / "stata118.dta", "table.dta")
+
+with zipfile.ZipFile(HERE / "umlauts.zip", "w") as archive:
+    for year in (2019, 2020):
+        archive.writestr(f"Außenhandel_{year}.csv", f"year\n{year}\n")
+
+UNITS = ("td", "tc", "tm", "tq", "ty")
+for version in (118, 119):
+    times = pd.DataFrame({"text": ["STEEL"], **{unit: [datetime.datetime(2028, 12, 31)] for unit in UNITS}})
+    times.to_stata(HERE / f"times{version}.dta", version=version, write_index=False, convert_strl=["text"],
+                   convert_dates={unit: unit for unit in UNITS}, time_stamp=datetime.datetime(2020, 1, 1))
