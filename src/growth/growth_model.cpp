@@ -1,5 +1,7 @@
 #include "growth/growth_model.hpp"
 
+#include "base/error.hpp"
+#include "base/format.hpp"
 #include "growth/model/calibration.hpp"
 #include "growth/model/data_warnings.hpp"
 #include "growth/model/input_checks.hpp"
@@ -12,10 +14,20 @@
 namespace dyntrade {
 namespace {
 
+/// Otherwise the price index of the varieties is not finite. `place` starts the message.
+void require_theta_above_eta(const Parameters& parameters, const std::string& place = "") {
+  if (parameters.theta > parameters.eta - 1) return;
+  throw InputError(
+      fmt::format("{}model.theta is {} and must exceed model.eta - 1, which is {}; raise theta or lower eta", place,
+                  parameters.theta, parameters.eta - 1));
+}
+
 class GrowthModel : public TradeModel {
  public:
   void complete(Scenario& scenario, const DataSet& data, CountryNames& /*names*/, Faults& faults) const override {
     const Parameters& parameters = scenario.experiment.parameters;
+    const char* given = scenario.resolved.is_given("model.theta") ? "model.theta" : "model.eta";
+    require_theta_above_eta(parameters, scenario.resolved.at(given).origin.place + ": ");
     for (const char* key : {"model.theta_scale", "model.sector_theta"}) {
       if (!scenario.resolved.has(key) && scenario.resolved.children(key).empty()) continue;
       faults.add(scenario.resolved.place(key),
@@ -31,12 +43,14 @@ class GrowthModel : public TradeModel {
   }
 
   Economy calibrate(const Communicator& ranks, const WorldData& data, const Parameters& parameters) const override {
+    require_theta_above_eta(parameters);
     return calibrate_to_prices(ranks, data, parameters);
   }
 
   void check_economy(const Economy& economy) const override { dyntrade::check_economy(economy); }
 
   std::vector<std::string> check_trade(const Economy& economy, const Experiment& experiment) const override {
+    require_theta_above_eta(experiment.parameters);
     return check_routes(economy, experiment);
   }
 

@@ -130,7 +130,7 @@ std::vector<std::string> likely_slips(const Experiment& experiment) {
 void check_ranges(const Experiment& experiment) {
   const Parameters& p = experiment.parameters;
   const auto share = [](double value) { return value > 0 && value <= 1; };
-  require(p.eta > 0 && p.theta > 0 && p.theta > p.eta - 1, "model.theta must be positive and exceed model.eta - 1");
+  require(p.eta > 0 && p.theta > 0, "model.theta and model.eta must be positive");
   require(share(p.alpha) && p.alpha < 1 && share(p.beta) && p.beta < 1,
           "model.alpha and model.beta must lie in (0, 1)");
   require(share(p.delta) && share(p.mu) && share(p.nu_c) && share(p.nu_x) && share(p.nu_m),

@@ -21,7 +21,8 @@ const std::vector<NumericParameter>& numeric_parameters() {
   const Range positive = Range::above(0);
   static const std::vector<NumericParameter> all{
       {"theta", &Parameters::theta, positive,
-       "Trade elasticity; it must exceed eta - 1. With sectors, the data's own serve unless you set it"},
+       "Trade elasticity; with one sector it must exceed eta - 1. With sectors, the data's own serve unless you set "
+       "it"},
       {"eta", &Parameters::eta, positive, "Elasticity between varieties; it only scales the price of intermediates"},
       {"alpha", &Parameters::alpha, positive.below(1), "Capital's share of value added"},
       {"beta", &Parameters::beta, positive.below(1), "Discount factor"},
@@ -198,12 +199,6 @@ Parameters resolve_parameters(Settings& settings) {
   parameters.cost_floor = settings.boolean("economy.cost_floor");
   for (const NumericParameter& parameter : numeric_parameters()) {
     parameters.*parameter.member = chosen(parameter.name, parameters.*parameter.member).number();
-  }
-  if (parameters.theta <= parameters.eta - 1) {
-    const bool theta_given = settings.is_given("model.theta");
-    throw InputError(fmt::format(
-        "{}: model.theta is {} and must exceed model.eta - 1, which is {}; raise theta or lower eta",
-        settings.at(theta_given ? "model.theta" : "model.eta").origin.place, parameters.theta, parameters.eta - 1));
   }
   return parameters;
 }

@@ -16,7 +16,7 @@ SectorFlows flows_of(const Economy& economy, const Timeline& timeline, int year,
   for (int j = 0; j < countries; ++j)
     supply[j] = std::pow(paths.sectors.unit_cost(row, j * sectors + sector), -economy.sectors->theta[sector]);
   const Table zeros = Table::like(economy.sectors->trade_shares[sector]);
-  SectorFlows flows{zeros, zeros, zeros};
+  SectorFlows flows{zeros, zeros, zeros, zeros};
   RoutesInto routes(*economy.sectors, timeline, sector);
   for (const int i : zeros.held()) {
     routes.update(i, year);
@@ -24,6 +24,7 @@ SectorFlows flows_of(const Economy& economy, const Timeline& timeline, int year,
     for (int j = 0; j < countries; ++j) {
       flows.shares(i, j) = total > 0 ? routes.access()[j] * supply[j] / total : i == j ? 1 : 0;
       flows.tariffs(i, j) = routes.tariff()[j];
+      flows.cost_changes(i, j) = routes.cost_change()[j];
       flows.values(i, j) =
           flows.shares(i, j) * paths.sectors.spending(row, i * sectors + sector) / (1 + routes.tariff()[j]);
     }
@@ -78,7 +79,11 @@ StaticEffects static_effects(const Solution& solution) {
   const Paths& before = solution.no_shock ? solution.no_shock->fixed_capital : solution.initial_steady_state;
   const Paths& after = solution.outcome.fixed_capital;
   const Timeline unshocked(economy, {}), shocked(economy, solution.experiment.shocks);
-  StaticEffects effects{economy.sectors->tariffs, economy.sectors->tariffs};
+  StaticEffects effects{economy.sectors->tariffs, economy.sectors->tariffs, economy.sectors->tariffs};
+  const Table productivity = shocked.sector_productivity(shocked.last_change());
+  const auto income = [](const Paths& year, int i) {
+    return year.gdp(0, i) + year.tariff_revenue(0, i) + year.transfer(0, i);
+  };
   for (int s = 0; s < sectors; ++s) {
     const SectorFlows old_flows = flows_of(economy, unshocked, 1, before, 0, s);
     const SectorFlows new_flows = flows_of(economy, shocked, shocked.last_change(), after, 0, s);
@@ -87,18 +92,28 @@ StaticEffects static_effects(const Solution& solution) {
       return after.sectors.unit_cost(0, i * sectors + s) / before.sectors.unit_cost(0, i * sectors + s);
     };
     for (const int i : old_exports.held()) {
-      const double per_cent = 100 / (before.gdp(0, i) + before.tariff_revenue(0, i) + before.transfer(0, i));
+      const double per_cent = 100 / income(before, i);
       for (int j = 0; j < countries; ++j) {
         effects.terms_of_trade[s](i, j) =
             per_cent * (old_exports(i, j) * (cost(i) - 1) - old_flows.values(i, j) * (cost(j) - 1));
         effects.volume_of_trade[s](i, j) =
             per_cent * old_flows.tariffs(i, j) * (new_flows.values(i, j) - old_flows.values(i, j) * cost(j));
+        const double paid = old_flows.values(i, j) * (1 + old_flows.tariffs(i, j)),
+                     rise = new_flows.cost_changes(i, j) - 1;
+        effects.efficiency[s](i, j) = paid == 0 ? 0 : std::isinf(rise) ? NAN : -per_cent * paid * rise;
       }
+      effects.efficiency[s](i, i) += per_cent * before.sectors.output(0, i * sectors + s) * (productivity(i, s) - 1);
     }
   }
   const auto real_wage = [](const Paths& year, int i) { return year.wage(0, i) / year.price_consumption(0, i); };
-  for (int i = 0; i < countries; ++i)
+  for (int i = 0; i < countries; ++i) {
     effects.real_wage.push_back(100 * (real_wage(after, i) / real_wage(before, i) - 1));
+    const double invested = before.price_investment(0, i) * before.investment(0, i);
+    const double share = invested / (invested + before.price_consumption(0, i) * before.consumption(0, i));
+    const double prices = std::pow(after.price_consumption(0, i) / before.price_consumption(0, i), 1 - share) *
+                          std::pow(after.price_investment(0, i) / before.price_investment(0, i), share);
+    effects.real_income.push_back(100 * (income(after, i) / income(before, i) / prices - 1));
+  }
   return effects;
 }
 
@@ -112,9 +127,12 @@ std::string static_csv(const Solution& solution) {
     return row_sums(economy.holders, sum);
   };
   const std::vector<double> terms = totals(effects.terms_of_trade), volume = totals(effects.volume_of_trade);
-  CsvWriter csv({"iso", "name", "real_wage", "terms_of_trade", "volume_of_trade"});
-  for (int i = 0; i < economy.countries(); ++i)
-    csv.add(economy.iso[i]).add(economy.name[i]).add(effects.real_wage[i]).add(terms[i]).add(volume[i]).end_row();
+  const std::vector<double> efficiency = totals(effects.efficiency);
+  CsvWriter csv({"iso", "name", "real_wage", "terms_of_trade", "volume_of_trade", "efficiency", "real_income"});
+  for (int i = 0; i < economy.countries(); ++i) {
+    csv.add(economy.iso[i]).add(economy.name[i]).add(effects.real_wage[i]).add(terms[i]).add(volume[i]);
+    csv.add(efficiency[i]).add(effects.real_income[i]).end_row();
+  }
   return csv.take();
 }
 

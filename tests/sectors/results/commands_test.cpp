@@ -145,6 +145,34 @@ TEST_CASE("one file of flows is enough, and gives the usual gravity model", "[sm
   CHECK(cell(folder / "out/static.csv", "AAA", "real_wage") == Approx(gain).epsilon(1e-9));
 }
 
+TEST_CASE("the three static terms add up to the change in real income from any small shock", "[small]") {
+  const Scratch folder;
+  const Words shock = GENERATE(Words{"shock.a.cost=1e-4", "shock.a.importers=AAA"},
+                               Words{"shock.a.productivity=1e-4", "shock.a.countries=BBB", "shock.a.sectors=goods"},
+                               Words{"shock.a.tariff=1e-4", "shock.a.exporters=CCC"});
+  write_text(folder / "rates.csv", "importer,exporter,value\nAAA,BBB,0.3\nBBB,CCC,0.2\nCCC,AAA,0.1\n");
+  write_text(folder / "s.toml", "economy.tariffs = 'rates.csv'\nsolver.horizon = 5");
+  expect(0, {"solve", folder / "s.toml", "--data", stored() / "data", "--out", folder / "out"}, shock);
+  for (const char* iso : {"AAA", "BBB", "CCC"}) {
+    const auto term = [&](const char* name) { return cell(folder / "out/static.csv", iso, name); };
+    CAPTURE(shock, iso);
+    // The shock is 0.01 per cent, so what is of the second order is about 1e-6.
+    CHECK(std::abs(term("real_income")) > 2e-5);
+    CHECK(term("terms_of_trade") + term("volume_of_trade") + term("efficiency") ==
+          Approx(term("real_income")).margin(2e-6));
+  }
+}
+
+TEST_CASE("with sectors theta may be below 1, and a cost falls on the imports", "[small]") {
+  const Scratch folder;
+  write_text(folder / "flows.csv", "exporter,importer,value\nAAA,AAA,80\nAAA,BBB,20\nBBB,AAA,20\nBBB,BBB,80\n");
+  expect(0, {"solve", "--data", folder / "flows.csv", "--out", folder / "out"},
+         {"shock.global.cost=0.01", "model.theta=0.76"});
+  const double gain = 100 * (std::pow(0.8 + 0.2 * std::pow(1.01, -0.76), 1 / 0.76) - 1);
+  CHECK(cell(folder / "out/static.csv", "AAA", "real_income") == Approx(gain).epsilon(1e-8));
+  CHECK(cell(folder / "out/static.csv", "AAA", "efficiency") == Approx(-0.2).epsilon(1e-9));
+}
+
 TEST_CASE("a sweep over sectors' elasticities gives what lone solves give", "[small]") {
   const Scratch folder;
   expect(0, {"sweep", stored() / "sweep.toml", "--out", folder / "sweep"}, {}, 2);
