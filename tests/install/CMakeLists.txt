@@ -7,3 +7,5 @@ foreach(route prefix package)
   set_tests_properties(install.${route} PROPERTIES TIMEOUT 900 LABELS slow RESOURCE_LOCK install SKIP_RETURN_CODE 77
                        ENVIRONMENT "${test_environment};CXX=${CMAKE_CXX_COMPILER}")
 endforeach()
+
+add_test(NAME install.apt_lock COMMAND bash ${CMAKE_CURRENT_SOURCE_DIR}/apt_lock.sh ${PROJECT_SOURCE_DIR}/run)
