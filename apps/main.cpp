@@ -7,6 +7,7 @@
 
 #include "base/format.hpp"
 #include "command.hpp"
+#include "files/pipes.hpp"
 #include "parallel/heap.hpp"
 #include "parallel/petsc_options.hpp"
 #include "parallel/runtime.hpp"
@@ -147,6 +148,7 @@ ExitCode run(const std::vector<std::string>& all_words) {
     return ExitCode::bad_input;
   }
   tune_heap();
+  const KeptPipes pipes;
   return run_on_every_rank(*commands()[name], arguments[name]);
 }
 

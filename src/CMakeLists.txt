@@ -21,3 +21,4 @@ target_compile_definitions(dyntrade_library PRIVATE
 target_precompile_headers(dyntrade_library PRIVATE ${common_headers})
 dyntrade_compile_by_folder(dyntrade_library)
 include(cmake/kernels.cmake)
+include(cmake/commit.cmake)

@@ -1,6 +1,7 @@
 """A sweep of any model, as labelled tables."""
 
 import re
+import warnings
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -44,6 +45,14 @@ class Sweep:
             raise AttributeError(f"a sweep of {self.kind} has no welfare table; use .table")
         return self.table
 
+    @property
+    def sample_warning(self) -> str | None:
+        """Why the bands cannot be trusted yet, if that is so."""
+        if not self.distributions or len(self.cases) == self.case_count:
+            return None
+        return ("The draws that have run are no fair sample, since a shard may hold only one part of a distribution. "
+                "Run the missing cases before you quote a band.")
+
     def values(self, column: str) -> pd.DataFrame:
         """Cases by countries or statistics, with NaN where a case has no result."""
         wide = self.table.pivot(index="case", columns=self.labels[0], values=column)
@@ -65,6 +74,8 @@ class Sweep:
                       summarise: Callable[[pd.DataFrame, pd.DataFrame], pd.DataFrame]) -> pd.DataFrame:
         if not self.distributions:
             raise NotApplicable("this needs a sweep that draws some key from a distribution")
+        if self.sample_warning:
+            warnings.warn(self.sample_warning, stacklevel=3)
         values = self.values(column or ("dynamic_gain" if self.kind == "welfare" else "value"))
         drawn = list(self.distributions)
         listed = [key for key in self.keys if key not in drawn]

@@ -152,6 +152,7 @@ def sweep_report(sweep: Sweep, options: Options) -> Report:
               "failed or were invalid, and are left out": len(cases) - converged,
               "gave a warning, and are included": int((cases["warnings"] != "").sum())}
     report.warnings = [f"Cases that {what}: {count}." for what, count in counts.items() if count]
+    report.warnings += [sweep.sample_warning] if sweep.sample_warning else []
 
     view = (_welfare if by_country else _statistics)(sweep, keys, options, report)
     notes = _notes(sweep, keys)

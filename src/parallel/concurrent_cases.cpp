@@ -9,7 +9,7 @@
 namespace dyntrade {
 namespace {
 
-ConcurrentCases* current_sweep = nullptr;
+thread_local ConcurrentCases* current_sweep = nullptr;
 
 constexpr const char* cases_do_not_fit = "the cases that run at once do not fit in memory";
 

@@ -11,7 +11,7 @@
 namespace dyntrade {
 
 /// The groups of a sweep solve their cases at once, so the groups on one node share its memory. While this object
-/// exists, every check of memory in the process allows for that.
+/// exists, every check of memory in its thread allows for that.
 ///
 /// A case does not know what the other groups are solving, and assumes that they need as much as it does. If it fits
 /// only by itself, the fault lies with the launch. So the case is not recorded as invalid, and the sweep stops.

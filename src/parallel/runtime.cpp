@@ -23,13 +23,13 @@ namespace {
 /// Set by mpirun, or by srun under PMIx or PMI. A batch script alone sets none of them.
 constexpr std::array rank_variables{"OMPI_COMM_WORLD_RANK", "PMIX_RANK", "PMI_RANK"};
 
-/// A step of Slurm's that sets none of those may still join its tasks through a library of its own. But a step with
-/// one task, or a shell under `srun --pty`, has nobody to join, and Open MPI would abort in the attempt.
-bool launched() {
-  const auto is_set = [](const char* name) { return std::getenv(name) != nullptr; };
-  const char* tasks = std::getenv("SLURM_STEP_NUM_TASKS");
-  return std::ranges::any_of(rank_variables, is_set) ||
-         (tasks != nullptr && std::atoi(tasks) > 1 && !is_set("SLURM_PTY_PORT"));
+/// The variable in which a launcher states how many tasks it started; null without one.
+const char* tasks_variable() {
+  // Slurm's comes last, since mpirun starts its own helpers with srun.
+  for (const char* name : {"OMPI_COMM_WORLD_SIZE", "MV2_COMM_WORLD_SIZE", "PMI_SIZE", "SLURM_STEP_NUM_TASKS"}) {
+    if (std::getenv(name) != nullptr) return name;
+  }
+  return nullptr;
 }
 
 /// Alone, Open MPI would start a daemon and probe every network, which takes longer than a solve.
@@ -100,7 +100,7 @@ Runtime::Runtime(const std::vector<std::string>& petsc_options) {
   check(PetscInitialized(&running));
   if (running == PETSC_TRUE) return;
   std::optional<HiddenVariable> allocation;
-  if (!launched()) {
+  if (!is_launched()) {
     skip_network_start_up();
     // By this variable Open MPI would take a lone process in any job of Slurm's for a task of srun, and abort.
     allocation.emplace("SLURM_NODELIST");
@@ -154,16 +154,26 @@ void refuse_separate_copies() {
   if (Communicator::world().size() > 1 || std::getenv("DYNTRADE_SEPARATE_COPIES") != nullptr ||
       std::getenv("SLURM_PTY_PORT") != nullptr)
     return;
-  // Slurm's comes last, since mpirun starts its own helpers with srun.
-  for (const char* name : {"OMPI_COMM_WORLD_SIZE", "MV2_COMM_WORLD_SIZE", "PMI_SIZE", "SLURM_STEP_NUM_TASKS"}) {
-    const char* tasks = std::getenv(name);
-    if (tasks == nullptr) continue;
-    if (std::atoi(tasks) <= 1) return;
-    throw InputError(fmt::format(
-        "the launcher started {} tasks ({}), but they cannot reach each other, so each would do all the work. Use the "
-        "launcher of {}, or srun's --mpi option for it. If you want separate copies, set DYNTRADE_SEPARATE_COPIES=1",
-        tasks, name, mpi_version()));
-  }
+  if (launcher_tasks() <= 1) return;
+  throw InputError(fmt::format(
+      "the launcher started {} tasks ({}), but they cannot reach each other, so each would do all the work. Use the "
+      "launcher of {}, or srun's --mpi option for it. If you want separate copies, set DYNTRADE_SEPARATE_COPIES=1",
+      launcher_tasks(), tasks_variable(), mpi_version()));
+}
+
+/// A step of Slurm's that sets none of those may still join its tasks through a library of its own. But a step with
+/// one task, or a shell under `srun --pty`, has nobody to join, and Open MPI would abort in the attempt.
+bool is_launched() {
+  const auto is_set = [](const char* name) { return std::getenv(name) != nullptr; };
+  const char* tasks = std::getenv("SLURM_STEP_NUM_TASKS");
+  return std::ranges::any_of(rank_variables, is_set) ||
+         (tasks != nullptr && std::atoi(tasks) > 1 && !is_set("SLURM_PTY_PORT"));
+}
+
+int launcher_tasks() {
+  const char* name = tasks_variable();
+  const char* tasks = name != nullptr ? std::getenv(name) : nullptr;
+  return tasks != nullptr ? std::atoi(tasks) : 1;
 }
 
 int launcher_rank() {

@@ -20,14 +20,19 @@ class Runtime {
   bool started_petsc_ = false;
 };
 
-/// These three need no Runtime.
+/// These four need no Runtime.
 std::string program_version();
+/// The hash of the commit that was built, with "-modified" where the source differed from it; or "unknown".
+const char* program_commit();
 std::string petsc_version();
 std::string mpi_version();
 
 /// The options that PETSc holds, from the command line and the environment.
 std::string petsc_options();
 
+/// Whether MPI would look for a launcher's other tasks, and how many that launcher says it started.
+bool is_launched();
+int launcher_tasks();
 /// This process's rank as its launcher states it, before MPI starts; 0 without a launcher.
 int launcher_rank();
 

@@ -8,6 +8,7 @@
 #include "base/format.hpp"
 #include "base/limits.hpp"
 #include "base/text.hpp"
+#include "files/temporary_tables.hpp"
 #include "parallel/communicator.hpp"
 #include "settings/toml_reader.hpp"
 
@@ -164,7 +165,7 @@ std::string Settings::to_toml() const {
   }
   std::string text;
   for (const std::string& section : sections) text += (text.empty() ? "" : "\n") + section;
-  return text;
+  return without_temporary_folders(text);
 }
 
 Value parse_value(const std::string& text) {

@@ -32,6 +32,8 @@ void write_plan(Hdf5Writer& file, const SweepPlan& plan) {
   file.attribute("/", "table", plan.layout.name);
   file.attribute("/", "store_paths", plan.store_paths ? 1 : 0);
   file.attribute("/", "program_version", program_version());
+  file.attribute("/", "commit", std::string(program_commit()));
+  if (!plan.begun_by.empty()) file.attribute("/", "begun_by", plan.begun_by);
   std::vector<std::string> keys;
   std::vector<int> numeric;
   for (const SweptKey& key : plan.keys) {
@@ -53,6 +55,7 @@ SweepPlan read_plan(const Hdf5Reader& file) {
       .store_paths = file.integer_attribute("/", "store_paths") != 0,
       .scenario = file.text("/plan/scenario"),
       .identity = Identity::read(file)};
+  if (file.has_attribute("/", "begun_by")) plan.begun_by = file.text_attribute("/", "begun_by");
   if (plan.case_count < 1 || plan.case_count > limits::sweep_cases) file.refuse("case_count is out of range");
   // It becomes the name of a file.
   const auto plain = [](unsigned char letter) { return std::isalnum(letter) != 0 || letter == '_' || letter == '-'; };
@@ -71,6 +74,8 @@ std::int64_t length(const Hdf5Reader& file, const std::string& path) {
 }
 
 }  // namespace
+
+std::string program_build() { return program_version() + " at commit " + program_commit(); }
 
 CaseFileWriter::CaseFileWriter(const SweepPlan& plan) : plan_(plan), file_(format_name, format_version) {}
 

@@ -26,7 +26,12 @@ struct SweepPlan {
   /// As TOML.
   std::string scenario;
   Identity identity;
+  /// The build of the program that began the sweep; empty for a release that did not record it.
+  std::string begun_by;
 };
+
+/// The version and the commit of this program.
+std::string program_build();
 
 class CaseFileWriter {
  public:

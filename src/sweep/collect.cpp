@@ -96,6 +96,8 @@ SweepSummary write_tables(const SweepFolder& folder, const std::function<void()>
 SweepSummary::SweepSummary(const SweepFolder& folder, Shard shard)
     : keys_(folder.plan().keys), case_count_(folder.plan().case_count), shard_(shard), next_(shard.index) {
   if (const auto counts = folder.shard_counts(); counts.size() == 1) shards_used_ = *counts.begin();
+  for (const SweptKey& key : keys_)
+    has_draws_ = has_draws_ || folder.plan().identity.value("sweep." + key.name).starts_with("draws from");
 }
 
 std::string SweepSummary::describe(const CaseRecord& record) const {
@@ -173,6 +175,11 @@ std::vector<std::string> SweepSummary::warnings() const {
   std::vector<std::string> lines = first_warnings_;
   if (const auto more = warned_ - std::ssize(lines); more > 0) {
     lines.push_back(fmt::format("and so for {} more of the cases: see the column 'warnings' of cases.csv", more));
+  }
+  if (has_draws_ && missing_ > 0) {
+    lines.emplace_back(
+        "the draws that have run are no fair sample, since a shard may hold only one part of a distribution; run the "
+        "missing cases before you quote a band");
   }
   return lines;
 }

@@ -37,6 +37,7 @@ class SweepSummary {
   Shard shard_;
   /// The N of --shard, where every run used the same; else 1.
   std::int64_t shards_used_ = 1;
+  bool has_draws_ = false;
   std::int64_t next_;
   std::int64_t converged_ = 0, failed_ = 0, invalid_ = 0, missing_ = 0, warned_ = 0, gaps_ = 0;
   std::vector<std::string> first_faults_, first_warnings_, first_gaps_;

@@ -4,14 +4,18 @@
 #include <cmath>
 #include <cstdio>
 #include <random>
+#include <utility>
 
 #include "base/error.hpp"
 #include "base/format.hpp"
 #include "base/text.hpp"
+#include "files/pipes.hpp"
+#include "files/temporary_tables.hpp"
 #include "parallel/concurrent_cases.hpp"
 #include "parallel/signals.hpp"
 #include "parallel/task_farm.hpp"
 #include "restart/former_defaults.hpp"
+#include "sweep/earlier_work.hpp"
 #include "sweep/progress.hpp"
 
 namespace dyntrade {
@@ -57,7 +61,7 @@ const Model& require_valid_case(const SweepCases& cases, const Models& models, c
 /// So that each case keeps to one line of cases.csv.
 std::string on_one_line(const std::string& message) {
   std::string line;
-  for (const std::string& piece : split(message, '\n')) {
+  for (const std::string& piece : split(without_temporary_folders(message), '\n')) {
     if (!line.empty()) line += line.ends_with(':') ? " " : "; ";
     line += trimmed(piece);
   }
@@ -89,8 +93,9 @@ std::optional<CaseRecord> run_case(const Communicator& group, const SweepCases& 
 /// Rank 0's account of a run: what is left to do, and what has come in.
 class RunAccount {
  public:
-  RunAccount(SweepFolder folder, const SweepOptions& options, Schedule& schedule)
-      : folder_(std::move(folder)),
+  RunAccount(const SweepPlan& plan, const SweepOptions& options, Schedule& schedule)
+      : folder_(SweepFolder::claim(options.out, plan)),
+        earlier_(folder_, plan.identity),
         shard_(options.shard),
         total_(shard_.size(folder_.plan().case_count)),
         saved_before_(find_saved(options.retry_failed)),
@@ -102,15 +107,22 @@ class RunAccount {
   const SweepFolder& folder() const { return folder_; }
   std::int64_t total() const { return total_; }
   std::int64_t done() const { return done_; }
+  std::int64_t cases_to_check() const { return std::ssize(earlier_.cases()); }
+  std::int64_t cases_to_run() const { return cases_to_check() + total_ - done_; }
 
   std::int64_t next() {
+    if (checks_dealt_ < cases_to_check()) return earlier_.cases()[checks_dealt_++];
     while (saved_before_[position_]) ++position_;
     return shard_.index + shard_.count * position_++;
   }
 
   void receive(CaseRecord record) {
-    parts_.add(std::move(record));
-    ++done_;
+    if (!earlier_.confirms(record)) waiting_.push_back(std::move(record));
+    if (!earlier_.is_confirmed()) return;
+    for (CaseRecord& solved : std::exchange(waiting_, {})) {
+      parts_.add(std::move(solved));
+      ++done_;
+    }
   }
 
   void tick(bool stopping) {
@@ -140,6 +152,10 @@ class RunAccount {
   }
 
   SweepFolder folder_;
+  EarlierWork earlier_;
+  std::int64_t checks_dealt_ = 0;
+  /// New cases are saved only once the earlier ones are confirmed.
+  std::vector<CaseRecord> waiting_;
   Shard shard_;
   std::int64_t total_;
   std::vector<bool> saved_before_;
@@ -150,15 +166,15 @@ class RunAccount {
   Progress progress_;
 };
 
-SweepFolder prepare_folder(const Settings& file, const SweepCases& cases, const Models& models,
-                           const SweepOptions& options) {
+SweepPlan checked_plan(const Settings& file, const SweepCases& cases, const Models& models,
+                       const SweepOptions& options) {
   for (const std::string& warning : cases.warnings()) give_warning(options, warning);
   const Model& model = require_valid_case(cases, models, options);
-  SweepPlan plan{cases.count(),       cases.keys(),   model.layout(),
-                 options.store_paths, file.to_toml(), cases.identity(models)};
+  SweepPlan plan{cases.count(),  cases.keys(),           model.layout(), options.store_paths,
+                 file.to_toml(), cases.identity(models), program_build()};
   record_changed_defaults(model.changed_defaults(), file, plan.identity);
   if (options.store_paths) plan.identity.add("--store-paths", "given");
-  return SweepFolder::claim(options.out, plan);
+  return plan;
 }
 
 void announce(const RunAccount& account, const SweepOptions& options, int ranks) {
@@ -168,6 +184,11 @@ void announce(const RunAccount& account, const SweepOptions& options, int ranks)
              shard.count > 1 ? fmt::format(" in shard {}/{}", shard.index, shard.count) : "",
              account.done() > 0 ? fmt::format(", {} of them saved before", account.done()) : "", groups, ranks,
              ranks == 1 ? "" : "s");
+  if (account.cases_to_check() > 0) {
+    fmt::print(stderr,
+               "another version of dyntrade began this sweep, so some saved cases ({}) are solved again as a check\n",
+               account.cases_to_check());
+  }
   if (ranks % options.ranks_per_case == 0) return;
   give_warning(options, fmt::format("the ranks are no multiple of --ranks-per-case {}, so one group has {}",
                                     options.ranks_per_case, ranks - (groups - 1) * options.ranks_per_case));
@@ -177,6 +198,7 @@ void announce(const RunAccount& account, const SweepOptions& options, int ranks)
 
 std::optional<SweepSummary> run_sweep(const Communicator& ranks, Settings file, const Models& models,
                                       const SweepOptions& options) {
+  KeptPipes pipes;
   SweepCases cases(ranks, file);
   const std::vector<ChangedDefault> changes = models.changed_defaults(cases.settings(0));
   const auto saved = [&] { return SweepFolder::saved_identity(options.out); };
@@ -185,16 +207,17 @@ std::optional<SweepSummary> run_sweep(const Communicator& ranks, Settings file, 
   ConcurrentCases concurrent(ranks, options.ranks_per_case);
   std::optional<RunAccount> account;
   ranks.on_root([&] {
-    account.emplace(prepare_folder(file, cases, models, options), options, schedule);
+    account.emplace(checked_plan(file, cases, models, options), options, schedule);
     announce(*account, options, ranks.size());
   });
+  pipes.share(ranks);
 
   const auto reason_to_stop = [&]() -> std::optional<std::string> {
     if (options.keep_going && !options.keep_going()) return "the sweep was interrupted";
     if (auto reason = concurrent.stop_reason()) return reason;
     return schedule.stop_reason();
   };
-  const Tasks tasks{.count = account ? account->total() - account->done() : 0,
+  const Tasks tasks{.count = account ? account->cases_to_run() : 0,
                     .next = [&] { return account->next(); },
                     .run =
                         [&](std::int64_t number, const Communicator& group, const KeepGoing& keep_going) {

@@ -147,16 +147,33 @@ Axis drawn_axis(const Setting& line, const Sampling& sampling, int dimension) {
           .drawn = true};
 }
 
+/// Most keys are shares, so a cell of 10% gives them 0.1. These few are themselves in per cent.
+bool counts_in_per_cent(const std::string& key) { return key.ends_with(".trade_to_gdp") || key.ends_with("_percent"); }
+
+bool holds_number(const CsvTable& table, int row, int column) {
+  return read_number(without_per_cent_sign(table.text(row, column))).is_number();
+}
+
+double number_for_key(const CsvTable& table, int row, int column, Faults& faults) {
+  const double number = table.number_before_per_cent_sign(row, column, faults);
+  if (!table.text(row, column).ends_with('%') || counts_in_per_cent(table.header()[column])) return number;
+  // To 15 digits, so that 2.9% is just what 0.029 is.
+  return std::strtod(fmt::format("{:.15g}", number / 100).c_str(), nullptr);
+}
+
 /// Returns whether every cell is a number.
 bool check_column(const CsvTable& table, int column, Faults& faults) {
+  const bool in_per_cent = table.has_per_cent_sign(column);
   bool numeric = true;
   for (int row = 0; row < table.rows(); ++row) {
-    if (table.text(row, column).empty()) {
+    const std::string_view cell = table.text(row, column);
+    if (cell.empty()) {
       faults.add(table.place(row), in_quotes(table.header()[column]) + " is empty; give every case a value");
-    } else if (table.is_number(row, column)) {
-      table.number(row, column, faults);
-    } else {
+    } else if (!holds_number(table, row, column)) {
       numeric = false;
+    } else if (std::abs(number_for_key(table, row, column, faults)) > 0 && in_per_cent && !cell.ends_with('%')) {
+      faults.add(table.place(row),
+                 in_quotes(cell) + " has no per cent sign, and other rows do; write every value the same way");
     }
   }
   return numeric;
@@ -166,11 +183,15 @@ Axis file_axis(const Communicator& ranks, const Setting& line, std::vector<std::
   if (!line.value.is_text()) refuse(line, "must name a file, as in cases = \"draws.csv\"");
   const std::filesystem::path file = line.origin.folder / line.value.text();
   std::string bytes;
-  ranks.on_root([&] { bytes = read_table_bytes(file); });
+  ranks.on_root([&] {
+    TableFile text = as_text(open_table(file));
+    bytes = std::move(text.bytes);
+    warnings = text.warnings;
+  });
   ranks.broadcast(bytes);
   Axis axis{.definition = "a file with " + digest(bytes)};
   const auto table = std::make_shared<const CsvTable>(CsvTable::parse(std::move(bytes), file));
-  warnings = table->warnings();
+  warnings.insert(warnings.end(), table->warnings().begin(), table->warnings().end());
   Faults faults;
   std::vector<int> columns;
   for (int column = 0; column < table->columns(); ++column) {
@@ -187,8 +208,9 @@ Axis file_axis(const Communicator& ranks, const Setting& line, std::vector<std::
   axis.size = table->rows();
   axis.value = [table, columns](std::int64_t position, std::size_t key) {
     const int row = static_cast<int>(position);
-    return table->is_number(row, columns[key]) ? number_value(table->number(row, columns[key]))
-                                               : parse_value(std::string(table->text(row, columns[key])));
+    Faults none;
+    return holds_number(*table, row, columns[key]) ? number_value(number_for_key(*table, row, columns[key], none))
+                                                   : parse_value(std::string(table->text(row, columns[key])));
   };
   return axis;
 }
@@ -299,7 +321,7 @@ Identity SweepCases::identity(const Models& models) const {
         scenario.set(name, value, axis.origin);
         for (const InputFile& file : models.input_files(scenario)) {
           if (std::ranges::count(first_files, file.path, &InputFile::path) > 0) continue;
-          identity.add_file({fmt::format("{} = {}", name, plain_text(value)), file.path});
+          identity.add_file({fmt::format("{} = {}", name, plain_text(value)), file.path, file.was_always_recorded});
         }
       }
     }

@@ -112,18 +112,23 @@ std::int64_t batch_width(std::span<const Source> sources, bool with_rows) {
 
 SweepFolder SweepFolder::claim(const fs::path& folder, const SweepPlan& plan) {
   check_folder_for("sweep", folder);
-  const auto require_same = [&](const fs::path& file) {
-    plan.identity.require_same(CaseFileReader(file).plan().identity, "the sweep in " + folder.string(),
+  // Every file of a folder has the plan that it began with, even where this release would record more.
+  const auto same_plan_in = [&](const fs::path& file) {
+    SweepPlan saved = CaseFileReader(file).plan();
+    plan.identity.require_same(saved.identity, "the sweep in " + folder.string(),
                                "Restore those to go on with it, or choose another --out");
+    SweepPlan kept = plan;
+    kept.identity = std::move(saved.identity);
+    kept.begun_by = saved.begun_by;
+    return kept;
   };
-  SweepFolder claimed(folder, plan);
   if (!present(plan_file(folder))) {
-    if (present(claimed.merged_file())) require_same(claimed.merged_file());
-    if (const auto parts = list_parts(folder); !parts.empty()) require_same(parts[0]);
-    write_unless_present(plan_file(folder), CaseFileWriter(plan).finish());
+    SweepPlan first = plan;
+    if (const auto parts = list_parts(folder); !parts.empty()) first = same_plan_in(parts[0]);
+    if (present(folder / "sweep.h5")) first = same_plan_in(folder / "sweep.h5");
+    write_unless_present(plan_file(folder), CaseFileWriter(first).finish());
   }
-  require_same(plan_file(folder));
-  return claimed;
+  return {folder, same_plan_in(plan_file(folder))};
 }
 
 std::optional<Identity> SweepFolder::saved_identity(const fs::path& folder) {

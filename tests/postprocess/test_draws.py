@@ -1,5 +1,8 @@
 """Error bands, the parameter that matters most, and the best size of a policy."""
 
+import os
+import subprocess
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -76,3 +79,13 @@ def test_statistics_of_a_business_cycle_model_get_bands(tmp_path):
              "--set", "sweep.model.sigma={ uniform = [1.5, 2.5] }")
     report = make_report(load(tmp_path))
     assert list(report.tables[0].data["statistic"]) == list(load(tmp_path).bands().index) and report.plots
+
+
+def test_a_band_from_some_of_the_shards_is_marked_as_biased(drawn, tmp_path):
+    dyntrade("sweep", drawn.with_name("sweep.toml"), "--shard", "0/8", "--out", tmp_path)
+    collected = subprocess.run([os.environ["DYNTRADE"], "collect", tmp_path], capture_output=True, text=True)
+    assert "no fair sample" in collected.stderr
+    assert "no fair sample" in " ".join(make_report(load(tmp_path)).tables[0].notes)
+    with pytest.warns(UserWarning, match="no fair sample"):
+        load(tmp_path).bands()
+    assert load(drawn).sample_warning is None

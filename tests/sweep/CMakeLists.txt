@@ -1,4 +1,6 @@
 dyntrade_test_program(sweeps)
+target_include_directories(test_sweeps PRIVATE ${PROJECT_BINARY_DIR}/src/generated)
+dyntrade_test(sweeps inputs FILTER [inputs])
 dyntrade_test(sweeps machinery FILTER [machinery])
 dyntrade_test(sweeps groups FILTER [groups] RANKS 1 2 5)
 dyntrade_test(sweeps commands FILTER [commands])

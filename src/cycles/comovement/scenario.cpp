@@ -247,6 +247,7 @@ std::vector<InputFile> input_files(const Settings& settings) {
       const std::filesystem::path file = data_file(folder, file_name);
       if (std::error_code absent; std::filesystem::exists(file, absent)) files.push_back({"economy.data", file});
     }
+    files.push_back({"economy.data", folder / "regions.csv", false});
   }
   if (names_a_path("economy.route_costs")) files.push_back({"economy.route_costs", route_costs_file(settings)});
   for (const char* key :

@@ -111,9 +111,10 @@ CyclesScenario prepare(const CyclesModel& model, const Settings& settings) {
   Settings resolved = keys_with_name(model).resolve(settings);
   Run run = model.prepare(resolved);
   // With absolute paths the stored scenario repeats the run from any folder. Built-in names stay.
-  for (const auto& [key, file] : model.input_files ? model.input_files(resolved) : std::vector<InputFile>{}) {
+  for (const InputFile& file : model.input_files ? model.input_files(resolved) : std::vector<InputFile>{}) {
+    const std::string& key = file.key;
     const std::filesystem::path given = resolved.path(key);
-    if (file.string().starts_with(given.string())) {
+    if (file.path.string().starts_with(given.string())) {
       resolved.set(key, std::filesystem::absolute(given).lexically_normal().string(), resolved.at(key).origin);
     }
   }

@@ -12,6 +12,7 @@
 #include "dynamics/trade_model.hpp"
 #include "dynamics/verify/verify.hpp"
 #include "files/folder_owner.hpp"
+#include "files/temporary_tables.hpp"
 #include "newton/continuation.hpp"
 #include "parallel/memory.hpp"
 
@@ -69,6 +70,7 @@ class DynamicModel : public Model {
     CaseOutput output = case_output(scenario, *solution, options.store_paths && ranks.is_root());
     if (!options.keep_results || !ranks.is_root()) return output;
     solution->warnings = output.warnings;
+    for (std::string& warning : solution->warnings) warning = without_temporary_folders(warning);
     output.write_results = [solution, toml = scenario.resolved.to_toml(),
                             years = scenario.output.flow_years](const auto& folder) {
       check_folder_for("solve", folder);

@@ -9,6 +9,7 @@
 #include "dynamics/results/welfare_table.hpp"
 #include "dynamics/run/solve_checkpoint.hpp"
 #include "files/folder_owner.hpp"
+#include "files/pipes.hpp"
 #include "parallel/flush_output.hpp"
 #include "parallel/signals.hpp"
 #include "parallel/warn.hpp"
@@ -73,9 +74,14 @@ Scenario load_scenario(const Settings& settings, const Communicator& ranks, Data
 void run_alone(const Communicator& ranks, Settings settings, const RunOptions& options) {
   const std::filesystem::path& folder = options.folder;
   const GridShape grid = options.grid;
+  const KeptPipes pipes;
   ranks.on_root([&] { check_folder_for("solve", folder); });
   keep_checkpoints_defaults(ranks, folder, settings);
-  const Scenario scenario = load_scenario(settings, ranks, DataCache::Rows::own);
+  Scenario scenario = load_scenario(settings, ranks, DataCache::Rows::own);
+  // Resolving a scenario follows the links in this path, and those from /dev/stdin lead nowhere.
+  if (const char* data = "economy.data";
+      settings.has(data) && settings.at(data).value.is_text() && is_kept_pipe(settings.path(data)))
+    scenario.resolved.replace_path(data, std::filesystem::absolute(settings.path(data)).string());
 
   note_stop_signals();
   const SolveHooks hooks{.progress = progress_printer()};

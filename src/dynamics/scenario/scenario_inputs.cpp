@@ -23,7 +23,7 @@ std::vector<InputFile> scenario_files(const Settings& settings) {
   const std::filesystem::path folder = (builtin ? builtin_folder() : data.origin.folder) / name;
   std::vector<InputFile> files;
   std::error_code absent;
-  if (std::filesystem::is_regular_file(containing_file(folder), absent)) {
+  if (std::filesystem::is_regular_file(containing_file(folder), absent) || std::filesystem::is_other(folder, absent)) {
     files.push_back({data_key, folder});
   } else {
     files.push_back({data_key, data_file(folder, "countries.csv")});
@@ -36,6 +36,7 @@ std::vector<InputFile> scenario_files(const Settings& settings) {
     const std::filesystem::path file = data_file(folder, optional);
     if (!from_earlier_release && std::filesystem::exists(file, absent)) files.push_back({data_key, file});
   }
+  if (std::filesystem::is_directory(folder, absent)) files.push_back({data_key, folder / "regions.csv", false});
   for (const char* key : {"economy.trade", "economy.products", "economy.tariffs"}) {
     if (settings.has(key)) files.push_back({key, settings.path(key)});
   }
