@@ -10,7 +10,8 @@ if(NOT pybind11_FOUND)
 endif()
 
 set(package ${PROJECT_BINARY_DIR}/python/dyntrade)
-Python_add_library(dyntrade_python MODULE WITH_SOABI native/host.cpp native/module.cpp native/session.cpp)
+Python_add_library(dyntrade_python MODULE WITH_SOABI native/host.cpp native/library_lock.cpp native/module.cpp
+                   native/session.cpp)
 target_link_libraries(dyntrade_python PRIVATE dyntrade::dyntrade pybind11::headers PkgConfig::PETSc)
 set_target_properties(dyntrade_python PROPERTIES OUTPUT_NAME _native LIBRARY_OUTPUT_DIRECTORY ${package}
                       CXX_VISIBILITY_PRESET hidden INSTALL_RPATH_USE_LINK_PATH ON)

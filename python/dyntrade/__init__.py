@@ -7,7 +7,6 @@
 docs/python.md is the manual.
 """
 
-import atexit
 import os
 from pathlib import Path
 
@@ -15,6 +14,7 @@ from dyntrade_post import (Cycles, InputError, NotApplicable, Options, Report, R
                            load, make_report, write_report)
 
 from . import _load, _native  # noqa: F401 (_load must come first)
+from . import _host
 from ._calls import Checked, check, cycles, export, solve, sweep
 from ._errors import ModelWarning, NoSolution
 
@@ -26,4 +26,4 @@ __all__ = ["Checked", "Cycles", "InputError", "ModelWarning", "NoSolution", "Not
 # In a build and in an installation alike, dyntrade_post is a link into the folder postprocess, which is beside inputs.
 _inputs = Path(__file__).parent.with_name("dyntrade_post").resolve().parents[1] / "inputs"
 _native.use_builtin_folder(os.fsencode(_inputs))
-atexit.register(_native.stop)
+_host.register()

@@ -17,9 +17,9 @@ from dyntrade_post.result import WELFARE_COLUMNS
 from dyntrade_post.sweep import load_sweep
 
 from . import _native
-from ._errors import library_errors, warn_of
+from ._errors import NoSolution, library_errors, warn_of
 from ._request import Communicator, Data, FilePath, Keys, Request, Scenario
-from ._tables import Scratch
+from ._tables import Scratch, name_tables
 
 _GAINS = pd.Index(WELFARE_COLUMNS)
 _Answer = TypeVar("_Answer")
@@ -77,13 +77,30 @@ def _on_root(comm: Communicator | None, work: Callable[[], _Answer]) -> _Answer:
     return answer
 
 
+def _on_each(comm: Communicator | None, work: Callable[[], _Answer]) -> _Answer:
+    """Runs `work` on every rank. If it fails on one, all raise, so that none goes on to wait for that one."""
+    if comm is None:
+        with library_errors():
+            return work()
+    try:
+        answer = _on_each(None, work)
+    except BaseException as fault:
+        # Not every exception can be sent.
+        known = isinstance(fault, (InputError, NoSolution, OSError, MemoryError, KeyboardInterrupt))
+        comm.allgather(fault if known else RuntimeError(f"rank {comm.Get_rank()} failed: {fault!r}"))
+        raise
+    for other in comm.allgather(None):
+        if other is not None:
+            raise other
+    return answer
+
+
 def _run(command: str, request: Request, out: FilePath | None,
          comm: Communicator | None) -> tuple[dict[str, Any], Callable[[], Path]]:
     """Returns the library's answer and what gives the path of its results.h5, both of which count on rank 0."""
     if out is not None:
         _on_root(comm, partial(_native.check_folder_for, command, os.fsencode(out)))
-    with library_errors():
-        answer = _native.solve(request.native, command)
+    answer = _on_each(comm, partial(_native.solve, request.native, command))
 
     def write(folder: bytes) -> None:
         answer["write"](folder)
@@ -105,7 +122,7 @@ def solve(scenario: Scenario = None, data: Data = None, set: Keys | None = None,
 
     Raises InputError for bad input and NoSolution where the solver fails.
     """
-    request = Request(scenario, data, set, comm)
+    request = _on_each(comm, partial(Request, scenario, data, set, comm))
     answer, file = _run("solve", request, out, comm)
 
     def labelled() -> Result:
@@ -113,7 +130,7 @@ def solve(scenario: Scenario = None, data: Data = None, set: Keys | None = None,
         welfare = pd.DataFrame(answer["values"], pd.Index(labels[::2], dtype=object, name="iso"), _GAINS.view())
         welfare.insert(0, "name", np.array(labels[1::2], dtype=object))
         source = Path(request.name) if out is None else Path(out) / "results.h5"
-        return result_of_arrays(answer["arrays"], source, "", welfare, answer["warnings"], file)
+        return result_of_arrays(answer["arrays"], source, "", welfare, list(map(name_tables, answer["warnings"])), file)
 
     result = _on_root(comm, labelled)
     warn_of(result.warnings)
@@ -149,11 +166,11 @@ def sweep(scenario: FilePath | Keys, data: Data = None, set: Keys | None = None,
     """
     if ranks_per_case < 1:
         raise InputError(f"ranks_per_case is {ranks_per_case}; give a whole number of at least 1")
-    request = Request(scenario, data, set, comm)
-    scratch = Scratch() if out is None else None
+    request = _on_each(comm, partial(Request, scenario, data, set, comm))
+    scratch = _on_each(comm, Scratch) if out is None else None
     folder = scratch.path if scratch else Path(out or "")
-    with library_errors():
-        warnings = _native.sweep(request.native, os.fsencode(folder), ranks_per_case, store_paths, retry_failed)
+    warnings = _on_each(comm, partial(_native.sweep, request.native, os.fsencode(folder), ranks_per_case, store_paths,
+                                      retry_failed))
     done, warnings = _on_root(comm, lambda: (load_sweep(folder / "sweep.h5"), warnings))
     if scratch:
         scratch.keep_for(done)

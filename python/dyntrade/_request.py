@@ -12,7 +12,7 @@ import pandas as pd
 from dyntrade_post import InputError
 
 from . import _native
-from ._tables import Scratch, folder_of
+from ._tables import TableFolder, folder_of, temporary_prefix
 
 FilePath: TypeAlias = str | os.PathLike[str]
 Keys: TypeAlias = Mapping[str, Any]
@@ -26,25 +26,28 @@ class Communicator(Protocol):
     def py2f(self) -> int: ...
     def Get_rank(self) -> int: ...
     def bcast(self, obj: Any, root: int = 0) -> Any: ...
+    def allgather(self, sendobj: Any) -> list[Any]: ...
 
 
 class Request:
     """It keeps the files of its DataFrames for as long as it lives."""
 
     def __init__(self, scenario: Scenario, data: Data, overrides: Keys | None, comm: Communicator | None) -> None:
-        self.folders: list[Scratch] = []
+        self.folders: list[TableFolder] = []
         file = Path(scenario) if isinstance(scenario, (str, os.PathLike)) else None
         # What a report calls the scenario.
         self.name = file.stem if file else "scenario"
         settings = self._settings("scenario", None if file else scenario) + self._settings("set", overrides)
+        tables = []
         if isinstance(data, Mapping):
             data = self._folder(data)
+            tables = [os.fsencode(table) for table in self.folders[-1].files]
         elif isinstance(data, pd.DataFrame):
             data = self._folder({"trade": data}) / "trade.csv"
         if data is not None:
             settings += self._settings("data", {"economy.data": data})
         self.native = _native.Request(None if file is None else os.fsencode(file), scenario is None, settings,
-                                      None if comm is None else comm.py2f())
+                                      None if comm is None else comm.py2f(), tables, os.fsencode(temporary_prefix()))
 
     def _folder(self, tables: Mapping[str, pd.DataFrame]) -> Path:
         self.folders.append(folder_of(tables))

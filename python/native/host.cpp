@@ -1,6 +1,8 @@
 #include "host.hpp"
 
+#include <algorithm>
 #include <array>
+#include <atomic>
 #include <csignal>
 #include <cstdlib>
 #include <map>
@@ -17,6 +19,7 @@ namespace {
 
 /// Never destroyed unless stop_runtime() is called: a forked child must not stop its parent's MPI.
 Runtime* runtime = nullptr;
+std::atomic<bool> left_launcher = false;
 
 std::map<std::string, std::string> environment() {
   std::map<std::string, std::string> variables;
@@ -54,6 +57,17 @@ class ProcessState {
   std::array<struct sigaction, standard_signals> handlers_{};
 };
 
+/// MPI would join the launcher's job by these variables. It would then wait for ranks that may never solve anything,
+/// or claim a rank that this process's parent or a sibling has too.
+void hide_launcher() {
+  constexpr std::array prefixes{"OMPI_", "ORTE_", "PRTE_", "PMI_", "PMIX_", "SLURM_", "HYDRA_", "MV2_COMM_"};
+  left_launcher = launcher_tasks() > 1;
+  for (const auto& variable : environment()) {
+    const auto starts = [&](const char* prefix) { return variable.first.starts_with(prefix); };
+    if (std::ranges::any_of(prefixes, starts)) unsetenv(variable.first.c_str());
+  }
+}
+
 locale_t plain_locale() {
   static locale_t locale = newlocale(LC_ALL_MASK, "C", nullptr);
   return locale;
@@ -81,8 +95,11 @@ void start_runtime() {
   // Under mpi4py, PETSc's start would otherwise wait for ranks that may never solve anything.
   if (mpi_runs != 0 && petsc_runs == PETSC_FALSE) PETSC_COMM_WORLD = MPI_COMM_SELF;
   const ProcessState kept;
+  if (mpi_runs == 0 && is_launched()) hide_launcher();
   runtime = new Runtime();
 }
+
+bool has_left_launcher() { return left_launcher; }
 
 void stop_runtime() {
   int mpi_has_stopped = 0;

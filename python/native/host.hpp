@@ -20,8 +20,11 @@ class SolverConditions {
   locale_t hosts_locale_;
 };
 
-/// Starts MPI and PETSc, unless they are running. The environment and the signal handlers stay as they were.
+/// Starts MPI and PETSc, for this process alone, unless they are running. The environment and the signal handlers stay
+/// as they were.
 void start_runtime();
+/// Whether start_runtime() started MPI for this process alone, although a launcher had started it among others.
+bool has_left_launcher();
 /// Stops whatever start_runtime() started. MPI cannot start twice, so call it only when the process ends.
 void stop_runtime();
 

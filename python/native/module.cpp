@@ -1,7 +1,7 @@
 // The module dyntrade._native. It converts between Python's objects and the library's; _native.pyi lists what it
 // offers.
 
-#include <mutex>
+#include <cstdio>
 
 #include <pybind11/numpy.h>
 #include <pybind11/pybind11.h>
@@ -11,7 +11,10 @@
 #include "base/limits.hpp"
 #include "files/builtin.hpp"
 #include "files/folder_owner.hpp"
+#include "files/pipes.hpp"
+#include "files/temporary_tables.hpp"
 #include "host.hpp"
+#include "library_lock.hpp"
 #include "parallel/runtime.hpp"
 #include "session.hpp"
 #include "tidy/export_paths.hpp"
@@ -59,8 +62,10 @@ Value value_of(const py::handle& object) {
 }
 
 Request make_request(std::optional<std::string> file, bool from_default, const py::list& settings,
-                     std::optional<int> communicator) {
-  Request request{std::move(file), from_default, {}, communicator};
+                     std::optional<int> communicator, const std::vector<std::string>& tables,
+                     std::string temporary_prefix) {
+  Request request{
+      std::move(file), from_default, {}, communicator, {tables.begin(), tables.end()}, std::move(temporary_prefix)};
   for (const py::handle entry : settings) {
     const auto parts = entry.cast<py::tuple>();
     const auto place = parts[0].cast<std::string>();
@@ -70,21 +75,19 @@ Request make_request(std::optional<std::string> file, bool from_default, const p
   return request;
 }
 
-/// Neither PETSc nor HDF5 may be entered by two threads at once.
-std::mutex library_in_use;
-
 /// Runs `work(keep_going)` while Python's other threads go on. `keep_going` runs Python's signal handlers, and what
 /// one of them raises, such as KeyboardInterrupt, is raised here once the work has stopped.
 void in_library(const std::function<void(const KeepGoing&)>& work) {
   std::optional<py::error_already_set> raised;
   const KeepGoing keep_going = [&] {
+    const LibraryLock::Rest rest;
     const py::gil_scoped_acquire in_python;
     if (!raised && PyErr_CheckSignals() != 0) raised.emplace();
     return !raised;
   };
   try {
     const py::gil_scoped_release others_may_run;
-    const std::lock_guard one_at_a_time(library_in_use);
+    const LibraryLock::Call call;
     const SolverConditions conditions;
     work(keep_going);
   } catch (const Error&) {
@@ -93,12 +96,34 @@ void in_library(const std::function<void(const KeepGoing&)>& work) {
   if (raised) throw py::error_already_set(*raised);
 }
 
-py::dict solve(const Request& request, const std::string& command) {
-  CaseOutput output;
+/// The same for a request, whose ranks may be several.
+void in_library(const Request& request, const std::function<void(const KeepGoing&)>& work) {
   in_library([&](const KeepGoing& keep_going) {
     start_runtime();
-    output = solve_request(request, command, keep_going);
+    const Communicator ranks = request.ranks();
+    if (ranks.size() > 1 && LibraryLock::is_nested())
+      throw InputError(
+          "a signal handler or a forked process cannot use `comm` while a call is under way; leave it out");
+    use_temporary_prefix(request.temporary_prefix);
+    const KeptPipes pipes;
+    try {
+      work(keep_going);
+    } catch (const Error&) {
+      throw;
+    } catch (const std::exception& error) {
+      if (ranks.size() == 1) throw;
+      // Only this rank knows, and the others are waiting for it within the library, where no exception can reach them.
+      const bool memory = dynamic_cast<const std::bad_alloc*>(&error) != nullptr;
+      std::fprintf(stderr, "error: on rank %d: %s\n", ranks.rank(),
+                   memory ? "out of memory: use more ranks or a shorter horizon" : error.what());
+      MPI_Abort(ranks.handle(), static_cast<int>(ExitCode::other));
+    }
   });
+}
+
+py::dict solve(const Request& request, const std::string& command) {
+  CaseOutput output;
+  in_library(request, [&](const KeepGoing& keep_going) { output = solve_request(request, command, keep_going); });
   py::dict arrays;
   for (NamedArray& array : output.paths)
     arrays[array.name.c_str()] =
@@ -117,10 +142,7 @@ py::dict solve(const Request& request, const std::string& command) {
 
 py::dict check(const Request& request) {
   CheckedScenario checked;
-  in_library([&](const KeepGoing& keep_going) {
-    start_runtime();
-    checked = check_request(request, keep_going);
-  });
+  in_library(request, [&](const KeepGoing& keep_going) { checked = check_request(request, keep_going); });
   py::dict answer;
   answer["data"] = text_of(checked.data);
   answer["shocks"] = texts_of(checked.shocks);
@@ -133,8 +155,7 @@ py::dict check(const Request& request) {
 py::list sweep(const Request& request, const std::string& out, int ranks_per_case, bool store_paths,
                bool retry_failed) {
   std::vector<std::string> warnings;
-  in_library([&](const KeepGoing& keep_going) {
-    start_runtime();
+  in_library(request, [&](const KeepGoing& keep_going) {
     warnings = sweep_request(request, {.out = out,
                                        .ranks_per_case = ranks_per_case,
                                        .store_paths = store_paths,
@@ -180,9 +201,12 @@ PYBIND11_MODULE(_native, module) {
   module.def("check", python::check);
   module.def("sweep", python::sweep);
   module.def("export_paths", python::export_paths);
+  module.def("before_fork", python::LibraryLock::before_fork, py::call_guard<py::gil_scoped_release>());
+  module.def("after_fork_in_parent", python::LibraryLock::after_fork_in_parent);
+  module.def("after_fork_in_child", python::LibraryLock::after_fork_in_child);
+  module.def("has_left_launcher", python::has_left_launcher);
   module.def("stop", [] {
     // A daemon thread may still be solving when Python ends.
-    const std::unique_lock unused(python::library_in_use, std::try_to_lock);
-    if (unused) python::stop_runtime();
+    if (!python::LibraryLock::is_in_use()) python::stop_runtime();
   });
 }

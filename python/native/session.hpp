@@ -20,6 +20,10 @@ struct Request {
   std::vector<Setting> settings;
   /// The Fortran handle of an MPI communicator. Without one, this process works alone.
   std::optional<int> communicator;
+  /// The files that stand for a dict of DataFrames in `data`. Each must be used.
+  std::vector<std::filesystem::path> tables;
+  /// See files/temporary_tables.hpp.
+  std::string temporary_prefix;
 
   Communicator ranks() const;
 };

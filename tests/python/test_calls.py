@@ -70,6 +70,18 @@ def test_dicts_and_dataframes_mean_what_files_do(car_tariff):
     assert not np.allclose(dyntrade.solve(scenario, tables).welfare["dynamic_gain"], expected["dynamic_gain"])
 
 
+def test_a_table_in_data_is_used_or_refused_by_name(car_tariff):
+    tables = tables_in(car_tariff.with_name("data"), "countries", "sectors", "trade", "tariffs")
+    keys = {"shock.more.tariff": 0.2}
+    by_key = dyntrade.solve({**keys, "economy.tariffs": tables["tariffs"]}, car_tariff.with_name("data"))
+    assert_same(dyntrade.solve(keys, tables).welfare, by_key.welfare)
+    assert_same(dyntrade.solve({**keys, "economy.tariffs": tables["tariffs"]}, tables).welfare, by_key.welfare)
+    with pytest.raises(dyntrade.InputError, match="'tariffs' would not be used"):
+        dyntrade.solve({**keys, "economy.tariffs": tables["tariffs"].assign(value=0.5)}, tables)
+    with pytest.raises(dyntrade.InputError, match="no use for a table 'sector'"):
+        dyntrade.check(keys, {"trade": tables["trade"], "sector": tables["sectors"]})
+
+
 def test_an_edited_file_and_another_folder_are_read_afresh(world, tmp_path, monkeypatch):
     for name in ("one", "two"):
         shutil.copytree(world, tmp_path / name / "data")
