@@ -73,7 +73,8 @@ def test_dicts_and_dataframes_mean_what_files_do(car_tariff):
 def test_a_table_in_data_is_used_or_refused_by_name(car_tariff):
     tables = tables_in(car_tariff.with_name("data"), "countries", "sectors", "trade", "tariffs")
     keys = {"shock.more.tariff": 0.2}
-    by_key = dyntrade.solve({**keys, "economy.tariffs": tables["tariffs"]}, car_tariff.with_name("data"))
+    others = {name: table for name, table in tables.items() if name != "tariffs"}
+    by_key = dyntrade.solve({**keys, "economy.tariffs": tables["tariffs"]}, others)
     assert_same(dyntrade.solve(keys, tables).welfare, by_key.welfare)
     assert_same(dyntrade.solve({**keys, "economy.tariffs": tables["tariffs"]}, tables).welfare, by_key.welfare)
     with pytest.raises(dyntrade.InputError, match="'tariffs' would not be used"):
