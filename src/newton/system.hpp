@@ -1,5 +1,7 @@
 #pragma once
 
+#include <memory>
+#include <stdexcept>
 #include <string>
 
 #include "base/table.hpp"
@@ -37,6 +39,14 @@ class NonlinearSystem {
   /// Writes that inverse times `error`.
   virtual void precondition(const double* error, double* step) = 0;
 
+  /// The transposes of `differentiate` and of `precondition`. Newton's method needs neither, so a system may lack them.
+  virtual void differentiate_transposed(const double* /*weights*/, double* /*slopes*/) {
+    throw std::logic_error("this system has no transposed Jacobian");
+  }
+  virtual void precondition_transposed(const double* /*slopes*/, double* /*weights*/) {
+    throw std::logic_error("this system has no transposed preconditioner");
+  }
+
   /// The most Krylov iterations between restarts. Each keeps two vectors as long as x.
   virtual int krylov_basis() const { return 30; }
 
@@ -48,6 +58,14 @@ class NonlinearSystem {
   virtual Table gather(const double* x) const = 0;
   /// The reverse, however the rows are held. Throws InputError on every rank where the table has the wrong shape.
   virtual Buffer scatter(const Table& part) const = 0;
+};
+
+/// A system that was last evaluated at its solution, and this rank's part of that.
+struct SolvedSystem {
+  /// Such as "path".
+  std::string name;
+  std::shared_ptr<NonlinearSystem> system;
+  Buffer x;
 };
 
 }  // namespace dyntrade

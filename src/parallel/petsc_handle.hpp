@@ -62,6 +62,7 @@ class PetscHandle {
 using VecHandle = PetscHandle<Vec, VecDestroy>;
 using MatHandle = PetscHandle<Mat, MatDestroy>;
 using ContainerHandle = PetscHandle<PetscContainer, PetscContainerDestroy>;
+using KspHandle = PetscHandle<KSP, KSPDestroy>;
 using SnesHandle = PetscHandle<SNES, SNESDestroy>;
 
 /// This rank's entries of a Vec, for as long as the object lives.

@@ -20,6 +20,24 @@ struct Product {
   bool right_is_transposed = false;
 };
 
+/// One function applied to every entry of some arrays with three indices.
+struct Pointwise {
+  /// The first two are a × b and a × b + c × d. The last gives 1 or 0.
+  enum class Function { product, two_products, exp, log, reciprocal, positive_part, not_negative };
+  /// `steps` are the distances between entries along each index. With a step of 0, one entry serves for all.
+  struct Operand {
+    double* data;
+    std::ptrdiff_t steps[3];
+  };
+
+  Function function;
+  int counts[3];
+  /// The result, and then the function's arguments.
+  Operand operands[5];
+  /// Whether the values are added to the result, which then sums them along any index that has a step of 0.
+  bool adds;
+};
+
 /// The loops along rows that gain most from wide vectors, compiled once for each instruction set.
 struct RowKernels {
   /// `multiply` needs at least this many columns.
@@ -31,6 +49,7 @@ struct RowKernels {
   /// For `count` other vectors: products[k] = x · others[k], and x += Σ times[k] × others[k].
   void (*dot_with_each)(const double* x, const double* const* others, int count, std::size_t size, double* products);
   void (*add_each)(double* x, const double* const* others, int count, std::size_t size, const double* times);
+  void (*pointwise)(const Pointwise& work);
 };
 
 /// For the set that instruction_set() gives.

@@ -7,7 +7,7 @@
 #include "damped_iteration.hpp"
 #include "dynamics/solve/steady_states.hpp"
 #include "dynamics/trade_model.hpp"
-#include "sectors/solve/matrix_view.hpp"
+#include "sectors/engine/matrix_view.hpp"
 #include "support/synthetic_world.hpp"
 
 namespace dyntrade::benchmark {
@@ -41,12 +41,8 @@ Sample static_solves(const Communicator& ranks) {
   const SolveHooks no_hooks;
   const auto solver = trade_model(economy).solver(ranks, economy, experiment.solver, {1, 1}, no_hooks);
   SteadyStates steady_states(*solver, economy, experiment.parameters);
-  const std::span<const double> capital = steady_states.initial().capital.row(0);
-  Sample result{best_seconds(3,
-                             [&] {
-                               steady_states.with_capital(experiment.shocks, {capital.begin(), capital.end()});
-                             }),
-                INFINITY};
+  const LogStocks stocks = log_stocks_of(steady_states.initial());
+  Sample result{best_seconds(3, [&] { steady_states.with_stocks(experiment.shocks, stocks); }), INFINITY};
   for (int tenths = 1; tenths <= 10; ++tenths) {
     StaticSolution theirs;
     const double seconds =

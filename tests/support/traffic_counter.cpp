@@ -61,8 +61,8 @@ Traffic count_one_iteration(const Communicator& ranks, ProblemSize size, GridSha
   const Parameters parameters = preset(size.bond ? "imbalances" : "adjustment");
   const Economy economy = calibrate(synthetic_world(size.countries, 1), parameters);
   const Paths steady = solve_steady_state(ranks, economy, parameters);
-  const Problem problem{Rules(parameters), economy,           Timeline(economy, {}),         1,
-                        size.years,        steady.gdp.row(0), logs_of(steady.capital.row(0))};
+  const Problem problem{parameters, Rules(parameters), economy,           Timeline(economy, {}),
+                        1,          size.years,        steady.gdp.row(0), log_stocks_of(steady)};
   const RankGrid grid(ranks, shape.countries, shape.years);
   const Layout layout(grid, size.countries, size.years);
   StackedSystem system(layout, problem);

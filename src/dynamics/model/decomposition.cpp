@@ -9,9 +9,10 @@ namespace {
 /// In consumption goods per head. A steady state has one row, which stands for every year.
 std::array<double, source::count> real_sources(const Paths& paths, int row, int i) {
   row = std::min(row, paths.years() - 1);
-  const double transfer = paths.transfer(row, i);
-  std::array<double, source::count> sources{paths.gdp(row, i), paths.tariff_revenue(row, i), transfer,
-                                            -paths.net_exports(row, i) - transfer,
+  // No source is a residual, so the parts add up to the gain only if the budget has no other term.
+  const double interest = paths.assets(row, i) == 0 ? 0 : paths.interest_rate(row, i) * paths.assets(row, i);
+  std::array<double, source::count> sources{paths.gdp(row, i), paths.tariff_revenue(row, i), paths.transfer(row, i),
+                                            interest - paths.current_account(row, i),
                                             -paths.price_investment(row, i) * paths.investment(row, i)};
   const double per_head = 1 / (paths.price_consumption(row, i) * paths.population(row, i));
   for (double& value : sources) value *= per_head;

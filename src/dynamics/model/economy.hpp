@@ -43,6 +43,8 @@ struct Economy {
   Communicator holders;
 
   int countries() const { return static_cast<int>(iso.size()); }
+  /// 0 in the one-sector model.
+  int sector_count() const { return static_cast<int>(sector_code.size()); }
   double capital_share(int country, double alpha) const {
     return capital_shares.empty() ? alpha : capital_shares[country];
   }

@@ -1,7 +1,10 @@
 #pragma once
 
+#include <array>
 #include <functional>
+#include <optional>
 #include <span>
+#include <string>
 #include <string_view>
 #include <vector>
 
@@ -19,14 +22,7 @@ struct SectorPaths {
   bool empty() const { return transfers.columns() == 0; }
 };
 
-struct SectorField {
-  std::string_view name;
-  Table SectorPaths::*table;
-  std::string_view description;
-};
-
-/// Every table of SectorPaths that is by sector, under the name that results.h5 gives it.
-std::span<const SectorField> sector_fields();
+struct Field;
 
 /// An equilibrium as [year, country] tables; row 0 is year 1, and a steady state has one row. Nominal values are
 /// in units that make world GDP 1 in every year; blocs that do not trade keep their initial shares of it.
@@ -47,7 +43,10 @@ struct Paths {
   int years() const { return gdp.rows(); }
   int countries() const { return gdp.columns(); }
   double transfer(int row, int country) const { return sectors.empty() ? 0 : sectors.transfers(row, country); }
-  /// All its tables, those of the sectors included where it has them.
+  /// 0 in the one-sector model.
+  int sector_count() const { return sectors.empty() ? 0 : sectors.output.columns() / countries(); }
+  /// All its fields and their tables, those of the sectors included where it has them.
+  std::vector<Field> fields() const;
   std::vector<Table*> tables();
   std::vector<const Table*> tables() const;
 
@@ -64,13 +63,105 @@ struct Paths {
   double trade_to_gdp(int row) const;
 };
 
-struct PathField {
-  std::string_view name;
-  Table Paths::*table;
-  std::string_view description;
+// Each table above is declared once more below, and nowhere else. The exchange between ranks, deflation, surprises,
+// results files, sweeps and the exported tables all go by these declarations.
+
+enum class FieldKind {
+  real,
+  /// The model gives it in floating units, and it is then divided by the price level.
+  nominal,
+  /// A real, positive stock at the start of the year, which a surprise inherits.
+  stock,
+  /// It follows from the other fields by the households' accounts, so no model gives it.
+  from_accounts
 };
 
-/// Every table of Paths, under the name that results.h5 gives it.
-std::span<const PathField> path_fields();
+template <class Holder>
+struct FieldDeclaration {
+  /// As results.h5 has it.
+  std::string_view name;
+  Table Holder::*table;
+  FieldKind kind;
+  std::string_view description;
+  /// Its value in results that were stored before it existed. Every new field needs one.
+  std::optional<double> neutral = std::nullopt;
+};
+using PathField = FieldDeclaration<Paths>;
+using SectorField = FieldDeclaration<SectorPaths>;
+
+/// The fields of every model.
+inline std::span<const PathField> path_fields() {
+  using enum FieldKind;
+  static constexpr auto fields = std::to_array<PathField>({
+      {"gdp", &Paths::gdp, nominal, "Factor income Y = wL + rK, as a share of world GDP"},
+      {"consumption", &Paths::consumption, real, "Real consumption C"},
+      {"investment", &Paths::investment, real, "Real investment X"},
+      {"capital", &Paths::capital, stock, "Capital K at the start of the year"},
+      {"assets", &Paths::assets, from_accounts,
+       "Net foreign assets A at the start of the year, in units of the year before"},
+      {"price_consumption", &Paths::price_consumption, nominal, "Price of consumption P_c"},
+      {"price_investment", &Paths::price_investment, nominal, "Price of investment P_x"},
+      {"price_intermediates", &Paths::price_intermediates, nominal, "Price of the bundle of intermediates P_m"},
+      {"price_capital", &Paths::price_capital, nominal, "Value Q of a unit of installed capital"},
+      {"wage", &Paths::wage, nominal, "Wage w"},
+      {"rental_rate", &Paths::rental_rate, nominal, "Rental rate of capital r"},
+      {"net_exports", &Paths::net_exports, from_accounts, "Exports less imports, both before tariffs"},
+      {"current_account", &Paths::current_account, from_accounts, "Next year's assets less this year's"},
+      {"home_share", &Paths::home_share, real, "Share of spending on intermediates that goes to home producers"},
+      {"interest_rate", &Paths::interest_rate, from_accounts,
+       "Interest rate q on the assets held at the start of the year"},
+      {"tariff_revenue", &Paths::tariff_revenue, nominal, "Tariff revenue R, paid to the importer's household"},
+      {"intermediates_produced", &Paths::intermediates_produced, nominal, "Value G of intermediates produced"},
+      {"intermediates_used", &Paths::intermediates_used, nominal, "Value M of intermediates used, tariffs included"},
+      {"population", &Paths::population, real, "Population L"},
+  });
+  return fields;
+}
+
+/// Those by country that only the model with sectors has.
+inline std::span<const SectorField> sector_model_fields() {
+  using enum FieldKind;
+  static constexpr auto fields = std::to_array<SectorField>({
+      {"transfers", &SectorPaths::transfers, nominal, "The lasting transfer that pays for the deficit"},
+  });
+  return fields;
+}
+
+/// Those by sector.
+inline std::span<const SectorField> sector_fields() {
+  using enum FieldKind;
+  static constexpr auto fields = std::to_array<SectorField>({
+      {"output", &SectorPaths::output, nominal, "Value G of the sector's output, as a share of world GDP"},
+      {"value_added", &SectorPaths::value_added, nominal, "The sector's value added"},
+      {"price", &SectorPaths::price, nominal, "Price of the sector's goods to the country's buyers; 1 at the start"},
+      {"unit_cost", &SectorPaths::unit_cost, nominal, "Unit cost of the country's own producers; 1 at the start"},
+      {"spending", &SectorPaths::spending, nominal,
+       "Spending M on the sector's goods from all origins, tariffs included"},
+      {"exports", &SectorPaths::exports, nominal, "Exports, before tariffs"},
+      {"imports", &SectorPaths::imports, nominal, "Imports, before tariffs"},
+      {"home_share", &SectorPaths::home_share, real, "Share of that spending that goes to home producers"},
+  });
+  return fields;
+}
+
+/// A field of any of the three lists.
+struct Field {
+  std::string_view name;
+  /// The name, after "sectors/" for a field by sector. No two fields have the same.
+  std::string path;
+  bool by_sector;
+  /// Its columns for each country.
+  int width;
+  FieldKind kind;
+  std::string_view description;
+  std::optional<double> neutral;
+  std::function<Table&(Paths&)> table_of;
+
+  Table& of(Paths& paths) const { return table_of(paths); }
+  const Table& of(const Paths& paths) const { return table_of(const_cast<Paths&>(paths)); }
+};
+
+/// All the fields of an equilibrium with so many sectors, which is 0 for the one-sector model.
+std::vector<Field> fields_of(int sectors);
 
 }  // namespace dyntrade

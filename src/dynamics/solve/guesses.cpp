@@ -32,7 +32,7 @@ SpendingGuess spending_in(const Paths& paths, int row, int country, const Rules&
 
 PathGuess::PathGuess(const Problem& problem, const Paths& initial, const Paths& destination)
     : years_(problem.years),
-      opening_(problem.log_capital),
+      opening_(problem.log_stocks.at("capital")),
       before_(logs_of(initial.capital.row(0))),
       after_(logs_of(destination.capital.row(0))),
       alpha_(problem.rules.alpha) {

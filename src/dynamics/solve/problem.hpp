@@ -1,6 +1,8 @@
 #pragma once
 
+#include <map>
 #include <span>
+#include <string>
 #include <vector>
 
 #include "dynamics/model/rules.hpp"
@@ -8,8 +10,13 @@
 
 namespace dyntrade {
 
+/// The logs of the stocks that a year starts with, by Field::path.
+using LogStocks = std::map<std::string, std::vector<double>>;
+
 /// One system of equations: a transition path, or a steady state as a path of one year. Vectors are by country.
 struct Problem {
+  Parameters parameters;
+  /// They follow from the parameters, but a steady state changes some.
   Rules rules;
   const Economy& economy;
   Timeline timeline;
@@ -17,8 +24,9 @@ struct Problem {
   int years = 1;
   /// Shares of world GDP at the start. They are the unit of assets, and each bloc's GDP is held at their sum.
   std::span<const double> initial_gdp;
-  /// At the start of the first year; empty stands for zeros. `wealth` is (1 + q) A.
-  std::vector<double> log_capital, wealth;
+  /// At the start of the first year. A steady state has no stocks. `wealth` is (1 + q) A, and empty stands for zeros.
+  LogStocks log_stocks;
+  std::vector<double> wealth;
   /// See Household::anchor; may be empty.
   std::vector<double> anchor;
   /// ln K in the new balanced steady state, where the paper's algorithm ends a path.
@@ -28,8 +36,8 @@ struct Problem {
 
   /// The same problem in a copy of the economy that holds other rows.
   Problem in(const Economy& copy) const {
-    Problem same{rules,       copy,   timeline, first_year,        years,    initial_gdp,
-                 log_capital, wealth, anchor,   log_final_capital, transfers};
+    Problem same{parameters,  rules,      copy,   timeline, first_year,        years,
+                 initial_gdp, log_stocks, wealth, anchor,   log_final_capital, transfers};
     same.timeline.refer_to(copy);
     return same;
   }

@@ -28,71 +28,33 @@ Table price_levels(const Table& gdp, const Problem& problem) {
   return level;
 }
 
-void deflate(SectorPaths& sectors, const Table& price_level) {
-  const auto divide = [&](Table& table) {
-    const int per_country = table.columns() / price_level.columns();
-    double* value = table.values().data();
-    for (const double level : price_level.values()) {
-      for (int s = 0; s < per_country; ++s) *value++ *= 1 / level;
-    }
-  };
-  divide(sectors.transfers);
-  for (const SectorField& field : sector_fields()) {
-    if (field.table != &SectorPaths::home_share) divide(sectors.*field.table);
+void deflate(Table& table, const Table& price_level) {
+  const int per_country = table.columns() / price_level.columns();
+  double* value = table.values().data();
+  for (const double level : price_level.values()) {
+    for (int s = 0; s < per_country; ++s) *value++ /= level;
   }
 }
 
 /// All but the financial tables, which are those of balanced trade.
 ReportedPath report_real_side(Levels& levels, const Problem& problem) {
-  ReportedPath result{.price_level = price_levels(levels.countries[reported::gdp], problem)};
-  const int years = problem.years;
-  const int countries = problem.countries();
-  const auto deflated = [&](int level) {
-    std::ranges::transform(levels.countries[level].values(), result.price_level.values(),
-                           levels.countries[level].values().begin(), std::divides{});
-    return std::move(levels.countries[level]);
-  };
-  Paths& paths = result.paths;
-  paths.holders = levels.holders;
-  paths.consumption = std::move(levels.countries[reported::consumption]);
-  paths.investment = std::move(levels.countries[reported::investment]);
-  paths.capital = std::move(levels.countries[reported::capital]);
-  paths.home_share = std::move(levels.countries[reported::home_share]);
-  paths.sectors = std::move(levels.sectors);
-  deflate(paths.sectors, result.price_level);
-  paths.gdp = deflated(reported::gdp);
-  paths.price_consumption = deflated(reported::price_consumption);
-  paths.price_investment = deflated(reported::price_investment);
-  paths.price_intermediates = deflated(reported::price_intermediates);
-  paths.price_capital = deflated(reported::price_capital);
-  paths.tariff_revenue = deflated(reported::tariff_revenue);
-  paths.intermediates_produced = deflated(reported::produced);
-  paths.intermediates_used = deflated(reported::used);
-  for (Table* table : {&paths.population, &paths.wage, &paths.rental_rate, &paths.net_exports, &paths.assets,
-                       &paths.current_account}) {
-    *table = Table::like(paths.gdp);
+  Table price_level = price_levels(levels.paths.gdp, problem);
+  Paths paths = std::move(levels.paths);
+  for (const Field& field : paths.fields()) {
+    if (field.kind == FieldKind::nominal) deflate(field.of(paths), price_level);
+    if (field.kind == FieldKind::from_accounts) field.of(paths) = Table::like(price_level);
   }
   paths.interest_rate = Table::like(paths.gdp, not_defined);
-  paths.final_capital = shared_row(paths.holders, levels.countries[reported::next_capital], years - 1);
-  paths.final_assets.assign(countries, 0.0);
-
-  std::vector<double> population;
+  paths.final_capital = shared_row(paths.holders, levels.next_capital, problem.years - 1);
+  paths.final_assets.assign(problem.countries(), 0.0);
   for (const int t : paths.held_years()) {
-    const int year = problem.first_year + t;
-    if (population.empty() || !problem.timeline.same_fundamentals(year, year - 1)) {
-      population = problem.timeline.fundamentals(year, problem.rules.theta).population;
-    }
-    for (int i = 0; i < countries; ++i) {
-      const double alpha = problem.economy.capital_share(i, problem.rules.alpha);
-      paths.population(t, i) = population[i];
-      paths.wage(t, i) = (1 - alpha) * paths.gdp(t, i) / population[i];
-      paths.rental_rate(t, i) = alpha * paths.gdp(t, i) / paths.capital(t, i);
+    for (int i = 0; i < problem.countries(); ++i) {
       paths.net_exports(t, i) = paths.gdp(t, i) + paths.tariff_revenue(t, i) -
                                 paths.price_consumption(t, i) * paths.consumption(t, i) -
                                 paths.price_investment(t, i) * paths.investment(t, i);
     }
   }
-  return result;
+  return {std::move(paths), std::move(price_level)};
 }
 
 }  // namespace
@@ -104,8 +66,8 @@ ReportedPath report_path(Levels levels, const Problem& problem, const Opening& o
   const Table& level = result.price_level;
   // Debts across a closed border are in units of the whole world's GDP, which a bloc's own units need not equal.
   const bool in_debt = std::ranges::any_of(opening.wealth, [](double wealth) { return wealth != 0; });
-  Table& next_assets = levels.countries[reported::next_assets];
-  std::ranges::transform(next_assets.values(), level.values(), next_assets.values().begin(), std::divides{});
+  Table& next_assets = levels.next_assets;
+  deflate(next_assets, level);
   paths.final_assets = shared_row(paths.holders, next_assets, problem.years - 1);
   const Slice years = paths.held_years(), year_before{years.first - 1, std::min(1, years.count)};
   const Table assets_before = fetch_rows(paths.holders, next_assets, year_before);
@@ -113,9 +75,9 @@ ReportedPath report_path(Levels levels, const Problem& problem, const Opening& o
   for (const int t : years) {
     for (int i = 0; i < problem.countries(); ++i) {
       if (t == 0) {
-        paths.assets(0, i) = opening.assets[i];
+        paths.assets(0, i) = opening.state.assets(0, i);
         paths.interest_rate(0, i) =
-            in_debt ? (1 + opening.interest_rate[i]) / level(0, i) - 1 : opening.interest_rate[i];
+            in_debt ? (1 + opening.state.interest_rate(0, i)) / level(0, i) - 1 : opening.state.interest_rate(0, i);
       } else {
         paths.assets(t, i) = (t > years.first ? next_assets : assets_before)(t - 1, i);
         paths.interest_rate(t, i) =
@@ -146,14 +108,12 @@ Opening opening_at(const ReportedPath& path, int first_year, int year, const std
   for (int i = 0; i < paths.countries(); ++i) floating_gdp[i] = paths.gdp(0, i) * price_level[i];
   const std::vector<double> floating = bloc_totals(blocs, floating_gdp);
   const std::vector<double> shown = bloc_totals(blocs, paths.gdp.row(0));
-  Opening opening{.year = year};
+  Opening opening{year, paths};
   for (int i = 0; i < paths.countries(); ++i) {
     // 1 unless a blockade is in force, when the blocs' units are brought back to a common one.
     const double conversion = price_level[i] * shown[blocs[i]] / floating[blocs[i]];
     const double gross_interest = (1 + paths.interest_rate(0, i)) * conversion;
-    opening.capital.push_back(paths.capital(0, i));
-    opening.assets.push_back(paths.assets(0, i));
-    opening.interest_rate.push_back(gross_interest - 1);
+    opening.state.interest_rate(0, i) = gross_interest - 1;
     opening.wealth.push_back(paths.assets(0, i) == 0 ? 0 : gross_interest * paths.assets(0, i));
   }
   return opening;

@@ -6,27 +6,24 @@
 
 #include "dynamics/model/paths.hpp"
 #include "dynamics/solve/problem.hpp"
-#include "dynamics/solve/reported.hpp"
 
 namespace dyntrade {
 
 /// A solution in the solver's floating units.
 struct Levels {
-  /// The tables of `reported`, [year, country].
-  std::vector<Table> countries;
-  SectorPaths sectors;
-  /// The ranks that hold the years between them.
-  Communicator holders;
+  /// Every field but those that come from the accounts.
+  Paths paths;
+  /// [year, country]: the stocks that each year leaves to the next.
+  Table next_capital, next_assets;
 };
 
 /// The state in which a path begins, by country.
 struct Opening {
   int year = 1;
-  std::vector<double> capital;
+  /// One year of an equilibrium, of which only the stocks, the assets and the interest rate count.
+  Paths state;
   /// (1 + q) A, in units of this year's world GDP.
   std::vector<double> wealth;
-  /// A and q as they are reported.
-  std::vector<double> assets, interest_rate;
 };
 
 struct ReportedPath {

@@ -7,11 +7,12 @@
 #include "data/world_data.hpp"
 #include "dynamics/solve/solution.hpp"
 #include "newton/progress.hpp"
+#include "newton/system.hpp"
 #include "parallel/communicator.hpp"
 
 namespace dyntrade {
 
-/// The members of ProgressHooks, and a first guess.
+/// The members of ProgressHooks, a first guess, and a way to keep what was solved.
 struct SolveHooks {
   std::function<void(const SolveProgress&)> progress;
   std::function<Pause()> pause;
@@ -21,6 +22,9 @@ struct SolveHooks {
   /// On rank 0, an earlier path of the same countries, of any length. A poor one costs time, never accuracy.
   const Paths* first_guess = nullptr;
   EarlierCases* earlier_cases = nullptr;
+  /// With sectors, it is given each steady state and path once that is solved, on the ranks that solved it. The caller
+  /// may keep the system, to find slopes with `solve_transposed`.
+  std::function<void(SolvedSystem)> solved;
 };
 
 /// The economy that the data imply under these parameters. Throws InputError for data that no file could have given.

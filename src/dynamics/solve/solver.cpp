@@ -29,17 +29,17 @@ SolveState on_first_ranks(const Communicator& ranks, const SolveState* state, in
 /// Collective. From the grid's blocks to whole years, of which this rank takes `years`.
 Levels by_whole_years(const Communicator& ranks, OwnLevels own, const Economy& economy, Slice years) {
   Levels levels = std::move(own.levels);
-  levels.holders = ranks;
-  levels.countries.resize(reported::count);
+  levels.paths.holders = ranks;
   const Slice all{0, economy.countries()};
-  if (ranks.max(own.countries == all && levels.countries[0].held() == years ? 0 : 1) == 0) return levels;
+  if (ranks.max(own.countries == all && levels.paths.held_years() == years ? 0 : 1) == 0) return levels;
   const auto move = [&](Table& table, int width) {
     table = fetch_block(ranks, table, own.countries.first * width, {years, all.widened(width)});
   };
-  for (Table& table : levels.countries) move(table, 1);
-  if (!economy.sectors) return levels;
-  move(levels.sectors.transfers, 1);
-  for (const SectorField& field : sector_fields()) move(levels.sectors.*field.table, economy.sectors->sectors());
+  for (const Field& field : fields_of(economy.sector_count())) {
+    if (field.kind != FieldKind::from_accounts) move(field.of(levels.paths), field.width);
+  }
+  move(levels.next_capital, 1);
+  move(levels.next_assets, 1);
   return levels;
 }
 
@@ -49,6 +49,7 @@ Solver::Solver(const Communicator& ranks, int ranks_for_one_year, const SolverOp
                const SolveHooks& hooks)
     : ranks_(ranks),
       options_(options),
+      solved_(hooks.solved),
       path_shape_(path_grid),
       year_grid_(ranks, std::clamp(ranks_for_one_year, 1, ranks.size()), 1),
       moved_state_(path_grid.countries * path_grid.years < ranks.size()
@@ -112,6 +113,10 @@ Buffer Solver::follow(const RankGrid& grid, const Homotopy& homotopy, bool is_pa
       homotopy.name, gap));
 }
 
+void Solver::hand_on(SolvedSystem solved) const {
+  if (solved_) solved_(std::move(solved));
+}
+
 SolveStatistics Solver::statistics() const {
   SolveStatistics statistics = continuation_.statistics();
   statistics.ranks = ranks_.size();
@@ -120,21 +125,20 @@ SolveStatistics Solver::statistics() const {
 }
 
 std::string explain_by_consumption(const Communicator& ranks, const OwnLevels& own, const Economy& economy) {
-  const Levels& levels = own.levels;
+  const Paths& paths = own.levels.paths;
   constexpr double vanishing_share = 0.05;
   std::string explanation;
   double least = vanishing_share;
-  for (const int t : levels.countries[reported::gdp].held()) {
+  for (const int t : paths.held_years()) {
     for (int i = 0; i < own.countries.count; ++i) {
-      const auto level = [&](int which) { return levels.countries[which](t, i); };
-      const double share = level(reported::price_consumption) * level(reported::consumption) / level(reported::gdp);
+      const double share = paths.price_consumption(t, i) * paths.consumption(t, i) / paths.gdp(t, i);
       if (share >= least) continue;
       least = share;
-      const bool pays_transfer = !levels.sectors.empty() && levels.sectors.transfers(t, i) < 0;
+      const bool pays_transfer = paths.transfer(t, i) < 0;
       explanation =
           fmt::format("By then {} consumes only {:.2g}% of its GDP{}, so a larger shock probably has no equilibrium.",
                       economy.iso[own.countries.first + i], 100 * share,
-                      level(reported::tariff_revenue) < 0 ? ", because its import subsidies take most of its income"
+                      paths.tariff_revenue(t, i) < 0 ? ", because its import subsidies take most of its income"
                       : pays_transfer ? ", because its lasting surplus takes most of its income (see economy.deficits)"
                                       : "");
     }

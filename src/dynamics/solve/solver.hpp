@@ -65,6 +65,8 @@ class Solver {
   /// Collective over the grid. Returns this rank's unknowns. `largest_numeraire` gives this rank's at the solution.
   Buffer follow(const RankGrid& grid, const Homotopy& homotopy, bool is_path,
                 const std::function<double()>& largest_numeraire);
+  /// Gives a solved system to SolveHooks::solved, where there is one. It must refer to nothing of the solve.
+  void hand_on(SolvedSystem solved) const;
   const SolverOptions& options() const { return options_; }
 
  private:
@@ -72,6 +74,7 @@ class Solver {
 
   Communicator ranks_;
   SolverOptions options_;
+  std::function<void(SolvedSystem)> solved_;
   GridShape path_shape_;
   RankGrid year_grid_;
   /// The state to resume from, where it had to be moved off ranks that the grid leaves idle.

@@ -59,6 +59,20 @@ std::vector<double> blend(const std::vector<double>& from, const std::vector<dou
   return between;
 }
 
+LogStocks blend(const LogStocks& from, const LogStocks& to, double share) {
+  LogStocks between;
+  for (const auto& [path, logs] : from) between[path] = blend(logs, to.at(path), share);
+  return between;
+}
+
+LogStocks log_stocks_of(const Paths& one_year) {
+  LogStocks stocks;
+  for (const Field& field : one_year.fields()) {
+    if (field.kind == FieldKind::stock) stocks[field.path] = logs_of(field.of(one_year).row(0));
+  }
+  return stocks;
+}
+
 std::vector<double> logs_of(std::span<const double> values) {
   std::vector<double> logs(values.begin(), values.end());
   for (double& value : logs) value = std::log(value);
@@ -87,7 +101,7 @@ SteadyStates::SteadyStates(Solver& solver, const Economy& economy, const Paramet
 std::vector<double> SteadyStates::initial_consumption() const { return log_consumption_per_head(initial_, 0); }
 
 Problem SteadyStates::problem(const std::vector<Shock>& shocks, double share) const {
-  Problem one_year{rules_, economy_, Timeline(economy_, shocks, share)};
+  Problem one_year{parameters_, rules_, economy_, Timeline(economy_, shocks, share)};
   one_year.first_year = one_year.timeline.last_change();
   one_year.initial_gdp = gdp_shares_;
   return one_year;
@@ -95,8 +109,8 @@ Problem SteadyStates::problem(const std::vector<Shock>& shocks, double share) co
 
 Paths SteadyStates::solve(const ProblemFamily& family, bool with_assets, double* world_gdp) {
   Levels levels = solver_.solve_one_year(family);
-  const std::span<const double> gdp = levels.countries[reported::gdp].values();
-  if (world_gdp != nullptr) *world_gdp = levels.holders.sum(std::reduce(gdp.begin(), gdp.end()));
+  const std::span<const double> gdp = levels.paths.gdp.values();
+  if (world_gdp != nullptr) *world_gdp = levels.paths.holders.sum(std::reduce(gdp.begin(), gdp.end()));
   return report_one_year(std::move(levels), family.problem(1), with_assets);
 }
 
@@ -168,13 +182,11 @@ Paths SteadyStates::with_common_growth(const std::vector<Shock>& shocks, const P
       "no solution found for the new steady state: no common change in consumption clears the world's market");
 }
 
-Paths SteadyStates::with_capital(const std::vector<Shock>& shocks, const std::vector<double>& capital) {
-  const std::vector<double> steady = logs_of(initial_.capital.row(0));
-  const std::vector<double> held = logs_of(capital);
+Paths SteadyStates::with_stocks(const std::vector<Shock>& shocks, const LogStocks& held) {
   const auto family = [&](double share) {
     Problem one_year = problem(shocks, share);
     one_year.rules.stationary = false;
-    one_year.log_capital = blend(steady, held, share);
+    one_year.log_stocks = blend(log_stocks_of(initial_), held, share);
     return one_year;
   };
   return solve({"equilibrium with capital held fixed", family, &initial_, &initial_}, false);

@@ -24,7 +24,7 @@ class SteadyStates {
   /// Under the Uzawa closure, where consumption per head changes by one factor everywhere.
   Paths with_common_growth(const std::vector<Shock>& shocks, const Paths& near);
   /// Balanced trade and the investment share ρ, with capital held.
-  Paths with_capital(const std::vector<Shock>& shocks, const std::vector<double>& capital);
+  Paths with_stocks(const std::vector<Shock>& shocks, const LogStocks& held);
 
  private:
   Problem problem(const std::vector<Shock>& shocks, double share) const;
@@ -44,6 +44,9 @@ std::vector<double> log_marginal_utility(const Paths& paths, int row, double sig
 /// Part of the way from `from` to `to`.
 std::vector<double> blend(const std::vector<double>& from, const std::vector<double>& to, double share);
 
+LogStocks blend(const LogStocks& from, const LogStocks& to, double share);
+/// Every field that is declared a stock.
+LogStocks log_stocks_of(const Paths& one_year);
 std::vector<double> logs_of(std::span<const double> values);
 
 }  // namespace dyntrade

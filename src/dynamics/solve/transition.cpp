@@ -13,15 +13,15 @@ namespace {
 Opening first_opening(const Economy& economy, const Experiment& experiment, const Paths& steady) {
   const InitialPosition& initial = experiment.initial;
   const double gross_interest = 1 / experiment.parameters.beta;
-  Opening opening;
+  Opening opening{.state = steady};
   for (int i = 0; i < economy.countries(); ++i) {
     const double base = initial.capital_from_data
                             ? economy.capital_output_ratio[i] * steady.gdp(0, i) / steady.price_investment(0, i)
                             : steady.capital(0, i);
-    opening.capital.push_back(base * (initial.capital_multiple.empty() ? 1 : initial.capital_multiple[i]));
-    opening.assets.push_back(initial.assets.empty() ? 0 : initial.assets[i]);
-    opening.interest_rate.push_back(gross_interest - 1);
-    opening.wealth.push_back(gross_interest * opening.assets.back());
+    opening.state.capital(0, i) = base * (initial.capital_multiple.empty() ? 1 : initial.capital_multiple[i]);
+    opening.state.assets(0, i) = initial.assets.empty() ? 0 : initial.assets[i];
+    opening.state.interest_rate(0, i) = gross_interest - 1;
+    opening.wealth.push_back(gross_interest * opening.state.assets(0, i));
   }
   return opening;
 }
@@ -58,7 +58,7 @@ class Transition {
 
     Outcome outcome;
     Opening opening = first_opening(economy_, experiment_, steady_states_.initial());
-    outcome.fixed_capital = steady_states_.with_capital(shocks, opening.capital);
+    outcome.fixed_capital = steady_states_.with_stocks(shocks, log_stocks_of(opening.state));
     for (auto year = announcements.begin(); year != announcements.end();) {
       const int first_year = *year++;
       const std::vector<Shock> known = known_by(shocks, first_year);
@@ -87,18 +87,18 @@ class Transition {
  private:
   /// Gives the family its name and its problems.
   ReportedPath solve_from(const Opening& opening, const std::vector<Shock>& shocks, double peg, ProblemFamily family) {
-    const Paths& initial = steady_states_.initial();
-    const std::vector<double> steady_capital = logs_of(initial.capital.row(0));
-    const std::vector<double> opening_capital = logs_of(opening.capital);
+    const LogStocks steady_stocks = log_stocks_of(steady_states_.initial()),
+                    opening_stocks = log_stocks_of(opening.state);
     const std::vector<double> no_wealth(economy_.countries(), 0.0);
     family.problem = [&](double share) {
-      Problem problem{Rules(experiment_.parameters),
+      Problem problem{experiment_.parameters,
+                      Rules(experiment_.parameters),
                       economy_,
                       Timeline(economy_, shocks, share),
                       opening.year,
                       experiment_.solver.horizon - opening.year + 1,
                       steady_states_.initial_gdp(),
-                      blend(steady_capital, opening_capital, share),
+                      blend(steady_stocks, opening_stocks, share),
                       blend(no_wealth, opening.wealth, share),
                       steady_states_.initial_consumption(),
                       logs_of(family.near->capital.row(0))};

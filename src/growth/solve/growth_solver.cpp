@@ -42,6 +42,41 @@ AttemptResult solve_by_tatonnement(StackedSystem& system, Buffer& x, const Attem
                   name, result.worst));
 }
 
+/// For this rank's countries and years. Labour and capital each earn a fixed share of GDP.
+Levels levels_of(const StackedSystem& system) {
+  std::vector<Table> tables = system.levels();
+  Levels levels{.next_capital = std::move(tables[reported::next_capital]),
+                .next_assets = std::move(tables[reported::next_assets])};
+  Paths& paths = levels.paths;
+  paths.gdp = std::move(tables[reported::gdp]);
+  paths.consumption = std::move(tables[reported::consumption]);
+  paths.investment = std::move(tables[reported::investment]);
+  paths.capital = std::move(tables[reported::capital]);
+  paths.price_consumption = std::move(tables[reported::price_consumption]);
+  paths.price_investment = std::move(tables[reported::price_investment]);
+  paths.price_intermediates = std::move(tables[reported::price_intermediates]);
+  paths.price_capital = std::move(tables[reported::price_capital]);
+  paths.home_share = std::move(tables[reported::home_share]);
+  paths.tariff_revenue = std::move(tables[reported::tariff_revenue]);
+  paths.intermediates_produced = std::move(tables[reported::produced]);
+  paths.intermediates_used = std::move(tables[reported::used]);
+  paths.population = paths.wage = paths.rental_rate = Table::like(paths.gdp);
+
+  const Problem& problem = system.problem();
+  std::vector<double> population;
+  for (const int t : paths.held_years()) {
+    const int year = problem.first_year + t;
+    if (population.empty() || !problem.timeline.same_fundamentals(year, year - 1))
+      population = problem.timeline.fundamentals(year, problem.rules.theta).population;
+    for (int i = 0; i < paths.countries(); ++i) {
+      paths.population(t, i) = population[system.layout().countries.first + i];
+      paths.wage(t, i) = (1 - problem.rules.alpha) * paths.gdp(t, i) / paths.population(t, i);
+      paths.rental_rate(t, i) = problem.rules.alpha * paths.gdp(t, i) / paths.capital(t, i);
+    }
+  }
+  return levels;
+}
+
 }  // namespace
 
 GrowthSolver::GrowthSolver(const Communicator& ranks, int countries, const SolverOptions& options, GridShape path_grid,
@@ -59,7 +94,7 @@ OwnLevels GrowthSolver::solve_on(const RankGrid& grid, const ProblemFamily& fami
     };
     std::optional<Problem> problem;
     std::optional<StackedSystem> system;
-    const auto own_levels = [&] { return OwnLevels{{system->levels()}, layout.countries}; };
+    const auto own_levels = [&] { return OwnLevels{levels_of(*system), layout.countries}; };
     Homotopy homotopy = outline(family, is_path);
     homotopy.origin = [&] { return stay_at_or_calibrated(family.origin); };
     homotopy.guess = [&] {

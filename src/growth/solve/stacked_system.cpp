@@ -48,7 +48,7 @@ StackedSystem::StackedSystem(const Layout& layout, const Problem& problem)
   for (int lane = 0; lane < layout.stride; ++lane) {
     const int country = layout.country_in(lane);
     const int place = lane / width * stock_count * width + lane % width;
-    stocks_[place] = value_or_zero(problem.log_capital, country);
+    stocks_[place] = problem.log_stocks.empty() ? 0 : problem.log_stocks.at("capital")[country];
     stocks_[place + width] =
         value_or_zero(problem.wealth, country) / (problem.rules.gross_interest * problem.initial_gdp[country]);
   }

@@ -138,9 +138,97 @@ void add_each(double* __restrict x, const double* const* others, int count, std:
   if constexpr (together > 1) add_each<together - 1>(x, others, count, size, times);
 }
 
+/// One row of at least `width` entries, whose steps are 1 or, for an argument, 0.
+template <int arguments, bool adds>
+[[gnu::always_inline]] inline void along_row(const Pointwise& work, double* const* rows, const auto& function) {
+  Lanes repeated[arguments];
+  const double* from[arguments];
+  std::ptrdiff_t moves[arguments];
+  for (int k = 0; k < arguments; ++k) {
+    repeated[k] = splat(*rows[k + 1]);
+    moves[k] = -work.operands[k + 1].steps[2];
+    from[k] = moves[k] != 0 ? rows[k + 1] : reinterpret_cast<const double*>(&repeated[k]);
+  }
+  double* const result = rows[0];
+  const auto value_at = [&](std::ptrdiff_t column) {
+    Lanes values[arguments];
+    for (int k = 0; k < arguments; ++k) values[k] = load(from[k] + (column & moves[k]));
+    return adds ? load(result + column) + function(values) : function(values);
+  };
+  // The last vector may overlap the one before it, so it is read first and written last.
+  const int last = work.counts[2] - width;
+  const Lanes end = value_at(last);
+  for (int column = 0; column < last; column += width) store(result + column, value_at(column));
+  store(result + last, end);
+}
+
+/// A row of any length and steps. A function of one argument is dear, so its entries are gathered into vectors.
+template <int arguments, bool adds>
+void along_any_row(const Pointwise& work, double* const* rows, const auto& function) {
+  const auto at = [&](int operand, int column) -> double& {
+    return rows[operand][column * work.operands[operand].steps[2]];
+  };
+  const int count = work.counts[2];
+  if constexpr (arguments == 1) {
+    for (int first = 0; first < count; first += width) {
+      Lanes values = splat(1);
+      for (int lane = 0; lane < width && first + lane < count; ++lane) values[lane] = at(1, first + lane);
+      values = function(&values);
+      for (int lane = 0; lane < width && first + lane < count; ++lane)
+        at(0, first + lane) = adds ? at(0, first + lane) + values[lane] : values[lane];
+    }
+  } else {
+    for (int column = 0; column < count; ++column) {
+      double values[arguments];
+      for (int k = 0; k < arguments; ++k) values[k] = at(k + 1, column);
+      at(0, column) = adds ? at(0, column) + function(values) : function(values);
+    }
+  }
+}
+
+template <int arguments, bool adds>
+void along_rows(const Pointwise work, const auto& function) {
+  bool fits_vectors = work.counts[2] >= width && work.operands[0].steps[2] == 1;
+  for (int k = 1; k <= arguments; ++k) fits_vectors = fits_vectors && work.operands[k].steps[2] <= 1;
+  for (int block = 0; block < work.counts[0]; ++block) {
+    for (int row = 0; row < work.counts[1]; ++row) {
+      double* rows[arguments + 1];
+      for (int k = 0; k <= arguments; ++k)
+        rows[k] = work.operands[k].data + block * work.operands[k].steps[0] + row * work.operands[k].steps[1];
+      fits_vectors ? along_row<arguments, adds>(work, rows, function)
+                   : along_any_row<arguments, adds>(work, rows, function);
+    }
+  }
+}
+
+template <int arguments>
+void everywhere(const Pointwise& work, const auto& function) {
+  work.adds ? along_rows<arguments, true>(work, function) : along_rows<arguments, false>(work, function);
+}
+
+void pointwise(const Pointwise& work) {
+  using enum Pointwise::Function;
+  switch (work.function) {
+    case product:
+      return everywhere<2>(work, [](const auto* x) { return x[0] * x[1]; });
+    case two_products:
+      return everywhere<4>(work, [](const auto* x) { return x[0] * x[1] + x[2] * x[3]; });
+    case exp:
+      return everywhere<1>(work, [](const Lanes* x) { return KERNEL_SET::exp(*x); });
+    case log:
+      return everywhere<1>(work, [](const Lanes* x) { return KERNEL_SET::log(*x); });
+    case reciprocal:
+      return everywhere<1>(work, [](const Lanes* x) { return 1 / *x; });
+    case positive_part:
+      return everywhere<1>(work, [](const Lanes* x) { return *x <= 0 ? Lanes{} : *x; });
+    case not_negative:
+      return everywhere<1>(work, [](const Lanes* x) { return *x < 0 ? Lanes{} : splat(1); });
+  }
+}
+
 }  // namespace
 
 extern const RowKernels row_table;
-constexpr RowKernels row_table{width, multiply, apply<exp>, apply<log>, dot_with_each<>, add_each<>};
+constexpr RowKernels row_table{width, multiply, apply<exp>, apply<log>, dot_with_each<>, add_each<>, pointwise};
 
 }  // namespace dyntrade::KERNEL_SET

@@ -2,6 +2,8 @@
 
 #include <cmath>
 
+#include "base/error.hpp"
+#include "base/format.hpp"
 #include "dynamics/solve/steady_states.hpp"
 #include "sectors/model/accounts.hpp"
 #include "sectors/solve/sector_solver.hpp"
@@ -9,7 +11,7 @@
 namespace dyntrade::sectors {
 namespace {
 
-/// Makes the equilibrium `year` the point at which every price is 1.
+/// Makes the equilibrium `year` the point at which every price is 1. The shares of inputs stay those of the data.
 void rebase(SectorEconomy& shares, const Paths& year) {
   const int countries = shares.countries(), sectors = shares.sectors();
   std::ranges::copy(year.sectors.output.values(), shares.output.values().begin());
@@ -34,6 +36,29 @@ void rebase(SectorEconomy& shares, const Paths& year) {
 
 }  // namespace
 
+void require_shares_fit(const SectorEconomy& economy) {
+  double gap = 0;
+  for (const int i : economy.held_importers()) {
+    const Table& uses = economy.use_shares[i];
+    double value_added = 0;
+    for (int s = 0; s < economy.sectors(); ++s) {
+      double spending = uses(economy.consumption_row(), s) * economy.consumption[i] +
+                        uses(economy.investment_row(), s) * economy.investment[i];
+      for (int user = 0; user < economy.sectors(); ++user) spending += uses(user, s) * economy.output(i, user);
+      gap = std::max(gap, std::abs(std::max(spending, 0.0) - economy.spending(i, s)) / economy.gdp[i]);
+      value_added += economy.value_added_shares(i, s) * economy.output(i, s);
+    }
+    gap = std::max(gap, std::abs(value_added / economy.gdp[i] - 1));
+  }
+  gap = economy.holders.max(gap);
+  if (gap > 1e-7) {
+    throw NoSolution(
+        fmt::format("the starting economy misses the data's shares of inputs by {:.2g} of a country's GDP, "
+                    "so it cannot serve as the benchmark",
+                    gap));
+  }
+}
+
 Economy solve_benchmark(const Communicator& ranks, const WorldData& data, const Parameters& parameters) {
   Accounts accounts = read_accounts(data, parameters, ranks);
   const auto shares = std::make_shared<SectorEconomy>(std::move(accounts.shares));
@@ -54,7 +79,8 @@ Economy solve_benchmark(const Communicator& ranks, const WorldData& data, const 
   std::vector<double> log_capital;
   for (const double investment : shares->investment) log_capital.push_back(std::log(investment / parameters.delta));
   const auto problem = [&](double share) {
-    Problem one_year{rules, economy, Timeline(economy, {}), 1, 1, economy.gdp_guess, log_capital};
+    Problem one_year{parameters, rules, economy,           Timeline(economy, {}),
+                     1,          1,     economy.gdp_guess, {{"capital", log_capital}}};
     one_year.transfers = blend(accounts.observed_deficits, shares->transfers, share);
     return one_year;
   };
@@ -64,6 +90,7 @@ Economy solve_benchmark(const Communicator& ranks, const WorldData& data, const 
                                          .problem = problem,
                                          .whole = "the way from the observed deficits to the chosen ones"});
   rebase(*shares, report_one_year(std::move(levels), problem(1), false));
+  require_shares_fit(*shares);
   economy.gdp_guess = shares->gdp;
   return economy;
 }

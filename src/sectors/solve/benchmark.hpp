@@ -11,4 +11,8 @@ namespace dyntrade::sectors {
 /// deficits. It is the data themselves where their accounts balance and the deficits are the observed ones.
 Economy solve_benchmark(const Communicator& ranks, const WorldData& data, const Parameters& parameters);
 
+/// Collective. Throws NoSolution unless the shares of inputs and of value added give the economy's spending and GDP.
+/// The benchmark keeps the data's shares, which is right only if it was solved with shares that prices do not move.
+void require_shares_fit(const SectorEconomy& economy);
+
 }  // namespace dyntrade::sectors

@@ -4,6 +4,7 @@
 
 #include "parallel/grid_choice.hpp"
 #include "sectors/solve/sector_system.hpp"
+#include "sectors/unknowns.hpp"
 
 namespace dyntrade::sectors {
 
@@ -37,11 +38,12 @@ MemoryNeed memory_estimate(const WorldData& data, const Experiment& experiment, 
   const GridShape grid = best_grid(countries, sectors, years, ranks);
   const double routes = 1.0 * countries * countries * sectors, uses = 1.0 * countries * sectors * sectors,
                markets = 1.0 * countries * sectors * years, points = 1.0 * countries * years;
+  double vector = 0;
+  for (const Unknown& unknown : unknowns(experiment.parameters)) vector += unknown.by_sector ? markets : points;
   // Vectors of unknowns for the Krylov basis and Newton, the system's own arrays, and the households' derivatives and
   // factors.
-  const double solver = ((2 * SectorSystem::path_basis + 6) * (2 * markets + points * int{unknown::count}) +
-                         16 * markets + 300 * points) /
-                        (grid.countries * grid.years);
+  const double solver =
+      ((2 * SectorSystem::path_basis + 6) * vector + 16 * markets + 300 * points) / (grid.countries * grid.years);
   // The size of the data's tables, of the benchmark's, and of the grid's rows of those.
   const double tables = 2 * routes + uses;
   const double matrices = ((2 * routes + 8 * uses) * std::ceil(1.0 * count_cost_regimes(experiment) / grid.years) +

@@ -2,7 +2,7 @@
 
 #include "dynamics/model/paths.hpp"
 #include "dynamics/solve/problem.hpp"
-#include "sectors/solve/sector_layout.hpp"
+#include "sectors/engine/layout.hpp"
 
 /// First guesses. The first two give this rank's unknowns.
 namespace dyntrade::sectors {
@@ -15,6 +15,6 @@ Buffer guess_path(const Layout& layout, const Problem& problem, const Paths& ini
                   const Paths* on_impact = nullptr);
 
 /// An earlier result as [year, country × unknown]. Throws InputError where it has other sectors.
-Table unknowns_of(const Paths& earlier, const Problem& problem);
+Table unknowns_of(const Layout& layout, const Paths& earlier, const Problem& problem);
 
 }  // namespace dyntrade::sectors

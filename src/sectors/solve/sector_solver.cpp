@@ -1,10 +1,9 @@
 #include "sectors/solve/sector_solver.hpp"
 
-#include <optional>
-
 #include "sectors/solve/sector_costs.hpp"
 #include "sectors/solve/sector_guesses.hpp"
-#include "sectors/solve/sector_levels.hpp"
+#include "sectors/solve/sector_system.hpp"
+#include "sectors/unknowns.hpp"
 
 namespace dyntrade::sectors {
 
@@ -16,12 +15,11 @@ OwnLevels SectorSolver::solve_on(const RankGrid& grid, const ProblemFamily& fami
                                  bool is_path) {
   OwnLevels levels;
   grid.run([&] {
-    const Layout layout(grid, whole.countries(), whole.economy.sectors->sectors(), whole.years);
-    std::optional<Problem> problem;
-    std::optional<SectorSystem> system;
+    const Layout layout = layout_of(grid, whole);
+    std::shared_ptr<SectorSystem> system;
     const auto build = [&](double share) -> SectorSystem& {
       system.reset();
-      return system.emplace(layout, problem.emplace(family.problem(share)));
+      return *(system = std::make_shared<SectorSystem>(grid, family.problem(share)));
     };
     Homotopy homotopy = outline(family, is_path);
     homotopy.system = build;
@@ -32,15 +30,14 @@ OwnLevels SectorSolver::solve_on(const RankGrid& grid, const ProblemFamily& fami
     };
     if (is_path)
       homotopy.earlier_result = [&] {
-        return family.earlier != nullptr ? unknowns_of(*family.earlier, whole) : Table{};
+        return family.earlier != nullptr ? unknowns_of(layout, *family.earlier, whole) : Table{};
       };
     homotopy.explain_failure = [&](double share, const Buffer& x) {
-      Buffer error(x.size());
-      build(share).evaluate(x.data(), error.data());
-      return explain_by_consumption(grid.all(), levels_at(*system, x.data()), whole.economy);
+      return explain_by_consumption(grid.all(), build(share).levels_at(x.data()), whole.economy);
     };
-    const Buffer x = follow(grid, homotopy, is_path, [&] { return system->largest_numeraire(); });
-    levels = levels_at(*system, x.data());
+    Buffer x = follow(grid, homotopy, is_path, [&] { return system->largest_numeraire(); });
+    levels = system->levels_at(x.data());
+    hand_on({family.name, std::move(system), std::move(x)});
   });
   return levels;
 }

@@ -20,13 +20,8 @@ TEST_CASE("the Jacobian matches central differences", "[derivatives]") {
   const Parameters parameters = random_parameters(seed, 5);
   const Economy economy = calibrate(synthetic_world(11, seed), parameters);
   const Paths steady = solve_steady_state(Communicator::self(), economy, parameters);
-  Problem problem{Rules(parameters),
-                  economy,
-                  Timeline(economy, mixed_shocks()),
-                  1,
-                  13,
-                  steady.gdp.row(0),
-                  logs_of(steady.capital.row(0))};
+  Problem problem{parameters,        Rules(parameters),    economy, Timeline(economy, mixed_shocks()), 1, 13,
+                  steady.gdp.row(0), log_stocks_of(steady)};
   if (seed >= 20) {
     problem.rules.stationary = true;
     problem.rules.fix_investment_share(0.2);
@@ -169,9 +164,8 @@ TEST_CASE("the numeraire cannot hide assets that no one owes", "[trust]") {
   const Economy economy = calibrate(synthetic_world(3, 1), parameters);
   const Paths steady = solve_steady_state(Communicator::self(), economy, parameters);
   const auto problem = [&](double /*share*/) {
-    return Problem{
-        Rules(parameters), economy, Timeline(economy, {}), 1, 9, steady.gdp.row(0), logs_of(steady.capital.row(0)),
-        {1e-3, 0, 0}};
+    return Problem{parameters,        Rules(parameters),     economy,     Timeline(economy, {}), 1, 9,
+                   steady.gdp.row(0), log_stocks_of(steady), {1e-3, 0, 0}};
   };
   const SolveHooks hooks;
   GrowthSolver solver(Communicator::world(), 3, {}, {1, 1}, hooks);
@@ -182,8 +176,8 @@ TEST_CASE("NaN never counts as converged", "[trust]") {
   const Parameters parameters;
   const Economy economy = calibrate(synthetic_world(5, 1), parameters);
   const Paths steady = solve_steady_state(Communicator::self(), economy, parameters);
-  Problem problem{
-      Rules(parameters), economy, Timeline(economy, {}), 1, 6, steady.gdp.row(0), logs_of(steady.capital.row(0))};
+  Problem problem{parameters,        Rules(parameters),    economy, Timeline(economy, {}), 1, 6,
+                  steady.gdp.row(0), log_stocks_of(steady)};
   problem.wealth = {0, 0, 0, NAN, 0};  // spoils one equation, and every other is met
   const RankGrid grid(Communicator::world(), Communicator::world().size(), 1);
   const Layout layout(grid, 5, 6);

@@ -2,6 +2,9 @@
 
 #include "base/error.hpp"
 #include "dynamics/solve/steady_states.hpp"
+#include "newton/transposed_solve.hpp"
+#include "sectors/derivative_checks.hpp"
+#include "sectors/solve/benchmark.hpp"
 #include "sectors/solve/sector_guesses.hpp"
 #include "sectors/solve/sector_system.hpp"
 #include "sectors/tables.hpp"
@@ -30,21 +33,13 @@ TEST_CASE("products of any shape equal their sums written out", "[kernels][known
       return sectors::View{table.values().data(), table.rows(), table.columns(), table.columns()};
     };
     const sectors::View inner = view(result).middle_columns(1, columns);
-    round % 2 == 0 ? sectors::multiply(view(left), view(right), inner)
-                   : sectors::multiply_transposed(view(turned), view(right), inner);
-    sectors::add_product(view(left), view(right), inner, -3);
+    sectors::multiply(view(round % 2 == 0 ? left : turned), view(right), inner, {.transposed = round % 2 == 1});
+    sectors::multiply(view(left), view(right), inner, {.adds = true, .times = -3});
     CHECK(largest_gap(result.values(), expected.values()) < 1e-11);
-
-    const double first = right(0, columns - 1);
-    sectors::set_to_exp(inner.row(0), 2, &right(0, 0));
-    CHECK(inner(0, columns - 1) == Approx(std::exp(2 * first)).epsilon(1e-14));
-    sectors::set_to_log(inner.row(0), 3, inner.data);
-    CHECK(inner(0, columns - 1) == Approx(std::log(3) + 2 * first).epsilon(1e-14));
-    CHECK(result(0, columns + 1) == 1);
   }
 }
 
-TEST_CASE("the sector model's Jacobian matches central differences", "[derivatives]") {
+TEST_CASE("the sector model's Jacobian matches central differences, and has the right transposes", "[derivatives]") {
   const int seed = GENERATE(0, 3, 4, 5, 6, 9, 12, 17, 21, 22, 23);
   const Parameters parameters = random_parameters(seed, 5);
   // The last sector sells to investment alone, so that its output can reach zero.
@@ -60,8 +55,8 @@ TEST_CASE("the sector model's Jacobian matches central differences", "[derivativ
   if (blockade) shocks.push_back({{.start = 5, .end = 7}, {.countries = {1, 2}}, "blockade", ShockKind::autarky_bloc});
   const Economy economy = calibrate(blockade ? without_deficits(data) : data, parameters);
   const Paths steady = solve_steady_state(Communicator::self(), economy, parameters);
-  Problem problem{
-      Rules(parameters), economy, Timeline(economy, shocks), 1, 13, steady.gdp.row(0), logs_of(steady.capital.row(0))};
+  Problem problem{parameters,        Rules(parameters),    economy, Timeline(economy, shocks), 1, 13,
+                  steady.gdp.row(0), log_stocks_of(steady)};
   if (seed >= 20) {
     problem.rules.stationary = true;
     problem.rules.fix_investment_share(0.2);
@@ -70,26 +65,51 @@ TEST_CASE("the sector model's Jacobian matches central differences", "[derivativ
   }
   for (const GridShape shape : all_grids()) {
     const RankGrid grid(Communicator::world(), shape.countries, shape.years);
-    const sectors::Layout layout(grid, 7, 3, problem.years);
-    sectors::SectorSystem system(layout, problem);
-    const auto along = [&](double base, double length) {
-      Buffer x = sectors::stay_at(layout, problem, &steady);
-      for (int k = 0; k < std::ssize(x); ++k)
-        x[k] = base * (x[k] + 0.05 * noise(k, grid.all().rank(), 0, 0)) + length * noise(k, grid.all().rank(), 0, 1);
-      return x;
-    };
-    constexpr double length = 1e-6;
-    const Buffer x = along(1, 0);
-    Buffer above(x.size()), below(x.size()), exact(x.size());
-    system.evaluate(along(1, length).data(), above.data());
-    system.evaluate(along(1, -length).data(), below.data());
-    system.evaluate(x.data(), exact.data());
-    system.differentiate(along(0, 1).data(), exact.data());
-    for (std::size_t i = 0; i < x.size(); ++i) above[i] = (above[i] - below[i]) / (2 * length);
+    sectors::SectorSystem system(grid, problem);
     INFO("seed " << seed << " on " << shape.countries << "x" << shape.years);
-    CHECK(largest_gap(above, exact) < 1e-7);
-    CHECK(Communicator::world().max(std::ranges::max(exact)) > 1);
+    check_derivatives(system, sectors::stay_at(system.layout(), problem, &steady));
   }
+}
+
+TEST_CASE("one transposed solve, after the solve has ended, gives the slope that solving again does", "[derivatives]") {
+  const WorldData data = synthetic_sector_world(7, 3, 1);
+  // Nothing of a solve is left when this returns, but the system of its last path.
+  const auto solved_with = [&](double tariff, GridShape shape) {
+    Experiment asked = experiment("imbalances", sector_shocks(), 23);
+    asked.shocks.pop_back();
+    asked.shocks[1].size += tariff;
+    asked.solver.tolerance = 1e-12;
+    SolvedSystem path;
+    const auto keep = [&](SolvedSystem solved) { path = solved.name == "path" ? std::move(solved) : path; };
+    solve(Communicator::world(), data, asked, shape, {.solved = keep});
+    return path;
+  };
+  for (const GridShape shape : all_grids()) {
+    constexpr double change = 1e-4;
+    const SolvedSystem at = solved_with(0, shape), above = solved_with(change, shape),
+                       below = solved_with(-change, shape);
+    const Buffer slopes = noise_like(at.x, 2);
+    at.system->factor();
+    const TransposedSolution transposed = solve_transposed(*at.system, slopes, 1e-10);
+    const auto errors_weighted = [&](const SolvedSystem& other) {
+      Buffer errors(at.x.size());
+      other.system->evaluate(at.x.data(), errors.data());
+      return inner_product(transposed.multipliers, errors);
+    };
+    INFO("on " << shape.countries << "x" << shape.years);
+    const double by_solving = inner_product(slopes, above.x) - inner_product(slopes, below.x);
+    CHECK(errors_weighted(below) - errors_weighted(above) == Approx(by_solving).epsilon(1e-5));
+    CHECK(std::abs(by_solving) > change / 10);
+    CHECK(transposed.krylov_iterations < 40);
+    CHECK_THROWS_AS(solve_transposed(*at.system, Buffer(slopes.size(), NAN), 1e-10), NoSolution);
+  }
+}
+
+TEST_CASE("a benchmark whose shares of inputs have moved is refused", "[known]") {
+  SectorEconomy economy = *calibrate(without_deficits(synthetic_sector_world(4, 3, 1)), {}).sectors;
+  CHECK_NOTHROW(sectors::require_shares_fit(economy));
+  std::swap(economy.use_shares[2](1, 0), economy.use_shares[2](1, 2));
+  CHECK_THROWS_WITH(sectors::require_shares_fit(economy), Catch::Contains("shares of inputs"));
 }
 
 TEST_CASE("every rank grid gives the sector model's results on one rank", "[grids]") {

@@ -7,8 +7,8 @@
 #include <cstddef>
 
 #include "dynamics/model/rules.hpp"
-#include "dynamics/solve/reported.hpp"
 #include "growth/model/unknowns.hpp"
+#include "growth/solve/kernels/reported.hpp"
 
 namespace dyntrade {
 

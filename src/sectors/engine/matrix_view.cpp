@@ -1,13 +1,13 @@
-#include "sectors/solve/matrix_view.hpp"
+#include "sectors/engine/matrix_view.hpp"
 
 #include <cblas.h>
 
 #include "parallel/row_kernels.hpp"
 
 namespace dyntrade::sectors {
-namespace {
 
-void product(bool transposed, ConstView left, ConstView right, View result, double times, bool adds) {
+void multiply(ConstView left, ConstView right, View result, ProductOptions options) {
+  const auto [transposed, adds, times] = options;
   const auto stride = [](const auto& view) { return static_cast<int>(view.stride); };
   const CBLAS_TRANSPOSE transpose = transposed ? CblasTrans : CblasNoTrans;
   if (result.columns >= row_kernels().width) {
@@ -22,24 +22,6 @@ void product(bool transposed, ConstView left, ConstView right, View result, doub
     cblas_dgemm(CblasRowMajor, transpose, CblasNoTrans, result.rows, result.columns, right.rows, times, left.data,
                 stride(left), right.data, stride(right), adds ? 1 : 0, result.data, stride(result));
   }
-}
-
-}  // namespace
-
-void multiply(ConstView left, ConstView right, View result) { product(false, left, right, result, 1, false); }
-
-void add_product(ConstView left, ConstView right, View result, double times) {
-  product(false, left, right, result, times, true);
-}
-
-void multiply_transposed(ConstView left, ConstView right, View result) { product(true, left, right, result, 1, false); }
-
-void set_to_exp(Row result, double times, const double* values) {
-  row_kernels().exp_of(times, values, result.data(), static_cast<int>(result.size()));
-}
-
-void set_to_log(Row result, double times, const double* values) {
-  row_kernels().log_of(times, values, result.data(), static_cast<int>(result.size()));
 }
 
 }  // namespace dyntrade::sectors

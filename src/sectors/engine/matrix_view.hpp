@@ -33,15 +33,12 @@ inline ConstView view_of(const Matrix& matrix) {
   return {matrix.data(), static_cast<int>(matrix.rows()), static_cast<int>(matrix.cols()), matrix.cols()};
 }
 
-/// result = left × right, or that added to the result `times` a factor.
-void multiply(ConstView left, ConstView right, View result);
-void add_product(ConstView left, ConstView right, View result, double times = 1);
-/// result = leftᵀ × right.
-void multiply_transposed(ConstView left, ConstView right, View result);
-
-/// result = exp(times × values), and ln(times × values), for as many values as the result has. They may be its own.
-using Row = Eigen::Map<Eigen::ArrayXd>;
-void set_to_exp(Row result, double times, const double* values);
-void set_to_log(Row result, double times, const double* values);
+struct ProductOptions {
+  /// Whether the left matrix is transposed first, and whether the product is added to the result.
+  bool transposed = false, adds = false;
+  double times = 1;
+};
+/// result = times × left × right.
+void multiply(ConstView left, ConstView right, View result, ProductOptions options = {});
 
 }  // namespace dyntrade::sectors

@@ -2,7 +2,7 @@
 
 namespace dyntrade {
 
-/// The levels that a solver hands back, for each country and year. Nominal ones are in its floating units.
+/// The levels that the kernels hand back, for each country and year. Nominal ones are in the solver's floating units.
 namespace reported {
 enum : int {
   gdp,

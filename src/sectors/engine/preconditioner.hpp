@@ -1,0 +1,68 @@
+#pragma once
+
+#include "sectors/engine/blocks.hpp"
+#include "sectors/engine/path_solver.hpp"
+
+namespace dyntrade::sectors {
+
+/// Some of a rank's years, which share the sectors' slopes of one of them.
+struct Period {
+  Slice years;
+  int typical_year;
+};
+
+/// An approximate inverse of the Jacobian of some formulas, in two levels; docs/sectors.md describes it.
+///  1. Each country alone, with all foreign terms frozen.
+///  2. The world as one country, which corrects what the foreign terms leave over by one change in all countries.
+/// At each level the sectors are eliminated with one year's slopes, and the few unknowns a year that remain are solved
+/// for exactly. Every method is collective.
+class Preconditioner {
+ public:
+  /// It refers to the formulas and the blocks, which must outlive it.
+  Preconditioner(const Formulas& formulas, const Blocks& blocks, std::vector<Period> periods);
+
+  void factor(const Evaluation& values);
+  void apply(const double* error, double* step);
+  void apply_transposed(const double* step, double* error);
+
+ private:
+  struct Level {
+    Level(const Layout& layout, const Blocks& blocks, int economies);
+
+    /// By period, the sectors' block solved for its unknowns: [economy, error or driver, unknown or response].
+    std::vector<Stack> eliminated;
+    std::vector<YearlySlope> slopes;
+    PathSolver solver;
+    /// Room for the changes in the rows and in the columns of the country's block, and for a path.
+    Stack rows, columns, path;
+  };
+
+  /// The preconditioner is a list of updates, `to += matrix × from`. Its transpose is the same list backward, with each
+  /// matrix transposed and the two arrays exchanged.
+  struct Update {
+    Array from, to;
+    std::function<void(const Array& from, const Array& to, bool transposed)> add_product;
+  };
+
+  void factor_years(Level& level);
+  std::vector<Update> updates(const Array& error, const Array& step);
+  void list_solve(Level& level, const Array& error, const Array& step, std::vector<Update>& list);
+  /// The rows `from_rows` and columns `to_rows` of each period's matrices, which are stored transposed.
+  Update by_period(const Array& from, const Array& to, const std::vector<Stack>& matrices, Slice from_rows,
+                   Slice to_rows) const;
+  void clear_work();
+
+  const Formulas& formulas_;
+  const Layout& layout_;
+  const Blocks& blocks_;
+  std::vector<Period> periods_;
+  Level countries_, world_;
+  std::vector<Stack> sector_spillovers_;
+  std::vector<YearlySlope> country_spillovers_;
+  double zero_ = 0;
+  std::unique_ptr<Link> last_year_, next_year_;
+  /// The world's errors, then those in its responses; and its step.
+  Stack world_error_, world_step_;
+};
+
+}  // namespace dyntrade::sectors
