@@ -32,6 +32,7 @@ CsvFile::CsvFile(const TableFile& file, std::vector<CsvColumn> columns, const Cs
   const Faults earlier = faults;
   do {
     table_ = CsvTable(file.name, options);
+    table_.warnings_ = file.warnings;
     faults = earlier;
   } while (!survey(columns, faults));
 }

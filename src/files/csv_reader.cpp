@@ -10,7 +10,17 @@ namespace dyntrade {
 
 CsvTable CsvTable::read(const std::filesystem::path& file, const std::vector<CsvColumn>& columns,
                         const CsvOptions& options, Faults* faults) {
-  return parse(read_table_bytes(file), file.string(), columns, options, faults);
+  TableFile opened = open_table(file);
+  opened.name = file.string();
+  return read(std::move(opened), columns, options, faults);
+}
+
+CsvTable CsvTable::read(TableFile file, const std::vector<CsvColumn>& columns, const CsvOptions& options,
+                        Faults* faults) {
+  TableFile text = as_text(std::move(file));
+  CsvTable table = parse(std::move(text.bytes), text.name, columns, options, faults);
+  table.warnings_.insert(table.warnings_.begin(), text.warnings.begin(), text.warnings.end());
+  return table;
 }
 
 CsvTable CsvTable::parse(std::string bytes, const std::string& name, const std::vector<CsvColumn>& columns,
@@ -34,6 +44,7 @@ CsvTable CsvTable::parse(std::string bytes, const std::string& name, const std::
 void CsvTable::stream(const TableFile& file, const CsvLayout& layout, const CsvOptions& options, Faults& faults,
                       const std::function<void(const CsvTable&)>& use) {
   CsvTable table(file.name, options);
+  table.warnings_ = file.warnings;
   TextDecoder decoder(file.name, options.encoding);
   CsvParser parser(table, layout, faults);
   stream_text(file, decoder, {}, [&](std::string_view text, bool at_end) {

@@ -66,6 +66,8 @@ class CsvTable {
   /// column or a row of the wrong length, unless `faults` is given: such rows are then recorded and left out.
   static CsvTable read(const std::filesystem::path& file, const std::vector<CsvColumn>& columns = {},
                        const CsvOptions& options = {}, Faults* faults = nullptr);
+  static CsvTable read(TableFile file, const std::vector<CsvColumn>& columns = {}, const CsvOptions& options = {},
+                       Faults* faults = nullptr);
   /// The same from a file's bytes; `name` stands for it in messages.
   static CsvTable parse(std::string bytes, const std::string& name, const std::vector<CsvColumn>& columns = {},
                         const CsvOptions& options = {}, Faults* faults = nullptr);

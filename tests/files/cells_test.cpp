@@ -92,13 +92,29 @@ TEST_CASE("hidden cells, errors and unread sheets are reported", "[formats]") {
   const TableFile sheet =
       sheet_of(R"(<col min="2" max="9" hidden="1"/>)" + rows + R"(<row hidden="1"><c><v>3</v></c></row>)");
   CHECK(sheet.bytes == "a,b\n1,#DIV/0!\n3,\n");
-  check_mentions(listed(sheet.warnings), {"column B and 1 more", "B2 (#DIV/0!)"});
+  check_mentions(listed(CsvTable::read(sheet).warnings()), {"column B and 1 more", "B2 (#DIV/0!)"});
 
   const std::string book =
       workbook("<w>" + rows_xml({{"a"}}) + "</w>", "<t/>", "<s/>", R"(<sheet name="Old" state="hidden" r:id="a"/>)");
   check_mentions(listed(text_of(book).warnings), {"'One' is read", "'Old' (hidden)"});
   CHECK(text_of(book, "One").warnings.empty());
   CHECK(text_of(book, "Old").name == "t/Old");
+}
+
+TEST_CASE("a sheet's warnings reach the user, whichever table it holds", "[formats]") {
+  const Scratch folder;
+  const auto write_book = [&](const std::string& name, const std::vector<std::vector<std::string>>& rows) {
+    write_text(folder / name,
+               workbook(R"(<w><col min="1" max="1" hidden="1"/>)" + rows_xml(rows) + "</w>", "<t/>", "<s/>"));
+  };
+  write_book(
+      "trade.xlsx",
+      {{"exporter", "importer", "value"}, {"AA", "AA", "8"}, {"AA", "BB", "2"}, {"BB", "AA", "2"}, {"BB", "BB", "8"}});
+  write_book("countries.xlsx", {{"iso", "name"}, {"AA", "A"}, {"BB", "B"}});
+  write_book("rates.xlsx", {{"exporter", "importer", "value"}, {"AA", "BB", "0.1"}});
+  write_text(folder / "s.toml", "economy.data = '.'\neconomy.tariffs = 'rates.xlsx'");
+  check_mentions(run_dyntrade({"check", folder / "s.toml"}).err,
+                 {"trade.xlsx: hidden cells", "countries.xlsx: hidden cells", "rates.xlsx: hidden cells"});
 }
 #endif
 

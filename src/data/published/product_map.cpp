@@ -72,8 +72,8 @@ void refuse_weights(const CsvTable& table) {
 
 ProductMap read_product_map(TableFile file, const CsvOptions& options, std::vector<std::string>& warnings) {
   const std::string name = file.name;
-  const CsvTable table = CsvTable::parse(
-      table_bytes(std::move(file)), name,
+  const CsvTable table = CsvTable::read(
+      std::move(file),
       {{"product",
         {"prefix", "code", "product_code", "hs", "hs2", "hs4", "hs6", "chapter", "sitc", "industry_id", "k"}},
        {"sector", {"sector_code"}}},

@@ -25,8 +25,7 @@ void NegativeCells::report(std::vector<std::string>& warnings) const {
 
 CsvTable parse_table(DataFile file, const std::vector<CsvColumn>& columns, const CsvOptions& options,
                      Context& context) {
-  const std::string name = file.name;
-  CsvTable table = CsvTable::parse(table_bytes(std::move(file)), name, columns, options, &context.faults);
+  CsvTable table = CsvTable::read(std::move(file), columns, options, &context.faults);
   std::ranges::copy(table.warnings(), std::back_inserter(context.warnings));
   return table;
 }

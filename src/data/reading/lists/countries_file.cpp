@@ -115,7 +115,7 @@ RegionMembers read_regions(const std::optional<DataFile>& file, Context& context
   if (!file) return {};
   CsvTable table;
   try {
-    table = CsvTable::parse(table_bytes(*file), file->name, {{"iso"}, {"member"}});
+    table = CsvTable::read(*file, {{"iso"}, {"member"}});
   } catch (const InputError&) {
     // A file of that name may be the user's own.
     context.notes.push_back(file->name + ": not read, since it is no table with the columns iso and member");
