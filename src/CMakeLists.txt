@@ -15,6 +15,7 @@ target_link_libraries(dyntrade_library
   PRIVATE LAPACKE::LAPACKE PkgConfig::PETSc HDF5::HDF5 ZLIB::ZLIB Eigen3::Eigen tomlplusplus::tomlplusplus
           nlohmann_json::nlohmann_json)
 include(cmake/iso_codes.cmake)
+include(cmake/formulas.cmake)
 include(cmake/optional_libraries.cmake)
 target_compile_definitions(dyntrade_library PRIVATE
   DYNTRADE_SOURCE="${PROJECT_SOURCE_DIR}" DYNTRADE_VERSION="${PROJECT_VERSION}")

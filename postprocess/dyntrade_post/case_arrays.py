@@ -11,7 +11,8 @@ from .result import SOURCES, Result, read_equilibrium
 from .sectors import read_sectors
 from .shocks import SIDES, ShockOutline, side_of
 
-_SWITCHES = {"investment": ("euler", "fixed-share"),
+# Releases 1.0 and 1.1 stored these choices only by number. Later ones store their names, so this list never grows.
+_NUMBERED = {"investment": ("euler", "fixed-share"),
              "closure": ("balanced", "bond", "portfolio-cost", "debt-elastic", "uzawa")}
 # What the arrays' names start with, by the group of results.h5 that holds the same.
 _PREFIXES = {"paths": "", "initial_steady_state": "initial_", "final_steady_state": "final_",
@@ -33,7 +34,8 @@ def result_of_arrays(arrays: Mapping[str, Any], source: Path, scenario: str, wel
     """`scenario` stands in where the arrays lack their own. Those of an earlier release lack much else."""
     parameters = {name.removeprefix("parameter_"): arrays[name][0, 0] for name in arrays
                   if name.startswith("parameter_")}
-    parameters.update({name: choices[int(parameters[name])] for name, choices in _SWITCHES.items()})
+    named = {name.removeprefix("choice_"): arrays[name][0] for name in arrays if name.startswith("choice_")}
+    parameters.update(named or {name: choices[int(parameters[name])] for name, choices in _NUMBERED.items()})
     # A sweep that lacks these two has no calendar years, and was calibrated with the floor on trade costs.
     parameters.setdefault("cost_floor", 1)
     first_year = int(arrays["first_year"][0, 0]) if "first_year" in arrays else 1

@@ -1,21 +1,20 @@
-"""The paths that a report draws, as changes from the path without the shock. docs/tidy.md defines them."""
+"""The paths that a report draws, as changes from the path without the shock. formulas.txt defines them."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 
 import pandas as pd
 
+from .formulas import derive
+
 Paths = dict[str, pd.DataFrame]
-
-
-def _imports(paths: Paths) -> pd.DataFrame:
-    return paths["intermediates_used"] * (1 - paths["home_share"]) - paths["tariff_revenue"]
 
 
 @dataclass(frozen=True)
 class Indicator:
     title: str
-    level: Callable[[Paths], pd.DataFrame]
+    # A variable, or a line of formulas.txt.
+    formula: str
+    per_head: bool = False
     # Whether the level is itself in per cent of GDP, so that its change is a difference.
     in_points: bool = False
 
@@ -23,20 +22,21 @@ class Indicator:
     def unit(self) -> str:
         return "Change (points of GDP)" if self.in_points else "Change (%)"
 
+    def level(self, paths: Paths) -> pd.DataFrame:
+        return derive(self.formula, paths) / (paths["population"] if self.per_head else 1)
+
     def change(self, paths: Paths, reference: Paths) -> pd.DataFrame:
         level, without = self.level(paths), self.level(reference)
-        # Trade that is only a rounding error has no rate of change.
-        return level - without if self.in_points else 100 * (level / without.where(without > 1e-14) - 1)
+        return level - without if self.in_points else 100 * (level / without.where(without > 0) - 1)
 
 
 INDICATORS = {
-    "consumption": Indicator("Consumption per head", lambda p: p["consumption"] / p["population"]),
-    "real_gdp": Indicator("Real GDP per head",
-                          lambda p: (p["gdp"] + p["tariff_revenue"]) / p["price_consumption"] / p["population"]),
-    "real_wage": Indicator("Real wage", lambda p: p["wage"] / p["price_consumption"]),
-    "capital": Indicator("Capital per head", lambda p: p["capital"] / p["population"]),
-    "exports": Indicator("Value of exports", lambda p: _imports(p) + p["net_exports"]),
-    "imports": Indicator("Value of imports", _imports),
-    "investment": Indicator("Investment per head", lambda p: p["investment"] / p["population"]),
-    "trade_balance": Indicator("Trade balance", lambda p: 100 * p["net_exports"] / p["gdp"], in_points=True),
+    "consumption": Indicator("Consumption per head", "consumption", per_head=True),
+    "real_gdp": Indicator("Real GDP per head", "real_gdp", per_head=True),
+    "real_wage": Indicator("Real wage", "real_wage"),
+    "capital": Indicator("Capital per head", "capital", per_head=True),
+    "exports": Indicator("Value of exports", "exports"),
+    "imports": Indicator("Value of imports", "imports"),
+    "investment": Indicator("Investment per head", "investment", per_head=True),
+    "trade_balance": Indicator("Trade balance", "trade_balance_to_gdp", in_points=True),
 }

@@ -3,6 +3,7 @@
 import pandas as pd
 
 from .country_names import in_a_sentence
+from .formulas import derive
 from .result import Result
 from .tables import Column, decimals_for
 from .wording import joined, shocks_with_names
@@ -40,8 +41,8 @@ def _transfers(result: Result) -> list[str]:
     """As the program's own note: a gain that rests on the value of a fixed transfer rests on an assumption."""
     if result.decomposition is None:
         return []
-    part = result.decomposition["transfers"].abs()
-    driven = part[(part >= 0.05) & (part >= result.welfare["dynamic_gain"].abs() / 2)].sort_values(ascending=False)
+    part = derive("notable_transfers", result.decomposition.join(result.welfare))
+    driven = part[part > 0].sort_values(ascending=False)
     names = [in_a_sentence(result.names[iso]) for iso in driven.index[:5]]
     names += [f"{len(driven) - 5} more"] if len(driven) > 5 else []
     note = ("Lasting deficits are held at fixed shares of world GDP. The change in what they buy is over half of the "

@@ -6,6 +6,8 @@ from typing import Any
 
 import pandas as pd
 
+from .formulas import derive
+
 SECTOR_VARIABLES = ("output", "value_added", "price", "unit_cost", "spending", "exports", "imports", "home_share")
 
 
@@ -33,8 +35,8 @@ class Sectors:
         """
         def quantity(paths: dict[str, pd.DataFrame] | None, state: pd.DataFrame) -> pd.Series:
             if paths is None or year is None:
-                return state["output"] / state["unit_cost"]
-            return paths["output"].loc[year] / paths["unit_cost"].loc[year]
+                return derive("real_output", state)
+            return derive("real_output", paths).loc[year]
 
         without = self.initial_steady_state if self.no_shock_steady_state is None else self.no_shock_steady_state
         before = quantity(self.no_shock, without)

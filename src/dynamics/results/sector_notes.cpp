@@ -10,6 +10,7 @@
 #include "base/format.hpp"
 #include "base/text_table.hpp"
 #include "dynamics/model/decomposition.hpp"
+#include "dynamics/model/indicators.hpp"
 #include "dynamics/results/results_file.hpp"
 
 namespace dyntrade {
@@ -55,13 +56,11 @@ std::string sector_changes(const Solution& solution) {
     last_year = std::max(last_year, shock.end.value_or(std::numeric_limits<int>::max()));
   const bool passes = last_year <= solution.outcome.path.years();
   const auto state = [&](const Outcome& outcome) {
-    return passes ? outcome.path.one_year(last_year - 1) : outcome.steady_state;
+    return by_sector(passes ? outcome.path.one_year(last_year - 1) : outcome.steady_state, "real_output");
   };
-  const Paths after = state(solution.outcome),
-              before = solution.no_shock ? state(*solution.no_shock) : solution.initial_steady_state;
-  const auto quantity = [&](const Paths& year, int cell) {
-    return year.sectors.output(0, cell) / year.sectors.unit_cost(0, cell);
-  };
+  const Table after = state(solution.outcome);
+  const Table before =
+      solution.no_shock ? state(*solution.no_shock) : by_sector(solution.initial_steady_state, "real_output");
 
   TextTable table({"Country", "Sectors that grow most", "Output, %", "Sectors that shrink most", "Output, %"}, 4);
   for (const int i : countries_to_show(solution)) {
@@ -69,8 +68,7 @@ std::string sector_changes(const Solution& solution) {
     for (int s = 0; s < sectors; ++s) {
       // A sector that is next to nothing can double and mean nothing.
       const bool matters = economy.sectors->output(i, s) > 1e-3 * economy.sectors->gdp[i];
-      if (matters)
-        changes.emplace_back(100 * (quantity(after, i * sectors + s) / quantity(before, i * sectors + s) - 1), s);
+      if (matters) changes.emplace_back(100 * (after(0, i * sectors + s) / before(0, i * sectors + s) - 1), s);
     }
     std::ranges::sort(changes);
     constexpr std::size_t most_sectors = 3;
@@ -94,11 +92,19 @@ std::string sector_changes(const Solution& solution) {
 std::string note_on_transfers(const Solution& solution) {
   if (!solution.economy.sectors) return "";
   const Table parts = sources_of_gains(solution);
+  Table transfers(1, parts.rows()), gains(1, parts.rows());
+  for (int i = 0; i < parts.rows(); ++i) {
+    transfers(0, i) = parts(i, source::transfers);
+    gains(0, i) = solution.welfare.dynamic_gain[i];
+  }
+  const Table notable = indicator("notable_transfers", gains, [&](std::string_view name) {
+    return name == "transfers" ? &transfers : name == "dynamic_gain" ? &gains : nullptr;
+  });
   std::vector<std::pair<double, std::string>> driven;
   for (int i = 0; i < parts.rows(); ++i) {
-    const double part = parts(i, source::transfers), gain = solution.welfare.dynamic_gain[i];
-    if (std::abs(part) < std::max(0.05, std::abs(gain) / 2)) continue;
-    driven.emplace_back(-std::abs(part), fmt::format("{} ({:+.2f} of {:+.2f})", solution.economy.iso[i], part, gain));
+    if (notable(0, i) == 0) continue;
+    driven.emplace_back(-notable(0, i),
+                        fmt::format("{} ({:+.2f} of {:+.2f})", solution.economy.iso[i], transfers(0, i), gains(0, i)));
   }
   if (driven.empty()) return "";
   std::ranges::sort(driven);

@@ -3,6 +3,7 @@
 #include <cmath>
 #include <numeric>
 
+#include "dynamics/model/indicators.hpp"
 #include "files/csv_writer.hpp"
 #include "parallel/spread.hpp"
 #include "sectors/model/routes.hpp"
@@ -105,9 +106,9 @@ StaticEffects static_effects(const Solution& solution) {
       effects.efficiency[s](i, i) += per_cent * before.sectors.output(0, i * sectors + s) * (productivity(i, s) - 1);
     }
   }
-  const auto real_wage = [](const Paths& year, int i) { return year.wage(0, i) / year.price_consumption(0, i); };
+  const Table old_wage = by_country(before, "real_wage"), new_wage = by_country(after, "real_wage");
   for (int i = 0; i < countries; ++i) {
-    effects.real_wage.push_back(100 * (real_wage(after, i) / real_wage(before, i) - 1));
+    effects.real_wage.push_back(100 * (new_wage(0, i) / old_wage(0, i) - 1));
     const double invested = before.price_investment(0, i) * before.investment(0, i);
     const double share = invested / (invested + before.price_consumption(0, i) * before.consumption(0, i));
     const double prices = std::pow(after.price_consumption(0, i) / before.price_consumption(0, i), 1 - share) *
