@@ -62,7 +62,7 @@ const std::vector<ListLayout>& list_layouts() {
                  "qtyUnitAbbr QtyUnit qty Quantity QuantityToken QtyToken isQtyEstimated altQtyUnitCode "
                  "altQtyUnitAbbr AltQtyUnit altQty isAltQtyEstimated netWgt NetWeight NetWeightKg NetWeightInKGM "
                  "isNetWgtEstimated grossWgt GrossWeightKg isGrossWgtEstimated cifvalue fobvalue "
-                 "CIFTradeValueUS FOBTradeValueUS legacyEstimationFlag Flag isReported isAggregate",
+                 "primaryValue CIFTradeValueUS FOBTradeValueUS legacyEstimationFlag Flag isReported isAggregate",
                  ' '),
        .product_codes = ProductCodes::harmonized,
        .lists_groups = true,
