@@ -10,7 +10,7 @@ from . import _native
 
 
 class _LateMpi4py:
-    """Refuses mpi4py once MPI has started for this process alone, since every rank would take itself for the only one."""
+    """Refuses mpi4py once MPI has started alone, since every rank would then take itself for the only one."""
 
     def find_spec(self, name: str, path: Sequence[str] | None, target: ModuleType | None = None) -> None:
         if name == "mpi4py.MPI" and _native.has_left_launcher():

@@ -66,6 +66,7 @@ TEST_CASE("merged cells each hold the value that they show", "[formats]") {
       sheet_of(rows + merged({"C6:D6", "B4:B6", "A1:D1", "D4:D5", "A2:A3", "B2:B3", "C2:C3", "D2:D3"}));
   CHECK(sheet.bytes == "A title\niso,sector,start,end\n\nCAN,STEEL,2,4\nMEX,STEEL,3,4\nDEU,STEEL,5,5\nFRA,,6,\n");
   check_mentions(listed(sheet.warnings), {"D4:D5 and 1 more", "counts once for each"});
+  CHECK(sheet_of(rows_xml({{"CAN", "1", "2"}, {"", "3"}}) + merged({"A1:A2", "B2:C2"})).bytes == "CAN,1,2\nCAN,3,3\n");
   CHECK(sheet_of(rows + merged({"B4:B6"})).warnings.empty());
   check_refused([&] { sheet_of(rows + merged({"B6:B4"})); }, {"damaged"});
 }

@@ -183,9 +183,11 @@ class SheetReader {
                 row_.begin() + cells.last.column, SheetCell{});
     }
     const auto filled = std::ranges::count_if(row_, [](const SheetCell& cell) { return !cell.text.empty(); });
+    const bool continues_above =
+        std::ranges::any_of(open_, [](const MergedCells& cells) { return !cells.value.text.empty(); });
     for (MergedCells& cells : open_) {
       if (cells.first.row == at_.row) cells.value = row_[cells.first.column - 1];
-      if (cells.value.text.empty() || filled <= (cells.first.row == at_.row ? 1 : 0)) continue;
+      if (cells.value.text.empty() || filled < (continues_above ? 1 : 2)) continue;
       std::fill(row_.begin() + cells.first.column - 1, row_.begin() + cells.last.column, cells.value);
       // An amount may have been meant as the total of the cells, but a code cannot.
       const bool is_copied = cells.first.row < at_.row || cells.first.column < cells.last.column;
