@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <cstdlib>
+#include <fstream>
 #include <optional>
 
 #include <sys/mman.h>
@@ -138,6 +139,18 @@ std::string mpi_version() {
   MPI_Get_library_version(text.data(), &length);
   const std::string full = text.data();
   return full.substr(0, full.find_first_of(",\n"));
+}
+
+std::string command_line() {
+  constexpr std::string_view plain = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-+=.,/:@%";
+  std::ifstream words("/proc/self/cmdline");
+  std::string line;
+  for (std::string word; std::getline(words, word, '\0');) {
+    const bool needs_quotes = word.empty() || word.find_first_not_of(plain) != word.npos;
+    for (std::size_t at = 0; (at = word.find('\'', at)) != word.npos; at += 4) word.replace(at, 1, R"('\'')");
+    line += (line.empty() ? "" : " ") + (needs_quotes ? '\'' + word + '\'' : word);
+  }
+  return line;
 }
 
 std::string petsc_options() {

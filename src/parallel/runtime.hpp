@@ -27,6 +27,9 @@ const char* program_commit();
 std::string petsc_version();
 std::string mpi_version();
 
+/// The words that started this process, quoted for a shell. Under Python they are those of the interpreter.
+std::string command_line();
+
 /// The options that PETSc holds, from the command line and the environment.
 std::string petsc_options();
 

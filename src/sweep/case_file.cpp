@@ -33,6 +33,7 @@ void write_plan(Hdf5Writer& file, const SweepPlan& plan) {
   file.attribute("/", "store_paths", plan.store_paths ? 1 : 0);
   file.attribute("/", "program_version", program_version());
   file.attribute("/", "commit", std::string(program_commit()));
+  file.attribute("/", "command_line", command_line());
   if (!plan.begun_by.empty()) file.attribute("/", "begun_by", plan.begun_by);
   std::vector<std::string> keys;
   std::vector<int> numeric;

@@ -148,6 +148,8 @@ void stage_results(StagedFiles& files, const fs::path& target, const StoredRepor
   }
   file.write("/table_names", names, "The groups under /tables, in order");
   file.attribute("/provenance", "program_version", program_version());
+  file.attribute("/provenance", "commit", std::string(program_commit()));
+  file.attribute("/provenance", "command_line", command_line());
   file.attribute("/provenance", "hdf5_version", hdf5_version());
   files.add(target, file.finish());
 }
@@ -157,6 +159,8 @@ std::string summary_json(const StoredReport& stored) {
   nlohmann::ordered_json summary;
   summary["format_version"] = format_version;
   summary["program_version"] = program_version();
+  summary["commit"] = program_commit();
+  summary["command_line"] = command_line();
   summary["converged"] = report.failure.empty();
   summary["model"] = stored.model;
   if (report.failure.empty()) {
