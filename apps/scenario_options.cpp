@@ -3,7 +3,7 @@
 #include <cstdio>
 
 #include "base/format.hpp"
-#include "dynamics/scenario/shock_sentences.hpp"
+#include "dynamics/shocks/shock_sentences.hpp"
 
 namespace dyntrade::cli {
 
@@ -26,10 +26,9 @@ Settings load_settings(const Arguments& arguments, const Communicator& ranks, co
 }
 
 void tell_shocks(const Scenario& scenario, const Communicator& ranks) {
-  if (!ranks.is_root()) return;
-  for (const std::string& shock :
-       shock_sentences(scenario.experiment, scenario.countries.iso, scenario.countries.sectors))
-    fmt::print(stderr, "{}\n", shock);
+  for (const std::string& shock : shock_sentences(scenario.experiment, *scenario.data)) {
+    if (ranks.is_root()) fmt::print(stderr, "{}\n", shock);
+  }
 }
 
 }  // namespace dyntrade::cli

@@ -10,7 +10,7 @@ import h5py
 from .errors import InputError
 
 # The newest version that this release reads, by format; 1 for any other.
-_LATEST_VERSIONS = {"dyntrade results": 2}
+_LATEST_VERSIONS = {"dyntrade results": 3}
 
 
 @contextmanager

@@ -1,12 +1,15 @@
 #include "data/data_cache.hpp"
 
 #include <algorithm>
+#include <cstring>
 
 #include "base/error.hpp"
 #include "base/format.hpp"
 #include "base/text.hpp"
 #include "data/data_settings.hpp"
-#include "data/reading/data_files.hpp"
+#include "data/parts/merge_report.hpp"
+#include "data/reading/usual_columns.hpp"
+#include "data/routes/wits_rows.hpp"
 #include "data/sector_folder.hpp"
 #include "files/builtin.hpp"
 #include "parallel/spread.hpp"
@@ -19,14 +22,17 @@ namespace fs = std::filesystem;
 /// A sweep over many large data sets must not keep them all.
 constexpr std::size_t most_flows_held = std::size_t{1} << 25;
 
-DataSet read_source(const fs::path& source, const Settings& settings, Calibrations allowed) {
+DataSet read_source(const fs::path& source, const Settings& settings, Calibrations allowed, bool keep_products) {
   DataOptions options = data_options(settings);
+  options.keep_products = keep_products;
   const std::string key = "economy.calibration";
   const bool by_prices = allowed == Calibrations::prices ||
                          (settings.has(key) ? settings.text(key) == "prices" : has_prices(source, options));
   if (!by_prices) {
     const SectorOptions sectors = sector_options(settings, options);
-    return parse_sector_files(read_sector_files(source, sectors, options), options, sectors);
+    SectorFiles files = read_sector_files(source, sectors, options);
+    if (files.tariffs && wits::is_wits_file(*files.tariffs, options.csv_for("tariffs"))) options.keep_products = true;
+    return parse_sector_files(std::move(files), options, sectors);
   }
   if (std::error_code absent; !fs::is_directory(source, absent)) {
     throw InputError(fmt::format("{}: '{}' is a file; this model needs a folder with countries.csv and trade.csv",
@@ -42,7 +48,7 @@ DataSet read_source(const fs::path& source, const Settings& settings, Calibratio
   return read_data_folder(source, options);
 }
 
-LoadedData load(const Settings& settings, Calibrations allowed) {
+LoadedData load(const Settings& settings, Calibrations allowed, bool keep_products) {
   const std::string& name = settings.text("economy.data");
   const fs::path own = settings.path("economy.data");
   const std::vector<std::string> builtin = builtin_data_sets();
@@ -60,9 +66,14 @@ LoadedData load(const Settings& settings, Calibrations allowed) {
                      "the file of flows there and remove this key");
   }
   LoadedData loaded{.folder = is_builtin ? builtin_folder() / name : own};
-  loaded.source = is_builtin ? name : fs::weakly_canonical(fs::absolute(own), absent).string();
+  // The links in the path of a pipe, such as /dev/stdin, lead nowhere.
+  const fs::path whole =
+      fs::is_other(own, absent) ? fs::absolute(own) : fs::weakly_canonical(fs::absolute(own), absent);
+  loaded.source = is_builtin ? name : whole.string();
   loaded.fitted = fs::exists(loaded.folder / "adjustment.csv", absent);
-  loaded.set = read_source(loaded.folder, settings, allowed);
+  loaded.set = read_source(loaded.folder, settings, allowed, keep_products);
+  sort_by_route(loaded.set.detail.products);
+  report_merge(loaded.set);
   if (is_builtin && fs::exists(own / "countries.csv", absent) && !fs::equivalent(own, loaded.folder, absent)) {
     loaded.set.warnings.push_back(
         fmt::format("using the built-in {0}; for your folder of that name, write ./{0}", name));
@@ -96,6 +107,36 @@ SectorData received_sectors(const Communicator& ranks, const SectorData& source,
   return data;
 }
 
+template <class Plain>
+void broadcast_plain(const Communicator& ranks, std::vector<Plain>& values) {
+  static_assert(std::is_trivially_copyable_v<Plain>);
+  std::string bytes(values.size() * sizeof(Plain), '\0');
+  if (!bytes.empty()) std::memcpy(bytes.data(), values.data(), bytes.size());
+  ranks.broadcast(bytes);
+  values.resize(bytes.size() / sizeof(Plain));
+  if (!bytes.empty()) std::memcpy(values.data(), bytes.data(), bytes.size());
+}
+
+void broadcast(const Communicator& ranks, DataDetail& detail) {
+  detail.has_tariffs_by_product = ranks.max(detail.has_tariffs_by_product ? 1 : 0) > 0;
+  if (ranks.max(detail.is_merged() || !detail.products.entries.empty() ? 1 : 0) == 0) return;
+  CountryList& list = detail.countries;
+  for (auto* texts : {&list.iso, &list.name, &list.members, &list.sectors, &detail.products.codes})
+    broadcast(ranks, *texts);
+  broadcast_plain(ranks, detail.region_of);
+  broadcast_plain(ranks, detail.group_of);
+  broadcast_plain(ranks, detail.products.entries);
+  const int countries = static_cast<int>(detail.region_of.size());
+  for (std::vector<Table>* tables : {&detail.flows, &detail.tariffs}) {
+    tables->resize(detail.group_of.size());
+    for (Table& table : *tables) {
+      if (ranks.max(table.empty() ? 0 : 1) == 0) continue;
+      if (!ranks.is_root()) table = Table(countries, countries);
+      ranks.broadcast(table.values());
+    }
+  }
+}
+
 void deal_out(const Communicator& ranks, DataCache::Rows rows, LoadedData& loaded) {
   if (ranks.size() == 1) return;
   WorldData& world = loaded.set.world;
@@ -107,6 +148,7 @@ void deal_out(const Communicator& ranks, DataCache::Rows rows, LoadedData& loade
   loaded.fitted = ranks.max(loaded.fitted ? 1 : 0) > 0;
   loaded.folder = names[1];
   for (const auto& numeric : data_files::country_columns()) ranks.broadcast(world.*numeric.values);
+  broadcast(ranks, loaded.set.detail);
   if (rows == DataCache::Rows::own) world.holders = ranks;
   const Slice importers = world.holders.own_part(world.countries());
   world.flows = fetch_rows(ranks, world.flows, importers);
@@ -120,10 +162,9 @@ void deal_out(const Communicator& ranks, DataCache::Rows rows, LoadedData& loade
 
 std::shared_ptr<const LoadedData> DataCache::data(const Communicator& ranks, const Settings& settings,
                                                   Calibrations allowed) {
-  std::string key = settings.path("economy.data").string();
-  for (const Setting& group : Settings(settings).take("groups")) {
-    if (settings.has("economy.tariffs")) key += '\n' + group.key + group.value.to_toml();
-  }
+  const bool keep_products = has_shock_by_product(ranks, settings);
+  std::string key = fmt::format("{}\n{}", settings.path("economy.data").string(), keep_products);
+  for (const Setting& group : Settings(settings).take("groups")) key += '\n' + group.key + group.value.to_toml();
   for (const Setting& setting : Settings(settings).take("economy")) {
     // These two act after the data are read, so a sweep over them reads the data once.
     if (setting.key != "cost_floor" && setting.key != "first_year") key += '\n' + setting.key + setting.value.to_toml();
@@ -133,7 +174,7 @@ std::shared_ptr<const LoadedData> DataCache::data(const Communicator& ranks, con
   if (const auto found = data_.find(key); found != data_.end()) return found->second;
 
   LoadedData loaded;
-  ranks.on_root([&] { loaded = load(settings, allowed); });
+  ranks.on_root([&] { loaded = load(settings, allowed, keep_products); });
   deal_out(ranks, rows_, loaded);
   if (flows_held_ > most_flows_held) {
     data_.clear();
@@ -143,35 +184,48 @@ std::shared_ptr<const LoadedData> DataCache::data(const Communicator& ranks, con
   // The same count on every rank, since all must forget their data together.
   const std::size_t countries = world.countries();
   flows_held_ += countries * countries * (world.sectors ? 2 * world.sectors->sectors() : 1);
+  const DataDetail& detail = loaded.set.detail;
+  flows_held_ += 2 * detail.group_of.size() * detail.region_of.size() * detail.region_of.size() +
+                 4 * detail.products.entries.size();
   return data_[key] = std::make_shared<const LoadedData>(std::move(loaded));
 }
 
-const std::string& DataCache::file(const Communicator& ranks, const fs::path& path) {
-  if (const auto found = files_.find(path); found != files_.end()) return found->second;
-  std::string bytes;
-  ranks.on_root([&] { bytes = read_table_bytes(path); });
-  ranks.broadcast(bytes);
-  return files_[path] = std::move(bytes);
+const TableFile& DataCache::file(const Communicator& ranks, const fs::path& path, std::optional<int> year) {
+  if (const auto found = files_.find({path, year}); found != files_.end()) return found->second;
+  TableFile text;
+  ranks.on_root([&] { text = as_text(open_table(path, year)); });
+  ranks.broadcast(text.name);
+  ranks.broadcast(text.bytes);
+  broadcast(ranks, text.warnings);
+  return files_[{path, year}] = std::move(text);
+}
+
+bool DataCache::has_shock_by_product(const Communicator& ranks, const Settings& settings) {
+  return std::ranges::any_of(settings.entries(), [&](const Setting& setting) {
+    const std::vector<std::string> words = split(setting.key, '.');
+    if (words.size() != 3 || words[0] != "shock" || !words[2].starts_with("tariff") || !setting.value.is_text())
+      return false;
+    const RouteSource source = routes(ranks, settings, setting.key);
+    return wits::is_wits_file(source.file, source.csv);
+  });
 }
 
 RouteSource DataCache::routes(const Communicator& ranks, const Settings& settings, const std::string& key) {
-  const auto in_memory = [&](const std::string& file_key) {
-    return TableFile{settings.path(file_key).string(), file(ranks, settings.path(file_key))};
+  const auto options_in = [&](const std::string& table) {
+    return with_file_options(csv_options(settings), table, file_options(settings, table));
   };
-  const std::string table = key.substr(0, key.rfind('.'));
-  RouteSource source{in_memory(key), with_file_options(csv_options(settings), table, file_options(settings, table))};
-  if (!settings.has("economy.products")) return source;
-  const std::string products = "economy.files.products";
+  const std::string in_force = "economy.tariffs";
+  const auto whole_path = [&](const std::string& file_key) {
+    return fs::absolute(settings.path(file_key)).lexically_normal();
+  };
+  RouteSource source{.csv = options_in(key == in_force ? "economy.files.tariffs" : key.substr(0, key.rfind('.'))),
+                     .is_in_force = settings.has(in_force) && whole_path(key) == whole_path(in_force)};
+  if (settings.has("economy.year")) source.year = settings.integer("economy.year");
+  source.file = file(ranks, settings.path(key), source.is_in_force ? source.year : std::nullopt);
   std::vector<std::string> told_with_the_data;
-  source.products = published::read_product_map(
-      in_memory("economy.products"),
-      with_file_options(csv_options(settings), products, file_options(settings, products)), told_with_the_data);
-  // The map has the sectors of the data, and a shock those of the economy.
-  for (const std::string& merged : settings.children("economy.merge_sectors")) {
-    for (const std::string& member : settings.texts("economy.merge_sectors." + merged))
-      std::ranges::replace_if(
-          source.products->sectors, [&](const std::string& code) { return upper_case(code) == upper_case(member); },
-          merged);
+  if (settings.has("economy.products")) {
+    source.products = published::read_product_map(file(ranks, settings.path("economy.products")),
+                                                  options_in("economy.files.products"), told_with_the_data);
   }
   return source;
 }

@@ -32,20 +32,22 @@ class DataCache {
   DataCache() = default;
   explicit DataCache(Rows rows) : rows_(rows) {}
 
-  /// Collective: rank 0 reads, and gives every rank its rows. `settings` are resolved, and only their [economy] is
-  /// used.
+  /// Collective: rank 0 reads, and gives every rank its rows. `settings` are resolved. Of their shocks it matters
+  /// only whether one lists products.
   std::shared_ptr<const LoadedData> data(const Communicator& ranks, const Settings& settings,
                                          Calibrations allowed = Calibrations::prices);
-  /// Collective. A small file's bytes.
-  const std::string& file(const Communicator& ranks, const std::filesystem::path& path);
-  /// Collective. The file of routes that a shock's key names, with the settings for reading it.
+  /// Collective. A small table, as text. `year` is as for open_table.
+  const TableFile& file(const Communicator& ranks, const std::filesystem::path& path, std::optional<int> year = {});
+  /// Collective. The file of routes that a shock's key or economy.tariffs names, with the settings for reading it.
   RouteSource routes(const Communicator& ranks, const Settings& settings, const std::string& key);
 
  private:
+  bool has_shock_by_product(const Communicator& ranks, const Settings& settings);
+
   Rows rows_ = Rows::all;
   std::map<std::string, std::shared_ptr<const LoadedData>> data_;
   std::size_t flows_held_ = 0;
-  std::map<std::filesystem::path, std::string> files_;
+  std::map<std::pair<std::filesystem::path, std::optional<int>>, TableFile> files_;
 };
 
 /// Whether economy.deficits is the name of a file, rather than "observed" or "none".

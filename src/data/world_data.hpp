@@ -34,6 +34,15 @@ struct WorldData {
   Communicator holders;
 
   int countries() const { return static_cast<int>(iso.size()); }
+
+  /// These four show data without sectors as one sector with no code and no tariffs.
+  int sector_count() const { return sectors ? sectors->sectors() : 1; }
+  std::vector<std::string> sector_codes() const { return sectors ? sectors->code : std::vector<std::string>{}; }
+  const Table& flows_in(int sector) const { return sectors ? sectors->flows[sector] : flows; }
+  /// By exporter, or empty.
+  std::span<const double> tariffs_into(int importer, int sector) const {
+    return sectors ? sectors->tariffs[sector].row(importer) : std::span<const double>{};
+  }
 };
 
 }  // namespace dyntrade

@@ -55,6 +55,8 @@ class TradeModel {
                                          const SolverOptions& options, GridShape grid,
                                          const SolveHooks& hooks) const = 0;
 
+  /// The codes, flows and tariffs of the starting economy, for a solve that was given no data.
+  virtual WorldData starting_trade(const Solution& solution) const = 0;
   /// The routes in force in a year, as results.h5 keeps them.
   virtual RoutesInForce routes(const Solution& solution, const Timeline& timeline, int year) const = 0;
   /// Gives the text of flows.csv in pieces, for years that count from 1 and lie within the horizon.

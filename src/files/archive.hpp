@@ -124,6 +124,7 @@ class Saver {
 class Loader {
  public:
   explicit Loader(const Hdf5Reader& file) : file_(&file) {}
+  const Hdf5Reader& reader() const { return *file_; }
   const Checksum& checksum() const { return checksum_; }
 
   template <class Value>

@@ -68,6 +68,17 @@ class GrowthModel : public TradeModel {
     return std::make_unique<GrowthSolver>(ranks, economy.countries(), options, grid, hooks);
   }
 
+  WorldData starting_trade(const Solution& solution) const override {
+    const Economy& economy = solution.economy;
+    const Paths& start = solution.initial_steady_state;
+    const double theta = solution.experiment.parameters.theta;
+    Table flows = trade_shares(start, 0, Timeline(economy, {}).routes(1, theta), theta);
+    for (const int i : flows.held()) {
+      for (double& flow : flows.row(i)) flow *= start.intermediates_used(0, i);
+    }
+    return {.iso = economy.iso, .flows = std::move(flows), .holders = economy.holders};
+  }
+
   RoutesInForce routes(const Solution& solution, const Timeline& timeline, int year) const override {
     Timeline::Routes routes = timeline.routes(year, solution.experiment.parameters.theta);
     RoutesInForce in_force;

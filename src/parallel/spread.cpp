@@ -139,6 +139,14 @@ Table transposed(const Communicator& holders, const Table& own) {
   return result;
 }
 
+void combine(const Communicator& holders, WeightedMean& mean) {
+  std::array sums{mean.weighted_sum, mean.weight, mean.sum, mean.count};
+  std::array extremes{-mean.lowest, mean.highest};
+  holders.sum(sums);
+  holders.max(extremes);
+  mean = {sums[0], sums[1], sums[2], sums[3], -extremes[0], extremes[1]};
+}
+
 int holder_of(const Communicator& holders, const Table& own, int row) {
   return static_cast<int>(holders.max(own.held().contains(row) ? holders.rank() : 0));
 }

@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "base/table.hpp"
+#include "base/weighted_mean.hpp"
 #include "parallel/communicator.hpp"
 
 namespace dyntrade {
@@ -35,6 +36,9 @@ Table transposed(const Communicator& holders, const Table& own);
 std::vector<double> shared_row(const Communicator& holders, const Table& own, int row);
 std::vector<double> diagonal(const Communicator& holders, const Table& own);
 std::vector<double> row_sums(const Communicator& holders, const Table& own);
+
+/// Makes it the mean of what every rank has added.
+void combine(const Communicator& holders, WeightedMean& mean);
 
 /// The rank that holds a row.
 int holder_of(const Communicator& holders, const Table& own, int row);

@@ -117,6 +117,18 @@ class SectorModel : public TradeModel {
     return std::make_unique<sectors::SectorSolver>(ranks, *economy.sectors, options, grid, hooks);
   }
 
+  WorldData starting_trade(const Solution& solution) const override {
+    const Economy& economy = solution.economy;
+    const Timeline unshocked(economy, {});
+    SectorData trade{.code = economy.sector_code, .tariffs = economy.sectors->tariffs};
+    for (int s = 0; s < trade.sectors(); ++s)
+      trade.flows.push_back(sectors::flows_of(economy, unshocked, 1, solution.initial_steady_state, 0, s).values);
+    return {.iso = economy.iso,
+            .flows = Table::like(trade.flows[0]),
+            .sectors = std::make_shared<const SectorData>(trade),
+            .holders = economy.holders};
+  }
+
   RoutesInForce routes(const Solution& solution, const Timeline& timeline, int year) const override {
     return sectors::routes_in_force(solution.economy, timeline, year);
   }

@@ -5,8 +5,8 @@
 #include "base/format.hpp"
 #include "data/project.hpp"
 #include "data/published/trade_account.hpp"
+#include "dynamics/scenario/answers.hpp"
 #include "files/csv_file.hpp"
-#include "growth/scenario/answers.hpp"
 
 namespace dyntrade::test {
 namespace {

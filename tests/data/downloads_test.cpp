@@ -3,7 +3,7 @@
 #include "base/text.hpp"
 #include "data/countries/country_matcher.hpp"
 #include "data/project.hpp"
-#include "growth/scenario/answers.hpp"
+#include "dynamics/scenario/answers.hpp"
 #include "optional_libraries.inc"
 
 namespace dyntrade::test {

@@ -4,8 +4,9 @@
 #include "base/text.hpp"
 #include "data/countries/iso_countries.hpp"
 #include "data/project.hpp"
+#include "dynamics/scenario/answers.hpp"
+#include "dynamics/shocks/rate_schedule.hpp"
 #include "files/gzip.hpp"
-#include "growth/scenario/answers.hpp"
 
 namespace dyntrade::test {
 namespace {
@@ -23,12 +24,12 @@ void check_north_america(const Scenario& scenario, const Texts& codes = {"USA", 
 }
 
 /// The size that the first shock has on a route.
-double shock_on(const Scenario& scenario, const std::string& from, const std::string& to, int sector = 0) {
-  for (const RouteShock& route : scenario.experiment.shocks.at(0).routes) {
-    if (scenario.data->iso[route.exporter] == from && scenario.data->iso[route.importer] == to && route.covers(sector))
-      return route.size;
-  }
-  return NAN;
+/// The tariff that the shocks set in the first sector, where there was none before.
+double shock_on(const Scenario& scenario, const std::string& from, const std::string& to) {
+  const Texts& iso = scenario.data->iso;
+  return RateSchedule(scenario.experiment.shocks, scenario.data->countries())
+      .rates({place_of(iso, to), 0}, 1, {})[place_of(iso, from)]
+      .tariff;
 }
 
 /// A list of products between two countries, in which A sells these rows of product and value to B.
@@ -453,7 +454,8 @@ TEST_CASE("WITS's tariffs are in per cent, and weighted by imports", "[published
         Approx(0.044));
   const Scenario merged =
       project.read("economy.merge_sectors.ALL2 = ['A01_02', 'C26']\nshock.free_trade.tariff_level = 'tariffs.csv'");
-  CHECK(shock_on(merged, "CHN", "USA") == Approx((4 * 300 + 8 * 100 + 3.4 * 5000) / 5400 / 100));
+  const double food = flow(scenario, "CHN", "USA", "A01_02"), electronics = flow(scenario, "CHN", "USA", "C26");
+  CHECK(shock_on(merged, "CHN", "USA") == Approx((0.05 * food + 0.034 * electronics) / (food + electronics)));
   project.edit("scenario.toml", "products = ", "#");
   check_warns(project.read(), {"every sector", "economy.products"});
 
@@ -463,7 +465,7 @@ TEST_CASE("WITS's tariffs are in per cent, and weighted by imports", "[published
       .write("t.csv", header +
                           "918,000,Total,2011,AHS,2,9\n840,156,Total,2010,AHS,4,30\n840,344,Total,2010,AHS,0,10\n840,"
                           "156,85,2010,AHS,9,5\n");
-  project.refuses("", {"groups.EU"});
+  CHECK(shock_on(project.read(), "USA", "ITA") == Approx(0.02));
   const Scenario shocked = project.read("groups.EU = ['DEU', 'FRA']");
   CHECK(shock_on(shocked, "CHM", "USA") == Approx(0.03));
   CHECK(shock_on(shocked, "USA", "DEU") == Approx(0.02));

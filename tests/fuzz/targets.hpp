@@ -8,6 +8,7 @@
 #include "base/error.hpp"
 #include "data/sector_folder.hpp"
 #include "dynamics/scenario/scenario_keys.hpp"
+#include "dynamics/scenario/shock_placing.hpp"
 #include "dynamics/scenario/shock_reader.hpp"
 #include "support/stored_zip.hpp"
 
@@ -124,12 +125,19 @@ inline bool scenario(std::string bytes) {
     settings = scenario_keys().resolve(settings);
     resolve_parameters(settings);
     Faults faults;
-    const CountryList countries{{"A", "B", "C"}, {"Ayland", "Beeland", "Ceeland"}, {"", "", ""}};
+    const DataSet data{
+        .world = {.iso = {"A", "B", "C"}, .name = {"Ayland", "Beeland", "Ceeland"}, .flows = Table(3, 3, 1)},
+        .members = {"", "", ""}};
+    const CountryList countries = data.countries();
     CountryNames names(countries, settings, faults);
     std::vector<std::string> warnings;
     Calendar calendar(1, 150, faults, warnings);
     const auto routes = [&](const std::string&) { return RouteSource{{"routes.csv", bytes}}; };
-    shocks = read_shocks(settings, routes, {names, calendar, faults, warnings, warnings});
+    names.check_groups();
+    const std::vector<WrittenShock> written =
+        read_shocks(settings, routes, {names, names, calendar, faults, warnings, warnings}, names);
+    faults.throw_if_any();
+    shocks = place_shocks(written, data, {}, 4, faults, warnings);
     faults.throw_if_any();
   } catch (const InputError&) {
     return false;

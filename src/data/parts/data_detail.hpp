@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <vector>
 
 #include "base/table.hpp"
@@ -27,5 +28,12 @@ struct DataDetail {
     return tariffs[sector].empty() ? 0 : tariffs[sector](importer, exporter);
   }
 };
+
+/// The inverse of DataDetail::region_of or group_of: by place in the economy, its members.
+inline std::vector<std::vector<int>> members_by_place(const std::vector<int>& place_of) {
+  std::vector<std::vector<int>> members(std::ranges::max(place_of) + 1);
+  for (int k = 0; k < std::ssize(place_of); ++k) members[place_of[k]].push_back(k);
+  return members;
+}
 
 }  // namespace dyntrade

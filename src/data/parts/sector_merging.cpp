@@ -4,6 +4,8 @@
 #include <cmath>
 #include <utility>
 
+#include "base/weighted_mean.hpp"
+
 namespace dyntrade {
 namespace {
 
@@ -15,19 +17,20 @@ void merge_trade(const DataDetail& detail, SectorData& merged) {
   const int countries = static_cast<int>(detail.region_of.size()), regions = std::ranges::max(detail.region_of) + 1;
   merged.flows.assign(merged.sectors(), Table(regions, regions));
   merged.tariffs = merged.flows;
-  for (int s = 0; s < std::ssize(detail.flows); ++s) {
-    Table &sums = merged.flows[detail.group_of[s]], &revenues = merged.tariffs[detail.group_of[s]];
-    for (int i = 0; i < countries; ++i) {
-      for (int j = 0; j < countries; ++j) {
-        const int to = detail.region_of[i], from = detail.region_of[j];
-        sums(to, from) += detail.flows[s](i, j);
-        if (to != from) revenues(to, from) += detail.flows[s](i, j) * detail.tariff(i, j, s);
+  const std::vector<std::vector<int>> members = members_by_place(detail.region_of), sectors = members_by_place(detail.group_of);
+  for (int group = 0; group < merged.sectors(); ++group) {
+    for (int to = 0; to < regions; ++to) {
+      std::vector<WeightedMean> tariffs(regions);
+      for (const int s : sectors[group]) {
+        for (const int i : members[to]) {
+          for (int j = 0; j < countries; ++j) tariffs[detail.region_of[j]].add(detail.tariff(i, j, s), detail.flows[s](i, j));
+        }
+      }
+      for (int from = 0; from < regions; ++from) {
+        merged.flows[group](to, from) = tariffs[from].weight;
+        merged.tariffs[group](to, from) = from == to ? 0 : tariffs[from].mean();
       }
     }
-  }
-  for (int s = 0; s < merged.sectors(); ++s) {
-    std::ranges::transform(merged.tariffs[s].values(), merged.flows[s].values(), merged.tariffs[s].values().begin(),
-                           [](double revenue, double flow) { return flow > 0 ? revenue / flow : 0; });
   }
 }
 

@@ -8,19 +8,17 @@
 
 #include "base/format.hpp"
 #include "base/limits.hpp"
-#include "data/reading/data_files.hpp"
+#include "base/text.hpp"
+#include "data/reading/usual_columns.hpp"
 #include "data/routes/wits_tariffs.hpp"
+#include "files/csv_file.hpp"
 #include "files/share_column.hpp"
 
 namespace dyntrade {
 namespace {
 
-bool has_any(const std::string& text, std::initializer_list<std::string_view> parts) {
-  return std::ranges::any_of(parts, [&](std::string_view part) { return text.find(part) != std::string::npos; });
-}
-
 std::vector<CsvColumn> route_file_columns(const std::string& size_key) {
-  const std::string own = size_key == "tariff_level" ? "tariff" : size_key;
+  const std::string own = size_key.starts_with("tariff") ? "tariff" : size_key;
   std::vector<std::string> values{"percent", "pct", size_key, own, "rate"};
   for (const std::string& name : {own, std::string("rate"), std::string("value")}) {
     std::ranges::move(share_headers(name), std::back_inserter(values));
@@ -119,7 +117,8 @@ class RowReader {
 
   void read_dates(int row, RouteRow& route) const {
     const auto is_filled = [&](const std::optional<int>& column) {
-      return column && !is_missing_value(table_.text(row, *column));
+      // A spreadsheet's error, such as #N/A, is no empty cell, which would make the row last for ever.
+      return column && (table_.text(row, *column).starts_with('#') || !is_missing_value(table_.text(row, *column)));
     };
     const long faults_before = context_.faults.count();
     if (year_) route.start = year_in(row, *year_);
@@ -139,23 +138,20 @@ class RowReader {
     }
   }
 
-  bool says_nothing(int column) const {
-    return !file_.any_row([&](int row) {
-      const std::string cell = plain_header(table_.text(row, column));
-      return !cell.empty() && cell != "all" && cell != "total";
-    });
-  }
-
-  /// A column that we do not read may narrow or change what its rows mean, so only remarks pass in silence.
+  /// A column that we do not read may narrow or change what its rows mean.
   void account_for_other_columns() const {
-    std::set<std::optional<int>> used;
-    for (const CsvColumn& column : route_file_columns(size_key_)) used.insert(table_.find(column.name));
-    if (!sector_) used.erase(table_.find("sector"));
-    for (const auto& condition : where_) used.insert(table_.find_any({condition.first}));
-    for (int column = 0; column < table_.columns(); ++column) {
+    std::vector<int> unread = table_.unread_columns();
+    const std::optional<int> sector = table_.find("sector");
+    const auto is_tested = [&](const auto& condition) { return table_.find_any({condition.first}) == sector; };
+    const auto names_a_sector = [&](int row) {
+      const std::string cell = plain_header(table_.text(row, *sector));
+      return !cell.empty() && cell != "all" && cell != "total";
+    };
+    if (sector && !sector_ && std::ranges::none_of(where_, is_tested) && file_.any_row(names_a_sector))
+      unread.push_back(*sector);
+    for (const int column : unread) {
       const std::string plain = plain_header(table_.header()[column]);
       const std::string header = in_quotes(table_.header()[column]);
-      if (used.contains(column) || plain.empty() || says_nothing(column)) continue;
       const auto is_one_of = [&](std::initializer_list<std::string_view> names) {
         return std::ranges::count(names, plain) > 0;
       };
@@ -178,7 +174,7 @@ class RowReader {
             fmt::format(
                 "the {} is read from the column {}, so the column {} would be ignored; keep only the one that holds it",
                 size_key_, in_quotes(table_.header()[values_]), header));
-      } else if (!has_any(plain, {"name", "note", "comment", "source", "desc", "label", "remark"})) {
+      } else {
         context_.warnings.push_back(
             fmt::format("{}: the column {} is not read; if it changes what a row means, edit the "
                         "rows, and otherwise call it 'note'",
@@ -191,26 +187,59 @@ class RowReader {
   const CsvTable& table_;
   const RowConditions& where_;
   const std::string& size_key_;
-  const RouteContext& context_;
+  RouteContext context_;
   int values_;
   ShareColumn sizes_;
   std::optional<int> sector_, start_, end_, year_;
   std::set<std::string> matched_;
 };
 
+/// A region may have the code of one of its members. A file that names other members too is in the codes of the data
+/// before merging, and any other file in those of the economy.
+bool shared_codes_mean_members(CsvFile& file, const RouteContext& context) {
+  CountryNames& names = context.names;
+  const auto is_shared = [&](const std::string& code) { return names.is_shared(code); };
+  if (std::ranges::none_of(names.iso(), is_shared) && std::ranges::none_of(names.countries().sectors, is_shared))
+    return false;
+  const CsvTable& table = file.table();
+  std::set<std::string> shared;
+  bool names_a_member = false;
+  file.any_row([&](int row) {
+    for (const char* header : {"importer", "exporter", "sector"}) {
+      if (!table.find(header)) continue;
+      const std::string cell(table.text(row, table.column(header))), code = names.standard_match(cell).value_or(cell);
+      if (is_shared(code)) shared.insert(upper_case(code));
+      names_a_member = names_a_member || names.is_merged_away(code);
+    }
+    return false;
+  });
+  if (!shared.empty()) {
+    context.notes.push_back(
+        fmt::format("{}: took {} for {}", table.name(), listed(std::vector(shared.begin(), shared.end())),
+                    names_a_member ? "the data's own, before merging, since the file names other members too"
+                                   : "all that is merged under that code"));
+  }
+  return names_a_member;
+}
+
 }  // namespace
 
 RouteFile read_route_file(const RouteSource& source, const std::string& size_key, const Range& range,
                           const RouteContext& context, const RowTaker& take) {
   if (size_key.starts_with("tariff")) {
-    if (std::optional<RouteFile> wits = read_wits_tariffs(source, context)) return std::move(*wits);
+    if (std::optional<RouteFile> wits = read_wits_tariffs(source, context.in_codes_of_members()))
+      return std::move(*wits);
   }
   const TableFile text = for_rereading(source.file);
-  CsvFile file(text, route_file_columns(size_key), source.csv, context.faults);
+  CsvOptions csv = source.csv;
+  csv.warns_of_unread_columns = false;
+  CsvFile file(text, route_file_columns(size_key), csv, context.faults);
   const CsvTable& table = file.table();
   context.warnings.insert(context.warnings.end(), table.warnings().begin(), table.warnings().end());
   if (!table.find("importer") || !table.find("exporter") || !table.find("value")) return {};
-  return RowReader(file, source.csv.where, size_key, context).read(range, take);
+  const bool of_members = source.is_in_force || shared_codes_mean_members(file, context);
+  return RowReader(file, source.csv.where, size_key, of_members ? context.in_codes_of_members() : context)
+      .read(range, take);
 }
 
 }  // namespace dyntrade

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "data/countries/country_names.hpp"
+#include "data/parts/product_mix.hpp"
 #include "data/routes/calendar.hpp"
 #include "data/routes/route_shock.hpp"
 #include "data/routes/route_source.hpp"
@@ -24,6 +25,8 @@ struct RouteRow {
   int start = 1;
   int end = for_ever;
   int line = 0;
+  /// Where the file lists products, their rates, of which `size` is the mean.
+  std::shared_ptr<const ProductRates> products;
 };
 
 struct RouteFile {
@@ -32,16 +35,22 @@ struct RouteFile {
   bool has_dates = false;
   /// Whether the header or the cells say that the values are in per cent. `size` is a share all the same.
   bool in_per_cent = false;
+  /// For a download of tariffs by product, and whether it says of which year they are.
+  bool is_by_product = false, has_years = false;
 };
 
 /// What the reading of a row consults and reports to.
 struct RouteContext {
+  /// Both are of the data before any merging. They differ only as SharedCodes::whole and ::member do.
   CountryNames& names;
+  CountryNames& names_of_members;
   Calendar& calendar;
   Faults& faults;
   std::vector<std::string>& warnings;
   /// As DataSet::notes.
   std::vector<std::string>& notes;
+
+  RouteContext in_codes_of_members() const { return {names_of_members, names_of_members, calendar, faults, warnings, notes}; }
 };
 
 /// Is offered the rows of a file as they are read, and returns true for those that it keeps in a form of its own.

@@ -10,9 +10,12 @@ namespace dyntrade {
 struct RouteSource {
   TableFile file;
   CsvOptions csv;
-  /// These two are for tariffs by product and year, as WITS has them.
+  /// These three are for tariffs by product and year, as WITS has them.
   std::optional<published::ProductMap> products;
   std::optional<int> year;
+  bool has_product_flows = false;
+  /// Whether economy.tariffs names this file. Its codes are then those of the data before any merging.
+  bool is_in_force = false;
 };
 
 }  // namespace dyntrade

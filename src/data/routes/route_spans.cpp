@@ -1,6 +1,7 @@
 #include "data/routes/route_spans.hpp"
 
 #include <algorithm>
+#include <map>
 #include <set>
 
 #include "base/format.hpp"
@@ -10,20 +11,13 @@ namespace {
 
 using Rows = std::vector<const RouteRow*>;
 
-bool lies_within(const RouteRow& inner, const RouteRow& outer) {
-  return std::ranges::includes(outer.importers, inner.importers) &&
-         std::ranges::includes(outer.exporters, inner.exporters) && std::ranges::includes(outer.sectors, inner.sectors);
-}
-
-std::size_t breadth(const RouteRow* row) { return row->importers.size() * row->exporters.size() * row->sectors.size(); }
-
 class Overlaps {
  public:
   Overlaps(const RouteFile& file, const CountryList& countries, Faults& faults)
       : file_(file), countries_(countries), faults_(faults) {}
 
   /// `rows` are all that cover the route, the narrowest first.
-  void add_route(RouteShock route, const Rows& rows, const RouteStream& stream) {
+  void add_route(RouteShock route, const Rows& rows, const std::function<void(const RouteSpan&)>& use) {
     years_.clear();
     for (const RouteRow* row : rows) years_.insert(years_.end(), {row->start, row->end + 1});
     std::ranges::sort(years_);
@@ -32,9 +26,9 @@ class Overlaps {
     int since = 0;
     for (const int year : years_) {
       const RouteRow* next = row_in_force(route, rows, year);
-      if (holding != nullptr && next != nullptr && holding->size == next->size) continue;
+      if (holding != nullptr && next != nullptr && holding->size == next->size && breadth(*holding) == breadth(*next)) continue;
       if (holding != nullptr)
-        stream.use({since, year - 1}, {route.importer, route.exporter, holding->size, route.sector});
+        use({route.importer, route.exporter, route.sector, since, year - 1, holding});
       holding = next;
       since = year;
     }
@@ -50,7 +44,7 @@ class Overlaps {
           std::ranges::find_if(narrowest_, [&](const RouteRow* other) { return lies_within(*other, *row); });
       if (inner == narrowest_.end()) {
         narrowest_.push_back(row);
-      } else if (breadth(*inner) == breadth(row)) {
+      } else if (breadth(**inner) == breadth(*row)) {
         refuse(**inner, *row, route, "is repeated from line {}; keep one");
       }
     }
@@ -82,18 +76,19 @@ class Overlaps {
 
 }  // namespace
 
-RouteSpans settle_overlaps(const RouteFile& file, const CountryList& countries, Faults& faults) {
-  RouteSpans spans;
-  settle_overlaps(file, countries, faults,
-                  {.use = [&](std::pair<int, int> years, const RouteShock& route) { spans[years].push_back(route); }});
-  return spans;
+bool lies_within(const RouteRow& inner, const RouteRow& outer) {
+  return std::ranges::includes(outer.importers, inner.importers) &&
+         std::ranges::includes(outer.exporters, inner.exporters) && std::ranges::includes(outer.sectors, inner.sectors);
 }
 
-void settle_overlaps(const RouteFile& file, const CountryList& countries, Faults& faults, const RouteStream& stream) {
+std::size_t breadth(const RouteRow& row) { return row.importers.size() * row.exporters.size() * row.sectors.size(); }
+
+void settle_overlaps(const RouteFile& file, const CountryList& countries, Faults& faults,
+                     const std::function<void(const RouteSpan&)>& use, const TakenRows& taken_rows) {
   const std::vector<std::string>& iso = countries.iso;
   Rows rows;
   for (const RouteRow& row : file.rows) rows.push_back(&row);
-  std::ranges::stable_sort(rows, {}, breadth);
+  std::ranges::stable_sort(rows, {}, [](const RouteRow* row) { return breadth(*row); });
   std::vector<Rows> by_importer(iso.size());
   for (const RouteRow* row : rows) {
     for (const int importer : row->importers) by_importer[importer].push_back(row);
@@ -109,13 +104,13 @@ void settle_overlaps(const RouteFile& file, const CountryList& countries, Faults
       if (exporter == importer) continue;
       std::map<int, Rows> by_sector;
       const std::vector<RouteRow> taken =
-          stream.taken_rows ? stream.taken_rows(importer, exporter) : std::vector<RouteRow>();
+          taken_rows ? taken_rows(importer, exporter) : std::vector<RouteRow>();
       for (const RouteRow& row : taken) by_sector[row.sectors[0]].push_back(&row);
       for (const RouteRow* row : by_exporter[exporter]) {
         for (const int sector : row->sectors) by_sector[sector].push_back(row);
       }
       for (const auto& [sector, covering] : by_sector)
-        overlaps.add_route({importer, exporter, 0, sector}, covering, stream);
+        overlaps.add_route({importer, exporter, 0, sector}, covering, use);
     }
   }
 }

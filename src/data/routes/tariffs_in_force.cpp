@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "base/format.hpp"
 #include "base/limits.hpp"
 #include "data/reading/first_lines.hpp"
 #include "data/routes/route_spans.hpp"
@@ -80,7 +81,7 @@ void add_tariffs_to_uses(SectorData& data) {
 
 }  // namespace
 
-void set_tariffs_in_force(const RouteSource& source, const RouteCodes& codes, SectorData& data, DataDetail& /*detail*/,
+bool set_tariffs_in_force(RouteSource source, const RouteCodes& codes, SectorData& data, DataDetail& detail,
                           const ReadingMessages& messages) {
   // Dropped countries follow the others, so that their rows can be read and left out.
   CountryList countries = codes.countries;
@@ -91,9 +92,11 @@ void set_tariffs_in_force(const RouteSource& source, const RouteCodes& codes, Se
   CountryNames names(countries, codes.groups, messages.faults);
   std::vector<std::string> about_dates;
   Calendar calendar(1, limits::years, messages.faults, about_dates);
+  sort_by_route(detail.products);
+  source.has_product_flows = !detail.products.entries.empty();
   SingleRates singles(data.tariffs, countries.iso.size());
   const RouteFile rows = read_route_file(source, "tariff", Range::above(-1),
-                                         {names, calendar, messages.faults, messages.warnings, messages.notes},
+                                         {names, names, calendar, messages.faults, messages.warnings, messages.notes},
                                          [&](const RouteRow& row) { return singles.take(row); });
   for (const RouteRow& row : rows.rows) singles.note_dates(row);
   if (singles.dates() > 1) {
@@ -103,15 +106,30 @@ void set_tariffs_in_force(const RouteSource& source, const RouteCodes& codes, Se
   }
   if (singles.dates() == 0 && messages.faults.empty()) messages.faults.add(rows.name, "no routes; add a row for each");
   messages.faults.throw_if_any();
-  const auto set_rate = [&](std::pair<int, int>, const RouteShock& route) {
-    if (!singles.is_kept(route.importer, route.exporter)) return;
-    const bool in_all = route.sector == RouteShock::every_sector;
-    for (Table& rates : in_all ? std::span(data.tariffs) : std::span(data.tariffs).subspan(route.sector, 1))
-      rates(route.importer, route.exporter) = route.size;
+  double trade = 0, without_rate = 0;
+  const auto set_rate = [&](const RouteSpan& span) {
+    if (!singles.is_kept(span.importer, span.exporter)) return;
+    for (const int s : span.sector == RouteShock::every_sector ? Slice{0, data.sectors()} : Slice{span.sector, 1}) {
+      double& rate = data.tariffs[s](span.importer, span.exporter) = span.row->size;
+      if (!span.row->products || !source.has_product_flows) continue;
+      ProductMix mix(detail.products, span.importer, span.exporter, s);
+      mix.set_tariffs(*span.row->products);
+      rate = mix.mean_tariff();
+      const double flow = data.flows[s](span.importer, span.exporter), all_products = mix.total_weight();
+      trade += flow;
+      for (const auto& [code, product] : mix.products())
+        without_rate += span.row->products->rate_of(code) ? 0 : flow * product.weight / all_products;
+    }
   };
-  settle_overlaps(rows, countries, messages.faults,
-                  {[&](int importer, int exporter) { return singles.rows_of(importer, exporter); }, set_rate});
+  settle_overlaps(rows, countries, messages.faults, set_rate,
+                  [&](int importer, int exporter) { return singles.rows_of(importer, exporter); });
+  std::ranges::copy(names.warnings(), std::back_inserter(messages.warnings));
+  if (without_rate > 0) {
+    messages.warnings.push_back(fmt::format("{}: it has no rate for products with {:.3g}% of the trade on its routes, so they start with no tariff", rows.name, 100 * without_rate / trade));
+  }
+  detail.has_tariffs_by_product = rows.is_by_product;
   add_tariffs_to_uses(data);
+  return rows.has_years;
 }
 
 }  // namespace dyntrade

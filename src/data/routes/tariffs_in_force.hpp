@@ -30,7 +30,8 @@ struct ReadingMessages {
 
 /// Fills `data.tariffs` from the file of economy.tariffs, before any merging, and raises each use by its country's
 /// average tariff on the good. Rates by product are weighted by `detail.products`, where the data have those.
-void set_tariffs_in_force(const RouteSource& source, const RouteCodes& codes, SectorData& data, DataDetail& detail,
+/// Returns whether the file says of which year its rates are, so that economy.year has had a use.
+bool set_tariffs_in_force(RouteSource source, const RouteCodes& codes, SectorData& data, DataDetail& detail,
                           const ReadingMessages& messages);
 
 }  // namespace dyntrade

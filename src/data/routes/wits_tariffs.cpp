@@ -2,337 +2,359 @@
 
 #include <algorithm>
 #include <array>
-#include <cmath>
-#include <numeric>
+#include <cstdlib>
 
 #include "base/format.hpp"
 #include "base/text.hpp"
-#include "data/published/layouts.hpp"
-#include "data/reading/data_files.hpp"
+#include "base/weighted_mean.hpp"
+#include "data/countries/builtin_groups.hpp"
+#include "data/countries/country_codes.hpp"
+#include "data/reading/context.hpp"
+#include "data/routes/wits_rows.hpp"
 
 namespace dyntrade {
 namespace {
 
-using published::Headers;
 using published::ProductList;
+using Codes = std::vector<std::string>;
 
-/// The headers of a query's results, and of the bulk download, which has no partners for its MFN rates.
-struct WitsHeaders {
-  Headers reporter{"ReporterISO3", "Reporter", "Reporter_ISO_N", "Reporter Name"};
-  Headers partner{"PartnerISO3", "Partner", "Partner Name"};
-  Headers rate{"Weighted Average", "Simple Average"};
-  Headers product{"Product", "ProductCode"};
-  Headers year{"Tariff Year", "Year"};
-  /// Those that no other kind of file has.
-  Headers own{"DutyType", "Tariff Year", "Imports Value in 1000 USD", "Reporter_ISO_N", "Selected Nomen"};
+bool is_european_union(const std::string& code) { return code == "918" || code == "EUN" || code == "EUROPEAN UNION"; }
+bool is_the_world(const std::string& code) { return code == "0" || data_files::is_world_total(code); }
+
+using ByPartner = std::map<std::string, std::vector<wits::Row*>>;
+/// The rows that count, by reporter, by the map's sector and by partner.
+using Reports = std::map<std::pair<std::string, int>, ByPartner>;
+
+/// The imports and the duties of some rows.
+struct Duties {
+  double imports = 0, revenue = 0;
+  void add(const wits::Row& row) { *this = {imports + row.imports, revenue + row.rate * row.imports}; }
 };
 
-bool has_one_of(const CsvRecord& record, const Headers& headers) {
-  return std::ranges::any_of(headers, [&](const std::string& header) {
-    return std::ranges::count(record.fields, plain_header(header), plain_header) > 0;
-  });
-}
-
-class WitsReader {
+class WitsRoutes {
  public:
-  WitsReader(const RouteSource& source, const RouteContext& context, WitsHeaders headers)
-      : source_(source), context_(context), headers_(std::move(headers)), name_(source.file.name) {}
+  WitsRoutes(const RouteSource& source, const RouteContext& context)
+      : source_(source), context_(context), names_(context.names), name_(source.file.name) {}
 
-  RouteFile read(const CsvLayout& position, bool is_surely_wits) {
+  std::optional<RouteFile> read() {
     const long faults_before = context_.faults.count();
-    read_rows(position);
-    if (!is_surely_wits && std::ranges::all_of(rows_, [](const Row& row) { return row.rate < 0.01; })) {
-      fault(fmt::format(
-          "WITS gives its rates in per cent, but these are all below 1 and may be shares; if they are, set "
-          "{}.columns = {{ importer = \"{}\", exporter = \"{}\", value = \"{}\" }}, and otherwise add a column "
-          "DutyType",
-          source_.csv.file_table, reporter_header_, partner_header_, rate_header_));
+    file_ = wits::read_rows(source_, context_, [&](const std::string& code) { return name_in_messages(code); });
+    if (!file_) return std::nullopt;
+    RouteFile routes{.name = name_, .in_per_cent = true, .is_by_product = true};
+    if (context_.faults.count() > faults_before) return routes;
+    for (const wits::Row& row : file_->rows) year_of_[row.reporter] = row.year;
+    routes.has_years = std::ranges::any_of(file_->rows, [](const wits::Row& row) { return !row.year.empty(); });
+    const std::map<std::string, std::vector<int>> importers = importers_by_reporter();
+    std::erase_if(file_->rows, [&](const wits::Row& row) { return importers.at(row.reporter).empty(); });
+    std::map<std::string, ByPartner> by_reporter;
+    for (wits::Row& row : file_->rows) {
+      if (is_the_world(row.partner)) row.partner = "0";
+      by_reporter[row.reporter][row.partner].push_back(&row);
     }
-    steps_ = {fmt::format("read as tariffs from WITS, in per cent, from the column {}", in_quotes(rate_header_))};
-    choose_duty();
-    choose_years();
-    for (const Row& row : rows_) products_->mark_as_read(row.product);
-    products_->settle(context_.faults);
-    RouteFile file{.name = name_, .in_per_cent = true};
-    if (context_.faults.count() > faults_before) return file;
-    file.rows = routes(average());
-    if (file.rows.empty() && context_.faults.count() == faults_before)
-      fault("no row is of a route of this economy; check the download");
-    if (!left_out_.empty())
-      steps_.push_back("left out " + listed(Headers(left_out_.begin(), left_out_.end()), 6) +
-                       ", which the economy lacks");
-    context_.notes.push_back(data_files::account_of(name_, steps_));
-    return file;
+    for (const auto& [reporter, partners] : by_reporter) take_partners_out_of_the_world(partners);
+    routes.rows = route_rows(counted_rows(), importers);
+    if (routes.rows.empty() && context_.faults.count() == faults_before)
+      context_.faults.add(name_, "no row is of a route of this economy; check the download");
+    describe(routes.rows);
+    return routes;
   }
 
  private:
-  struct Row {
-    std::string reporter, partner, year, duty;
-    int product = 0, line = 0;
-    double rate = 0, imports = 0;
-  };
-  struct Mean {
-    double revenue = 0, imports = 0, rates = 0, count = 0;
-    int line = 0;
-    void add(const Row& row) {
-      *this = {revenue + row.rate * row.imports, imports + row.imports, rates + row.rate, count + 1, row.line};
+  const ProductList& products() const { return file_->products; }
+  bool maps_sectors() const { return source_.products && names_.countries().sectors.size() > 1; }
+
+  std::optional<std::string> name_in_messages(const std::string& code) {
+    if (is_european_union(code)) return union_in("").empty() ? std::nullopt : std::optional<std::string>("the EU");
+    const std::vector<int>& countries = countries_of(code, "");
+    if (countries.empty() || is_the_world(code)) return std::nullopt;
+    return countries.size() == 1 ? names_.iso()[countries[0]] : code;
+  }
+
+  /// The user's own group, or else the members in that year.
+  const std::vector<int>& union_in(const std::string& year) {
+    const auto [entry, is_new] = unions_.try_emplace(year);
+    std::vector<int>& members = entry->second;
+    if (!is_new) return members;
+    for (const char* name : {"EUN", "EU", "EU27", "EU28"}) {
+      if (members.empty() && names_.is_own_name(name)) members = names_.of_name(name, name_);
     }
-    double rate() const { return imports > 0 ? revenue / imports : rates / count; }
-  };
-  /// By importers, exporters and sectors.
-  using Means = std::map<std::array<std::vector<int>, 3>, Mean>;
-
-  void fault(const std::string& text) const { context_.faults.add(name_, text); }
-  bool maps_sectors() const { return source_.products && context_.names.countries().sectors.size() > 1; }
-
-  void read_rows(const CsvLayout& position) {
-    CsvOptions options = source_.csv;
-    options.where.clear();
-    RowFilter filter;
-    std::vector<std::string> warnings;
-    CsvTable::stream(source_.file, position, options, context_.faults, [&](const CsvTable& table) {
-      const std::optional<int> partner = table.find_any(headers_.partner), product = table.find_any(headers_.product),
-                               year = table.find_any(headers_.year), duty = table.find_any({"DutyType"}),
-                               imports = table.find_any({"Imports Value in 1000 USD"});
-      const int reporter = *table.find_any(headers_.reporter), rate = *table.find_any(headers_.rate);
-      if (!products_) {
-        const std::optional<int> nomenclature = table.find_any({"Selected Nomen", "NomenCode"});
-        products_.emplace(name_,
-                          published::codes_named(nomenclature && table.rows() > 0 ? table.text(0, *nomenclature) : ""),
-                          source_.products ? &*source_.products : nullptr);
-        filter = RowFilter(source_.csv.where, table.header(), table.header_place(), context_.faults);
-        reporter_header_ = table.header()[reporter];
-        partner_header_ = table.header()[partner.value_or(reporter)];
-        rate_header_ = table.header()[rate];
-      }
-      for (int row = 0; row < table.rows(); ++row) {
-        const auto text = [&](std::optional<int> column, const char* otherwise) {
-          return column ? upper_case(plain_number(table.text(row, *column))) : otherwise;
-        };
-        const int good = products_->number(product ? table.text(row, *product) : "total");
-        const auto cell = [&](int column) {
-          return column == product ? products_->as_filtered(good) : table.text(row, column);
-        };
-        if (!filter.keeps(cell) || is_missing_value(table.text(row, rate))) continue;
-        const bool has_imports = imports && !is_missing_value(table.text(row, *imports));
-        rows_.push_back({text(reporter, ""), text(partner, "WLD"), text(year, ""), text(duty, ""), good,
-                         table.line(row), table.number_before_per_cent_sign(row, rate, context_.faults) / 100,
-                         has_imports ? data_files::checked_number(table, row, *imports, true, context_.faults) : 0});
-        if (rows_.back().rate < 0 || rows_.back().rate > 1e4)
-          context_.faults.add(table.place(row), "this tariff is negative or far outside any real range; correct it");
-      }
-      warnings = table.warnings();
-    });
-    filter.report(name_, context_.faults, warnings);
-    context_.warnings.insert(context_.warnings.end(), warnings.begin(), warnings.end());
+    if (members.empty()) members = european_union(names_.countries(), number_of(year));
+    return members;
   }
 
-  void choose_duty() {
-    std::set<std::string> duties;
-    for (const Row& row : rows_) duties.insert(row.duty);
-    if (duties.empty()) return;
-    // AHS is the rate that is effectively applied.
-    const std::string duty = duties.contains("AHS") ? "AHS" : duties.contains("MFN") ? "MFN" : *duties.begin();
-    if (duties.size() > 1 && duty != "AHS" && duty != "MFN")
-      fault(fmt::format("it has several kinds of duty; choose one with {}.where.DutyType", source_.csv.file_table));
-    std::erase_if(rows_, [&](const Row& row) { return row.duty != duty; });
-    if (!duty.empty()) steps_.push_back(fmt::format("took the {} rates", duty));
-  }
-
-  /// WITS fills a reporter's missing year with a near one, so only a reporter's own years compete.
-  void choose_years() {
-    std::map<std::string, std::set<std::string>> years;
-    for (const Row& row : rows_) years[row.reporter].insert(row.year);
-    const std::string wanted = source_.year ? std::to_string(*source_.year) : "";
-    std::set<std::string> used;
-    for (auto& [reporter, own] : years) {
-      if (own.contains(wanted)) own = {wanted};
-      used.insert(own.begin(), own.end());
-      if (own.size() == 1) continue;
-      return fault(fmt::format("it has several years for {} ({}); choose one, as in {}.where = {{ {} = {} }}", reporter,
-                               listed(Headers(own.begin(), own.end())), source_.csv.file_table,
-                               rate_header_.find(' ') == std::string::npos ? "Year" : "Tariff_Year", *own.rbegin()));
-    }
-    std::erase_if(rows_, [&](const Row& row) { return !years[row.reporter].contains(row.year); });
-    used.erase("");
-    if (!used.empty()) steps_.push_back("the rates are of " + listed(Headers(used.begin(), used.end())));
-  }
-
-  static bool is_european_union(const std::string& code) {
-    return code == "918" || code == "EUN" || code == "EUROPEAN UNION";
+  std::optional<int> number_of(const std::string& year) const {
+    return year.empty() ? source_.year : static_cast<int>(std::strtol(year.c_str(), nullptr, 10));
   }
 
   /// Empty for one that the economy lacks.
-  const std::vector<int>& countries_of(const std::string& code) {
+  const std::vector<int>& countries_of(const std::string& code, const std::string& year) {
+    if (is_european_union(code)) return union_in(year);
     const auto [entry, is_new] = countries_.try_emplace(code);
-    std::vector<int>& countries = entry->second;
-    if (!is_new) return countries;
-    CountryNames& names = context_.names;
-    if (code == "0" || data_files::is_world_total(code)) return countries = names.of_name("all", name_);
-    for (const std::string& name : is_european_union(code) ? Headers{"EUN", "EU", "EU27", "EU28"} : Headers{code}) {
-      if (countries.empty()) countries = names.of_published(name);
-    }
-    if (countries.empty()) left_out_.insert(code);
-    return countries;
+    if (is_new) entry->second = is_the_world(code) ? names_.of_name("all", name_) : names_.of_published(code);
+    return entry->second;
   }
 
   /// The members of a customs union that report for themselves are left to their own rows.
   std::map<std::string, std::vector<int>> importers_by_reporter() {
     std::map<std::string, std::vector<int>> importers;
     std::set<int> reporters;
-    for (const Row& row : rows_) {
-      if (importers.contains(row.reporter)) continue;
-      const std::vector<int>& own = importers[row.reporter] = countries_of(row.reporter);
-      if (own.size() == 1) reporters.insert(own[0]);
+    for (const auto& [code, year] : year_of_) {
+      const std::vector<int>& own = importers[code] =
+          is_the_world(code) ? std::vector<int>() : countries_of(code, year);
+      if (own.size() == 1 && !is_european_union(code)) reporters.insert(own[0]);
+      if (own.empty()) left_out_.insert(code);
     }
     for (auto& [code, own] : importers) {
-      if (own.size() > 1) std::erase_if(own, [&](int country) { return reporters.contains(country); });
-      if (code == "0" || data_files::is_world_total(code)) own.clear();
-      const auto lacks_rows = [&](const char* member) {
-        const std::vector<int> country = context_.names.of_published(member);
-        return !country.empty() && !reporters.contains(country[0]) &&
-               context_.names.iso()[country[0]] != data_files::pool_code;
-      };
-      if (is_european_union(code) && countries_of(code).empty() &&
-          std::ranges::any_of(std::array{"DEU", "FRA", "ITA", "ESP", "NLD", "POL"}, lacks_rows))
-        fault(
-            "the European Union reports for its members, who differ by year; list those of this economy in groups.EU");
+      if (own.size() > 1 || is_european_union(code))
+        std::erase_if(own, [&](int country) { return reporters.contains(country); });
     }
     return importers;
   }
 
   std::vector<int> sectors_of(int mapped) {
-    if (!context_.names.has_sectors()) return {RouteShock::every_sector};
-    auto [entry, is_new] = sectors_.try_emplace(mapped);
-    if (is_new) {
-      entry->second = maps_sectors()
-                          ? context_.names.sectors_of_name(source_.products->sectors[mapped], source_.products->name)
-                          : context_.names.sectors_of_name("all", name_);
-    }
-    return entry->second;
+    if (!names_.has_sectors()) return {RouteShock::every_sector};
+    return maps_sectors() ? names_.sectors_of_name(source_.products->sectors[mapped], source_.products->name)
+                          : names_.sectors_of_name("all", name_);
   }
 
   /// Takes its parts out of the row of a total, and gives the sector of what is left. Without imports to weight them,
   /// the total's rate stands for the rest.
-  int reduce_to_remainder(Row& total, const Mean& parts) const {
-    const int sector = products_->sector_of_remainder(total.product);
-    if (parts.count == 0) return sector;
+  int reduce_to_remainder(wits::Row& total, const std::optional<Duties>& parts) const {
+    const int sector = products().sector_of_remainder(total.product);
+    if (!parts) return sector;
     if (total.imports == 0) return sector >= 0 ? sector : ProductList::left_out;
-    const double rest = total.imports - parts.imports;
+    const double rest = total.imports - parts->imports;
     if (rest <= ProductList::rounding * total.imports) return ProductList::left_out;
-    total.rate = std::max(0.0, total.rate * total.imports - parts.revenue) / rest;
+    total.rate = std::max(0.0, total.rate * total.imports - parts->revenue) / rest;
     total.imports = rest;
     return sector;
   }
 
-  Means average() {
-    std::map<std::pair<std::string, std::string>, published::ProductSet> reports;
-    for (const Row& row : rows_) {
-      if (reports[{row.reporter, row.partner}].insert(row.product)) continue;
+  Reports counted_rows() {
+    std::map<std::pair<std::string, std::string>, published::ProductSet> present;
+    for (const wits::Row& row : file_->rows) {
+      if (present[{row.reporter, row.partner}].insert(row.product)) continue;
       context_.faults.add(
           fmt::format("{}:{}", name_, row.line),
           fmt::format("this rate is repeated; keep one, or choose rows with {}.where", source_.csv.file_table));
     }
     // By reporter, partner and total, the parts that are listed beside a total which the map divides among sectors.
-    std::map<std::tuple<std::string, std::string, int>, Mean> parts;
-    for (const Row& row : rows_) {
-      const auto total = products_->split_total_of(row.product, reports.at({row.reporter, row.partner}));
-      if (total) parts[{row.reporter, row.partner, *total}].add(row);
+    std::map<std::tuple<std::string, std::string, int>, std::optional<Duties>> parts;
+    for (const wits::Row& row : file_->rows) {
+      const auto total = products().split_total_of(row.product, present.at({row.reporter, row.partner}));
+      if (!total) continue;
+      std::optional<Duties>& sum = parts[{row.reporter, row.partner, *total}];
+      (sum ? *sum : sum.emplace()).add(row);
     }
-    const std::map<std::string, std::vector<int>> importers = importers_by_reporter();
-    Means means;
+    Reports reports;
     std::set<int> unmapped;
-    for (Row row : rows_) {
-      const std::vector<int>&buyers = importers.at(row.reporter), &sellers = countries_of(row.partner);
-      if (buyers.empty() || sellers.empty() || (buyers.size() == 1 && buyers == sellers)) continue;
-      int sector = products_->sector(row.product, reports.at({row.reporter, row.partner}));
-      if (products_->is_split(row.product))
+    for (wits::Row& row : file_->rows) {
+      const published::ProductSet& beside = present.at({row.reporter, row.partner});
+      int sector = products().sector(row.product, beside);
+      if (products().is_split(row.product))
         sector = reduce_to_remainder(row, parts[{row.reporter, row.partner, row.product}]);
       if (sector == ProductList::unmapped) unmapped.insert(row.product);
+      if (products().counted_total_of(row.product, beside)) say_once("counted no product beside its total");
       if (sector < 0) continue;
-      means[{buyers, sellers, sectors_of(sector)}].add(row);
+      reports[{row.reporter, maps_sectors() ? sector : 0}][row.partner].push_back(&row);
     }
     if (!unmapped.empty()) {
       context_.warnings.push_back(fmt::format("{}: {} gives no sector to {}, whose rates are left out", name_,
                                               source_.products->name,
-                                              products_->describe({unmapped.begin(), unmapped.end()})));
+                                              products().describe({unmapped.begin(), unmapped.end()})));
     }
-    if (!source_.products && context_.names.countries().sectors.size() > 1) {
-      context_.warnings.push_back(name_ +
-                                  ": each route's mean rate is levied on every sector, services included; map "
-                                  "products to sectors with economy.products");
-    }
-    if (std::ranges::any_of(means, [](const auto& entry) { return entry.second.count > 1; })) {
-      const bool is_weighted = std::ranges::any_of(rows_, [](const Row& row) { return row.imports > 0; });
-      steps_.emplace_back(is_weighted ? "weighted them by imports" : "took their simple means");
-    }
-    return means;
+    return reports;
   }
 
-  std::vector<RouteRow> routes(const Means& means) {
-    std::vector<RouteRow> rows;
-    bool has_world = false;
-    for (const auto& [key, mean] : means) {
-      const auto& [importers, exporters, sectors] = key;
-      rows.push_back(
-          {.importers = importers, .exporters = exporters, .sectors = sectors, .size = mean.rate(), .line = mean.line});
-      has_world = has_world || exporters.size() == context_.names.iso().size();
+  /// Whether a partner's imports are a part of the world's that no other row of these repeats.
+  bool is_separate(const std::string& partner, const ByPartner& all, const std::string& year) {
+    if (is_the_world(partner)) return false;
+    if (!is_european_union(partner))
+      return find_iso_country(partner) != nullptr || countries_of(partner, year).size() == 1;
+    return std::ranges::none_of(all,
+                                [&](const auto& other) { return is_in_european_union(other.first, number_of(year)); });
+  }
+
+  /// Adds each of a partner's rows to its own product and to the totals that hold it, up to one that it has a row for.
+  void add_to_totals(const std::vector<wits::Row*>& rows, std::map<std::string_view, Duties>& totals) const {
+    std::set<std::string_view> own;
+    for (const wits::Row* row : rows) own.insert(products().code(row->product));
+    for (const wits::Row* row : rows) {
+      std::string_view code = products().code(row->product);
+      for (bool goes_on = true; goes_on; goes_on = !own.contains(code)) {
+        if (totals.contains(code)) totals[code].add(*row);
+        if (code.empty()) break;
+        code.remove_suffix(products().codes_nest() ? 1 : code.size());
+      }
     }
-    Headers without_rates = context_.names.iso();
+  }
+
+  /// The world's weighted mean includes the partners that are listed. The others pay what is left of its duties.
+  void take_partners_out_of_the_world(const ByPartner& partners) {
+    const auto world = partners.find("0");
+    if (world == partners.end()) return;
+    std::map<std::string_view, Duties> listed_duties;
+    for (const wits::Row* row : world->second) listed_duties[products().code(row->product)];
+    for (const auto& [partner, rows] : partners) {
+      if (is_separate(partner, partners, rows[0]->year)) add_to_totals(rows, listed_duties);
+    }
+    for (wits::Row* total : world->second) {
+      wits::Row& row = *total;
+      const auto [imports, revenue] = listed_duties.at(products().code(row.product));
+      if (!row.is_weighted || imports == 0 || row.imports == 0) continue;
+      const double rest = row.imports - imports, least = ProductList::rounding * row.imports;
+      const double rest_of_revenue = row.rate * row.imports - revenue;
+      // WITS rounds its rates to a hundredth of a point.
+      if (rest < -least || rest_of_revenue < -1e-4 * row.imports) {
+        exceeded_lines_.push_back(std::to_string(row.line));
+        continue;
+      }
+      if (rest > least) row.rate = std::max(0.0, rest_of_revenue) / rest;
+      row.imports = std::max(rest, least);
+      say_once("took the listed partners out of the world's mean");
+    }
+  }
+
+  /// Whether every code that the map gives this sector lies within one of the products.
+  bool covers_sector(const ProductRates& listed_rates, int sector) const {
+    if (!source_.products) return listed_rates.rates.contains("");
+    return std::ranges::all_of(source_.products->sector_by_prefix, [&](const auto& mapped) {
+      std::string code = mapped.first;
+      std::erase(code, '.');
+      const bool is_of_sector = maps_sectors() ? mapped.second == sector : mapped.second >= 0;
+      return !is_of_sector || listed_rates.rate_of(code);
+    });
+  }
+
+  /// Several reporters or partners make one route where the data have them as one region.
+  std::shared_ptr<ProductRates> product_rates(const std::vector<const wits::Row*>& rows, int sector) const {
+    std::map<std::string_view, WeightedMean> means;
+    for (const wits::Row* row : rows) means[products().code(row->product)];
+    for (const wits::Row* row : rows) {
+      // Where one member has a row for a total, the others' parts of it count toward that.
+      const std::string_view code = products().code(row->product);
+      std::size_t length = 0;
+      while (!means.contains(code.substr(0, length))) ++length;
+      means[code.substr(0, length)].add(row->rate, row->imports);
+    }
+    auto listed_rates = std::make_shared<ProductRates>();
+    for (const auto& [code, mean] : means) {
+      if (mean.count > 0) listed_rates->rates[std::string(code)] = {mean.mean(), mean.weight};
+    }
+    listed_rates->covers_sector = covers_sector(*listed_rates, sector);
+    return listed_rates;
+  }
+
+  std::vector<RouteRow> route_rows(const Reports& reports, const std::map<std::string, std::vector<int>>& importers) {
+    // By importers, sector and exporters, of which there are none for the world.
+    std::map<std::tuple<std::vector<int>, int, std::vector<int>>, std::vector<const wits::Row*>> by_route;
+    for (const auto& [key, partners] : reports) {
+      const std::vector<int>& buyers = importers.at(key.first);
+      for (const auto& [partner, rows] : partners) {
+        const std::vector<int>& sellers = countries_of(partner, rows[0]->year);
+        if (sellers.empty()) left_out_.insert(partner);
+        if (sellers.empty() || (buyers.size() == 1 && buyers == sellers)) continue;
+        note_region(key.first, buyers);
+        note_region(partner, sellers);
+        for (const wits::Row* row : rows)
+          by_route[{buyers, key.second, partner == "0" ? std::vector<int>() : sellers}].push_back(row);
+      }
+    }
+    std::vector<RouteRow> routes;
+    std::map<std::pair<std::vector<int>, int>, std::shared_ptr<const ProductRates>> for_the_world;
+    for (const auto& [key, rows] : by_route) {
+      const auto& [buyers, sector, sellers] = key;
+      const std::vector<int>& members = union_in(rows[0]->year);
+      const bool is_in_union = !members.empty() && std::ranges::includes(members, buyers);
+      const std::shared_ptr<ProductRates> rates = product_rates(rows, sector);
+      const auto code_of = [&](const std::vector<int>& side) { return side.size() == 1 ? names_.iso()[side[0]] : ""; };
+      rates->importer_and_partner = fmt::format("{} {} {}", code_of(buyers), code_of(sellers), sellers.empty());
+      if (sellers.empty()) for_the_world[{buyers, sector}] = rates;
+      if (!sellers.empty() && !(is_in_union && std::ranges::includes(members, sellers)))
+        rates->for_the_world = for_the_world[{buyers, sector}];
+      ProductMix mix;
+      mix.set_tariffs(*rates);
+      routes.push_back({.importers = buyers,
+                        .exporters = sellers.empty() ? countries_of("0", "") : sellers,
+                        .sectors = sectors_of(sector),
+                        .size = mix.mean_tariff(),
+                        .line = rows.back()->line,
+                        .products = rates});
+      if (rates->rates.size() > 1 && !source_.has_product_flows)
+        say_once(rows[0]->imports > 0 ? "weighted them by imports" : "took simple means where there are no imports");
+      if (!sellers.empty()) continue;
+      say_once("gave the rate for the world to partners with none of their own");
+      if (!is_in_union || members.size() < 2 || by_route.contains({buyers, sector, members})) continue;
+      say_once("levied no such rate within the EU");
+      RouteRow free_trade{
+          .importers = buyers, .exporters = members, .sectors = routes.back().sectors, .line = routes.back().line};
+      if (free_trade.exporters == routes.back().exporters) routes.pop_back();
+      routes.push_back(std::move(free_trade));
+    }
+    return routes;
+  }
+
+  /// The data's own regions have no flows by member to weight the members' rates.
+  void note_region(const std::string& code, const std::vector<int>& countries) {
+    const Codes& members = names_.countries().members;
+    if (countries.size() == 1 && countries[0] < std::ssize(members) && !members[countries[0]].empty() &&
+        find_iso_country(code) != nullptr && code != names_.iso()[countries[0]])
+      listed_members_[countries[0]].insert(find_iso_country(code)->code);
+  }
+
+  void say_once(const std::string& step) {
+    if (std::ranges::count(file_->steps, step) == 0) file_->steps.push_back(step);
+  }
+
+  void describe(const std::vector<RouteRow>& rows) {
+    if (source_.has_product_flows) say_once("weighted the products by the data's flows");
+    Codes without_rates = names_.iso();
     for (const RouteRow& row : rows) {
       for (const int importer : row.importers) without_rates[importer].clear();
     }
     std::erase(without_rates, "");
-    if (!without_rates.empty()) steps_.push_back("found no rates for the imports of " + listed(without_rates, 6));
-    if (has_world) steps_.emplace_back("gave the rate for the world to partners with none of their own");
-    // A customs union's rate for the world does not apply to its members.
-    for (const auto& [code, members] : countries_) {
-      if (!is_european_union(code) || members.size() < 2) continue;
-      for (const auto& [key, mean] : means) {
-        const auto& [importers, exporters, sectors] = key;
-        const bool is_members_rate = std::ranges::includes(members, importers) && exporters.size() > members.size();
-        if (is_members_rate && !means.contains({importers, members, sectors}))
-          rows.push_back({.importers = importers, .exporters = members, .sectors = sectors, .line = mean.line});
-      }
+    if (!without_rates.empty()) say_once("found no rates for the imports of " + listed(without_rates, 6));
+    if (!left_out_.empty())
+      say_once("left out " + listed(Codes(left_out_.begin(), left_out_.end()), 6) + ", which the economy lacks");
+    context_.notes.push_back(data_files::account_of(name_, file_->steps));
+    const auto warn = [&](const std::string& text) { context_.warnings.push_back(name_ + ": " + text); };
+    if (!source_.products && !source_.has_product_flows && names_.countries().sectors.size() > 1) {
+      warn(
+          "each route's mean rate is levied on every sector, services included; map products to sectors with "
+          "economy.products");
     }
-    return rows;
+    if (!exceeded_lines_.empty()) {
+      warn(
+          fmt::format("the partners that are listed have more imports or duties than the world has on line {}, so "
+                      "the world's rate there is taken as that of the other partners",
+                      listed(exceeded_lines_, 6)));
+    }
+    for (const auto& [region, own] : listed_members_) {
+      if (own.size() >= split(names_.countries().members[region], ' ').size()) continue;
+      warn(
+          fmt::format("the data do not divide the region {0}, so the rates of {1} are levied on the trade of all of "
+                      "it; add rows for its other members, with their imports",
+                      names_.iso()[region], listed(Codes(own.begin(), own.end()))));
+    }
   }
 
   const RouteSource& source_;
   const RouteContext& context_;
-  WitsHeaders headers_;
-  std::string name_, reporter_header_, partner_header_, rate_header_;
-  std::optional<ProductList> products_;
-  std::vector<Row> rows_;
-  std::map<std::string, std::vector<int>> countries_;
-  std::map<int, std::vector<int>> sectors_;
+  CountryNames& names_;
+  std::string name_;
+  std::optional<wits::Rows> file_;
+  std::map<std::string, std::string> year_of_;
+  /// By code, and by year.
+  std::map<std::string, std::vector<int>> countries_, unions_;
+  std::map<int, std::set<std::string>> listed_members_;
   std::set<std::string> left_out_;
-  std::vector<std::string> steps_;
+  Codes exceeded_lines_;
 };
 
 }  // namespace
 
 std::optional<RouteFile> read_wits_tariffs(const RouteSource& source, const RouteContext& context) {
-  WitsHeaders headers;
-  for (const auto& [ours, theirs] : {std::pair{"importer", &headers.reporter},
-                                     {"exporter", &headers.partner},
-                                     {"value", &headers.rate},
-                                     {"product", &headers.product},
-                                     {"year", &headers.year}}) {
-    if (source.csv.headers.contains(ours)) *theirs = {source.csv.headers.at(ours)};
-  }
-  const std::string head = CsvTable::head(source.file, source.csv);
-  for (const char delimiter : csv_delimiters) {
-    for (const CsvRecord& record : first_records(head, delimiter)) {
-      if (!has_one_of(record, headers.reporter) || !has_one_of(record, headers.rate)) continue;
-      if (!has_one_of(record, headers.partner) && !has_one_of(record, {"Reporter_ISO_N"})) continue;
-      // A user who names the column of a file with none of WITS's own marks has a plain file of routes.
-      const bool is_surely_wits = has_one_of(record, headers.own);
-      if (!is_surely_wits && source.csv.headers.contains("value")) return std::nullopt;
-      return WitsReader(source, context, headers).read({delimiter, record.line}, is_surely_wits);
-    }
-  }
-  return std::nullopt;
+  return WitsRoutes(source, context).read();
 }
 
 }  // namespace dyntrade

@@ -9,6 +9,7 @@
 #include "base/error.hpp"
 #include "base/format.hpp"
 #include "base/limits.hpp"
+#include "dynamics/shocks/shock_routes.hpp"
 #include "dynamics/shocks/timeline.hpp"
 #include "dynamics/trade_model.hpp"
 
@@ -37,25 +38,13 @@ void check_shock(const Shock& shock, const Economy& economy, const Experiment& e
   const int countries = economy.countries();
   const int horizon = experiment.solver.horizon;
   const std::string key = "shock." + shock.name;
-  const auto known = [&](int country) { return country >= 0 && country < countries; };
   const auto size_fits = [&](double size) {
     if (shock.kind == ShockKind::gravity_effect) return std::abs(size) <= 10;
     if (shock.kind == ShockKind::tariff && economy.sectors) return std::isfinite(size);
     return std::isfinite(size) && (shock.kind == ShockKind::cut ? size <= 1 : size > -1);
   };
-  require(
-      std::ranges::all_of(shock.importers, known) && std::ranges::all_of(shock.exporters, known) &&
-          std::ranges::all_of(shock.countries, known) &&
-          std::ranges::all_of(shock.routes,
-                              [&](const RouteShock& route) { return known(route.importer) && known(route.exporter); }),
-      key + " names a country that the economy lacks");
-  const auto is_sector = [&](int sector) { return sector >= 0 && sector < std::ssize(economy.sector_code); };
-  require(std::ranges::all_of(shock.sectors, is_sector) &&
-              std::ranges::all_of(shock.routes,
-                                  [&](const RouteShock& route) {
-                                    return route.sector == RouteShock::every_sector || is_sector(route.sector);
-                                  }),
-          key + " names a sector that the economy lacks");
+  require(lies_within(shock, countries, static_cast<int>(economy.sector_code.size())),
+          key + " names a country or a sector that the economy lacks");
   require(shock.kind != (economy.sectors ? ShockKind::productivity_intermediates : ShockKind::productivity),
           key + ": use productivity in the model with sectors, and productivity_intermediates in the one-sector model");
   require(size_fits(shock.size) && std::ranges::all_of(shock.routes, size_fits, &RouteShock::size),
@@ -95,10 +84,9 @@ void check_initial_position(const Economy& economy, const Experiment& experiment
   require(std::abs(gap) <= negligible_debt,
           fmt::format("initial.assets sum to {:.6g} of world GDP, not to zero: give the gap to another country", gap));
   // Borders that a surprise closes are checked when it comes.
-  std::vector<Shock> known = experiment.shocks;
-  std::erase_if(known, [](const Shock& shock) { return shock.announced > 1; });
-  require_settled_debts(economy, Timeline(economy, known).blocs_throughout(1, experiment.solver.horizon),
-                        initial.assets, experiment.first_year);
+  require_settled_debts(
+      economy, Timeline(economy, known_by(experiment.shocks, 1)).blocs_throughout(1, experiment.solver.horizon),
+      initial.assets, experiment.first_year);
 }
 
 /// Settings that are valid, but do not do what their author will expect.

@@ -42,6 +42,10 @@ struct Experiment {
   int first_year = 1;
 
   int calendar_year(int year) const { return year + first_year - 1; }
+  /// Such as "2026", or "year 2" where years count from 1.
+  std::string year_name(int year) const {
+    return (first_year == 1 ? "year " : "") + std::to_string(calendar_year(year));
+  }
 };
 
 /// Throws InputError for a parameter or a solver option out of its range.

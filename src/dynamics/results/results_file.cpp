@@ -1,7 +1,7 @@
 #include "dynamics/results/results_file.hpp"
 
 #include "dynamics/model/decomposition.hpp"
-#include "dynamics/scenario/shock_sentences.hpp"
+#include "dynamics/results/stored_shocks.hpp"
 #include "dynamics/shocks/timeline.hpp"
 #include "dynamics/trade_model.hpp"
 #include "files/archive.hpp"
@@ -13,7 +13,7 @@ namespace {
 using archive::Length;
 
 const std::string format = "dyntrade results";
-constexpr int format_version = 2;
+constexpr int format_version = 3;
 
 constexpr std::string_view transfers_description = "The lasting transfer that pays for the deficit";
 
@@ -22,6 +22,7 @@ struct Size {
   int countries = 0;
   /// 0 in the one-sector model.
   int sectors = 0;
+  int version = format_version;
 
   static archive::Shape shape(std::initializer_list<int> lengths) { return {lengths.begin(), lengths.end()}; }
   archive::Shape by_year() const { return shape({years, countries}); }
@@ -46,7 +47,7 @@ constexpr std::array<FundamentalField, 4> fundamental_fields{{
 // Each transfer function is one part of the layout. A Saver gets const data, and a Loader data to fill in.
 
 void transfer_benchmark(auto& file, auto& benchmark, Size size) {
-  const auto [years, countries, sectors] = size;
+  const int countries = size.countries, sectors = size.sectors;
   const archive::Shape routes = Size::shape({sectors, countries, countries});
   file.list("/sectors/theta", benchmark.theta, {sectors}, "Trade elasticities");
   file.stack("/economy/trade_shares", benchmark.trade_shares, routes,
@@ -126,71 +127,6 @@ void transfer_parameters(auto& file, auto& parameters) {
   file.attribute(group, "one_final_price", parameters.one_final_price);
 }
 
-void transfer_shock(auto& file, const std::string& group, auto& shock, Size size) {
-  const int countries = size.countries;
-  file.attribute(group, "name", shock.name);
-  file.choice(group, "kind", shock.kind, {shock_kind_names.begin(), shock_kind_names.end()});
-  file.attribute(group, "size", shock.size);
-  file.attribute(group, "start", shock.start);
-  file.attribute(group, "phase_in", shock.phase_in);
-  file.attribute(group, "end", shock.end);
-  file.attribute(group, "announced", shock.announced);
-  file.attribute(group, "trade_to_gdp", shock.trade_to_gdp);
-  file.indices(group + "/importers", shock.importers, {}, countries, "Importers hit; none means all");
-  file.indices(group + "/exporters", shock.exporters, {}, countries, "Exporters hit; none means all");
-  file.indices(group + "/countries", shock.countries, {}, countries, "Countries hit; none means all");
-  if (size.sectors > 0)
-    file.indices(group + "/sectors", shock.sectors, {}, size.sectors, "Sectors hit; none means all");
-}
-
-/// A shock's own routes, as the columns that the file holds.
-struct RouteColumns {
-  std::vector<int> importers, exporters, sectors;
-  std::vector<double> sizes;
-};
-
-void transfer_route_columns(auto& file, const std::string& group, RouteColumns& routes, Size size) {
-  const int countries = size.countries;
-  file.list(group + "/route_sizes", routes.sizes, {}, "Size of the shock on each listed route");
-  const Length length{static_cast<int>(routes.sizes.size())};
-  file.indices(group + "/route_importers", routes.importers, length, countries, "Importer of each listed route");
-  file.indices(group + "/route_exporters", routes.exporters, length, countries, "Exporter of each listed route");
-  if (size.sectors > 0)
-    file.list(group + "/route_sectors", routes.sectors, length, "Sector of each listed route; -1 means all");
-}
-
-void transfer_shocks(archive::Saver& file, const std::vector<Shock>& shocks, Size size) {
-  file.attribute("/shocks", "count", static_cast<int>(shocks.size()));
-  for (std::size_t n = 0; n < shocks.size(); ++n) {
-    const std::string group = "/shocks/" + std::to_string(n);
-    transfer_shock(file, group, shocks[n], size);
-    RouteColumns routes;
-    for (const RouteShock& route : shocks[n].routes) {
-      routes.importers.push_back(route.importer);
-      routes.exporters.push_back(route.exporter);
-      routes.sectors.push_back(route.sector);
-      routes.sizes.push_back(route.size);
-    }
-    transfer_route_columns(file, group, routes, size);
-  }
-}
-
-void transfer_shocks(archive::Loader& file, std::vector<Shock>& shocks, Size size) {
-  int count = 0;
-  file.attribute("/shocks", "count", count);
-  for (int n = 0; n < count; ++n) {
-    const std::string group = "/shocks/" + std::to_string(n);
-    Shock& shock = shocks.emplace_back();
-    transfer_shock(file, group, shock, size);
-    RouteColumns routes;
-    transfer_route_columns(file, group, routes, size);
-    for (std::size_t k = 0; k < routes.sizes.size(); ++k) {
-      shock.routes.push_back({routes.importers[k], routes.exporters[k], routes.sizes[k],
-                              size.sectors > 0 ? routes.sectors[k] : RouteShock::every_sector});
-    }
-  }
-}
-
 void transfer_start(auto& file, auto& start, int countries) {
   const Length if_set{.count = countries, .or_empty = true};
   file.attribute("/initial_position", "capital_from_data", start.capital_from_data);
@@ -260,7 +196,7 @@ void transfer_solution(auto& file, auto& solution, auto& scenario, Size size) {
               column.description);
   }
   transfer_parameters(file, solution.experiment.parameters);
-  transfer_shocks(file, solution.experiment.shocks, size);
+  transfer_shocks(file, solution.experiment.shocks, {size.countries, size.sectors, size.version});
   transfer_start(file, solution.experiment.initial, size.countries);
   transfer_solver(file, solution.experiment.solver, solution.statistics);
   transfer_one_year(file, "/initial_steady_state", solution.initial_steady_state, size);
@@ -333,9 +269,7 @@ void save_timeline(archive::Saver& file, const Solution& solution, Size size) {
 
 /// What is derived from the rest, and so left out of the checksum.
 void write_derived_parts(Hdf5Writer& file, const Solution& solution, const Table& sources) {
-  file.write("/shock_sentences",
-             shock_sentences(solution.experiment, solution.economy.iso, solution.economy.sector_code),
-             "The shocks in words");
+  file.write("/shock_sentences", solution.shock_sentences, "The shocks in words");
   for (int k = 0; k < source::count; ++k) {
     std::vector<double> column(sources.rows());
     for (const int i : sources.held()) column[i] = sources(i, k);
@@ -385,7 +319,8 @@ StoredResults read_results(const std::filesystem::path& file) {
   const Table gdp = reader.table("/paths/gdp");
   if (gdp.empty()) reader.refuse("/paths/gdp is empty");
   const Size size{gdp.rows(), gdp.columns(),
-                  reader.has("/sectors") ? static_cast<int>(reader.strings("/sectors/code").size()) : 0};
+                  reader.has("/sectors") ? static_cast<int>(reader.strings("/sectors/code").size()) : 0,
+                  static_cast<int>(reader.integer_attribute("/", "format_version"))};
 
   StoredResults stored;
   archive::Loader loader(reader);
@@ -399,13 +334,14 @@ StoredResults read_results(const std::filesystem::path& file) {
   };
   for (std::size_t k = 0; k < stored.regimes.size(); ++k)
     transfer_regime(loader, k, stored.regimes[k], stored.regimes[k].bloc, size, load_whole);
-  if (reader.integer_attribute("/", "format_version") == 1) {
+  if (size.version == 1) {
     stored.solution.experiment.parameters.cost_floor = true;
   } else {
     transfer_calendar_and_floor(loader, stored.solution.experiment);
   }
   if (const auto& sectors = stored.solution.economy.sectors)
     stored.solution.experiment.parameters.sector_theta = sectors->theta;
+  if (reader.has("/shock_sentences")) stored.solution.shock_sentences = reader.strings("/shock_sentences");
   if (reader.has_attribute("/", "checksum")) {
     stored.checksum_matches = reader.text_attribute("/", "checksum") == loader.checksum().text();
   }

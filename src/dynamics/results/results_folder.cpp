@@ -7,7 +7,6 @@
 #include "dynamics/model/decomposition.hpp"
 #include "dynamics/results/results_file.hpp"
 #include "dynamics/results/sector_notes.hpp"
-#include "dynamics/scenario/shock_sentences.hpp"
 #include "dynamics/trade_model.hpp"
 #include "files/csv_writer.hpp"
 #include "parallel/runtime.hpp"
@@ -59,7 +58,7 @@ std::string summary_json(bool converged, const Json& details) {
 Json details_of(const Solution& solution, const std::string& note) {
   const SolveStatistics& statistics = solution.statistics;
   Json details;
-  details["shocks"] = shock_sentences(solution.experiment, solution.economy.iso, solution.economy.sector_code);
+  details["shocks"] = solution.shock_sentences;
   details["first_year"] = solution.experiment.first_year;
   details["cost_floor"] = solution.experiment.parameters.cost_floor;
   details["residual"] = statistics.residual;

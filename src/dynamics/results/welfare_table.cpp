@@ -6,7 +6,6 @@
 #include "base/format.hpp"
 #include "base/text_table.hpp"
 #include "dynamics/results/sector_notes.hpp"
-#include "dynamics/scenario/shock_sentences.hpp"
 
 namespace dyntrade {
 namespace {
@@ -108,9 +107,7 @@ std::string notes(const Solution& solution, int decimals) {
     return fmt::format("{}% ({})", fixed(*value, decimals), short_name(solution.economy.name[value - gain.begin()]));
   };
   std::string text;
-  for (const std::string& sentence :
-       shock_sentences(solution.experiment, solution.economy.iso, solution.economy.sector_code))
-    text += sentence + '\n';
+  for (const std::string& sentence : solution.shock_sentences) text += sentence + '\n';
   if (fixed(*lowest, decimals) != fixed(*highest, decimals)) {
     text += fmt::format("Dynamic gains run from {} to {}.\n", labelled(lowest), labelled(highest));
   }

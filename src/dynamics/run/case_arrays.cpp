@@ -4,7 +4,6 @@
 
 #include "base/format.hpp"
 #include "dynamics/results/results_file.hpp"
-#include "dynamics/scenario/shock_sentences.hpp"
 
 namespace dyntrade {
 namespace {
@@ -48,8 +47,7 @@ void add_shocks(CaseOutput& output, const Solution& solution) {
                                            {"shock_exporters", exporters},
                                            {"shock_countries", countries}});
   add_texts(output, "shock_kinds", kinds);
-  add_texts(output, "shock_sentences",
-            shock_sentences(solution.experiment, solution.economy.iso, solution.economy.sector_code));
+  add_texts(output, "shock_sentences", solution.shock_sentences);
 }
 
 void add_sectors(CaseOutput& output, const Economy& economy) {

@@ -7,7 +7,7 @@
 #include "dynamics/run/earlier_path.hpp"
 #include "dynamics/run/lone_run.hpp"
 #include "dynamics/scenario/scenario_inputs.hpp"
-#include "dynamics/scenario/shock_sentences.hpp"
+#include "dynamics/shocks/shock_sentences.hpp"
 #include "dynamics/solve/solve.hpp"
 #include "dynamics/trade_model.hpp"
 #include "dynamics/verify/verify.hpp"
@@ -36,7 +36,6 @@ class DynamicModel : public Model {
     const double memory = trade_model(data).memory_estimate(data, experiment, ranks.size()).first_rank;
     CheckedScenario checked{
         .data = scenario.data_summary,
-        .shocks = shock_sentences(experiment, data.iso, scenario.countries.sectors),
         .remarks = {fmt::format("Data in {}: {}.", scenario.data_folder.string(), count_summary(data)),
                     fmt::format("A solve on {} rank(s) needs about {} on the largest.", ranks.size(),
                                 format_bytes(memory))},
@@ -46,6 +45,7 @@ class DynamicModel : public Model {
     check_ranges(experiment);
     const Economy economy = trade_model(data).calibrate(ranks, data, experiment.parameters);
     std::ranges::move(check_experiment(economy, experiment), std::back_inserter(checked.warnings));
+    checked.shocks = shock_sentences(experiment, data);
     if (first_guess) ranks.on_root([&] { earlier_path(*first_guess).require_countries(data.iso); });
     return checked;
   }

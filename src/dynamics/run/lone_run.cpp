@@ -77,11 +77,7 @@ void run_alone(const Communicator& ranks, Settings settings, const RunOptions& o
   const KeptPipes pipes;
   ranks.on_root([&] { check_folder_for("solve", folder); });
   keep_checkpoints_defaults(ranks, folder, settings);
-  Scenario scenario = load_scenario(settings, ranks, DataCache::Rows::own);
-  // Resolving a scenario follows the links in this path, and those from /dev/stdin lead nowhere.
-  if (const char* data = "economy.data";
-      settings.has(data) && settings.at(data).value.is_text() && is_kept_pipe(settings.path(data)))
-    scenario.resolved.replace_path(data, std::filesystem::absolute(settings.path(data)).string());
+  const Scenario scenario = load_scenario(settings, ranks, DataCache::Rows::own);
 
   note_stop_signals();
   const SolveHooks hooks{.progress = progress_printer()};

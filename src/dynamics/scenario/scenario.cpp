@@ -6,9 +6,12 @@
 #include "base/error.hpp"
 #include "base/format.hpp"
 #include "data/countries/country_names.hpp"
+#include "dynamics/scenario/shock_placing.hpp"
 #include "dynamics/scenario/shock_reader.hpp"
+#include "dynamics/shocks/schedule_warnings.hpp"
 #include "dynamics/solve/solve.hpp"
 #include "dynamics/trade_model.hpp"
+#include "files/pipes.hpp"
 #include "parallel/memory.hpp"
 
 namespace dyntrade {
@@ -84,6 +87,19 @@ void refuse_work_on_transposed_flows(const Settings& settings, const DataSet& da
                    "start afresh with another --out");
 }
 
+/// The tariffs in force product by product, where they are known so finely and a shock needs them.
+RouteFile rates_by_product(const std::vector<WrittenShock>& shocks, const DataSet& data, const RouteFiles& files,
+                           const RouteContext& context) {
+  const auto needs_them = [](const WrittenShock& one) {
+    return one.shock.bounds_rate() || (one.file && one.file->is_by_product);
+  };
+  if (!data.detail.has_tariffs_by_product || std::ranges::none_of(shocks, needs_them)) return {};
+  std::vector<std::string> told_with_the_data;
+  return read_route_file(files("economy.tariffs"), "tariff", Range::any(),
+                         {context.names, context.names_of_members, context.calendar, context.faults, told_with_the_data,
+                          told_with_the_data});
+}
+
 void check_memory(const Communicator& ranks, const WorldData& data, const Experiment& experiment) {
   const int countries = data.countries();
   const auto shortage = memory_shortage(ranks, trade_model(data).memory_estimate(data, experiment, ranks.size()));
@@ -104,6 +120,8 @@ Scenario resolve_scenario(const Communicator& ranks, const Settings& settings, D
     throw InputError(settings.place("model.name") +
                      " chooses a business-cycle model; run it with 'dyntrade cycles', or use model.preset");
   }
+  // The tariffs in force may be read twice.
+  const KeptPipes pipes;
   Scenario scenario{.resolved = scenario_keys().resolve(settings)};
   Settings& resolved = scenario.resolved;
   Experiment& experiment = scenario.experiment;
@@ -132,16 +150,31 @@ Scenario resolve_scenario(const Communicator& ranks, const Settings& settings, D
   std::vector<std::string> notes = loaded->set.notes;
   const RouteFiles route_files = [&](const std::string& key) {
     RouteSource source = cache.routes(ranks, resolved, key);
+    source.has_product_flows = !loaded->set.detail.products.entries.empty();
     resolved.replace_path(key, std::filesystem::absolute(resolved.path(key)).string());
     return source;
   };
-  experiment.shocks = read_shocks(resolved, route_files, {names, calendar, faults, scenario.warnings, notes});
+  CountryNames in_data(scenario.countries, loaded->set.detail, SharedCodes::whole, resolved, faults);
+  CountryNames of_members(scenario.countries, loaded->set.detail, SharedCodes::member, resolved, faults);
+  in_data.check_groups();
+  const RouteContext context{in_data, of_members, calendar, faults, scenario.warnings, notes};
+  const std::vector<WrittenShock> written = read_shocks(resolved, route_files, context, names);
+  if (faults.empty()) {
+    experiment.shocks = place_shocks(written, loaded->set, rates_by_product(written, loaded->set, route_files, context),
+                                     experiment.parameters.theta, faults, scenario.warnings);
+  }
   experiment.initial = read_initial_position(resolved, loaded->set, names, faults);
   scenario.output = read_output_options(resolved, experiment.solver.horizon, calendar, faults);
   faults.throw_if_any();
   check_memory(ranks, *scenario.data, experiment);
   trade_model(*scenario.data).complete(scenario, loaded->set, names, faults);
   faults.throw_if_any();
+  std::ranges::move(schedule_warnings(experiment, *scenario.data), std::back_inserter(scenario.warnings));
+  for (const CountryNames* used : {&names, &in_data, &of_members}) {
+    for (const std::string& warning : used->warnings()) {
+      if (std::ranges::count(scenario.warnings, warning) == 0) scenario.warnings.push_back(warning);
+    }
+  }
   for (const std::string& note : notes) scenario.data_summary += "\n  " + note;
   resolved = scenario_keys().in_declared_order(resolved);
   return scenario;

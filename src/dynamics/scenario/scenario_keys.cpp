@@ -94,7 +94,7 @@ std::vector<Key> shock_keys() {
   const Value usa = Value::list({"USA"});
   return {
       optional_key("groups.NAME", Type::texts, Value::list({"USA", "CAN", "MEX"}),
-                   "A name for a list of countries or other groups"),
+                   "A name for a list of countries, sectors or other groups; EU, goods and services are built in"),
       optional_key("shock.NAME.cut", Type::number_or_csv, 0.55,
                    "The share by which every iceberg cost d - 1 falls; negative raises it", Range::any().up_to(1)),
       optional_key("shock.NAME.trade_to_gdp", Type::number, 100.0,
@@ -109,7 +109,13 @@ std::vector<Key> shock_keys() {
       optional_key("shock.NAME.tariff", Type::number_or_csv, 0.25,
                    "The rate that the importer adds to its tariff, 0.25 for 25%", change),
       optional_key("shock.NAME.tariff_level", Type::number_or_csv, 0.0,
-                   "The rate that replaces the tariff in force; 0 abolishes it", change),
+                   "The rate that replaces the tariff in force, before any tariff is added; 0 abolishes it", change),
+      optional_key("shock.NAME.tariff_total", Type::number_or_csv, 0.15,
+                   "The whole rate, whatever is in force or added by other shocks", change),
+      optional_key("shock.NAME.tariff_at_least", Type::number_or_csv, 0.15, "A floor on the whole rate", change),
+      optional_key("shock.NAME.tariff_at_most", Type::number_or_csv, 0.15, "A ceiling on the whole rate", change),
+      optional_key("shock.NAME.suspend", Type::texts, Value::list({"war"}),
+                   "Switches the shocks with these names off, on this shock's routes and in its years"),
       one_of({"each", "bloc"}, optional_key("shock.NAME.autarky", Type::text, "each",
                                             "Close the countries off from all others, each alone or as a bloc")),
       optional_key("shock.NAME.productivity", Type::number, 0.1,

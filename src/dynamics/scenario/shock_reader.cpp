@@ -8,7 +8,6 @@
 #include "base/error.hpp"
 #include "base/format.hpp"
 #include "base/limits.hpp"
-#include "data/routes/route_spans.hpp"
 #include "dynamics/scenario/scenario_keys.hpp"
 
 namespace dyntrade {
@@ -19,12 +18,16 @@ struct KindKey {
   ShockKind kind;
 };
 
-constexpr std::array<KindKey, 12> kind_keys{{{"cut", ShockKind::cut},
+constexpr std::array<KindKey, 16> kind_keys{{{"cut", ShockKind::cut},
                                              {"cost", ShockKind::cost},
                                              {"gravity_effect", ShockKind::gravity_effect},
                                              {"trade_to_gdp", ShockKind::cut},
                                              {"tariff", ShockKind::tariff},
                                              {"tariff_level", ShockKind::tariff_level},
+                                             {"tariff_total", ShockKind::tariff_total},
+                                             {"tariff_at_least", ShockKind::tariff_at_least},
+                                             {"tariff_at_most", ShockKind::tariff_at_most},
+                                             {"suspend", ShockKind::suspend},
                                              {"autarky", ShockKind::autarky_each},
                                              {"productivity", ShockKind::productivity},
                                              {"productivity_consumption", ShockKind::productivity_consumption},
@@ -34,21 +37,24 @@ constexpr std::array<KindKey, 12> kind_keys{{{"cut", ShockKind::cut},
 
 class ShockReader {
  public:
-  ShockReader(const std::string& name, Settings& settings, const RouteContext& context)
+  ShockReader(const std::string& name, Settings& settings, const RouteContext& context, CountryNames& economy)
       : table_("shock." + name),
         settings_(settings),
         context_(context),
         names_(context.names),
+        economy_(economy),
         faults_(context.faults),
         shock_{.name = name} {}
 
-  /// One shock, or one for each span of years in its file.
-  std::vector<Shock> read(const RouteFiles& files) {
+  /// Nothing after some faults.
+  std::optional<WrittenShock> read(const RouteFiles& files) {
     const std::string size_key = read_kind();
     if (size_key.empty()) return {};
     const Value size = settings_.at(key(size_key)).value;
     if (size_key == "trade_to_gdp") {
       shock_.trade_to_gdp = size.number();
+    } else if (size_key == "suspend") {
+      shock_.suspended = settings_.texts(key(size_key));
     } else {
       shock_.size = size.number();
     }
@@ -72,7 +78,7 @@ class ShockReader {
     read_timing();
     check_announcement(shock_.start);
     warn_of_per_cent(size_key, shock_.size, "write " + fmt::format("{:g}", shock_.size / 100));
-    return {shock_};
+    return WrittenShock{shock_, std::nullopt, key(size_key), settings_.place(key(size_key))};
   }
 
  private:
@@ -119,13 +125,13 @@ class ShockReader {
     } else if (!shock_.on_routes() && shock_.kind != ShockKind::productivity) {
       refuse({"sectors"}, size_key + " acts on whole countries; remove this key");
     } else if (has("sectors")) {
-      shock_.sectors = names_.sectors_of_key(key("sectors"));
+      shock_.sectors = (shock_.on_routes() ? names_ : economy_).sectors_of_key(key("sectors"));
     }
   }
 
   void read_countries() {
-    if (has("countries")) shock_.countries = names_.of_key(key("countries"));
-    const bool everyone = !has("countries") || shock_.countries.size() == names_.iso().size();
+    if (has("countries")) shock_.countries = economy_.of_key(key("countries"));
+    const bool everyone = !has("countries") || shock_.countries.size() == economy_.iso().size();
     if (shock_.kind == ShockKind::autarky_bloc && everyone) {
       fault("autarky", "a bloc of all countries closes no border; list its members in countries, or use \"each\"");
     }
@@ -146,13 +152,13 @@ class ShockReader {
     }
   }
 
-  std::vector<Shock> read_from_file(const std::string& size_key, const RouteFiles& files) {
+  std::optional<WrittenShock> read_from_file(const std::string& size_key, const RouteFiles& files) {
     const long faults_before = faults_.count();
     read_timing();
     // A tariff in force may be far above 100%, and so may a cut in it. The model checks the rate that results.
     const bool changes_rate = shock_.kind == ShockKind::tariff && names_.has_sectors();
     const Range range = changes_rate ? Range::any() : scenario_keys().find(key(size_key))->range;
-    const RouteFile file = read_route_file(files(key(size_key)), size_key, range, context_);
+    RouteFile file = read_route_file(files(key(size_key)), size_key, range, context_);
     if (file.has_dates && shock_.phase_in > 1)
       fault("phase_in", "the file has dates of its own; give it a row for each step instead");
     if ((file.has_dates || file.in_per_cent) &&
@@ -163,14 +169,16 @@ class ShockReader {
     }
     if (faults_.count() > faults_before) return {};
 
-    std::vector<Shock> pieces = pieces_in_force(settle_overlaps(file, names_.countries(), faults_));
-    if (pieces.empty()) {
-      faults_.add(file.name, file.rows.empty() || (!file.has_dates && shock_.sectors.empty())
-                                 ? "no routes; add a row for each"
-                                 : "no row lies within the shock's own years and sectors; change those");
-      return {};
+    const auto has_sector = [&](int sector) {
+      return sector == RouteShock::every_sector || shock_.sectors.empty() ||
+             std::ranges::count(shock_.sectors, sector) > 0;
+    };
+    int start = RouteRow::for_ever;
+    for (const RouteRow& row : file.rows) {
+      if (row.end >= shock_.start && std::ranges::any_of(row.sectors, has_sector))
+        start = std::min(start, std::max(row.start, shock_.start));
     }
-    check_announcement(pieces.front().start);
+    check_announcement(start);
     // A long file of real tariffs has a few that are prohibitive, so the largest hundredth of its rates is let pass.
     std::vector<double> sizes;
     for (const RouteRow& row : file.rows) {
@@ -179,26 +187,7 @@ class ShockReader {
     std::ranges::sort(sizes, std::greater{});
     if (!file.in_per_cent && !sizes.empty())
       warn_of_per_cent(size_key, sizes[sizes.size() / 100], "put a % in the column's header");
-    return pieces;
-  }
-
-  /// The shock's own start and end limit those of the rows.
-  std::vector<Shock> pieces_in_force(RouteSpans spans) const {
-    std::vector<Shock> pieces;
-    for (auto& [years, routes] : spans) {
-      Shock piece = shock_;
-      piece.start = std::max(shock_.start, years.first);
-      const int end = std::min(shock_.end.value_or(RouteRow::for_ever), years.second);
-      std::erase_if(routes, [&](const RouteShock& route) {
-        return !shock_.sectors.empty() &&
-               std::ranges::none_of(shock_.sectors, [&](int sector) { return route.covers(sector); });
-      });
-      if (end < piece.start || routes.empty()) continue;
-      if (end < RouteRow::for_ever) piece.end = end;
-      piece.routes = std::move(routes);
-      pieces.push_back(std::move(piece));
-    }
-    return pieces;
+    return WrittenShock{shock_, std::move(file), key(size_key), settings_.place(key(size_key))};
   }
 
   /// A rise of 340% is allowed, but it is more often 3.4% written as 3.4.
@@ -240,22 +229,43 @@ class ShockReader {
   Settings& settings_;
   const RouteContext& context_;
   CountryNames& names_;
+  CountryNames& economy_;
   Faults& faults_;
   Shock shock_;
   bool years_are_valid_ = true;
 };
 
+void check_pause(const WrittenShock& pause, const std::vector<WrittenShock>& shocks,
+                 const std::vector<std::string>& tables, Faults& faults) {
+  if (pause.shock.suspended.empty()) faults.add(pause.place, "the list is empty; name the shocks to switch off");
+  for (const std::string& name : pause.shock.suspended) {
+    const auto target = std::ranges::find(shocks, name, [](const WrittenShock& one) { return one.shock.name; });
+    if (std::ranges::count(tables, name) == 0) {
+      faults.add(pause.place, fmt::format("there is no [shock.NAME] with the name {}; name one of {}", in_quotes(name),
+                                          listed(tables)));
+    } else if (target != shocks.end() && (!target->shock.on_routes() || target->shock.kind == ShockKind::suspend)) {
+      faults.add(
+          pause.place,
+          fmt::format("only a shock to tariffs or trade costs can be suspended; give shock.{} an end instead", name));
+    }
+  }
+}
+
 }  // namespace
 
-std::vector<Shock> read_shocks(Settings& settings, const RouteFiles& files, const RouteContext& context) {
+std::vector<WrittenShock> read_shocks(Settings& settings, const RouteFiles& files, const RouteContext& context,
+                                      CountryNames& economy) {
   const std::vector<std::string> tables = settings.children("shock");
   if (tables.size() > limits::shocks) {
     throw InputError(fmt::format("{}: {} shocks are more than the limit of {}; put routes in a CSV file instead",
                                  settings.place("shock"), tables.size(), limits::shocks));
   }
-  std::vector<Shock> shocks;
+  std::vector<WrittenShock> shocks;
   for (const std::string& name : tables) {
-    std::ranges::move(ShockReader(name, settings, context).read(files), std::back_inserter(shocks));
+    if (auto shock = ShockReader(name, settings, context, economy).read(files)) shocks.push_back(std::move(*shock));
+  }
+  for (const WrittenShock& shock : shocks) {
+    if (shock.shock.kind == ShockKind::suspend) check_pause(shock, shocks, tables, context.faults);
   }
   if (tables.size() > 1 && settings.has("shock.global.cut") && !settings.is_given("shock.global.cut")) {
     context.warnings.emplace_back(

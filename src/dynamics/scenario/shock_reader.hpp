@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "data/routes/route_rows.hpp"
-#include "dynamics/shocks/shock.hpp"
+#include "dynamics/scenario/written_shock.hpp"
 
 namespace dyntrade {
 
@@ -14,6 +14,8 @@ using RouteFiles = std::function<RouteSource(const std::string& key)>;
 
 /// The [shock.NAME] tables of resolved settings, in the order written. They mean nothing if faults were recorded.
 /// Writes into the settings the years that were left to their defaults.
-std::vector<Shock> read_shocks(Settings& settings, const RouteFiles& files, const RouteContext& context);
+/// `economy` has the names of the economy, after any merging, for the shocks to whole countries.
+std::vector<WrittenShock> read_shocks(Settings& settings, const RouteFiles& files, const RouteContext& context,
+                                      CountryNames& economy);
 
 }  // namespace dyntrade

@@ -6,14 +6,10 @@
 #include <map>
 #include <numeric>
 
+#include "dynamics/shocks/shock_routes.hpp"
+
 namespace dyntrade {
 namespace {
-
-std::vector<char> membership(const std::vector<int>& listed, int countries) {
-  std::vector<char> member(countries, listed.empty() ? 1 : 0);
-  for (const int country : listed) member[country] = 1;
-  return member;
-}
 
 /// Numbers the distinct labels from 0, in order of appearance.
 template <class Label>
@@ -28,24 +24,17 @@ std::vector<int> renumber(const std::vector<Label>& labels) {
 }  // namespace
 
 Timeline::Timeline(const Economy& economy, std::vector<Shock> shocks, double share)
-    : economy_(&economy), shocks_(std::move(shocks)), share_(share) {
-  const int countries = economy.countries();
-  for (const Shock& shock : shocks_) {
-    Members members{membership(shock.importers, countries), membership(shock.exporters, countries),
-                    membership(shock.countries, countries),
-                    membership(shock.sectors, std::max<int>(1, std::ssize(economy.sector_code)))};
-    if (!shock.routes.empty()) members.routes.resize(countries);
-    for (const RouteShock& route : shock.routes) members.routes[route.importer].push_back(route);
-    by_start_.push_back(members_.size());
-    members_.push_back(std::move(members));
+    : economy_(&economy), schedule_(std::move(shocks), economy.countries()), share_(share) {
+  for (const Shock& shock : schedule_.shocks()) {
+    members_.push_back({membership(shock.countries, economy.countries()),
+                        membership(shock.sectors, std::max<int>(1, std::ssize(economy.sector_code)))});
   }
-  std::ranges::stable_sort(by_start_, {}, [&](std::size_t s) { return shocks_[s].start; });
 }
 
 Fundamentals Timeline::fundamentals(int year, double theta) const {
   Fundamentals result = economy_->fundamentals;
-  for (std::size_t s = 0; s < shocks_.size(); ++s) {
-    const Shock& shock = shocks_[s];
+  for (std::size_t s = 0; s < shocks().size(); ++s) {
+    const Shock& shock = shocks()[s];
     if (shock.on_routes() || shock.closes_borders() || shock.kind == ShockKind::productivity) continue;
     const bool technology = shock.kind == ShockKind::productivity_intermediates;
     std::vector<double>& values = technology                                          ? result.technology
@@ -61,16 +50,16 @@ Fundamentals Timeline::fundamentals(int year, double theta) const {
 }
 
 bool Timeline::same_fundamentals(int year, int other_year) const {
-  return std::ranges::all_of(shocks_, [&](const Shock& shock) {
+  return std::ranges::all_of(shocks(), [&](const Shock& shock) {
     return shock.on_routes() || shock.closes_borders() || shock.strength(year) == shock.strength(other_year);
   });
 }
 
 Table Timeline::sector_productivity(int year) const {
   Table productivity(economy_->countries(), static_cast<int>(economy_->sector_code.size()), 1.0);
-  for (std::size_t s = 0; s < shocks_.size(); ++s) {
-    if (shocks_[s].kind != ShockKind::productivity) continue;
-    const double factor = std::pow(1 + shocks_[s].size * shocks_[s].strength(year), share_);
+  for (std::size_t s = 0; s < shocks().size(); ++s) {
+    if (shocks()[s].kind != ShockKind::productivity) continue;
+    const double factor = std::pow(1 + shocks()[s].size * shocks()[s].strength(year), share_);
     for (int i = 0; i < productivity.rows(); ++i) {
       for (int sector = 0; sector < productivity.columns(); ++sector) {
         if (members_[s].countries[i] != 0 && members_[s].sectors[sector] != 0) productivity(i, sector) *= factor;
@@ -89,37 +78,15 @@ void Timeline::shock_routes(const RoutesBefore& before, int year, std::span<doub
                             std::span<double> tariff) const {
   const int countries = economy_->countries();
   const int importer = before.importer;
-  std::ranges::copy(before.iceberg, iceberg.begin());
-  std::fill(std::ranges::copy(before.tariff, tariff.begin()).out, tariff.end(), 0.0);
-  // Calls `change(exporter, strength, size)` for each of these routes that a shock of one kind has in force.
-  const auto for_each_route = [&](ShockKind kind, const auto& change) {
-    for (const std::size_t s : by_start_) {
-      const Shock& shock = shocks_[s];
-      if (shock.kind != kind || members_[s].sectors[before.sector] == 0) continue;
-      const double strength = shock.strength(year);
-      if (strength > 0 && !shock.routes.empty()) {
-        for (const RouteShock& route : members_[s].routes[importer]) {
-          if (route.covers(before.sector)) change(route.exporter, strength, route.size);
-        }
-      } else if (strength > 0 && members_[s].importers[importer] != 0) {
-        for (int j = 0; j < countries; ++j) {
-          if (members_[s].exporters[j] != 0) change(j, strength, shock.size);
-        }
-      }
-    }
-  };
-  // Cuts and levels come first, so that the order in which shocks are written does not matter.
-  for_each_route(ShockKind::cut, [&](int j, double strength, double size) {
-    if (iceberg[j] > 1) iceberg[j] = 1 + (iceberg[j] - 1) * (1 - strength * size);
-  });
-  for_each_route(ShockKind::cost, [&](int j, double strength, double size) { iceberg[j] *= 1 + strength * size; });
-  for_each_route(ShockKind::gravity_effect,
-                 [&](int j, double strength, double size) { iceberg[j] *= std::exp(-strength * size / before.theta); });
-  for_each_route(ShockKind::tariff_level, [&](int j, double strength, double size) {
-    tariff[j] = std::lerp(tariff[j], size, share_ * strength);
-  });
-  for_each_route(ShockKind::tariff,
-                 [&](int j, double strength, double size) { tariff[j] += share_ * strength * size; });
+  const std::vector<RouteRate> rates = schedule_.rates({importer, before.sector}, year, before.tariff);
+  for (int j = 0; j < countries; ++j) {
+    const RouteRate& rate = rates[j];
+    const double cost = before.iceberg[j];
+    iceberg[j] = (cost > 1 && rate.excess_cost != 1 ? 1 + (cost - 1) * rate.excess_cost : cost) * rate.cost;
+    if (rate.gravity != 0) iceberg[j] *= std::exp(-rate.gravity / before.theta);
+    tariff[j] =
+        share_ == 1 ? rate.tariff : std::lerp(before.tariff.empty() ? 0 : before.tariff[j], rate.tariff, share_);
+  }
   iceberg[importer] = 1;
   tariff[importer] = 0;
   if (share_ < 1) {
@@ -127,8 +94,8 @@ void Timeline::shock_routes(const RoutesBefore& before, int year, std::span<doub
     for (int j = 0; j < countries; ++j)
       iceberg[j] = before.iceberg[j] * std::pow(iceberg[j] / before.iceberg[j], share_);
   }
-  for (std::size_t s = 0; s < shocks_.size(); ++s) {
-    if (!shocks_[s].closes_borders() || shocks_[s].strength(year) == 0) continue;
+  for (std::size_t s = 0; s < shocks().size(); ++s) {
+    if (!shocks()[s].closes_borders() || shocks()[s].strength(year) == 0) continue;
     const double factor = share_ < 1 ? 1 / (1 - share_) : std::numeric_limits<double>::infinity();
     for (int j = 0; j < countries; ++j) {
       if (side(s, importer) != side(s, j)) iceberg[j] *= factor;
@@ -143,25 +110,32 @@ Timeline::Routes Timeline::routes(int year, double theta) const {
 }
 
 bool Timeline::same_routes(int year, int other_year) const {
-  return std::ranges::all_of(shocks_, [&](const Shock& shock) {
+  return std::ranges::all_of(shocks(), [&](const Shock& shock) {
     return !(shock.on_routes() || shock.closes_borders()) || shock.strength(year) == shock.strength(other_year);
   });
 }
 
+bool Timeline::same_routes_into(int importer, int sector, int year, int other_year) const {
+  const auto moves_border = [&](const Shock& shock) {
+    return shock.closes_borders() && shock.strength(year) != shock.strength(other_year);
+  };
+  return schedule_.same_rates({importer, sector}, year, other_year) && std::ranges::none_of(shocks(), moves_border);
+}
+
 bool Timeline::has_tariffs(int year) const {
-  return std::ranges::any_of(shocks_,
+  return std::ranges::any_of(shocks(),
                              [&](const Shock& shock) { return shock.on_tariffs() && shock.strength(year) > 0; });
 }
 
 int Timeline::side(std::size_t shock, int country) const {
   if (members_[shock].countries[country] == 0) return -1;
-  return shocks_[shock].kind == ShockKind::autarky_each ? country : 0;
+  return shocks()[shock].kind == ShockKind::autarky_each ? country : 0;
 }
 
 std::vector<int> Timeline::blocs(int year) const {
   std::vector<int> bloc(economy_->countries(), 0);
-  for (std::size_t s = 0; s < shocks_.size(); ++s) {
-    if (!shocks_[s].closes_borders() || shocks_[s].strength(year) == 0 || share_ < 1) continue;
+  for (std::size_t s = 0; s < shocks().size(); ++s) {
+    if (!shocks()[s].closes_borders() || shocks()[s].strength(year) == 0 || share_ < 1) continue;
     std::vector<std::pair<int, int>> labels(bloc.size());
     for (int i = 0; i < economy_->countries(); ++i) labels[i] = {bloc[i], side(s, i)};
     bloc = renumber(labels);
@@ -194,7 +168,7 @@ std::vector<int> Timeline::blocs_throughout(int first, int last) const {
 
 int Timeline::last_change() const {
   int last = 1;
-  for (const Shock& shock : shocks_) last = std::max(last, shock.last_change());
+  for (const Shock& shock : shocks()) last = std::max(last, shock.last_change());
   return last;
 }
 

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "dynamics/model/economy.hpp"
-#include "dynamics/shocks/shock.hpp"
+#include "dynamics/shocks/rate_schedule.hpp"
 
 namespace dyntrade {
 
@@ -44,6 +44,8 @@ class Timeline {
 
   /// Whether two years have the same iceberg costs, tariffs and borders.
   bool same_routes(int year, int other_year) const;
+  /// Where it is true, shock_routes gives the same for both years. It does not look at the routes one by one.
+  bool same_routes_into(int importer, int sector, int year, int other_year) const;
   bool has_tariffs(int year) const;
 
   /// By country, the number of the group within which it can trade; groups are numbered from 0 in order of appearance.
@@ -53,26 +55,23 @@ class Timeline {
 
   /// The last year that differs from the one before it, or 1.
   int last_change() const;
-  const std::vector<Shock>& shocks() const { return shocks_; }
+  const std::vector<Shock>& shocks() const { return schedule_.shocks(); }
+  const RateSchedule& schedule() const { return schedule_; }
   /// For a copy of the economy that holds other rows.
   void refer_to(const Economy& economy) { economy_ = &economy; }
 
  private:
-  /// Which countries a shock's lists name, by country.
+  /// Which countries and sectors a shock's lists name.
   struct Members {
-    std::vector<char> importers, exporters, countries, sectors;
-    /// A shock's own routes, by importer.
-    std::vector<std::vector<RouteShock>> routes;
+    std::vector<char> countries, sectors;
   };
 
   /// Two countries can trade under a closure only where they are on the same side of it.
   int side(std::size_t shock, int country) const;
 
   const Economy* economy_;
-  std::vector<Shock> shocks_;
+  RateSchedule schedule_;
   std::vector<Members> members_;
-  /// The shocks in order of their start, so that a later tariff_level replaces an earlier one.
-  std::vector<std::size_t> by_start_;
   double share_;
 };
 

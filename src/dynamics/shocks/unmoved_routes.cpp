@@ -28,7 +28,7 @@ class RouteSorter {
       : data_(data),
         first_(pieces.front()),
         has_cost_(has_cost),
-        sectors_(listed_or_all(first_.sectors, data.sectors ? data.sectors->sectors() : 1)) {
+        sectors_(listed_or_all(first_.sectors, data.sector_count())) {
     std::vector<std::vector<RouteShock>> by_importer(data.countries());
     for (const Shock& piece : pieces) {
       for (const RouteShock& route : piece.routes) {
@@ -50,8 +50,7 @@ class RouteSorter {
       }
     }
     for (RouteTally* tally : {&all_, &closed_, &costless_}) tally->combine(data.holders);
-    for (bool* found : {&some_pair_is_costless_, &promises_trade_, &changes_a_tariff_})
-      *found = data.holders.max(*found ? 1 : 0) > 0;
+    for (bool* found : {&some_pair_is_costless_, &promises_trade_}) *found = data.holders.max(*found ? 1 : 0) > 0;
   }
 
   void add_warnings(std::vector<std::string>& warnings) const {
@@ -73,20 +72,16 @@ class RouteSorter {
                       "the model keeps such a route closed. If there is trade, add it to the data",
                       first_.name, count_of(closed_, all_), closed_.names(data_)));
     }
-    if (first_.kind == ShockKind::tariff_level && !changes_a_tariff_) {
-      warnings.push_back(
-          fmt::format("shock.{} sets tariffs to the level that they have in the data already. Where the data have no "
-                      "tariffs, give those in force with economy.tariffs",
-                      first_.name));
-    }
   }
 
  private:
   /// `routes` are all those between two countries.
   void add_pair(std::span<const RouteShock> routes) {
     const int i = routes[0].importer, j = routes[0].exporter;
-    const bool is_cut = first_.kind == ShockKind::cut, is_level = first_.kind == ShockKind::tariff_level;
-    const auto is_change = [&](const RouteShock& route) { return route.size != 0 || is_level || first_.trade_to_gdp; };
+    const bool is_cut = first_.kind == ShockKind::cut;
+    const auto is_change = [&](const RouteShock& route) {
+      return route.size != 0 || first_.states_rate() || first_.trade_to_gdp;
+    };
     double trade = 0, costless = 0;
     const RouteShock* changed = nullptr;
     for (const int s : sectors_) {
@@ -94,11 +89,9 @@ class RouteSorter {
           std::ranges::find_if(routes, [&](const RouteShock& one) { return one.covers(s) && is_change(one); });
       if (route == routes.end()) continue;
       changed = &*route;
-      const double flow = data_.sectors ? data_.sectors->flows[s](i, j) : data_.flows(i, j);
+      const double flow = data_.flows_in(s)(i, j);
       trade += flow;
       if (is_cut && flow > 0 && !has_cost_(i, j, s)) costless += flow;
-      changes_a_tariff_ =
-          changes_a_tariff_ || (is_level && route->size != (data_.sectors ? data_.sectors->tariffs[s](i, j) : 0));
     }
     if (changed == nullptr) return;
     all_.add(i, j, trade);
@@ -117,7 +110,7 @@ class RouteSorter {
   const HasCostToCut& has_cost_;
   std::vector<int> sectors_;
   RouteTally all_, closed_, costless_;
-  bool some_pair_is_costless_ = false, promises_trade_ = false, changes_a_tariff_ = false;
+  bool some_pair_is_costless_ = false, promises_trade_ = false;
 };
 
 }  // namespace

@@ -12,8 +12,8 @@ namespace dyntrade {
 /// Whether d exceeds 1 on a route of a sector.
 using HasCostToCut = std::function<bool(int importer, int exporter, int sector)>;
 
-/// Warnings of the routes that each shock leaves as they are: closed ones, those with no cost to cut, and those whose
-/// tariff is at its new level already. Collective over the data's holders, each of which asks only about its own
+/// Warnings of the routes that each shock leaves as they are: closed ones, and those with no cost to cut.
+/// Collective over the data's holders, each of which asks only about its own
 /// importers.
 std::vector<std::string> unmoved_routes(const WorldData& data, const std::vector<Shock>& shocks,
                                         const HasCostToCut& has_cost);

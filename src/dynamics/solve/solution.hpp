@@ -23,6 +23,8 @@ struct Solution {
   std::optional<Outcome> no_shock;
   Welfare welfare;
   SolveStatistics statistics;
+  /// What each shock did, in words.
+  std::vector<std::string> shock_sentences;
   std::vector<std::string> warnings;
 };
 

@@ -6,6 +6,7 @@
 #include "base/error.hpp"
 #include "base/format.hpp"
 #include "dynamics/model/horizon.hpp"
+#include "dynamics/shocks/shock_sentences.hpp"
 #include "dynamics/solve/trade_target.hpp"
 #include "dynamics/solve/transition.hpp"
 #include "dynamics/trade_model.hpp"
@@ -129,7 +130,10 @@ Solution solve_since(Clock::time_point start, const Communicator& ranks, Economy
 
 Solution solve(const Communicator& ranks, Economy economy, const Experiment& experiment, GridShape grid,
                const SolveHooks& hooks) {
-  return gathered(solve_since(Clock::now(), ranks, std::move(economy), experiment, grid, hooks));
+  Solution solution = solve_since(Clock::now(), ranks, std::move(economy), experiment, grid, hooks);
+  solution.shock_sentences =
+      shock_sentences(solution.experiment, trade_model(solution.economy).starting_trade(solution));
+  return gathered(std::move(solution));
 }
 
 Solution solve(const Communicator& ranks, const WorldData& data, const Experiment& experiment, GridShape grid,
@@ -152,6 +156,7 @@ Solution solve_spread(const Communicator& ranks, const WorldData& data, const Ex
   Solution solution = solve_since(start, ranks, trade_model(data).calibrate(ranks, data, experiment.parameters),
                                   experiment, grid, hooks);
   std::ranges::move(trade_model(data).compare_with_data(data, solution), std::back_inserter(solution.warnings));
+  solution.shock_sentences = shock_sentences(solution.experiment, data);
   return solution;
 }
 

@@ -5,6 +5,7 @@
 
 #include "base/error.hpp"
 #include "base/format.hpp"
+#include "dynamics/shocks/shock_routes.hpp"
 #include "dynamics/solve/reporting.hpp"
 
 namespace dyntrade {
@@ -24,11 +25,6 @@ Opening first_opening(const Economy& economy, const Experiment& experiment, cons
     opening.wealth.push_back(gross_interest * opening.state.assets(0, i));
   }
   return opening;
-}
-
-std::vector<Shock> known_by(std::vector<Shock> shocks, int year) {
-  std::erase_if(shocks, [&](const Shock& shock) { return shock.announced > year; });
-  return shocks;
 }
 
 /// Replaces the years of `lived` from `first_year` on.

@@ -1,37 +1,15 @@
 #include <algorithm>
 
 #include "dynamics/verify/conditions.hpp"
+#include "dynamics/verify/restated_routes.hpp"
 
 namespace dyntrade::verify {
 namespace {
-
-double share_in_force(const Shock& shock, int year) {
-  if (shock.end && year > *shock.end) return 0;
-  return std::clamp((year - shock.start + 1.0) / shock.phase_in, 0.0, 1.0);
-}
 
 std::vector<bool> named_by(const std::vector<int>& list, int countries) {
   std::vector<bool> named(countries, list.empty());
   for (const int country : list) named[country] = true;
   return named;
-}
-
-bool is_listed(const std::vector<int>& list, int index) { return list.empty() || std::ranges::count(list, index) > 0; }
-
-/// The size of a shock on every route of a sector; NaN where it has none.
-Table sizes_by_route(const Shock& shock, int countries, int sector) {
-  Table sizes(countries, countries, NAN);
-  if (!is_listed(shock.sectors, sector)) return sizes;
-  const std::vector<bool> imports = named_by(shock.importers, countries);
-  const std::vector<bool> exports = named_by(shock.exporters, countries);
-  for (int i = 0; i < countries && shock.routes.empty(); ++i) {
-    for (int j = 0; j < countries; ++j) sizes(i, j) = imports[i] && exports[j] ? shock.size : NAN;
-  }
-  for (const RouteShock& route : shock.routes) {
-    if (route.sector < 0 || route.sector == sector) sizes(route.importer, route.exporter) = route.size;
-  }
-  for (int i = 0; i < countries; ++i) sizes(i, i) = NAN;
-  return sizes;
 }
 
 void close_borders(const Shock& shock, Table& iceberg) {
@@ -45,36 +23,19 @@ void close_borders(const Shock& shock, Table& iceberg) {
 }
 
 void check_routes(const StoredResults& results, const Table& levels, int sector, int year, ErrorLog& errors) {
-  std::vector<Shock> shocks = results.solution.experiment.shocks;
-  std::ranges::stable_sort(shocks, {}, &Shock::start);
+  const std::vector<Shock>& shocks = results.solution.experiment.shocks;
   const SectorEconomy* sectors = results.solution.economy.sectors.get();
   const int countries = results.solution.economy.countries();
   const double theta = sectors != nullptr ? sectors->theta[sector] : results.solution.experiment.parameters.theta;
-  Table iceberg = levels;
-  Table tariff = sectors != nullptr ? sectors->tariffs[sector] : Table(countries, countries);
+  const auto [tariff, kept, factor, gravity] =
+      restate_routes(shocks, sectors != nullptr ? sectors->tariffs[sector] : Table(countries, countries), sector, year);
   // A cut acts on the part of the calibrated cost above 1, and the other shocks multiply what it leaves.
-  Table kept(countries, countries, 1.0);
-  Table factor(countries, countries, 1.0);
-  Table added(countries, countries);
-  for (const Shock& shock : shocks) {
-    const double share = share_in_force(shock, year);
-    if (share == 0 || !shock.on_routes()) continue;
-    const Table sizes = sizes_by_route(shock, countries, sector);
-    for (std::size_t k = 0; k < sizes.values().size(); ++k) {
-      const double size = share * sizes.values()[k];
-      if (std::isnan(size)) continue;
-      if (shock.kind == ShockKind::tariff_level) tariff.values()[k] = (1 - share) * tariff.values()[k] + size;
-      if (shock.kind == ShockKind::tariff) added.values()[k] += size;
-      if (shock.kind == ShockKind::cut) kept.values()[k] *= 1 - size;
-      if (shock.kind == ShockKind::cost) factor.values()[k] *= 1 + size;
-      if (shock.kind == ShockKind::gravity_effect) factor.values()[k] /= std::exp(size / theta);
-    }
-  }
+  Table iceberg = levels;
   for (std::size_t k = 0; k < kept.values().size(); ++k) {
     double& cost = iceberg.values()[k];
-    cost = (std::min(cost, 1.0) + kept.values()[k] * std::max(cost - 1, 0.0)) * factor.values()[k];
+    cost = (std::min(cost, 1.0) + kept.values()[k] * std::max(cost - 1, 0.0)) * factor.values()[k] /
+           std::exp(gravity.values()[k] / theta);
     if (sectors != nullptr) cost /= levels.values()[k];
-    tariff.values()[k] += added.values()[k];
   }
   for (const Shock& shock : shocks) {
     if (shock.closes_borders() && share_in_force(shock, year) > 0) close_borders(shock, iceberg);

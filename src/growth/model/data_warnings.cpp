@@ -34,7 +34,7 @@ std::optional<std::string> trade_moved_by_floor(const WorldData& data, const Par
   lost.combine(data.holders);
   world_trade = data.holders.sum(world_trade);
   if (lost.count() == 0) return std::nullopt;
-  const auto [importer, exporter, excess, sector] = lost.largest();
+  const auto [importer, exporter, excess, sector, part] = lost.largest();
   return fmt::format(
       "economy.cost_floor raises d to 1 on {} route{}, which at given prices removes {:.2g}% of world trade, and "
       "{:.2g}% of the sales of {} to {}. The starting economy then depends on theta; without the floor it does not",

@@ -2,7 +2,7 @@
 
 #include "base/format.hpp"
 #include "base/text.hpp"
-#include "growth/scenario/answers.hpp"
+#include "dynamics/scenario/answers.hpp"
 
 namespace dyntrade::test {
 namespace {

@@ -1,8 +1,8 @@
 #include <cmath>
 
+#include "dynamics/scenario/answers.hpp"
 #include "files/csv_reader.hpp"
 #include "growth/results/flows.hpp"
-#include "growth/scenario/answers.hpp"
 
 namespace dyntrade::test {
 namespace {

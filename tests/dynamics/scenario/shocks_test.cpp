@@ -4,9 +4,9 @@
 #include <nlohmann/json.hpp>
 
 #include "base/format.hpp"
+#include "dynamics/scenario/answers.hpp"
 #include "dynamics/shocks/timeline.hpp"
 #include "dynamics/verify/verify.hpp"
-#include "growth/scenario/answers.hpp"
 
 namespace dyntrade::test {
 namespace {
@@ -139,7 +139,8 @@ TEST_CASE("calendar years name the same path", "[shocks]") {
   const Finished solved = run_dyntrade({"solve", case_folder("calendar-year/s.toml"), "--out", folder.path(), "--set",
                                         "economy.first_year=2023", "--set", "output.flow_years=2025"});
   const std::string sentence =
-      "Shock 'a': the importer levies a tariff of 20% on every route, from 2025 on. Everyone knows of it from 2023.";
+      "Shock 'a': the tariff on every route goes from 0% to 20% in 2025 and stays there. Everyone knows of it from "
+      "2023.";
   CHECK_THAT(solved.out, Contains(sentence));
   CHECK(nlohmann::json::parse(read_text(folder / "summary.json"))["shocks"] == std::vector{sentence});
   CHECK_THAT(read_text(folder / "flows.csv"), Contains("\n2025,USA,CAN,"));

@@ -9,7 +9,7 @@
 namespace dyntrade::test {
 
 inline std::filesystem::path case_folder(const std::string& name) {
-  return source_folder() / "tests/growth/scenario/cases" / name;
+  return source_folder() / "tests/dynamics/scenario/cases" / name;
 }
 
 /// A solve through the library, with the warnings of both its steps.

@@ -1,0 +1,6 @@
+dyntrade_test_program(policy)
+dyntrade_test(policy rates FILTER [rates])
+dyntrade_test(policy weights FILTER [weights])
+dyntrade_test(policy random FILTER [random])
+dyntrade_test(policy ranks FILTER [ranks] RANKS 3)
+dyntrade_test(policy observations FILTER [observations])
