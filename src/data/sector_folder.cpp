@@ -109,12 +109,13 @@ DataSet parse_sector_files(SectorFiles files, const DataOptions& options, const 
   if (files.deficits) sales.sectors.data.deficits = read_deficits(std::move(*files.deficits), roster, context);
   if (sector_options.no_deficits) sales.sectors.data.deficits.assign(roster.size(), 0.0);
   roster.check_selection(countries.regions, context);
-  check_years(sales.record.file, files.tariffs.has_value(), context);
   if (products) check_product_map(*products, sales, context);
   context.faults.throw_if_any();
   DataDetail detail{.products = std::move(sales.products)};
-  if (files.tariffs)
-    read_tariffs_in_force(std::move(*files.tariffs), countries, sector_options.merge, products, sales, detail, context);
+  const bool tariffs_have_years =
+      files.tariffs && read_tariffs_in_force(std::move(*files.tariffs), countries, sector_options.merge, products,
+                                             sales, detail, context);
+  check_years(sales.record.file, tariffs_have_years, context);
 
   MergedData merged = merge_as_asked(std::move(sales), countries, sector_options.merge, std::move(detail), context);
   if (merged.by_sector) raise_output_to_exports(merged, context);

@@ -133,7 +133,7 @@ TEST_CASE("real downloads from WITS are read whole", "[observations]") {
   const Project project;
   project.write("countries.csv", "iso,gross_output\nIND,9e9\nUSA,9e9\nCHN,9e9\nROW,9e9\n");
   const std::string keys = "economy.data = '.'\neconomy.year = 2022\neconomy.rest = 'pool'\n";
-  const auto archive = download("economy.trade", "3018440_37401536-B.ZIP/DataJobID-3018440_3018440_IndiaDerisking.csv");
+  const auto archive = download("economy.trade", "3018440_37401536-B.ZIP");
   if (!archive || !DYNTRADE_HAS_LIBARCHIVE) return;
   const Scenario net = project.read(keys + *archive);
   CHECK(flow(net, "IND", "ROW") == Approx(328330388.890).epsilon(1e-11));

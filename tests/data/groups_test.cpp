@@ -40,6 +40,8 @@ TEST_CASE("a code of the data wins over a group, and the user's group over a bui
   const FiveCountries project;
   CHECK(project.countries("groups.EU = ['DEU', 'FRA']\neconomy.keep = ['EU']") == Texts{"DEU", "FRA"});
   CHECK(project.countries("groups = {A = ['B', 'USA'], B = ['DEU']}\neconomy.keep = ['A']") == Texts{"USA", "DEU"});
+  CHECK(project.countries("groups.G = ['DEU', 'FRA']\neconomy.drop = ['G']") == Texts{"USA", "MLT", "CHN"});
+  CHECK(project.countries("groups.EU = ['DEU', 'FRA']\neconomy.merge.EU = ['EU']") == Texts{"USA", "EU", "MLT", "CHN"});
   project.refuses("groups.A = ['DEU', 'FRX']\neconomy.merge.R = ['A']", {"economy.merge.R", "'FRX'"});
   project.refuses("groups.A = ['A']\neconomy.keep = ['A']", {"economy.keep", "no members"});
   // Only the flows have this total.
@@ -53,10 +55,23 @@ TEST_CASE("sectors are merged by their groups", "[groups]") {
   const Scenario scenario = project.read("economy.merge_sectors.THINGS = ['goods']");
   CHECK(scenario.data->sectors->code == Texts{"THINGS", "SERV"});
   CHECK(flow(scenario, "USA", "CHN", "THINGS") == 2);
+  CHECK(project.read("groups.G = ['A01', 'SERV']\neconomy.merge_sectors.G = ['G']").data->sectors->code ==
+        Texts{"G", "C26"});
   project.write("t.csv", "importer,exporter,sector,value\nWEST,CHN,THINGS,0.1\n");
   CHECK(tariff(
             project.read("economy = {merge_sectors.THINGS = ['goods'], merge.WEST = ['EU', 'USA'], tariffs = 't.csv'}"),
             "CHN", "WEST", "THINGS") == Approx(0.1));
+}
+
+TEST_CASE("the data are read again when a group changes", "[groups]") {
+  const FiveCountries project;
+  DataCache cache;
+  for (const Texts& members : {Texts{"USA", "DEU"}, Texts{"USA", "CHN"}}) {
+    const Settings settings = Settings::parse(
+        fmt::format("economy = {{data = '.', keep = ['G']}}\ngroups.G = ['{}', '{}']", members[0], members[1]),
+        project.folder() / "scenario.toml");
+    CHECK(resolve_scenario(Communicator::self(), settings, cache).data->iso == members);
+  }
 }
 
 }  // namespace dyntrade::test

@@ -74,6 +74,7 @@ TEST_CASE("tariffs in force come from a column or a file", "[sectors]") {
   project.write("t.csv", "importer,exporter,sector,tariff\nA,all,all,10%\nA,B,y,25%\n");
   const std::string key = "economy.tariffs = 't.csv'\n";
   const Scenario scenario = project.read(key);
+  project.refuses(key + "economy.year = 2022", {"no file has a year column"});
   CHECK(tariff(scenario, "C", "A", "x") == 0.1);
   CHECK(tariff(scenario, "B", "A", "y") == 0.25);
   CHECK(scenario.data->sectors->investment(0, 1) == Approx(20 * (92 + 8) / 92.0));

@@ -93,12 +93,12 @@ long for_each_row_of_year(CsvFile& file, Context& context, const RowVisit& visit
       file.table(), [&](const RowVisit& each) { file.for_each_row(each); }, context, visit);
 }
 
-void check_years(const std::string& trade_file, bool has_tariffs, Context& context) {
+void check_years(const std::string& trade_file, bool tariffs_have_years, Context& context) {
   const std::optional<int>& chosen = context.options.year;
   const std::map<std::string, std::string>& years = context.years;
   if (chosen && years.empty()) {
     // A year in its name is then another than the chosen one.
-    if (has_tariffs && !year_in_name(trade_file)) {
+    if (tariffs_have_years && !year_in_name(trade_file)) {
       context.notes.push_back(trade_file + ": it has no year column, so economy.year applies to the tariffs alone");
     } else {
       context.faults.add(context.options.place("year"), "no file has a year column to choose from; remove the key");

@@ -13,7 +13,7 @@ std::vector<int> rows_of_year(const CsvTable& table, Context& context);
 long for_each_row_of_year(CsvFile& file, Context& context, const std::function<void(int row)>& visit);
 
 /// Once the files are read: economy.year must have chosen something, and the files should be of one year.
-/// `has_tariffs` says that there is a file of tariffs too, among whose rows it may choose.
-void check_years(const std::string& trade_file, bool has_tariffs, Context& context);
+/// `tariffs_have_years` says that the file of economy.tariffs had years to choose among.
+void check_years(const std::string& trade_file, bool tariffs_have_years, Context& context);
 
 }  // namespace dyntrade::data_files

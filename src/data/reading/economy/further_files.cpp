@@ -85,7 +85,7 @@ void read_uses(DataFile file, CountryRoster& roster, Sales& sales, Context& cont
   countries.report();
 }
 
-void read_tariffs_in_force(DataFile file, const Countries& countries, const std::vector<Region>& sector_merges,
+bool read_tariffs_in_force(DataFile file, const Countries& countries, const std::vector<Region>& sector_merges,
                            const std::optional<published::ProductMap>& products, Sales& sales, DataDetail& detail,
                            Context& context) {
   const DataOptions& options = context.options;
@@ -93,15 +93,17 @@ void read_tariffs_in_force(DataFile file, const Countries& countries, const std:
   if (std::ranges::any_of(data.tariffs, [](const Table& rates) {
         return std::ranges::count(rates.values(), 0.0) < std::ssize(rates.values());
       })) {
-    return context.faults.add(options.place("tariffs"),
-                              sales.record.file + " has tariffs of its own; remove this key, or that column");
+    context.faults.add(options.place("tariffs"),
+                       sales.record.file + " has tariffs of its own; remove this key, or that column");
+    return false;
   }
-  const RouteSource source{std::move(file), options.csv_for("tariffs"), products, options.year};
+  RouteSource source{std::move(file), options.csv_for("tariffs"), products, options.year};
   const CountryRoster& roster = countries.roster;
   const Settings groups = groups_with_merges(countries, sector_merges, sales.sectors, context);
   RouteCodes codes{roster.list(), {roster.left_out().begin(), roster.left_out().end()}, groups};
   codes.countries.sectors = data.code;
-  set_tariffs_in_force(source, codes, data, detail, {context.faults, context.warnings, context.notes});
+  return set_tariffs_in_force(std::move(source), codes, data, detail,
+                              {context.faults, context.warnings, context.notes});
 }
 
 std::vector<double> read_deficits(DataFile file, CountryRoster& roster, Context& context) {

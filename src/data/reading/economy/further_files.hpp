@@ -11,8 +11,8 @@ namespace dyntrade::data_files {
 void read_uses(DataFile file, CountryRoster& roster, Sales& sales, Context& context);
 
 /// Raises the uses too, by each country's average tariff on the good, so those are read first. The file may name the
-/// regions and merged sectors too.
-void read_tariffs_in_force(DataFile file, const Countries& countries, const std::vector<Region>& sector_merges,
+/// regions and merged sectors too. Returns whether it says of which year its rates are.
+bool read_tariffs_in_force(DataFile file, const Countries& countries, const std::vector<Region>& sector_merges,
                            const std::optional<published::ProductMap>& products, Sales& sales, DataDetail& detail,
                            Context& context);
 
