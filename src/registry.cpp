@@ -1,5 +1,7 @@
 #include "registry.hpp"
 
+#include <array>
+
 #include "cycles/closures/scenario.hpp"
 #include "cycles/comovement/scenario.hpp"
 #include "cycles/customer_capital/scenario.hpp"
@@ -9,7 +11,10 @@
 
 namespace dyntrade {
 
-const TradeModel& trade_model(bool with_sectors) { return with_sectors ? sector_model() : growth_model(); }
+std::span<const TradeModel* const> trade_models() {
+  static const std::array models{&sector_model(), &growth_model()};
+  return models;
+}
 
 Models all_models() {
   Models models;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <functional>
 #include <memory>
 #include <string>
@@ -13,6 +14,13 @@
 namespace dyntrade {
 
 class CountryNames;
+class Hdf5Reader;
+struct CaseOutput;
+
+namespace archive {
+class Loader;
+class Saver;
+}  // namespace archive
 
 namespace verify {
 class MarketChecks;
@@ -34,6 +42,11 @@ class TradeModel {
  public:
   virtual ~TradeModel() = default;
 
+  /// Whether these data, this economy or this results file can be of this model. Not collective.
+  virtual bool suits(const WorldData& data) const = 0;
+  virtual bool suits(const Economy& economy) const = 0;
+  virtual bool suits(const Hdf5Reader& results) const = 0;
+
   /// Reads the keys that are this model's alone, and adds its faults and warnings to the scenario's.
   virtual void complete(Scenario& scenario, const DataSet& data, CountryNames& names, Faults& faults) const = 0;
   /// The bytes that a solve needs, the economy and the results included.
@@ -41,6 +54,8 @@ class TradeModel {
 
   /// Collective. The ranks become the economy's holders.
   virtual Economy calibrate(const Communicator& ranks, const WorldData& data, const Parameters& parameters) const = 0;
+  /// Changes a copy of an economy that `from` hold, so that this rank holds `importers` as one of the copy's holders.
+  virtual void fetch_importers(Economy& copy, const Communicator& from, Slice importers) const = 0;
   /// Throws InputError where a program has edited the economy into one that calibration could not give. Not collective.
   virtual void check_economy(const Economy& economy) const = 0;
   /// Throws InputError for shocks that leave trade no equilibrium, and returns warnings.
@@ -48,6 +63,8 @@ class TradeModel {
   /// Warnings of where the starting economy is not the data.
   virtual std::vector<std::string> compare_with_data(const WorldData& data, const Solution& solution) const = 0;
 
+  /// The most numbers that any array of a solve has for one country and year.
+  virtual int longest_row(const Economy& economy, const Parameters& parameters) const = 0;
   /// The grid of at most `ranks` that should be fastest.
   virtual GridShape best_grid(const Economy& economy, const Experiment& experiment, int ranks) const = 0;
   /// Collective. The solver refers to `hooks`, which must outlive it.
@@ -57,6 +74,12 @@ class TradeModel {
 
   /// The codes, flows and tariffs of the starting economy, for a solve that was given no data.
   virtual WorldData starting_trade(const Solution& solution) const = 0;
+  /// The part of an economy that is this model's alone, in results.h5 and among the arrays of a sweep's case.
+  virtual void save_economy(archive::Saver& file, const Economy& economy) const = 0;
+  virtual void load_economy(archive::Loader& file, Solution& solution) const = 0;
+  virtual void add_to_case(CaseOutput& /*output*/, const Economy& /*economy*/) const {}
+  /// What is printed below the table of gains.
+  virtual std::string printed_details(const Solution& /*solution*/) const { return {}; }
   /// The routes in force in a year, as results.h5 keeps them.
   virtual RoutesInForce routes(const Solution& solution, const Timeline& timeline, int year) const = 0;
   /// Gives the text of flows.csv in pieces, for years that count from 1 and lie within the horizon.
@@ -67,9 +90,12 @@ class TradeModel {
   virtual std::unique_ptr<verify::MarketChecks> market_checks(const StoredResults& results) const = 0;
 };
 
-/// The model for data, or an economy, with sectors or without. src/registry.cpp defines it.
-const TradeModel& trade_model(bool with_sectors);
-inline const TradeModel& trade_model(const WorldData& data) { return trade_model(data.sectors != nullptr); }
-inline const TradeModel& trade_model(const Economy& economy) { return trade_model(economy.sectors != nullptr); }
+/// src/registry.cpp lists them. The first that suits is chosen, and the last suits everything.
+std::span<const TradeModel* const> trade_models();
+
+/// The model for data, an economy or a results file.
+const TradeModel& trade_model(const auto& subject) {
+  return **std::ranges::find_if(trade_models(), [&](const TradeModel* model) { return model->suits(subject); });
+}
 
 }  // namespace dyntrade

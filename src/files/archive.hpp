@@ -89,10 +89,6 @@ class Saver {
   }
   /// Several such tables of one size, stored one after another.
   void stack(const std::string& path, std::span<const Table> tables, const Shape& shape, std::string_view about);
-  /// A table of one row, stored as a list.
-  void row(const std::string& path, const Table& values, int /*columns*/, std::string_view about) {
-    save(values.values(), [&] { file_->write(path, values.values(), about); });
-  }
   void text(const std::string& path, const std::string& value, std::string_view about) {
     save(value, [&] { file_->write_text(path, value, about); });
   }
@@ -124,6 +120,12 @@ class Saver {
 class Loader {
  public:
   explicit Loader(const Hdf5Reader& file) : file_(&file) {}
+  /// Remembers a part that the file lacks, as an older one may. If the checksum then fails, the part may have been lost
+  /// instead, and `refuse_gaps` throws.
+  void note_gap(const std::string& part) { gap_ = part; }
+  void refuse_gaps() const {
+    if (!gap_.empty()) file_->refuse(gap_ + " is missing, and the checksum does not match");
+  }
   const Hdf5Reader& reader() const { return *file_; }
   const Checksum& checksum() const { return checksum_; }
 
@@ -161,12 +163,6 @@ class Loader {
     for (std::size_t k = 0; k < tables.size(); ++k) {
       std::copy_n(&stored[k * shape[1] * shape[2]], shape[1] * shape[2], tables[k].values().begin());
     }
-  }
-  void row(const std::string& path, Table& values, int columns, std::string_view about) {
-    std::vector<double> stored;
-    list(path, stored, {columns}, about);
-    values = Table(1, columns);
-    std::ranges::copy(stored, values.values().begin());
   }
   void text(const std::string& path, std::string& value, std::string_view /*about*/) {
     value = file_->text(path);
@@ -212,6 +208,7 @@ class Loader {
   }
 
   const Hdf5Reader* file_;
+  std::string gap_;
   Checksum checksum_;
 };
 

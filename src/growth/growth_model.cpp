@@ -2,6 +2,7 @@
 
 #include "base/error.hpp"
 #include "base/format.hpp"
+#include "files/archive.hpp"
 #include "growth/model/calibration.hpp"
 #include "growth/model/data_warnings.hpp"
 #include "growth/model/input_checks.hpp"
@@ -22,8 +23,17 @@ void require_theta_above_eta(const Parameters& parameters, const std::string& pl
                   parameters.theta, parameters.eta - 1));
 }
 
+void transfer_costs(auto& file, auto& economy) {
+  file.parts("/economy/iceberg", economy.iceberg, economy.countries(), {economy.iso.size(), economy.iso.size()},
+             "Iceberg costs d, [importer, exporter]");
+}
+
 class GrowthModel : public TradeModel {
  public:
+  bool suits(const WorldData& /*data*/) const override { return true; }
+  bool suits(const Economy& /*economy*/) const override { return true; }
+  bool suits(const Hdf5Reader& /*results*/) const override { return true; }
+
   void complete(Scenario& scenario, const DataSet& data, CountryNames& /*names*/, Faults& faults) const override {
     const Parameters& parameters = scenario.experiment.parameters;
     const char* given = scenario.resolved.is_given("model.theta") ? "model.theta" : "model.eta";
@@ -47,6 +57,10 @@ class GrowthModel : public TradeModel {
     return calibrate_to_prices(ranks, data, parameters);
   }
 
+  void fetch_importers(Economy& copy, const Communicator& from, Slice importers) const override {
+    copy.iceberg = fetch_rows(from, copy.iceberg, importers);
+  }
+
   void check_economy(const Economy& economy) const override { dyntrade::check_economy(economy); }
 
   std::vector<std::string> check_trade(const Economy& economy, const Experiment& experiment) const override {
@@ -58,6 +72,8 @@ class GrowthModel : public TradeModel {
     const std::optional<std::string> warning = distance_from_data(data, solution.initial_steady_state);
     return warning ? std::vector{*warning} : std::vector<std::string>{};
   }
+
+  int longest_row(const Economy& /*economy*/, const Parameters& /*parameters*/) const override { return 64; }
 
   GridShape best_grid(const Economy& economy, const Experiment& experiment, int ranks) const override {
     return choose_grid({economy.countries(), experiment.solver.horizon, experiment.parameters.holds_bonds()}, ranks);
@@ -77,6 +93,11 @@ class GrowthModel : public TradeModel {
       for (double& flow : flows.row(i)) flow *= start.intermediates_used(0, i);
     }
     return {.iso = economy.iso, .flows = std::move(flows), .holders = economy.holders};
+  }
+
+  void save_economy(archive::Saver& file, const Economy& economy) const override { transfer_costs(file, economy); }
+  void load_economy(archive::Loader& file, Solution& solution) const override {
+    transfer_costs(file, solution.economy);
   }
 
   RoutesInForce routes(const Solution& solution, const Timeline& timeline, int year) const override {

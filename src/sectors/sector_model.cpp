@@ -6,11 +6,14 @@
 #include "base/format.hpp"
 #include "data/countries/country_names.hpp"
 #include "dynamics/shocks/unmoved_routes.hpp"
+#include "models/model.hpp"
 #include "sectors/model/accounts.hpp"
 #include "sectors/model/routes.hpp"
 #include "sectors/model/sector_checks.hpp"
 #include "sectors/results/benchmark_report.hpp"
+#include "sectors/results/sector_changes.hpp"
 #include "sectors/results/sector_flows.hpp"
+#include "sectors/results/stored_economy.hpp"
 #include "sectors/solve/benchmark.hpp"
 #include "sectors/solve/sector_costs.hpp"
 #include "sectors/solve/sector_solver.hpp"
@@ -68,6 +71,10 @@ constexpr const char* needs_prices =
 
 class SectorModel : public TradeModel {
  public:
+  bool suits(const WorldData& data) const override { return data.sectors != nullptr; }
+  bool suits(const Economy& economy) const override { return economy.sectors != nullptr; }
+  bool suits(const Hdf5Reader& results) const override { return results.has("/sectors"); }
+
   void complete(Scenario& scenario, const DataSet& data, CountryNames& names, Faults& faults) const override {
     Parameters& parameters = scenario.experiment.parameters;
     if (parameters.one_final_price) {
@@ -97,6 +104,15 @@ class SectorModel : public TradeModel {
     return sectors::solve_benchmark(ranks, data, parameters);
   }
 
+  void fetch_importers(Economy& copy, const Communicator& from, Slice importers) const override {
+    const auto benchmark = std::make_shared<SectorEconomy>(*copy.sectors);
+    benchmark->holders = copy.holders;
+    benchmark->trade_shares = fetch_rows(from, benchmark->trade_shares, importers);
+    benchmark->tariffs = fetch_rows(from, benchmark->tariffs, importers);
+    benchmark->use_shares = fetch_tables(from, benchmark->use_shares, importers);
+    copy.sectors = benchmark;
+  }
+
   void check_economy(const Economy& economy) const override { sectors::check_sector_economy(economy); }
 
   std::vector<std::string> check_trade(const Economy& economy, const Experiment& experiment) const override {
@@ -106,6 +122,10 @@ class SectorModel : public TradeModel {
 
   std::vector<std::string> compare_with_data(const WorldData& data, const Solution& solution) const override {
     return sectors::distance_from_data(data, solution.economy);
+  }
+
+  int longest_row(const Economy& economy, const Parameters& parameters) const override {
+    return sectors::longest_row(economy.sector_count(), parameters);
   }
 
   GridShape best_grid(const Economy& economy, const Experiment& experiment, int ranks) const override {
@@ -128,6 +148,25 @@ class SectorModel : public TradeModel {
             .sectors = std::make_shared<const SectorData>(trade),
             .holders = economy.holders};
   }
+
+  void save_economy(archive::Saver& file, const Economy& economy) const override {
+    sectors::save_economy(file, economy);
+  }
+
+  void load_economy(archive::Loader& file, Solution& solution) const override {
+    sectors::load_economy(file, solution.economy);
+    solution.experiment.parameters.sector_theta = solution.economy.sectors->theta;
+  }
+
+  void add_to_case(CaseOutput& output, const Economy& economy) const override {
+    Table theta(1, economy.sector_count());
+    std::ranges::copy(economy.sectors->theta, theta.values().begin());
+    output.paths.push_back({"sector_codes", {}, economy.sector_code});
+    output.paths.push_back({"sector_names", {}, economy.sector_name});
+    output.paths.push_back({"sector_theta", theta});
+  }
+
+  std::string printed_details(const Solution& solution) const override { return sectors::sector_changes(solution); }
 
   RoutesInForce routes(const Solution& solution, const Timeline& timeline, int year) const override {
     return sectors::routes_in_force(solution.economy, timeline, year);

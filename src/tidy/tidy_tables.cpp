@@ -49,9 +49,9 @@ class Tabulator {
 void add_by_country(const StoredResults& results, LongTable& table) {
   const Solution& solution = results.solution;
   Tabulator columns(solution, table, by_country);
-  for (const PathField& field : path_fields()) columns.add(field.name, field.description);
-  if (solution.economy.sectors)
-    columns.add("transfers", "The lasting transfer that pays for the deficit", solution.outcome.path.sectors.transfers);
+  for (const Field& field : solution.outcome.path.fields()) {
+    if (!field.by_sector) columns.add(field.name, field.description);
+  }
   columns.add("real_gdp", "Factor income plus tariff revenue, over the price of consumption");
   columns.add("real_wage", "The wage over the price of consumption");
   columns.add("exports", "Exports before tariffs, as a share of world GDP");

@@ -103,6 +103,15 @@ void release_leg() {
   rows.push_back({"residual", fmt::format("{:.1e}", results[0][solved::residual]),
                   fmt::format("{:.1e}", results[1][solved::residual]), ""});
   print_table("Against another build (default scenario, medians of 61)", rows);
+
+  const Words example{test::source_folder() / sector_example};
+  const std::vector<Sample> with_sectors =
+      medians_of(11, {[=] { return solve_once(example, 1, other); }, solving(example)});
+  const auto times = [&](int part) { return with_sectors[1][part] / with_sectors[0][part]; };
+  fmt::print(
+      "\nThe example with sectors takes {:.2f} times the other build's time to solve, {:.2f} times its time in all, "
+      "and {:.2f} times its memory (medians of 11).\n",
+      times(solved::solve_seconds), times(solved::process_seconds), times(solved::megabytes));
 }
 
 void peers_leg() {

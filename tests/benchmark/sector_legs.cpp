@@ -1,5 +1,7 @@
 // The model with sectors: its example, its baseline and its bound, and how it grows with ranks and with size.
 
+#include <array>
+
 #include "base/format.hpp"
 #include "benchmark.hpp"
 
@@ -43,21 +45,28 @@ void print_roofline(const Sample& example, const Sample& limits) {
 }  // namespace
 
 void sectors_leg() {
-  const std::vector<Sample> results = medians_of(
-      11, {[] { return solve_once({}); }, [] { return solve_once({test::source_folder() / sector_example}); },
-           [] { return in_worker("limits", example_size); }});
+  const std::string example = test::source_folder() / sector_example;
+  const std::vector<std::string> phased{example, "--set", "shock.everyone.phase_in=140", "--set",
+                                        "shock.china.phase_in=140"};
+  const std::vector<Sample> results =
+      medians_of(11, {[] { return solve_once({}); }, [&] { return solve_once({example}); },
+                      [&] { return solve_once(phased); }, [] { return in_worker("limits", example_size); }});
+  const std::array names{"default", "`us-tariffs.toml`", "the same, phased in over 140 years"};
   std::vector<std::vector<std::string>> rows{
       {"scenario", "solve, ms", "against default", "process, ms", "peak, MB", "Newton", "Krylov"}};
-  for (const int i : {0, 1}) {
+  for (const int i : {0, 1, 2}) {
     const Sample& result = results[i];
-    rows.push_back(
-        {i == 0 ? "default" : "`us-tariffs.toml`", fmt::format("{:.0f}", 1e3 * result[solved::solve_seconds]),
-         fmt::format("{:.1f}", result[solved::solve_seconds] / results[0][solved::solve_seconds]),
-         fmt::format("{:.0f}", 1e3 * result[solved::process_seconds]), fmt::format("{:.0f}", result[solved::megabytes]),
-         fmt::format("{}", result[solved::newton_steps]), fmt::format("{}", result[solved::krylov_iterations])});
+    rows.push_back({names[i], fmt::format("{:.0f}", 1e3 * result[solved::solve_seconds]),
+                    fmt::format("{:.1f}", result[solved::solve_seconds] / results[0][solved::solve_seconds]),
+                    fmt::format("{:.0f}", 1e3 * result[solved::process_seconds]),
+                    fmt::format("{:.0f}", result[solved::megabytes]), fmt::format("{}", result[solved::newton_steps]),
+                    fmt::format("{}", result[solved::krylov_iterations])});
   }
   print_table("Sectors (one core, medians of 11)", rows);
-  print_roofline(results[1], results[2]);
+  fmt::print("\nPhasing the tariffs in takes {:.2f} times as long to solve, and {:.2f} times as long in all.\n",
+             results[2][solved::solve_seconds] / results[1][solved::solve_seconds],
+             results[2][solved::process_seconds] / results[1][solved::process_seconds]);
+  print_roofline(results[1], results[3]);
 
   enum : int { ours, theirs, damping, wage_updates, gap };
   const Sample baseline = median_of(3, [] { return in_worker("static", example_size); });

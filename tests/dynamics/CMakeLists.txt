@@ -1,3 +1,5 @@
 dyntrade_test_program(dynamics)
 dyntrade_test(dynamics ranks FILTER [ranks])
 dyntrade_test(dynamics large FILTER [large] LABELS slow)
+dyntrade_test(dynamics transitions FILTER [shocks])
+dyntrade_test(dynamics stored_fields FILTER [stored_fields])

@@ -114,7 +114,7 @@ TEST_CASE("shards and ranks run the same draws, and another seed is another swee
       "solver.horizon = 20\nshock.all.cut = 0.1\n[sweep]\ndraws = 6\n'model.theta' = { uniform = [3, 8] }");
   const auto sweep = [&](const std::string& out, std::vector<std::string> words, int ranks) {
     words.insert(words.begin(), {"sweep", scratch / "sweep.toml", "--out", scratch / out, "--data",
-                                 test::source_folder() / "tests/growth/results/world"});
+                                 test::source_folder() / "tests/dynamics/results/world"});
     return test::run_dyntrade(words, ranks);
   };
   REQUIRE(sweep("whole", {}, 1).exit_code == 0);

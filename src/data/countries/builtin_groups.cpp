@@ -17,7 +17,11 @@ struct Membership {
 };
 
 /// The United Kingdom stayed in the customs union until the end of 2020.
-constexpr std::array<Membership, 28> union_members{{{"AUT",1995}, {"BEL",1958}, {"BGR",2007}, {"CYP",2004}, {"CZE",2004}, {"DEU",1958}, {"DNK",1973}, {"ESP",1986}, {"EST",2004}, {"FIN",1995}, {"FRA",1958}, {"GBR",1973,2020}, {"GRC",1981}, {"HRV",2013}, {"HUN",2004}, {"IRL",1973}, {"ITA",1958}, {"LTU",2004}, {"LUX",1958}, {"LVA",2004}, {"MLT",2004}, {"NLD",1958}, {"POL",2004}, {"PRT",1986}, {"ROU",2007}, {"SVK",2004}, {"SVN",2004}, {"SWE",1995}}};
+constexpr std::array<Membership, 28> union_members{
+    {{"AUT", 1995}, {"BEL", 1958}, {"BGR", 2007}, {"CYP", 2004}, {"CZE", 2004},       {"DEU", 1958}, {"DNK", 1973},
+     {"ESP", 1986}, {"EST", 2004}, {"FIN", 1995}, {"FRA", 1958}, {"GBR", 1973, 2020}, {"GRC", 1981}, {"HRV", 2013},
+     {"HUN", 2004}, {"IRL", 1973}, {"ITA", 1958}, {"LTU", 2004}, {"LUX", 1958},       {"LVA", 2004}, {"MLT", 2004},
+     {"NLD", 1958}, {"POL", 2004}, {"PRT", 1986}, {"ROU", 2007}, {"SVK", 2004},       {"SVN", 2004}, {"SWE", 1995}}};
 
 std::vector<std::string> members_in(std::optional<int> year) {
   const int when = year.value_or(std::numeric_limits<int>::max());

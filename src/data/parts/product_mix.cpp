@@ -74,7 +74,8 @@ bool ProductMix::divide_product(const std::string& code, const ProductRates& lis
   const double scale =
       whole.is_used_up ? whole.weight_per_import : std::min(whole.weight_per_import, whole.weight / imports);
   whole.weight = whole.is_used_up ? 0 : std::max(0.0, whole.weight - scale * imports);
-  for (const auto& [part, its_imports] : parts) products_[part] = {scale * its_imports, whole.tariff, imports_of, scale};
+  for (const auto& [part, its_imports] : parts)
+    products_[part] = {scale * its_imports, whole.tariff, imports_of, scale};
   return is_comparable || (code.empty() && listed.covers_sector);
 }
 

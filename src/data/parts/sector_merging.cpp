@@ -17,13 +17,15 @@ void merge_trade(const DataDetail& detail, SectorData& merged) {
   const int countries = static_cast<int>(detail.region_of.size()), regions = std::ranges::max(detail.region_of) + 1;
   merged.flows.assign(merged.sectors(), Table(regions, regions));
   merged.tariffs = merged.flows;
-  const std::vector<std::vector<int>> members = members_by_place(detail.region_of), sectors = members_by_place(detail.group_of);
+  const std::vector<std::vector<int>> members = members_by_place(detail.region_of),
+                                      sectors = members_by_place(detail.group_of);
   for (int group = 0; group < merged.sectors(); ++group) {
     for (int to = 0; to < regions; ++to) {
       std::vector<WeightedMean> tariffs(regions);
       for (const int s : sectors[group]) {
         for (const int i : members[to]) {
-          for (int j = 0; j < countries; ++j) tariffs[detail.region_of[j]].add(detail.tariff(i, j, s), detail.flows[s](i, j));
+          for (int j = 0; j < countries; ++j)
+            tariffs[detail.region_of[j]].add(detail.tariff(i, j, s), detail.flows[s](i, j));
         }
       }
       for (int from = 0; from < regions; ++from) {

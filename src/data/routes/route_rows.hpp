@@ -50,7 +50,9 @@ struct RouteContext {
   /// As DataSet::notes.
   std::vector<std::string>& notes;
 
-  RouteContext in_codes_of_members() const { return {names_of_members, names_of_members, calendar, faults, warnings, notes}; }
+  RouteContext in_codes_of_members() const {
+    return {names_of_members, names_of_members, calendar, faults, warnings, notes};
+  }
 };
 
 /// Is offered the rows of a file as they are read, and returns true for those that it keeps in a form of its own.

@@ -26,9 +26,9 @@ class Overlaps {
     int since = 0;
     for (const int year : years_) {
       const RouteRow* next = row_in_force(route, rows, year);
-      if (holding != nullptr && next != nullptr && holding->size == next->size && breadth(*holding) == breadth(*next)) continue;
-      if (holding != nullptr)
-        use({route.importer, route.exporter, route.sector, since, year - 1, holding});
+      if (holding != nullptr && next != nullptr && holding->size == next->size && breadth(*holding) == breadth(*next))
+        continue;
+      if (holding != nullptr) use({route.importer, route.exporter, route.sector, since, year - 1, holding});
       holding = next;
       since = year;
     }
@@ -103,8 +103,7 @@ void settle_overlaps(const RouteFile& file, const CountryList& countries, Faults
     for (int exporter = 0; exporter < std::ssize(iso) && faults.count() < most_faults; ++exporter) {
       if (exporter == importer) continue;
       std::map<int, Rows> by_sector;
-      const std::vector<RouteRow> taken =
-          taken_rows ? taken_rows(importer, exporter) : std::vector<RouteRow>();
+      const std::vector<RouteRow> taken = taken_rows ? taken_rows(importer, exporter) : std::vector<RouteRow>();
       for (const RouteRow& row : taken) by_sector[row.sectors[0]].push_back(&row);
       for (const RouteRow* row : by_exporter[exporter]) {
         for (const int sector : row->sectors) by_sector[sector].push_back(row);

@@ -22,8 +22,8 @@ std::size_t breadth(const RouteRow& row);
 using TakenRows = std::function<std::vector<RouteRow>(int importer, int exporter)>;
 
 /// Gives `use` every span, in order of importer and exporter. Where several rows cover a route in a year, the one that
-/// lies within all the others counts. Records a fault where there is no such row and the sizes differ, and for rows that
-/// repeat each other. Taken rows count as coming before the others, and last only through the call of `use`.
+/// lies within all the others counts. Records a fault where there is no such row and the sizes differ, and for rows
+/// that repeat each other. Taken rows count as coming before the others, and last only through the call of `use`.
 void settle_overlaps(const RouteFile& file, const CountryList& countries, Faults& faults,
                      const std::function<void(const RouteSpan&)>& use, const TakenRows& taken_rows = {});
 

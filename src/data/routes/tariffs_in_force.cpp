@@ -125,7 +125,9 @@ bool set_tariffs_in_force(RouteSource source, const RouteCodes& codes, SectorDat
                   [&](int importer, int exporter) { return singles.rows_of(importer, exporter); });
   std::ranges::copy(names.warnings(), std::back_inserter(messages.warnings));
   if (without_rate > 0) {
-    messages.warnings.push_back(fmt::format("{}: it has no rate for products with {:.3g}% of the trade on its routes, so they start with no tariff", rows.name, 100 * without_rate / trade));
+    messages.warnings.push_back(fmt::format(
+        "{}: it has no rate for products with {:.3g}% of the trade on its routes, so they start with no tariff",
+        rows.name, 100 * without_rate / trade));
   }
   detail.has_tariffs_by_product = rows.is_by_product;
   add_tariffs_to_uses(data);

@@ -23,11 +23,9 @@ void require(bool holds, const std::string& message) {
   if (!holds) throw InputError(message);
 }
 
-/// MPI, and PETSc as most sites build it, count in 32 bits. No array of a solve has more entries for a country and
-/// year.
+/// MPI, and PETSc as most sites build it, count in 32 bits.
 void check_counts(const Economy& economy, const Experiment& experiment) {
-  const double per_year =
-      std::max(64.0, 2.0 * static_cast<double>(economy.sector_code.size()) + 5) * economy.countries();
+  const double per_year = 1.0 * trade_model(economy).longest_row(economy, experiment.parameters) * economy.countries();
   const double longest = std::floor(std::numeric_limits<int>::max() / per_year);
   require(experiment.solver.horizon <= longest, fmt::format("solver.horizon: {} years of this economy are more numbers "
                                                             "than MPI can count; use at most {}, or merge countries",
@@ -117,21 +115,15 @@ std::vector<std::string> likely_slips(const Experiment& experiment) {
 /// The scenario reader has better words for these; this guards the library's other callers.
 void check_ranges(const Experiment& experiment) {
   const Parameters& p = experiment.parameters;
-  const auto share = [](double value) { return value > 0 && value <= 1; };
-  require(p.eta > 0 && p.theta > 0, "model.theta and model.eta must be positive");
-  require(share(p.alpha) && p.alpha < 1 && share(p.beta) && p.beta < 1,
-          "model.alpha and model.beta must lie in (0, 1)");
-  require(share(p.delta) && share(p.mu) && share(p.nu_c) && share(p.nu_x) && share(p.nu_m),
-          "model.delta, model.mu and the three model.nu must lie in (0, 1]");
+  for (const NumericParameter& parameter : numeric_parameters()) {
+    const double value = p.*parameter.member;
+    if (!parameter.range.contains(value)) {
+      throw InputError(
+          fmt::format("model.{} is {}; it must be a number {}", parameter.name, value, parameter.range.describe()));
+    }
+  }
   require(p.nu_c < 1 || p.nu_x < 1,
           "model.nu_c = model.nu_x = 1 leaves no use for the traded goods: lower one of them");
-  for (const auto& [name, value] : {std::pair{"theta", p.theta},
-                                    {"sigma", p.sigma},
-                                    {"portfolio_cost", p.portfolio_cost},
-                                    {"debt_elasticity", p.debt_elasticity},
-                                    {"uzawa_elasticity", p.uzawa_elasticity}}) {
-    require(value > 0 && std::isfinite(value), fmt::format("model.{} is {}; it must be a number above 0", name, value));
-  }
   require(experiment.first_year >= 1 && experiment.first_year <= limits::years &&
               experiment.solver.horizon <= limits::years,
           fmt::format("economy.first_year and solver.horizon must lie between 1 and {}", limits::years));

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "dynamics/model/parameters.hpp"
-
 namespace dyntrade {
+
+struct Parameters;
 
 enum class InvestmentRule {
   fixed_share,

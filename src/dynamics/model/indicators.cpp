@@ -117,7 +117,10 @@ Table indicator(std::string_view name, const Table& like, const Variables& varia
 }
 
 Table by_country(const Paths& paths, std::string_view name) {
-  return indicator(name, paths.gdp, [&](std::string_view word) { return table_named(word, path_fields(), paths); });
+  return indicator(name, paths.gdp, [&](std::string_view word) {
+    const Table* common = table_named(word, path_fields(), paths);
+    return common != nullptr ? common : table_named(word, sector_model_fields(), paths.sectors);
+  });
 }
 
 Table by_sector(const Paths& paths, std::string_view name) {

@@ -1,8 +1,12 @@
 #pragma once
 
+#include <optional>
 #include <span>
+#include <string>
 #include <string_view>
 #include <vector>
+
+#include "settings/keys.hpp"
 
 namespace dyntrade {
 
@@ -43,6 +47,39 @@ struct Parameters {
 
   bool operator==(const Parameters&) const = default;
 };
+
+/// A number of Parameters. Its key `model.NAME`, its checks and its place in results and sweeps all follow from this.
+struct NumericParameter {
+  std::string name;
+  double Parameters::*member;
+  Range range;
+  std::string meaning;
+  /// Its value in results that were stored before it existed. Every new parameter needs one.
+  std::optional<double> neutral = std::nullopt;
+};
+
+/// Results files keep them in this order, which their checksums depend on.
+inline const std::vector<NumericParameter>& numeric_parameters() {
+  const Range positive = Range::above(0);
+  static const std::vector<NumericParameter> all{
+      {"theta", &Parameters::theta, positive,
+       "Trade elasticity; with one sector it must exceed eta - 1. With sectors, the data's own serve unless you set "
+       "it"},
+      {"eta", &Parameters::eta, positive, "Elasticity between varieties; it only scales the price of intermediates"},
+      {"alpha", &Parameters::alpha, positive.below(1), "Capital's share of value added"},
+      {"beta", &Parameters::beta, positive.below(1), "Discount factor"},
+      {"delta", &Parameters::delta, positive.up_to(1), "Depreciation rate"},
+      {"sigma", &Parameters::sigma, positive,
+       "Intertemporal elasticity of substitution, not risk aversion; 1 is log utility"},
+      {"nu_c", &Parameters::nu_c, positive.up_to(1), "Value added's share of output in consumption goods"},
+      {"nu_x", &Parameters::nu_x, positive.up_to(1), "Value added's share of output in investment goods"},
+      {"nu_m", &Parameters::nu_m, positive.up_to(1), "Value added's share of output in intermediates"},
+      {"mu", &Parameters::mu, positive.up_to(1), "Curvature of capital accumulation; 1 means no adjustment cost"},
+      {"portfolio_cost", &Parameters::portfolio_cost, positive, "Strength of the portfolio-cost closure"},
+      {"debt_elasticity", &Parameters::debt_elasticity, positive, "Strength of the debt-elastic closure"},
+      {"uzawa_elasticity", &Parameters::uzawa_elasticity, positive, "Strength of the uzawa closure"}};
+  return all;
+}
 
 struct Preset {
   std::string_view name;

@@ -1,5 +1,6 @@
 #include "dynamics/model/paths.hpp"
 
+#include <algorithm>
 #include <utility>
 
 #include "parallel/spread.hpp"
@@ -33,6 +34,8 @@ double Paths::trade_to_gdp(int row) const {
 }
 
 std::vector<Field> Paths::fields() const { return fields_of(sector_count()); }
+
+bool Paths::has(std::string_view path) const { return std::ranges::count(fields(), path, &Field::path) > 0; }
 
 std::vector<Table*> Paths::tables() {
   std::vector<Table*> all;

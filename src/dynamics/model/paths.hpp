@@ -45,8 +45,9 @@ struct Paths {
   double transfer(int row, int country) const { return sectors.empty() ? 0 : sectors.transfers(row, country); }
   /// 0 in the one-sector model.
   int sector_count() const { return sectors.empty() ? 0 : sectors.output.columns() / countries(); }
-  /// All its fields and their tables, those of the sectors included where it has them.
+  /// Its model's fields, whether one of them has this Field::path, and their tables.
   std::vector<Field> fields() const;
+  bool has(std::string_view path) const;
   std::vector<Table*> tables();
   std::vector<const Table*> tables() const;
 

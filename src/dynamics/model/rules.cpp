@@ -2,6 +2,8 @@
 
 #include <cmath>
 
+#include "dynamics/model/parameters.hpp"
+
 namespace dyntrade {
 namespace {
 

@@ -1,6 +1,7 @@
 #include "dynamics/results/results_file.hpp"
 
 #include "dynamics/model/decomposition.hpp"
+#include "dynamics/results/stored_fields.hpp"
 #include "dynamics/results/stored_shocks.hpp"
 #include "dynamics/shocks/timeline.hpp"
 #include "dynamics/trade_model.hpp"
@@ -14,8 +15,6 @@ using archive::Length;
 
 const std::string format = "dyntrade results";
 constexpr int format_version = 3;
-
-constexpr std::string_view transfers_description = "The lasting transfer that pays for the deficit";
 
 struct Size {
   int years = 0;
@@ -46,44 +45,16 @@ constexpr std::array<FundamentalField, 4> fundamental_fields{{
 
 // Each transfer function is one part of the layout. A Saver gets const data, and a Loader data to fill in.
 
-void transfer_benchmark(auto& file, auto& benchmark, Size size) {
-  const int countries = size.countries, sectors = size.sectors;
-  const archive::Shape routes = Size::shape({sectors, countries, countries});
-  file.list("/sectors/theta", benchmark.theta, {sectors}, "Trade elasticities");
-  file.stack("/economy/trade_shares", benchmark.trade_shares, routes,
-             "Shares of spending, tariffs included, [sector, importer, exporter]");
-  file.stack("/economy/tariffs", benchmark.tariffs, routes, "Tariffs in force, [sector, importer, exporter]");
-  file.stack(
-      "/economy/use_shares", benchmark.use_shares, Size::shape({countries, sectors + 2, sectors}),
-      "Shares of each user's spending, [country, user, good]. The users are the sectors, consumption and investment");
-  file.table("/economy/value_added_shares", benchmark.value_added_shares, countries, sectors,
-             "Value added over output");
-  file.table("/economy/output", benchmark.output, countries, sectors, "Output at the start");
-  file.table("/economy/spending", benchmark.spending, countries, sectors, "Spending at the start");
-  file.list("/economy/gdp", benchmark.gdp, {countries}, "GDP at the start");
-  file.list("/economy/consumption", benchmark.consumption, {countries}, "Spending on consumption at the start");
-  file.list("/economy/investment", benchmark.investment, {countries}, "Spending on investment at the start");
-  file.list("/economy/transfers", benchmark.transfers, {countries}, "Lasting deficits, as shares of world GDP");
-  file.list("/economy/observed_investment", benchmark.observed_investment, {countries},
-            "Investment over GDP in the data");
-  file.attribute("/economy", "world_gdp", benchmark.money);
+void transfer_trade(archive::Saver& file, const Solution& solution) {
+  trade_model(solution.economy).save_economy(file, solution.economy);
 }
 
-template <class AnyEconomy>
-void transfer_sectors(auto& file, AnyEconomy& economy, Size size) {
-  file.list("/sectors/code", economy.sector_code, {size.sectors}, "Sector codes");
-  file.list("/sectors/name", economy.sector_name, {size.sectors}, "Sector names");
-  file.list("/economy/capital_share", economy.capital_shares, {size.countries}, "Capital's share of value added");
-  if constexpr (std::is_const_v<AnyEconomy>) {
-    transfer_benchmark(file, *economy.sectors, size);
-  } else {
-    const auto benchmark = std::make_shared<SectorEconomy>();
-    transfer_benchmark(file, *benchmark, size);
-    economy.sectors = benchmark;
-  }
+void transfer_trade(archive::Loader& file, Solution& solution) {
+  trade_model(file.reader()).load_economy(file, solution);
 }
 
-void transfer_economy(auto& file, auto& economy, Size size) {
+void transfer_economy(auto& file, auto& solution, Size size) {
+  auto& economy = solution.economy;
   const int countries = size.countries;
   file.list("/countries/iso", economy.iso, {countries}, "Country codes");
   file.list("/countries/name", economy.name, {countries}, "Country names");
@@ -91,12 +62,7 @@ void transfer_economy(auto& file, auto& economy, Size size) {
     file.list(std::string("/economy/") + field.name, economy.fundamentals.*field.values, {countries},
               field.description);
   }
-  if (size.sectors > 0) {
-    transfer_sectors(file, economy, size);
-  } else {
-    file.parts("/economy/iceberg", economy.iceberg, countries, Size::shape({countries, countries}),
-               "Iceberg costs d, [importer, exporter]");
-  }
+  transfer_trade(file, solution);
   const Length if_known{.count = countries, .or_empty = true};
   file.list("/economy/gdp_guess", economy.gdp_guess, if_known, "First guess of initial GDP, in any one unit");
   file.list("/economy/home_share_guess", economy.home_share_guess, if_known, "First guess of the initial home share");
@@ -106,22 +72,8 @@ void transfer_economy(auto& file, auto& economy, Size size) {
 
 void transfer_parameters(auto& file, auto& parameters) {
   const std::string group = "/parameters";
-  for (const auto& [name, value] : std::initializer_list<std::pair<const char*, double Parameters::*>>{
-           {"theta", &Parameters::theta},
-           {"eta", &Parameters::eta},
-           {"alpha", &Parameters::alpha},
-           {"beta", &Parameters::beta},
-           {"delta", &Parameters::delta},
-           {"sigma", &Parameters::sigma},
-           {"nu_c", &Parameters::nu_c},
-           {"nu_x", &Parameters::nu_x},
-           {"nu_m", &Parameters::nu_m},
-           {"mu", &Parameters::mu},
-           {"portfolio_cost", &Parameters::portfolio_cost},
-           {"debt_elasticity", &Parameters::debt_elasticity},
-           {"uzawa_elasticity", &Parameters::uzawa_elasticity}}) {
-    file.attribute(group, name, parameters.*value);
-  }
+  for (const NumericParameter& parameter : numeric_parameters())
+    transfer_number(file, group, parameter.name, parameters.*parameter.member, parameter.neutral);
   file.choice(group, "investment", parameters.investment, {"euler", "fixed-share"});
   file.choice(group, "closure", parameters.closure, {"balanced", "bond", "portfolio-cost", "debt-elastic", "uzawa"});
   file.attribute(group, "one_final_price", parameters.one_final_price);
@@ -154,15 +106,8 @@ void transfer_solver(auto& file, auto& options, auto& statistics) {
 
 template <class State>
 void transfer_one_year(auto& file, const std::string& group, State& state, Size size) {
-  const int countries = size.countries;
-  for (const PathField& field : path_fields()) {
-    file.row(group + "/" + std::string(field.name), state.*field.table, countries, field.description);
-  }
-  if (size.sectors > 0) file.row(group + "/transfers", state.sectors.transfers, countries, transfers_description);
-  for (const SectorField& field : size.sectors > 0 ? sector_fields() : std::span<const SectorField>()) {
-    file.array(group + "/sectors/" + std::string(field.name), state.sectors.*field.table, 1,
-               Size::shape({countries, size.sectors}), field.description);
-  }
+  for (const Field& field : fields_of(size.sectors))
+    transfer_field(file, group, field, field.of(state), {.countries = size.countries});
   if constexpr (!std::is_const_v<State>) {
     state.final_capital.assign(state.capital.values().begin(), state.capital.values().end());
     state.final_assets.assign(state.assets.values().begin(), state.assets.values().end());
@@ -170,17 +115,8 @@ void transfer_one_year(auto& file, const std::string& group, State& state, Size 
 }
 
 void transfer_outcome(auto& file, const std::string& group, auto& outcome, Size size) {
-  for (const PathField& field : path_fields()) {
-    file.parts(group + "/paths/" + std::string(field.name), outcome.path.*field.table, size.years, size.by_year(),
-               field.description);
-  }
-  if (size.sectors > 0)
-    file.parts(group + "/paths/transfers", outcome.path.sectors.transfers, size.years, size.by_year(),
-               transfers_description);
-  for (const SectorField& field : size.sectors > 0 ? sector_fields() : std::span<const SectorField>()) {
-    file.parts(group + "/paths/sectors/" + std::string(field.name), outcome.path.sectors.*field.table, size.years,
-               Size::shape({size.years, size.countries, size.sectors}), field.description);
-  }
+  for (const Field& field : fields_of(size.sectors))
+    transfer_field(file, group + "/paths", field, field.of(outcome.path), {size.years, size.countries});
   file.list(group + "/final_stocks/capital", outcome.path.final_capital, {size.countries},
             "Capital at the start of the year after the horizon");
   file.list(group + "/final_stocks/assets", outcome.path.final_assets, {size.countries},
@@ -190,7 +126,7 @@ void transfer_outcome(auto& file, const std::string& group, auto& outcome, Size 
 }
 
 void transfer_solution(auto& file, auto& solution, auto& scenario, Size size) {
-  transfer_economy(file, solution.economy, size);
+  transfer_economy(file, solution, size);
   for (const WelfareColumn& column : welfare_columns) {
     file.list("/welfare/" + std::string(column.name), solution.welfare.*column.values, {size.countries},
               column.description);
@@ -339,12 +275,11 @@ StoredResults read_results(const std::filesystem::path& file) {
   } else {
     transfer_calendar_and_floor(loader, stored.solution.experiment);
   }
-  if (const auto& sectors = stored.solution.economy.sectors)
-    stored.solution.experiment.parameters.sector_theta = sectors->theta;
   if (reader.has("/shock_sentences")) stored.solution.shock_sentences = reader.strings("/shock_sentences");
   if (reader.has_attribute("/", "checksum")) {
     stored.checksum_matches = reader.text_attribute("/", "checksum") == loader.checksum().text();
   }
+  if (!stored.checksum_matches.value_or(true)) loader.refuse_gaps();
   return stored;
 }
 

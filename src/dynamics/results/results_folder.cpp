@@ -6,7 +6,7 @@
 #include "base/format.hpp"
 #include "dynamics/model/decomposition.hpp"
 #include "dynamics/results/results_file.hpp"
-#include "dynamics/results/sector_notes.hpp"
+#include "dynamics/results/transfers_note.hpp"
 #include "dynamics/trade_model.hpp"
 #include "files/csv_writer.hpp"
 #include "parallel/runtime.hpp"
@@ -71,7 +71,7 @@ Json details_of(const Solution& solution, const std::string& note) {
   details["grid"] = fmt::format("{}x{}", statistics.grid.countries, statistics.grid.years);
   details["solve_seconds"] = statistics.solve_seconds;
   details["countries"] = solution.economy.countries();
-  if (solution.economy.sectors) details["sectors"] = solution.economy.sector_code.size();
+  if (const int sectors = solution.economy.sector_count()) details["sectors"] = sectors;
   details["horizon"] = solution.outcome.path.years();
   details["gains_measured_against"] = solution.no_shock ? "no_shock" : "initial_steady_state";
   details["trade_to_gdp_before"] = solution.initial_steady_state.trade_to_gdp(0);

@@ -5,7 +5,8 @@
 
 #include "base/format.hpp"
 #include "base/text_table.hpp"
-#include "dynamics/results/sector_notes.hpp"
+#include "dynamics/results/transfers_note.hpp"
+#include "dynamics/trade_model.hpp"
 
 namespace dyntrade {
 namespace {
@@ -81,7 +82,7 @@ std::vector<Column> columns_of(const Solution& solution) {
                               {"Half-\nlife,\nyears", welfare.half_life},
                               {"Trade/GDP\nbefore, %", trade_to_gdp(solution.initial_steady_state)},
                               {"Trade/GDP\nafter, %", trade_to_gdp(solution.outcome.steady_state)}};
-  if (solution.economy.sectors) {
+  if (solution.initial_steady_state.has("transfers")) {
     columns.push_back({"Deficit\nbefore,\n% of GDP", deficits(solution.initial_steady_state)});
     columns.push_back({"Deficit\nafter,\n% of GDP", deficits(solution.outcome.steady_state)});
   }
@@ -148,8 +149,8 @@ std::string welfare_table(const Solution& solution) {
     return std::ranges::any_of(column.values, [](double value) { return std::isnan(value); });
   });
   // Both are collective, so their order must not be left to the compiler.
-  const std::string sectors = sector_changes(solution);
-  return table.text() + '\n' + sectors + notes(solution, columns[0].decimals) + (has_blanks ? footnote : "");
+  const std::string details = trade_model(solution.economy).printed_details(solution);
+  return table.text() + '\n' + details + notes(solution, columns[0].decimals) + (has_blanks ? footnote : "");
 }
 
 }  // namespace dyntrade

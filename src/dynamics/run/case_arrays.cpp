@@ -4,6 +4,7 @@
 
 #include "base/format.hpp"
 #include "dynamics/results/results_file.hpp"
+#include "dynamics/trade_model.hpp"
 
 namespace dyntrade {
 namespace {
@@ -13,12 +14,8 @@ void add_texts(CaseOutput& output, const std::string& name, std::vector<std::str
 }
 
 void add_equilibrium(CaseOutput& output, const std::string& prefix, const Paths& paths) {
-  for (const PathField& field : path_fields())
-    output.paths.push_back({prefix + std::string(field.name), paths.*field.table});
-  if (paths.sectors.empty()) return;
-  output.paths.push_back({prefix + "transfers", paths.sectors.transfers});
-  for (const SectorField& field : sector_fields())
-    output.paths.push_back({prefix + "sector_" + std::string(field.name), paths.sectors.*field.table});
+  for (const Field& field : paths.fields())
+    output.paths.push_back({prefix + (field.by_sector ? "sector_" : "") + std::string(field.name), field.of(paths)});
 }
 
 /// When each shock is in force, and whom it names.
@@ -50,35 +47,15 @@ void add_shocks(CaseOutput& output, const Solution& solution) {
   add_texts(output, "shock_sentences", solution.shock_sentences);
 }
 
-void add_sectors(CaseOutput& output, const Economy& economy) {
-  add_texts(output, "sector_codes", economy.sector_code);
-  add_texts(output, "sector_names", economy.sector_name);
-  Table theta(1, economy.sectors->sectors());
-  std::ranges::copy(economy.sectors->theta, theta.values().begin());
-  output.paths.push_back({"sector_theta", theta});
-}
-
 void add_parameters(CaseOutput& output, const Solution& solution) {
   const Parameters& used = solution.experiment.parameters;
   const auto add = [&](const std::string& name, auto value) {
     output.paths.push_back({"parameter_" + name, Table(1, 1, static_cast<double>(value))});
   };
-  add("theta", used.theta);
-  add("eta", used.eta);
-  add("alpha", used.alpha);
-  add("beta", used.beta);
-  add("delta", used.delta);
-  add("sigma", used.sigma);
-  add("nu_c", used.nu_c);
-  add("nu_x", used.nu_x);
-  add("nu_m", used.nu_m);
-  add("mu", used.mu);
+  for (const NumericParameter& parameter : numeric_parameters()) add(parameter.name, used.*parameter.member);
   add("investment", used.investment);
   add("closure", used.closure);
   add("one_final_price", used.one_final_price);
-  add("portfolio_cost", used.portfolio_cost);
-  add("debt_elasticity", used.debt_elasticity);
-  add("uzawa_elasticity", used.uzawa_elasticity);
   add("cost_floor", used.cost_floor);
   output.paths.push_back({"first_year", Table(1, 1, solution.experiment.first_year)});
 }
@@ -130,7 +107,7 @@ CaseOutput case_output(const Scenario& scenario, const Solution& solution, bool 
   add_texts(output, "scenario", {scenario.resolved.to_toml()});
   add_shocks(output, solution);
   add_parameters(output, solution);
-  if (economy.sectors) add_sectors(output, economy);
+  trade_model(economy).add_to_case(output, economy);
   return output;
 }
 

@@ -21,7 +21,8 @@ std::size_t breadth_of_claim(const RouteRow& row) { return 2 * breadth(row) - (l
 bool RivalRates::clash(const Claim& one, const Claim& other, std::span<const Claim> claims) const {
   const Piece &first = pieces_[one.piece], &second = pieces_[other.piece];
   const int start = std::max(first.start, second.start), end = std::min(first.end, second.end);
-  if (first.written == second.written || first.shock().kind != second.shock().kind || first.since != second.since || end < start)
+  if (first.written == second.written || first.shock().kind != second.shock().kind || first.since != second.since ||
+      end < start)
     return false;
   if (one.size == other.size && first.shock().phase_in == second.shock().phase_in) return false;
   if (is_narrower(one, other) || is_narrower(other, one)) return false;
@@ -29,11 +30,14 @@ bool RivalRates::clash(const Claim& one, const Claim& other, std::span<const Cla
   return std::ranges::none_of(claims, [&](const Claim& claim) {
     const Piece& third = pieces_[claim.piece];
     const Shock& shock = third.shock();
-    if (third.start > start || third.end < end || shock.announced > std::max(first.shock().announced, second.shock().announced))
+    if (third.start > start || third.end < end ||
+        shock.announced > std::max(first.shock().announced, second.shock().announced))
       return false;
     if (shock.suspends(first.shock()) || shock.suspends(second.shock())) return shock.strength(start) == 1;
-    const bool is_suspended = std::ranges::any_of(claims, [&](const Claim& pause) { return pieces_[pause.piece].shock().suspends(shock); });
-    return shock.kind == first.shock().kind && third.since == first.since && !is_suspended && is_narrower(claim, one) && is_narrower(claim, other);
+    const bool is_suspended =
+        std::ranges::any_of(claims, [&](const Claim& pause) { return pieces_[pause.piece].shock().suspends(shock); });
+    return shock.kind == first.shock().kind && third.since == first.since && !is_suspended && is_narrower(claim, one) &&
+           is_narrower(claim, other);
   });
 }
 

@@ -7,7 +7,8 @@
 
 namespace dyntrade {
 
-void LostDetail::add_route(int importer, int exporter, int sector, std::span<const Portion> portions, const std::vector<bool>& counted) {
+void LostDetail::add_route(int importer, int exporter, int sector, std::span<const Portion> portions,
+                           const std::vector<bool>& counted) {
   std::set<int> present;
   for (const Portion& portion : portions) {
     for (const Claim& claim : portion.claims) {
@@ -15,7 +16,8 @@ void LostDetail::add_route(int importer, int exporter, int sector, std::span<con
       if (!counted[claim.piece]) continue;
       present.insert(claim.piece);
       Account& account = accounts_[piece.written];
-      const bool is_idle = claim.size == 0 && (piece.shock().states_rate() ? portion.tariff == 0 : piece.shock().kind != ShockKind::suspend);
+      const bool is_idle = claim.size == 0 && (piece.shock().states_rate() ? portion.tariff == 0
+                                                                           : piece.shock().kind != ShockKind::suspend);
       if (importer != exporter) account.between += portion.weight;
       if (importer != exporter || is_idle || portion.weight == 0) continue;
       account.within += portion.weight;
@@ -25,7 +27,8 @@ void LostDetail::add_route(int importer, int exporter, int sector, std::span<con
   if (importer == exporter || !world_.flows.held().contains(importer)) return;
   const std::span<const double> tariffs = world_.tariffs_into(importer, sector);
   for (const int piece : present)
-    compare_with_mean(piece, portions, world_.flows_in(sector)(importer, exporter), tariffs.empty() ? 0 : tariffs[exporter]);
+    compare_with_mean(piece, portions, world_.flows_in(sector)(importer, exporter),
+                      tariffs.empty() ? 0 : tariffs[exporter]);
 }
 
 void LostDetail::compare_with_mean(int piece, std::span<const Portion> portions, double flow, double tariff) {
@@ -48,7 +51,8 @@ void LostDetail::compare_with_mean(int piece, std::span<const Portion> portions,
   account.change_at_mean += flow * (std::pow((1 + after.mean()) / (1 + (is_cost ? 0 : tariff)), -theta_) - 1);
 }
 
-void LostDetail::add_warnings(const std::vector<WrittenShock>& written, const std::set<const WrittenShock*>& unweighted, std::vector<std::string>& warnings) {
+void LostDetail::add_warnings(const std::vector<WrittenShock>& written, const std::set<const WrittenShock*>& unweighted,
+                              std::vector<std::string>& warnings) {
   for (const WrittenShock& one : written) {
     if (!accounts_.contains(&one)) continue;
     const Account& account = accounts_.at(&one);
@@ -56,13 +60,17 @@ void LostDetail::add_warnings(const std::vector<WrittenShock>& written, const st
     if (account.within > 0) {
       std::vector<std::string> regions;
       for (const int region : account.regions) regions.push_back(world_.iso[region]);
-      warnings.push_back(fmt::format("{} does not reach {:.3g}% of the trade that it covers, which lies within {} and has become home sales; keep those countries apart if that matters",
-          name, 100 * account.within / (account.within + account.between), listed(regions)));
+      warnings.push_back(
+          fmt::format("{} does not reach {:.3g}% of the trade that it covers, which lies within {} and has become home "
+                      "sales; keep those countries apart if that matters",
+                      name, 100 * account.within / (account.within + account.between), listed(regions)));
     }
     if (unweighted.contains(&one)) {
-      warnings.push_back(fmt::format(
-          "{}: {} may list only a part of a sector's imports, and the data do not tell how large a part, so its products are taken to stand for all of the sector. If they do not, list the other products too, with their imports and the rates that they keep, or use flows by product",
-          name, one.file->name));
+      warnings.push_back(
+          fmt::format("{}: {} may list only a part of a sector's imports, and the data do not tell how large a part, "
+                      "so its products are taken to stand for all of the sector. If they do not, list the other "
+                      "products too, with their imports and the rates that they keep, or use flows by product",
+                      name, one.file->name));
     }
     std::array sums{account.trade, account.change_apart, account.change_at_mean};
     world_.holders.sum(sums);
@@ -70,7 +78,9 @@ void LostDetail::add_warnings(const std::vector<WrittenShock>& written, const st
     // A quarter of the effect, and at least a hundredth of the trade.
     if (!(std::abs(apart - at_mean) > std::max(0.01, std::max(std::abs(apart), std::abs(at_mean)) / 4))) continue;
     warnings.push_back(fmt::format(
-        "{} differs widely within routes that the economy adds up, and each route gets the mean. At given prices and an elasticity of {:g}, the means change trade on those routes by {:+.1f}%, and the separate rates would change it by {:+.1f}%; keep those countries, sectors or products apart for a closer answer",
+        "{} differs widely within routes that the economy adds up, and each route gets the mean. At given prices and "
+        "an elasticity of {:g}, the means change trade on those routes by {:+.1f}%, and the separate rates would "
+        "change it by {:+.1f}%; keep those countries, sectors or products apart for a closer answer",
         name, theta_, 100 * at_mean, 100 * apart));
   }
 }

@@ -19,9 +19,11 @@ class LostDetail {
       : world_(world), pieces_(pieces), theta_(theta) {}
 
   /// `portions` make up a route of the economy, or the trade within a region. Only the pieces that are `counted` count.
-  void add_route(int importer, int exporter, int sector, std::span<const Portion> portions, const std::vector<bool>& counted);
+  void add_route(int importer, int exporter, int sector, std::span<const Portion> portions,
+                 const std::vector<bool>& counted);
   /// Collective over the data's holders. `unweighted` is as in ProductPortions.
-  void add_warnings(const std::vector<WrittenShock>& written, const std::set<const WrittenShock*>& unweighted, std::vector<std::string>& warnings);
+  void add_warnings(const std::vector<WrittenShock>& written, const std::set<const WrittenShock*>& unweighted,
+                    std::vector<std::string>& warnings);
 
  private:
   struct Account {

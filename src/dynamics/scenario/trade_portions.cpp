@@ -51,7 +51,8 @@ void ProductPortions::divide(Portion whole, int importer, int exporter, int sect
   std::vector<const ProductRates*> lists{found == in_force_.end() ? nullptr : found->second};
   for (const Claim& claim : listing) lists.push_back(claim.row->products.get());
   if (!flows_.entries.empty()) known_.clear();
-  if (!known_.contains(lists)) known_[lists] = kinds_in(ProductMix(flows_, importer, exporter, sector), lists[0], listing);
+  if (!known_.contains(lists))
+    known_[lists] = kinds_in(ProductMix(flows_, importer, exporter, sector), lists[0], listing);
   for (const Kind& kind : known_.at(lists)) {
     portions.push_back({whole.weight * kind.share, whole.tariff + kind.tariff_gap, whole.claims});
     for (std::size_t k = 0; k < listing.size(); ++k) {
@@ -73,7 +74,8 @@ std::vector<PooledPart> pool_portions(std::span<const Portion> portions, const s
   for (const Portion& portion : portions) {
     if (has_trade && portion.weight <= 0) continue;
     const double weight = has_trade ? portion.weight : 1;
-    const bool is_bounded = std::ranges::any_of(portion.claims, [&](const Claim& claim) { return pieces[claim.piece].shock().bounds_rate(); });
+    const bool is_bounded = std::ranges::any_of(
+        portion.claims, [&](const Claim& claim) { return pieces[claim.piece].shock().bounds_rate(); });
     std::vector<std::pair<int, double>> kind{{-1, is_bounded ? portion.tariff : 0}};
     for (const Claim& claim : portion.claims)
       kind.emplace_back(claim.piece, is_bounded || !pieces[claim.piece].shock().on_tariffs() ? claim.size : 0);

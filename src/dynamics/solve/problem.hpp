@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "dynamics/model/parameters.hpp"
 #include "dynamics/model/rules.hpp"
 #include "dynamics/shocks/timeline.hpp"
 

@@ -39,22 +39,32 @@ class RouteTable {
   double at(int sector, int own_importer, int exporter, int year) const;
 
  private:
-  struct Span {
-    Slice years;
-    /// The numbers that stay the same, for the range of own importers that has any. Equal tables share them.
-    Slice importers;
-    std::shared_ptr<const Matrix> steady;
-    /// The other routes in order, as own importer and exporter, and their numbers as [route, year].
-    std::vector<std::pair<int, int>> changing;
-    std::vector<double> by_year;
+  /// Neighbouring exporters whose routes into one importer all change.
+  struct ChangingRoutes {
+    int own_importer;
+    Slice exporters;
+    /// [exporter, year]
+    Matrix numbers;
 
-    /// Takes one importer's numbers, [year, exporter], of which only the first year's are read if none changes.
-    void take(int importer, const Matrix& numbers, bool changes, Matrix& all_steady);
-    void keep_steady(const Matrix& all_steady);
+    bool operator==(const ChangingRoutes&) const = default;
   };
 
-  /// By sector.
-  std::vector<std::vector<Span>> spans_;
+  struct Span {
+    Slice years;
+    /// The numbers that stay the same, for the range of own importers that has any.
+    Slice importers;
+    Matrix steady;
+    /// In the order of the importers.
+    std::vector<ChangingRoutes> changing;
+
+    /// Takes one importer's numbers, [year, exporter], of which only the first year's are read if none changes.
+    void take(int importer, const Matrix& numbers, bool changes);
+    void drop_empty_rows();
+    bool operator==(const Span&) const = default;
+  };
+
+  /// By sector. Tables share the spans in which they are equal.
+  std::vector<std::vector<std::shared_ptr<const Span>>> spans_;
 };
 
 }  // namespace dyntrade::sectors

@@ -8,6 +8,14 @@
 
 namespace dyntrade::sectors {
 
+int longest_row(int sectors, const Parameters& parameters) {
+  const std::vector<Unknown> declared = unknowns(parameters);
+  const auto by_sector = static_cast<int>(std::ranges::count(declared, true, &Unknown::by_sector));
+  const int by_country = static_cast<int>(declared.size()) - by_sector;
+  // The unknowns, or the slopes that link a country's year to its neighbours.
+  return std::max(by_sector * sectors + by_country, 3 * by_country * by_country);
+}
+
 int ranks_for_one_year(int countries, int sectors) {
   // Below this many country-sectors a rank, messages cost a one-year problem more than its sums do.
   constexpr int markets_worth_a_rank = 400;

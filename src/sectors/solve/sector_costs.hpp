@@ -9,6 +9,9 @@
 
 namespace dyntrade::sectors {
 
+/// See TradeModel::longest_row.
+int longest_row(int sectors, const Parameters& parameters);
+
 /// The most ranks that are of use to a steady state.
 int ranks_for_one_year(int countries, int sectors);
 

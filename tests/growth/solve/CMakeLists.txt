@@ -4,7 +4,6 @@ target_sources(test_solver PRIVATE ${PROJECT_SOURCE_DIR}/tests/support/traffic_c
 dyntrade_test(solver reference FILTER "[reference]")
 dyntrade_test(solver observations FILTER [observations])
 dyntrade_test(solver properties FILTER "[properties]")
-dyntrade_test(solver shocks FILTER "[shocks]")
 dyntrade_test(solver trust FILTER "[trust]")
 dyntrade_test(solver trust FILTER "[trust]" RANKS 3 LABELS slow)
 dyntrade_test(solver tatonnement FILTER "[tatonnement]" LABELS slow)

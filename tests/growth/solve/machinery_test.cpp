@@ -226,58 +226,5 @@ TEST_CASE("an earlier result is a good first guess, and a useless one does no ha
         1e-7);
 }
 
-TEST_CASE("a horizon draws a warning unless it is long enough, and the one advised is", "[properties]") {
-  const int seed = GENERATE(range(0, 40));
-  const WorldData data = synthetic_world(6, seed);
-  Experiment asked{random_parameters(seed, 5),
-                   seed % 3 == 0 ? mixed_shocks() : std::vector{cut(seed % 3 == 1 ? 0.7 : -0.3)},
-                   {},
-                   {.horizon = 900}};
-  const Welfare truth = solve_alone(data, asked).welfare;
-  for (const int horizon : {13, 30, 60, 100, 150}) {
-    asked.solver.horizon = horizon;
-    Solution solution = solve_alone(data, asked);
-    if (const auto shortfall = horizon_shortfall(asked, solution.initial_steady_state, solution.outcome)) {
-      CHECK(mentions(solution.warnings, "solver.horizon = " + std::to_string(shortfall->horizon)));
-      asked.solver.horizon = shortfall->horizon;
-      solution = solve_alone(data, asked);
-    }
-    INFO("seed " << seed << ", from " << horizon << " years to " << asked.solver.horizon);
-    CHECK_FALSE(mentions(solution.warnings, "too short"));
-    CHECK(largest_gap(solution.welfare, truth) < harmless_horizon_error);
-    // A half-life that the horizon leaves in doubt is left out.
-    for (std::size_t i = 0; i < truth.half_life.size(); ++i) {
-      const double half_life = solution.welfare.half_life[i];
-      if (!std::isnan(half_life)) CHECK(half_life == Approx(truth.half_life[i]).margin(0.05));
-    }
-  }
-}
-
-TEST_CASE("half-lives are left out where a small shock lets a short horizon do for the gains", "[properties]") {
-  const WorldData data = synthetic_world(6, 1);
-  Experiment asked = experiment(GENERATE("adjustment", "imbalances"), {cut(0.002)}, 900);
-  const Welfare truth = solve_alone(data, asked).welfare;
-  asked.solver.horizon = 50;
-  const Welfare early = solve_alone(data, asked).welfare;
-  CHECK(largest_gap(early, truth) < harmless_horizon_error);
-  CHECK(std::ranges::any_of(early.half_life, [](double years) { return std::isnan(years); }));
-  for (int i = 0; i < data.countries(); ++i) {
-    CHECK_FALSE(std::abs(early.half_life[i] - truth.half_life[i]) > harmless_half_life_error);
-  }
-  asked.solver.horizon = 300;
-  CHECK(largest_gap(solve_alone(data, asked).welfare.half_life, truth.half_life) < harmless_half_life_error);
-}
-
-TEST_CASE("the horizon warning allows for Uzawa households that grow patient", "[properties]") {
-  Experiment asked = experiment("imbalances", {cut(-1)}, 600);
-  asked.parameters.closure = Closure::uzawa;
-  asked.parameters.uzawa_elasticity = 0.3;
-  const Welfare truth = solve_alone(world2011(), asked).welfare;
-  asked.solver.horizon = 150;
-  const Solution solution = solve_alone(world2011(), asked);
-  CHECK(largest_gap(solution.welfare, truth) > harmless_horizon_error);
-  CHECK(mentions(solution.warnings, "too short"));
-}
-
 }  // namespace
 }  // namespace dyntrade::test

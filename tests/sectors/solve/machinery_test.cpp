@@ -4,10 +4,13 @@
 #include "dynamics/solve/steady_states.hpp"
 #include "newton/transposed_solve.hpp"
 #include "sectors/derivative_checks.hpp"
+#include "sectors/model/routes.hpp"
 #include "sectors/solve/benchmark.hpp"
+#include "sectors/solve/route_tables.hpp"
 #include "sectors/solve/sector_guesses.hpp"
 #include "sectors/solve/sector_system.hpp"
 #include "sectors/tables.hpp"
+#include "sectors/unknowns.hpp"
 
 namespace dyntrade::test {
 namespace {
@@ -102,6 +105,36 @@ TEST_CASE("one transposed solve, after the solve has ended, gives the slope that
     CHECK(std::abs(by_solving) > change / 10);
     CHECK(transposed.krylov_iterations < 40);
     CHECK_THROWS_AS(solve_transposed(*at.system, Buffer(slopes.size(), NAN), 1e-10), NoSolution);
+  }
+}
+
+TEST_CASE("routes that change every year are tabulated as each year's own", "[derivatives]") {
+  const Parameters parameters;
+  const Economy economy = calibrate(without_deficits(synthetic_sector_world(7, 3, 2)), parameters);
+  std::vector<Shock> shocks = sector_shocks();
+  shocks.push_back(
+      {{.start = 20, .phase_in = 15}, {.importers = {5}, .exporters = {1, 2}}, "slow", ShockKind::tariff, 0.4});
+  const Problem problem{parameters, Rules(parameters), economy, Timeline(economy, shocks), 1, 45};
+  const auto duty = [](const sectors::Route& route) { return route.access * route.tariff; };
+  const std::array formulas{sectors::RouteTable::for_each_route(duty)};
+  for (const GridShape shape : all_grids()) {
+    const sectors::Layout layout = sectors::layout_of({Communicator::world(), shape.countries, shape.years}, problem);
+    const auto table =
+        sectors::RouteTable::tabulate(layout, problem, sectors::regimes_of(layout, problem), formulas)[0];
+    int wrong = 0;
+    for (int s = 0; s < 3; ++s) {
+      RoutesInto routes(*economy.sectors, problem.timeline, s);
+      for (const int i : layout.countries) {
+        for (const int t : layout.years) {
+          routes.update(i, t + 1);
+          for (int j = 0; j < 7; ++j) {
+            wrong += table->at(s, i - layout.countries.first, j, t - layout.years.first) !=
+                     duty({routes.access()[j], routes.tariff()[j]});
+          }
+        }
+      }
+    }
+    CHECK(wrong == 0);
   }
 }
 

@@ -6,9 +6,9 @@
 #include <catch2/catch.hpp>
 
 #include "dynamics/results/results_folder.hpp"
+#include "dynamics/results/small_world.hpp"
 #include "dynamics/scenario/scenario.hpp"
 #include "dynamics/solve/solve.hpp"
-#include "growth/results/small_world.hpp"
 
 namespace dyntrade::test {
 

@@ -6,7 +6,7 @@
 
 #include "base/text.hpp"
 #include "base/text_table.hpp"
-#include "growth/results/small_world.hpp"
+#include "dynamics/results/small_world.hpp"
 
 namespace dyntrade::test {
 namespace {

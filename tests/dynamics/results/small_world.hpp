@@ -21,7 +21,7 @@ inline Assignments operator+(Assignments first, const Assignments& second) {
 }
 
 /// Four made-up countries: USA, MEX, CHN and the tiny ISL, which does not trade with MEX.
-inline std::filesystem::path small_world() { return source_folder() / "tests/growth/results/world"; }
+inline std::filesystem::path small_world() { return source_folder() / "tests/dynamics/results/world"; }
 
 /// Without an adjustment cost, MEX then invests nothing for some years.
 inline const Assignments dear_machines{"shock.dear.productivity_investment=-0.6", "shock.dear.countries=['MEX']"};

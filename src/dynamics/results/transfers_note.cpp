@@ -1,0 +1,43 @@
+#include "dynamics/results/transfers_note.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "base/faults.hpp"
+#include "base/format.hpp"
+#include "dynamics/model/decomposition.hpp"
+#include "dynamics/model/indicators.hpp"
+#include "dynamics/results/results_file.hpp"
+
+namespace dyntrade {
+
+std::string note_on_transfers(const Solution& solution) {
+  if (!solution.initial_steady_state.has("transfers")) return "";
+  const Table parts = sources_of_gains(solution);
+  Table transfers(1, parts.rows()), gains(1, parts.rows());
+  for (int i = 0; i < parts.rows(); ++i) {
+    transfers(0, i) = parts(i, source::transfers);
+    gains(0, i) = solution.welfare.dynamic_gain[i];
+  }
+  const Table notable = indicator("notable_transfers", gains, [&](std::string_view name) {
+    return name == "transfers" ? &transfers : name == "dynamic_gain" ? &gains : nullptr;
+  });
+  std::vector<std::pair<double, std::string>> driven;
+  for (int i = 0; i < parts.rows(); ++i) {
+    if (notable(0, i) == 0) continue;
+    driven.emplace_back(-notable(0, i),
+                        fmt::format("{} ({:+.2f} of {:+.2f})", solution.economy.iso[i], transfers(0, i), gains(0, i)));
+  }
+  if (driven.empty()) return "";
+  std::ranges::sort(driven);
+  std::vector<std::string> countries;
+  countries.reserve(driven.size());
+  for (auto& [size, text] : driven) countries.push_back(std::move(text));
+  return fmt::format(
+      "Deficits are held at fixed shares of world GDP. The change in what they buy is over half of the gain in {}. "
+      "To see the gains without them, set economy.deficits = \"none\".",
+      listed(countries, 5));
+}
+
+}  // namespace dyntrade
