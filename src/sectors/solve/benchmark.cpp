@@ -34,6 +34,17 @@ void rebase(SectorEconomy& shares, const Paths& year) {
   }
 }
 
+/// Capital is what the data's investment would maintain. Any other stock has its neutral value.
+LogStocks benchmark_stocks(const SectorEconomy& shares, double delta) {
+  LogStocks stocks;
+  for (const double investment : shares.investment) stocks["capital"].push_back(std::log(investment / delta));
+  for (const Field& field : fields_of(shares.sectors())) {
+    if (field.kind == FieldKind::stock && !stocks.contains(field.path))
+      stocks[field.path].assign(shares.gdp.size() * field.width, std::log(field.neutral.value()));
+  }
+  return stocks;
+}
+
 }  // namespace
 
 void require_shares_fit(const SectorEconomy& economy) {
@@ -76,11 +87,9 @@ Economy solve_benchmark(const Communicator& ranks, const WorldData& data, const 
   Rules rules(parameters);
   rules.saving = SavingRule::balanced;
   rules.fix_investment_share(parameters.investment_share());
-  std::vector<double> log_capital;
-  for (const double investment : shares->investment) log_capital.push_back(std::log(investment / parameters.delta));
+  const LogStocks stocks = benchmark_stocks(*shares, parameters.delta);
   const auto problem = [&](double share) {
-    Problem one_year{parameters, rules, economy,           Timeline(economy, {}),
-                     1,          1,     economy.gdp_guess, {{"capital", log_capital}}};
+    Problem one_year{parameters, rules, economy, Timeline(economy, {}), 1, 1, economy.gdp_guess, stocks};
     one_year.transfers = blend(accounts.observed_deficits, shares->transfers, share);
     return one_year;
   };
