@@ -7,6 +7,20 @@
 #include "sectors/unknowns.hpp"
 
 namespace dyntrade::sectors {
+namespace {
+
+/// At most this share of all routes changes from year to year.
+double share_phased_in(const std::vector<Shock>& shocks, int countries) {
+  const auto share = [&](const auto& list) { return list.empty() ? 1 : static_cast<double>(list.size()) / countries; };
+  double total = 0;
+  for (const Shock& shock : shocks) {
+    if (!shock.on_routes() || shock.phase_in == 1) continue;
+    total += shock.routes.empty() ? share(shock.importers) * share(shock.exporters) : share(shock.routes) / countries;
+  }
+  return std::min(total, 1.0);
+}
+
+}  // namespace
 
 int longest_row(int sectors, const Parameters& parameters) {
   const std::vector<Unknown> declared = unknowns(parameters);
@@ -51,10 +65,14 @@ MemoryNeed memory_estimate(const WorldData& data, const Experiment& experiment, 
   // Vectors of unknowns for the Krylov basis and Newton, the system's own arrays, and the households' derivatives and
   // factors.
   const double solver =
-      ((2 * SectorSystem::path_basis + 6) * vector + 16 * markets + 300 * points) / (grid.countries * grid.years);
+      ((2 * SectorSystem::path_basis + 6) * vector + 18 * markets + 300 * points) / (grid.countries * grid.years);
   // The size of the data's tables, of the benchmark's, and of the grid's rows of those.
   const double tables = 2 * routes + uses;
-  const double matrices = ((2 * routes + 8 * uses) * std::ceil(1.0 * count_cost_regimes(experiment) / grid.years) +
+  // A shock's start and end may each bring new matrices. In between, only its own routes have a number for each year.
+  const double regimes = std::ceil(1.0 * count_cost_regimes(experiment) / grid.years);
+  const double lasting = std::min(regimes, 1.0 + 2.0 * static_cast<double>(experiment.shocks.size()));
+  const double changing = 3 * routes * share_phased_in(experiment.shocks, countries) * (regimes - 1);
+  const double matrices = (2 * routes * lasting + changing + 8 * uses * std::min(regimes, lasting + 4) +
                            (grid.countries < ranks ? tables : 0)) /
                           grid.countries;
   const double paths = (experiment.initial.is_steady_state() ? 1 : 2) * (8 * markets + 20 * points);
