@@ -213,6 +213,8 @@ void write_derived_parts(Hdf5Writer& file, const Solution& solution, const Table
                "This source's part of the dynamic gain, in points");
   }
   file.attribute("/provenance", "program_version", program_version());
+  file.attribute("/provenance", "commit", std::string(program_commit()));
+  file.attribute("/provenance", "command_line", command_line());
   file.attribute("/provenance", "petsc_version", petsc_version());
   file.attribute("/provenance", "mpi_version", mpi_version());
   file.attribute("/provenance", "hdf5_version", hdf5_version());

@@ -50,7 +50,11 @@ std::string decomposition_csv(const Solution& solution, const Table& parts) {
 }
 
 std::string summary_json(bool converged, const Json& details) {
-  Json summary{{"format_version", 1}, {"program_version", program_version()}, {"converged", converged}};
+  Json summary{{"format_version", 1},
+               {"program_version", program_version()},
+               {"commit", program_commit()},
+               {"command_line", command_line()},
+               {"converged", converged}};
   summary.update(details);
   return summary.dump(2, ' ', false, Json::error_handler_t::replace) + '\n';
 }

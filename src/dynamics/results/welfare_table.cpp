@@ -5,6 +5,7 @@
 
 #include "base/format.hpp"
 #include "base/text_table.hpp"
+#include "dynamics/model/indicators.hpp"
 #include "dynamics/results/transfers_note.hpp"
 #include "dynamics/trade_model.hpp"
 
@@ -41,17 +42,14 @@ std::vector<double> gain_ratio(const Welfare& welfare, int decimals) {
 }
 
 std::vector<double> trade_to_gdp(const Paths& state) {
-  std::vector<double> trade;
-  for (int i = 0; i < state.countries(); ++i) {
-    const double imports = state.intermediates_used(0, i) * (1 - state.home_share(0, i)) - state.tariff_revenue(0, i);
-    trade.push_back(100 * (2 * imports + state.net_exports(0, i)) / state.gdp(0, i));
-  }
-  return trade;
+  const Table trade = by_country(state, "trade_to_gdp");
+  return {trade.values().begin(), trade.values().end()};
 }
 
 std::vector<double> deficits(const Paths& state) {
+  const Table balances = by_country(state, "trade_balance_to_gdp");
   std::vector<double> shares(state.countries());
-  for (int i = 0; i < state.countries(); ++i) shares[i] = -100 * state.net_exports(0, i) / state.gdp(0, i);
+  std::ranges::transform(balances.values(), shares.begin(), std::negate{});
   return shares;
 }
 

@@ -105,6 +105,8 @@ CaseOutput case_output(const Scenario& scenario, const Solution& solution, bool 
   }
   output.paths.push_back({"decomposition", sources_of_gains(solution)});
   add_texts(output, "scenario", {scenario.resolved.to_toml()});
+  for (const std::string choice : {"investment", "closure"})
+    add_texts(output, "choice_" + choice, {scenario.resolved.text("model." + choice)});
   add_shocks(output, solution);
   add_parameters(output, solution);
   trade_model(economy).add_to_case(output, economy);

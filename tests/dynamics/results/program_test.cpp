@@ -71,6 +71,9 @@ TEST_CASE("With no arguments, solve runs the paper's experiment into ./results",
   CHECK(summary.at("converged") == true);
   CHECK(summary.at("residual").get<double>() <= 1e-10);
   CHECK(summary.at("ranks") == 1);
+  CHECK_THAT(summary.at("command_line").get<std::string>(),
+             Contains(program().filename().string()) && Catch::EndsWith(" solve"));
+  CHECK_THAT(summary.at("commit").get<std::string>(), Catch::Matches("[0-9a-f]{40,}(-modified)?|unknown"));
   for (const char* key : {"newton_steps", "krylov_iterations", "solve_seconds"})
     CHECK(summary.at(key).get<double>() > 0);
   succeed({"verify", folder / "results/results.h5"});
