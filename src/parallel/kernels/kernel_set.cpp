@@ -121,28 +121,60 @@ void add_each(double* __restrict x, const double* const* others, int count, std:
   if constexpr (together > 1) add_each<together - 1>(x, others, count, size, times);
 }
 
-/// One row of at least `width` entries, whose steps are 1 or, for an argument, 0.
-template <int arguments, bool adds>
-[[gnu::always_inline]] inline void along_row(const Pointwise& work, double* const* rows, const auto& function) {
+/// A row of at least `width` entries. An argument's step is 1, or 0 where one entry serves for the whole row.
+template <int arguments>
+struct VectorRow {
   Lanes repeated[arguments];
   const double* from[arguments];
   std::ptrdiff_t moves[arguments];
-  for (int k = 0; k < arguments; ++k) {
-    repeated[k] = splat(*rows[k + 1]);
-    moves[k] = -work.operands[k + 1].steps[2];
-    from[k] = moves[k] != 0 ? rows[k + 1] : reinterpret_cast<const double*>(&repeated[k]);
+
+  [[gnu::always_inline]] VectorRow(const Pointwise& work, double* const* rows) {
+    for (int k = 0; k < arguments; ++k) {
+      repeated[k] = splat(*rows[k + 1]);
+      moves[k] = -work.operands[k + 1].steps[2];
+      from[k] = moves[k] != 0 ? rows[k + 1] : reinterpret_cast<const double*>(&repeated[k]);
+    }
   }
-  double* const result = rows[0];
-  const auto value_at = [&](std::ptrdiff_t column) {
+  [[gnu::always_inline]] Lanes value_at(std::ptrdiff_t column, const auto& function) const {
     Lanes values[arguments];
     for (int k = 0; k < arguments; ++k) values[k] = load(from[k] + (column & moves[k]));
-    return adds ? load(result + column) + function(values) : function(values);
+    // Short rows end before the processor has begun to fetch ahead by itself.
+    constexpr int ahead = 256;
+    __builtin_prefetch(from[0] + (column & moves[0]) + ahead);
+    return function(values);
+  }
+};
+
+template <int arguments, bool adds>
+[[gnu::always_inline]] inline void along_row(const Pointwise& work, double* const* rows, const auto& function) {
+  const VectorRow<arguments> row(work, rows);
+  double* const result = rows[0];
+  const auto value_at = [&](std::ptrdiff_t column) {
+    return adds ? load(result + column) + row.value_at(column, function) : row.value_at(column, function);
   };
   // The last vector may overlap the one before it, so it is read first and written last.
   const int last = work.counts[2] - width;
   const Lanes end = value_at(last);
   for (int column = 0; column < last; column += width) store(result + column, value_at(column));
   store(result + last, end);
+}
+
+constexpr int longest_sum = 64 * width;
+
+/// Adds all the rows of a block to one. They are summed apart, since reading overlapping vectors just written is slow.
+template <int arguments>
+[[gnu::always_inline]] inline void sum_rows(const Pointwise& work, double** rows, const auto& function) {
+  const int last = work.counts[2] - width, before_last = (last + width - 1) / width;
+  Lanes sums[longest_sum / width], end = load(rows[0] + last);
+  for (int v = 0; v < before_last; ++v) sums[v] = load(rows[0] + v * width);
+  for (int r = 0; r < work.counts[1]; ++r) {
+    const VectorRow<arguments> row(work, rows);
+    for (int v = 0; v < before_last; ++v) sums[v] += row.value_at(v * width, function);
+    end += row.value_at(last, function);
+    for (int k = 1; k <= arguments; ++k) rows[k] += work.operands[k].steps[1];
+  }
+  for (int v = 0; v < before_last; ++v) store(rows[0] + v * width, sums[v]);
+  store(rows[0] + last, end);
 }
 
 /// A row of any length and steps. A function of one argument is dear, so its entries are gathered into vectors.
@@ -170,16 +202,19 @@ void along_any_row(const Pointwise& work, double* const* rows, const auto& funct
 }
 
 template <int arguments, bool adds>
-void along_rows(const Pointwise work, const auto& function) {
+[[gnu::noinline]] void along_rows(const Pointwise work, const auto& function) {
   bool fits_vectors = work.counts[2] >= width && work.operands[0].steps[2] == 1;
   for (int k = 1; k <= arguments; ++k) fits_vectors = fits_vectors && work.operands[k].steps[2] <= 1;
+  const bool sums =
+      adds && fits_vectors && work.counts[1] > 1 && work.operands[0].steps[1] == 0 && work.counts[2] <= longest_sum;
   for (int block = 0; block < work.counts[0]; ++block) {
-    for (int row = 0; row < work.counts[1]; ++row) {
+    for (int row = 0; row < (sums ? 1 : work.counts[1]); ++row) {
       double* rows[arguments + 1];
       for (int k = 0; k <= arguments; ++k)
         rows[k] = work.operands[k].data + block * work.operands[k].steps[0] + row * work.operands[k].steps[1];
-      fits_vectors ? along_row<arguments, adds>(work, rows, function)
-                   : along_any_row<arguments, adds>(work, rows, function);
+      sums           ? sum_rows<arguments>(work, rows, function)
+      : fits_vectors ? along_row<arguments, adds>(work, rows, function)
+                     : along_any_row<arguments, adds>(work, rows, function);
     }
   }
 }

@@ -53,6 +53,14 @@ void RouteTable::Span::take(int importer, const Matrix& numbers, bool changes) {
   }
 }
 
+Matrix RouteTable::Span::in_year(int year, int own_importers) const {
+  Matrix all = Matrix::Zero(own_importers, steady.cols());
+  all.middleRows(importers.first, importers.count) = steady;
+  for (const auto& [importer, exporters, numbers] : changing)
+    all.row(importer).segment(exporters.first, exporters.count) = numbers.col(year - years.first).transpose();
+  return all;
+}
+
 void RouteTable::Span::drop_empty_rows() {
   for (int i = 0; i < steady.rows(); ++i) {
     if ((steady.row(i).array() == 0).all()) continue;
@@ -100,6 +108,10 @@ void RouteTable::multiply(int sector, ConstView right, View result, ProductOptio
   for (const std::shared_ptr<const Span>& shared : spans_[sector]) {
     const Span& span = *shared;
     if (year && !span.years.contains(*year)) continue;
+    if (year && !span.changing.empty()) {
+      const Matrix of_year = span.in_year(*year, options.transposed ? right.rows : result.rows);
+      return sectors::multiply(view_of(of_year), right, result, options);
+    }
     const Slice columns = year ? Slice{0, result.columns} : span.years;
     const ConstView from = right.middle_columns(columns.first, columns.count);
     const View to = result.middle_columns(columns.first, columns.count);
@@ -113,10 +125,9 @@ void RouteTable::multiply(int sector, ConstView right, View result, ProductOptio
                         options.transposed ? to : to.middle_rows(first, count), options);
     }
     for (const ChangingRoutes& routes : span.changing) {
-      const Array numbers = array_of(view_of(routes.numbers));
       const Slice importer{routes.own_importer, 1};
       add(array_of(to).rows_in(options.transposed ? routes.exporters : importer), Function::product,
-          {year ? numbers.columns_in({*year - span.years.first, 1}) : numbers,
+          {array_of(view_of(routes.numbers)),
            array_of(from).rows_in(options.transposed ? importer : routes.exporters)});
     }
   }

@@ -60,6 +60,7 @@ class RouteTable {
     /// Takes one importer's numbers, [year, exporter], of which only the first year's are read if none changes.
     void take(int importer, const Matrix& numbers, bool changes);
     void drop_empty_rows();
+    Matrix in_year(int year, int own_importers) const;
     bool operator==(const Span&) const = default;
   };
 
