@@ -26,9 +26,21 @@ namespace verify {
 class MarketChecks;
 }  // namespace verify
 
-/// The costs and tariffs of one year, by sector, for this rank's importers. The one-sector model has one sector here.
+/// The costs and tariffs of one year, by sector, with a row for each of some importers. The one-sector model has one
+/// sector here.
 struct RoutesInForce {
   std::vector<Table> iceberg, tariff;
+};
+
+/// Those of some rows, which are in order, that lie within `held`.
+inline std::span<const int> rows_within(std::span<const int> rows, Slice held) {
+  return {std::ranges::lower_bound(rows, held.first), std::ranges::lower_bound(rows, held.past())};
+}
+
+/// How results.h5 keeps a table of routes. The last two axes are the importer and the exporter.
+struct RouteTableNames {
+  std::string costs, costs_description, axes;
+  std::vector<int> shape;
 };
 
 /// Collective. Adds every rank's text to a file, in the order of the ranks.
@@ -80,8 +92,10 @@ class TradeModel {
   virtual void add_to_case(CaseOutput& /*output*/, const Economy& /*economy*/) const {}
   /// What is printed below the table of gains.
   virtual std::string printed_details(const Solution& /*solution*/) const { return {}; }
-  /// The routes in force in a year, as results.h5 keeps them.
-  virtual RoutesInForce routes(const Solution& solution, const Timeline& timeline, int year) const = 0;
+  /// The routes in force in a year, as results.h5 keeps them, into those of `importers` that this rank holds.
+  virtual RoutesInForce routes(const Solution& solution, const Timeline& timeline, int year,
+                               std::span<const int> importers) const = 0;
+  virtual RouteTableNames route_table_names(const Economy& economy) const = 0;
   /// Gives the text of flows.csv in pieces, for years that count from 1 and lie within the horizon.
   virtual void write_flows(const Solution& solution, std::span<const int> years, const AddText& add) const = 0;
   /// The text of static.csv; empty for a model that has no such file.

@@ -89,6 +89,10 @@ class Saver {
   }
   /// Several such tables of one size, stored one after another.
   void stack(const std::string& path, std::span<const Table> tables, const Shape& shape, std::string_view about);
+  /// For what follows from the rest of the file, and so is left out of the checksum.
+  void derived(const std::function<void(Hdf5Writer&)>& write) {
+    on_root_([&] { write(*file_); });
+  }
   void text(const std::string& path, const std::string& value, std::string_view about) {
     save(value, [&] { file_->write_text(path, value, about); });
   }

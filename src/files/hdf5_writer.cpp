@@ -87,8 +87,8 @@ struct Hdf5Writer::File {
   std::uint64_t reserved = 0;
 
   void create(const std::string& name, const Handle& access, const std::string& format, int format_version) {
-    // The oldest layout whose structure carries checksums.
-    H5Pset_libver_bounds(access, H5F_LIBVER_V18, H5F_LIBVER_V18);
+    // The oldest layout whose structure carries checksums. Only a virtual dataset takes the later one.
+    H5Pset_libver_bounds(access, H5F_LIBVER_V18, H5F_LIBVER_V110);
     id = Handle(checked(H5Fcreate(name.c_str(), H5F_ACC_TRUNC, timeless(H5P_FILE_CREATE), access), "a new file"));
     // Creating the file emptied it.
     reserved = 0;
@@ -259,6 +259,32 @@ void Hdf5Writer::write_run(const std::string& path, std::size_t first, std::span
                    values.data()),
           path);
   checked(H5Dclose(array.release()), path);
+}
+
+void Hdf5Writer::make_patched_array(const std::string& path, const std::vector<std::size_t>& shape, const std::string& base,
+                                    std::span<const int> rows, const std::string& patch, std::string_view description) {
+  const int axes = static_cast<int>(shape.size()), row_axis = axes - 2;
+  std::vector<hsize_t> extent(shape.begin(), shape.end()), start(axes);
+  const auto whole = [&] { return Handle(H5Screate_simple(axes, extent.data(), nullptr)); };
+  const Handle space = whole(), kept = whole(), patched = whole();
+  H5Sselect_none(kept);
+  H5Sselect_none(patched);
+  extent[row_axis] = 1;
+  for (std::size_t row = 0; row < shape[row_axis]; ++row) {
+    start[row_axis] = row;
+    const bool is_patched = std::ranges::binary_search(rows, static_cast<int>(row));
+    checked(H5Sselect_hyperslab(is_patched ? patched : kept, H5S_SELECT_OR, start.data(), nullptr, extent.data(), nullptr), path);
+  }
+  extent[row_axis] = rows.size();
+  const Handle properties = timeless(H5P_DATASET_CREATE);
+  // The name "." stands for this file, wherever it is moved.
+  checked(H5Pset_virtual(properties, kept, ".", base.c_str(), kept), path);
+  if (!rows.empty()) checked(H5Pset_virtual(properties, patched, ".", patch.c_str(), whole()), path);
+  constexpr std::size_t bytes_per_row = 256;
+  file_->make_room(bytes_per_row * shape[row_axis]);
+  file_->make_parent(path);
+  const Handle made(checked(H5Dcreate2(file_->id, path.c_str(), H5T_NATIVE_DOUBLE, space, H5P_DEFAULT, properties, H5P_DEFAULT), path));
+  file_->describe(made, description);
 }
 
 void Hdf5Writer::write_text(const std::string& path, const std::string& text, std::string_view description) {

@@ -100,12 +100,22 @@ class GrowthModel : public TradeModel {
     transfer_costs(file, solution.economy);
   }
 
-  RoutesInForce routes(const Solution& solution, const Timeline& timeline, int year) const override {
-    Timeline::Routes routes = timeline.routes(year, solution.experiment.parameters.theta);
-    RoutesInForce in_force;
-    in_force.iceberg.push_back(std::move(routes.iceberg));
-    in_force.tariff.push_back(std::move(routes.tariff));
+  RoutesInForce routes(const Solution& solution, const Timeline& timeline, int year,
+                       std::span<const int> importers) const override {
+    const std::span<const int> own = rows_within(importers, solution.economy.iceberg.held());
+    const Table rows(static_cast<int>(own.size()), solution.economy.countries());
+    RoutesInForce in_force{{rows}, {rows}};
+    for (const int k : rows.held())
+      timeline.routes_into(own[k], year, solution.experiment.parameters.theta, in_force.iceberg[0].row(k),
+                           in_force.tariff[0].row(k));
     return in_force;
+  }
+
+  RouteTableNames route_table_names(const Economy& economy) const override {
+    return {"iceberg",
+            "Iceberg costs d, infinite across a closed border",
+            "[importer, exporter]",
+            {economy.countries(), economy.countries()}};
   }
 
   void write_flows(const Solution& solution, std::span<const int> years, const AddText& add) const override {

@@ -168,8 +168,16 @@ class SectorModel : public TradeModel {
 
   std::string printed_details(const Solution& solution) const override { return sectors::sector_changes(solution); }
 
-  RoutesInForce routes(const Solution& solution, const Timeline& timeline, int year) const override {
-    return sectors::routes_in_force(solution.economy, timeline, year);
+  RoutesInForce routes(const Solution& solution, const Timeline& timeline, int year,
+                       std::span<const int> importers) const override {
+    return sectors::routes_in_force(solution.economy, timeline, year, importers);
+  }
+
+  RouteTableNames route_table_names(const Economy& economy) const override {
+    return {"cost_change",
+            "Iceberg costs over those at the start, infinite across a closed border",
+            "[sector, importer, exporter]",
+            {economy.sectors->sectors(), economy.countries(), economy.countries()}};
   }
 
   void write_flows(const Solution& solution, std::span<const int> years, const AddText& add) const override {

@@ -2,6 +2,7 @@
 
 #include "dynamics/model/decomposition.hpp"
 #include "dynamics/results/stored_fields.hpp"
+#include "dynamics/results/stored_routes.hpp"
 #include "dynamics/results/stored_shocks.hpp"
 #include "dynamics/shocks/timeline.hpp"
 #include "dynamics/trade_model.hpp"
@@ -148,35 +149,13 @@ void transfer_calendar_and_floor(auto& file, auto& experiment) {
   file.attribute("/parameters", "cost_floor", experiment.parameters.cost_floor);
 }
 
-void transfer_years(auto& file, YearlyFundamentals& fundamentals, std::vector<int>& regime_of_year, Size size) {
+void transfer_fundamentals(auto& file, YearlyFundamentals& fundamentals, Size size) {
   for (const FundamentalField& field : fundamental_fields) {
     file.parts(std::string("/fundamentals/") + field.name, fundamentals.*field.table, size.years, size.by_year(),
                field.description);
   }
-  file.indices("/routes/regime", regime_of_year, {size.years}, size.years, "By year, the k of the /routes/k in force");
 }
 
-/// `routes(path, tables, shape, description)` moves the costs or the tariffs, which are written by sector and read
-/// whole.
-void transfer_regime(auto& file, std::size_t number, auto& regime, std::vector<int>& bloc, Size size,
-                     const auto& routes) {
-  const int countries = size.countries;
-  const std::string group = "/routes/" + std::to_string(number);
-  if (size.sectors > 0) {
-    const archive::Shape shape = Size::shape({size.sectors, countries, countries});
-    routes(group + "/cost_change", regime.iceberg, shape,
-           "Iceberg costs over those at the start, [sector, importer, exporter]; infinite across a closed border");
-    routes(group + "/tariff", regime.tariff, shape, "Tariff rates, [sector, importer, exporter]");
-  } else {
-    const archive::Shape shape = Size::shape({countries, countries});
-    routes(group + "/iceberg", regime.iceberg, shape,
-           "Iceberg costs d, [importer, exporter]; infinite across a closed border");
-    routes(group + "/tariff", regime.tariff, shape, "Tariff rates, [importer, exporter]");
-  }
-  file.indices(group + "/bloc", bloc, {countries}, countries, "The group within which each country can trade");
-}
-
-/// One regime at a time, since costs that differ in many years are the bulk of the file.
 void save_timeline(archive::Saver& file, const Solution& solution, Size size) {
   const Timeline timeline(solution.economy, solution.experiment.shocks);
   YearlyFundamentals fundamentals;
@@ -188,19 +167,8 @@ void save_timeline(archive::Saver& file, const Solution& solution, Size size) {
     for (const FundamentalField& field : fundamental_fields)
       std::ranges::copy(now.*field.values, (fundamentals.*field.table).row(row).begin());
   }
-  std::vector<int> first_years;
-  std::vector<int> regime_of_year;
-  for (int year = 1; year <= size.years; ++year) {
-    const auto same = std::ranges::find_if(first_years, [&](int first) { return timeline.same_routes(first, year); });
-    regime_of_year.push_back(static_cast<int>(same - first_years.begin()));
-    if (same == first_years.end()) first_years.push_back(year);
-  }
-  transfer_years(file, fundamentals, regime_of_year, size);
-  for (std::size_t k = 0; k < first_years.size(); ++k) {
-    const RoutesInForce routes = trade_model(solution.economy).routes(solution, timeline, first_years[k]);
-    std::vector<int> blocs = timeline.blocs(first_years[k]);
-    transfer_regime(file, k, routes, blocs, size, [&](const auto&... arguments) { file.stack(arguments...); });
-  }
+  transfer_fundamentals(file, fundamentals, size);
+  save_routes(file, solution, timeline);
 }
 
 /// What is derived from the rest, and so left out of the checksum.
@@ -264,14 +232,8 @@ StoredResults read_results(const std::filesystem::path& file) {
   archive::Loader loader(reader);
   if (reader.has("/no_shock")) stored.solution.no_shock.emplace();
   transfer_solution(loader, stored.solution, stored.scenario, size);
-  transfer_years(loader, stored.fundamentals, stored.regime_of_year, size);
-  stored.regimes.resize(std::ranges::max(stored.regime_of_year) + 1);
-  const auto load_whole = [&](const std::string& path, Table& table, const archive::Shape& shape,
-                              std::string_view about) {
-    loader.array(path, table, std::max(1, size.sectors) * size.countries, shape, about);
-  };
-  for (std::size_t k = 0; k < stored.regimes.size(); ++k)
-    transfer_regime(loader, k, stored.regimes[k], stored.regimes[k].bloc, size, load_whole);
+  transfer_fundamentals(loader, stored.fundamentals, size);
+  load_routes(loader, stored);
   if (size.version == 1) {
     stored.solution.experiment.parameters.cost_floor = true;
   } else {

@@ -33,15 +33,18 @@ SectorFlows flows_of(const Economy& economy, const Timeline& timeline, int year,
   return flows;
 }
 
-RoutesInForce routes_in_force(const Economy& economy, const Timeline& timeline, int year) {
+RoutesInForce routes_in_force(const Economy& economy, const Timeline& timeline, int year,
+                              std::span<const int> importers) {
   const SectorEconomy& benchmark = *economy.sectors;
-  RoutesInForce in_force{benchmark.tariffs, benchmark.tariffs};
+  const std::span<const int> own = rows_within(importers, benchmark.held_importers());
+  const std::vector<Table> rows(benchmark.sectors(), Table(static_cast<int>(own.size()), economy.countries()));
+  RoutesInForce in_force{rows, rows};
   for (int s = 0; s < benchmark.sectors(); ++s) {
     RoutesInto routes(benchmark, timeline, s);
-    for (const int i : benchmark.held_importers()) {
-      routes.update(i, year);
-      std::ranges::copy(routes.cost_change(), in_force.iceberg[s].row(i).begin());
-      std::ranges::copy(routes.tariff(), in_force.tariff[s].row(i).begin());
+    for (const int k : rows[s].held()) {
+      routes.update(own[k], year);
+      std::ranges::copy(routes.cost_change(), in_force.iceberg[s].row(k).begin());
+      std::ranges::copy(routes.tariff(), in_force.tariff[s].row(k).begin());
     }
   }
   return in_force;

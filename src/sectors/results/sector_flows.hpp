@@ -22,7 +22,8 @@ struct SectorFlows {
 SectorFlows flows_of(const Economy& economy, const Timeline& timeline, int year, const Paths& paths, int row,
                      int sector);
 
-RoutesInForce routes_in_force(const Economy& economy, const Timeline& timeline, int year);
+RoutesInForce routes_in_force(const Economy& economy, const Timeline& timeline, int year,
+                              std::span<const int> importers);
 
 void write_flows(const Solution& solution, std::span<const int> years, const AddText& add);
 

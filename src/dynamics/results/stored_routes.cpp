@@ -1,0 +1,113 @@
+#include "dynamics/results/stored_routes.hpp"
+
+#include <numeric>
+
+#include "dynamics/trade_model.hpp"
+
+namespace dyntrade {
+namespace {
+
+constexpr std::string_view regime_description = "By year, the k of the /routes/k in force";
+constexpr std::string_view bloc_description = "The group within which each country can trade";
+
+std::string regime_group(std::size_t regime) { return "/routes/" + std::to_string(regime); }
+
+/// The costs or the tariffs of one regime.
+struct RouteTable {
+  RouteTable(const Economy& economy, std::size_t regime, bool of_tariffs) {
+    const RouteTableNames names = trade_model(economy).route_table_names(economy);
+    name = of_tariffs ? "tariff" : names.costs;
+    description = (of_tariffs ? "Tariff rates, " : names.costs_description + ", ") + names.axes;
+    shape = {names.shape.begin(), names.shape.end()};
+    path = regime_group(regime) + "/" + name;
+    own_rows = regime_group(regime) + "/changed/" + name;
+    importers = own_rows + "_importers";
+  }
+
+  archive::Shape shape_for(const std::vector<int>& some) const {
+    archive::Shape smaller = shape;
+    smaller[smaller.size() - 2] = some.size();
+    return smaller;
+  }
+
+  std::string name, description, path;
+  archive::Shape shape;
+  /// Where the table is made up of year 1's and some rows of its own: those rows, and whose they are.
+  std::string own_rows, importers;
+};
+
+/// The importers whose tariffs, or whose costs, may differ in `year` from those of year 1.
+std::vector<int> changed_importers(const Timeline& timeline, int countries, int year, bool of_tariffs) {
+  const auto differs = [&](const Shock& shock) {
+    const bool matters = shock.kind == ShockKind::suspend || shock.on_tariffs() == of_tariffs;
+    return matters && shock.strength(year) != shock.strength(1);
+  };
+  const bool borders_differ = std::ranges::any_of(timeline.shocks(), [&](const Shock& shock) { return shock.closes_borders() && differs(shock); });
+  std::vector<int> importers;
+  for (int i = 0; i < countries; ++i) {
+    const auto own_differs = [&](int shock) { return differs(timeline.shocks()[shock]); };
+    if (year == 1 || borders_differ || std::ranges::any_of(timeline.schedule().shocks_into(i), own_differs)) importers.push_back(i);
+  }
+  return importers;
+}
+
+void save_regime(archive::Saver& file, const Solution& solution, const Timeline& timeline, std::size_t regime, int year) {
+  const Economy& economy = solution.economy;
+  std::vector<int> in_hand;
+  RoutesInForce routes;
+  for (const bool of_tariffs : {false, true}) {
+    const RouteTable table(economy, regime, of_tariffs);
+    const std::vector<int> importers = changed_importers(timeline, economy.countries(), year, of_tariffs);
+    if (importers != in_hand && !importers.empty()) routes = trade_model(economy).routes(solution, timeline, year, in_hand = importers);
+    const std::vector<Table>& rows = of_tariffs ? routes.tariff : routes.iceberg;
+    if (std::ssize(importers) == economy.countries()) {
+      file.stack(table.path, rows, table.shape, table.description);
+      continue;
+    }
+    file.indices(table.importers, importers, {}, economy.countries(), "The importers whose rows may differ from those of /routes/0");
+    if (!importers.empty()) file.stack(table.own_rows, rows, table.shape_for(importers), "Those rows");
+    file.derived([&](Hdf5Writer& writer) {
+      writer.make_patched_array(table.path, table.shape, RouteTable(economy, 0, of_tariffs).path, importers, table.own_rows, table.description);
+    });
+  }
+  file.indices(regime_group(regime) + "/bloc", timeline.blocs(year), {}, economy.countries(), bloc_description);
+}
+
+void load_table(archive::Loader& file, const RouteTable& table, int countries, Table& values) {
+  const int rows = static_cast<int>(std::accumulate(table.shape.begin(), table.shape.end() - 1, std::size_t{1}, std::multiplies{}));
+  if (!file.reader().has(table.importers)) return file.array(table.path, values, rows, table.shape, "");
+  // Only what takes space in the file is in the checksum.
+  std::vector<int> importers;
+  file.indices(table.importers, importers, {}, countries, "");
+  if (!importers.empty()) file.array(table.own_rows, values, 1, table.shape_for(importers), "");
+  archive::Loader(file.reader()).array(table.path, values, rows, table.shape, "");
+}
+
+}  // namespace
+
+void save_routes(archive::Saver& file, const Solution& solution, const Timeline& timeline) {
+  const int years = solution.outcome.path.years();
+  std::vector<int> first_years, regime_of_year;
+  for (int year = 1; year <= years; ++year) {
+    const auto same = std::ranges::find_if(first_years, [&](int first) { return timeline.same_routes(first, year); });
+    regime_of_year.push_back(static_cast<int>(same - first_years.begin()));
+    if (same == first_years.end()) first_years.push_back(year);
+  }
+  file.indices("/routes/regime", regime_of_year, {years}, years, regime_description);
+  for (std::size_t k = 0; k < first_years.size(); ++k) save_regime(file, solution, timeline, k, first_years[k]);
+}
+
+void load_routes(archive::Loader& file, StoredResults& stored) {
+  const Economy& economy = stored.solution.economy;
+  const int years = stored.solution.outcome.path.years(), countries = economy.countries();
+  file.indices("/routes/regime", stored.regime_of_year, {years}, years, regime_description);
+  stored.regimes.resize(std::ranges::max(stored.regime_of_year) + 1);
+  for (std::size_t k = 0; k < stored.regimes.size(); ++k) {
+    RouteRegime& regime = stored.regimes[k];
+    load_table(file, RouteTable(economy, k, false), countries, regime.iceberg);
+    load_table(file, RouteTable(economy, k, true), countries, regime.tariff);
+    file.indices(regime_group(k) + "/bloc", regime.bloc, {countries}, countries, bloc_description);
+  }
+}
+
+}  // namespace dyntrade
