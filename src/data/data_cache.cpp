@@ -162,7 +162,7 @@ void deal_out(const Communicator& ranks, DataCache::Rows rows, LoadedData& loade
 
 std::shared_ptr<const LoadedData> DataCache::data(const Communicator& ranks, const Settings& settings,
                                                   Calibrations allowed) {
-  const bool keep_products = has_shock_by_product(ranks, settings);
+  const bool keep_products = needs_products(ranks, settings);
   std::string key = fmt::format("{}\n{}", settings.path("economy.data").string(), keep_products);
   for (const Setting& group : Settings(settings).take("groups")) key += '\n' + group.key + group.value.to_toml();
   for (const Setting& setting : Settings(settings).take("economy")) {
@@ -200,11 +200,13 @@ const TableFile& DataCache::file(const Communicator& ranks, const fs::path& path
   return files_[{path, year}] = std::move(text);
 }
 
-bool DataCache::has_shock_by_product(const Communicator& ranks, const Settings& settings) {
+bool DataCache::needs_products(const Communicator& ranks, const Settings& settings) {
   return std::ranges::any_of(settings.entries(), [&](const Setting& setting) {
     const std::vector<std::string> words = split(setting.key, '.');
-    if (words.size() != 3 || words[0] != "shock" || !words[2].starts_with("tariff") || !setting.value.is_text())
-      return false;
+    if (words.size() != 3 || words[0] != "shock" || !words[2].starts_with("tariff")) return false;
+    // A floor or a ceiling acts on each product's own rate, which a column of the flows may give.
+    if (words[2].starts_with("tariff_at_")) return true;
+    if (!setting.value.is_text()) return false;
     const RouteSource source = routes(ranks, settings, setting.key);
     return wits::is_wits_file(source.file, source.csv);
   });
@@ -215,13 +217,17 @@ RouteSource DataCache::routes(const Communicator& ranks, const Settings& setting
     return with_file_options(csv_options(settings), table, file_options(settings, table));
   };
   const std::string in_force = "economy.tariffs";
-  const auto whole_path = [&](const std::string& file_key) {
-    return fs::absolute(settings.path(file_key)).lexically_normal();
-  };
-  RouteSource source{.csv = options_in(key == in_force ? "economy.files.tariffs" : key.substr(0, key.rfind('.'))),
-                     .is_in_force = settings.has(in_force) && whole_path(key) == whole_path(in_force)};
+  RouteSource source{.csv = options_in(key == in_force ? "economy.files.tariffs" : key.substr(0, key.rfind('.')))};
   if (settings.has("economy.year")) source.year = settings.integer("economy.year");
-  source.file = file(ranks, settings.path(key), source.is_in_force ? source.year : std::nullopt);
+  // The file in force may be very large, so it is read again only if it could be the same.
+  const auto size_on_disk = [&](const std::string& file_key) {
+    std::error_code no_size;
+    return fs::file_size(containing_file(settings.path(file_key)), no_size);
+  };
+  const bool may_be_in_force =
+      settings.has(in_force) && ranks.max(ranks.is_root() && size_on_disk(key) == size_on_disk(in_force) ? 1 : 0) > 0;
+  source.file = file(ranks, settings.path(key), may_be_in_force ? source.year : std::nullopt);
+  source.is_in_force = may_be_in_force && file(ranks, settings.path(in_force), source.year).bytes == source.file.bytes;
   std::vector<std::string> told_with_the_data;
   if (settings.has("economy.products")) {
     source.products = published::read_product_map(file(ranks, settings.path("economy.products")),

@@ -33,7 +33,7 @@ class DataCache {
   explicit DataCache(Rows rows) : rows_(rows) {}
 
   /// Collective: rank 0 reads, and gives every rank its rows. `settings` are resolved. Of their shocks it matters
-  /// only whether one lists products.
+  /// only whether one acts on single products.
   std::shared_ptr<const LoadedData> data(const Communicator& ranks, const Settings& settings,
                                          Calibrations allowed = Calibrations::prices);
   /// Collective. A small table, as text. `year` is as for open_table.
@@ -42,7 +42,7 @@ class DataCache {
   RouteSource routes(const Communicator& ranks, const Settings& settings, const std::string& key);
 
  private:
-  bool has_shock_by_product(const Communicator& ranks, const Settings& settings);
+  bool needs_products(const Communicator& ranks, const Settings& settings);
 
   Rows rows_ = Rows::all;
   std::map<std::string, std::shared_ptr<const LoadedData>> data_;

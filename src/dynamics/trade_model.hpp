@@ -8,6 +8,7 @@
 
 #include "dynamics/results/results_file.hpp"
 #include "dynamics/scenario/scenario.hpp"
+#include "dynamics/shocks/model_scope.hpp"
 #include "dynamics/solve/solver.hpp"
 #include "parallel/memory.hpp"
 
@@ -59,6 +60,8 @@ class TradeModel {
   virtual bool suits(const Economy& economy) const = 0;
   virtual bool suits(const Hdf5Reader& results) const = 0;
 
+  /// Not collective.
+  virtual ModelScope scope() const = 0;
   /// Reads the keys that are this model's alone, and adds its faults and warnings to the scenario's.
   virtual void complete(Scenario& scenario, const DataSet& data, CountryNames& names, Faults& faults) const = 0;
   /// The bytes that a solve needs, the economy and the results included.

@@ -34,6 +34,16 @@ class GrowthModel : public TradeModel {
   bool suits(const Economy& /*economy*/) const override { return true; }
   bool suits(const Hdf5Reader& /*results*/) const override { return true; }
 
+  ModelScope scope() const override {
+    return {
+        .refused_shock_keys =
+            {{"sectors",
+              "these data are calibrated to prices and have one traded good; remove the key, or use data with sectors, "
+              "such as sectors2022"},
+             {"productivity", "this key is for data with sectors; use productivity_intermediates for the traded good"}},
+        .knows_cost_levels = true};
+  }
+
   void complete(Scenario& scenario, const DataSet& data, CountryNames& /*names*/, Faults& faults) const override {
     const Parameters& parameters = scenario.experiment.parameters;
     const char* given = scenario.resolved.is_given("model.theta") ? "model.theta" : "model.eta";

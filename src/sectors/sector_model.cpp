@@ -75,6 +75,14 @@ class SectorModel : public TradeModel {
   bool suits(const Economy& economy) const override { return economy.sectors != nullptr; }
   bool suits(const Hdf5Reader& results) const override { return results.has("/sectors"); }
 
+  ModelScope scope() const override {
+    return {.refused_shock_keys = {{"productivity_intermediates",
+                                    "with sectors any good can be an input; use productivity, and list the sectors"}},
+            .without_capital_data =
+                "data that are calibrated to shares have no capital stocks; use initial.capital_multiple",
+            .has_tariffs_in_force = true};
+  }
+
   void complete(Scenario& scenario, const DataSet& data, CountryNames& names, Faults& faults) const override {
     Parameters& parameters = scenario.experiment.parameters;
     if (parameters.one_final_price) {

@@ -135,7 +135,7 @@ inline bool scenario(std::string bytes) {
     const auto routes = [&](const std::string&) { return RouteSource{{"routes.csv", bytes}}; };
     names.check_groups();
     const std::vector<WrittenShock> written =
-        read_shocks(settings, routes, {names, names, calendar, faults, warnings, warnings}, names);
+        read_shocks(settings, routes, {names, names, calendar, faults, warnings, warnings}, names, {});
     faults.throw_if_any();
     shocks = place_shocks(written, data, {}, 4, faults, warnings);
     faults.throw_if_any();

@@ -2,7 +2,7 @@
 
 #include <map>
 #include <memory>
-#include <optional>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -22,56 +22,47 @@ struct ProductRates {
   std::map<std::string, Rate, std::less<>> rates;
   /// Whose imports these are. Those of two files can be compared only where this is the same.
   std::string importer_and_partner;
+  bool is_for_the_world = false;
   /// Whether the codes are known to take in every product of the sector.
   bool covers_sector = false;
   /// The importer's rates for the world, which hold for the products that this partner has no row for.
   std::shared_ptr<const ProductRates> for_the_world;
 
-  /// That of the product itself, or of the total that it is a part of.
-  std::optional<double> rate_of(std::string_view code) const;
+  /// The row of the product itself, or of the total that it is a part of. Null where there is none.
+  const std::pair<const std::string, Rate>* row_for(std::string_view code) const;
+  bool has_imports() const;
 };
 
-/// Puts the entries in the order that ProductMix needs.
+/// Puts the entries in the order that flows_on needs.
 void sort_by_route(ProductFlows& flows);
 
-/// The trade on one route in one sector, divided among products as finely as the data and the files of rates ask for.
-class ProductMix {
- public:
-  struct Product {
-    /// Its trade, less that of its parts, in the unit of the data's flows.
-    double weight = 0;
-    /// The rate in force, where it is known by product, and otherwise 0.
-    double tariff = 0;
-    /// Where a file's imports gave the weight: whose they are, and the weight of one unit of them.
-    std::string imports_of;
-    double weight_per_import = 0;
-    /// Whether the parts that a file lists were taken for the whole of it.
-    bool is_used_up = false;
-  };
-
-  /// One product that stands for all, with a weight of 1.
-  ProductMix() : products_{{"", {.weight = 1}}} {}
-  /// The data's products on the route, or that one where the data have none.
-  ProductMix(const ProductFlows& flows, int importer, int exporter, int sector);
-
-  /// Gives each product of `listed` that is finer than those known so far its part of their weight. Where imports do
-  /// not tell how large that part is, the listed parts are taken for the whole, and the answer is false.
-  bool divide(const ProductRates& listed);
-  /// Divides, and then takes these as the rates in force. A product that they leave out has no tariff.
-  void set_tariffs(const ProductRates& in_force);
-
-  /// By code.
-  const std::map<std::string, Product, std::less<>>& products() const { return products_; }
-  double total_weight() const;
-  double mean_tariff() const;
-
- private:
-  using Parts = std::vector<std::pair<std::string, double>>;
-  /// The products of `listed` whose nearest total here is `code`, with their imports.
-  Parts new_parts_of(const std::string& code, const ProductRates& listed) const;
-  bool divide_product(const std::string& code, const ProductRates& listed);
-
-  std::map<std::string, Product, std::less<>> products_;
+/// Some of the trade on one route in one sector: a product, less those of its parts that are listed by themselves.
+struct ProductShare {
+  std::string code;
+  double share = 0;
+  /// The rate in force, where it is known by product, and otherwise 0.
+  double tariff = 0;
 };
+
+struct ProductMix {
+  /// Each has some trade.
+  std::vector<ProductShare> products;
+  /// Where nothing told how large the listed parts of a product are, so that they were taken for all of it: the list,
+  /// and that product's code, which is empty for the whole sector.
+  std::vector<std::pair<const ProductRates*, std::string>> guesses;
+
+  double mean_tariff() const;
+};
+
+/// Divides a route's trade in one sector as finely as the rates in force, which may be null, and the `others` ask for.
+///
+/// The data's flows by product are the first weights. Within a product of the data, or where the data have none, the
+/// lists' own imports are. The rates in force are taken to list all the trade, or else a list for the world is. The
+/// products that a partner's own list has then share their total weight by that partner's imports.
+ProductMix product_mix(std::span<const ProductFlows::Entry> flows, const std::vector<std::string>& codes,
+                       const ProductRates* in_force, std::span<const ProductRates* const> others = {});
+
+/// The flows by product of one route in one sector.
+std::span<const ProductFlows::Entry> flows_on(const ProductFlows& flows, int importer, int exporter, int sector);
 
 }  // namespace dyntrade

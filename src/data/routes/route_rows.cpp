@@ -213,11 +213,15 @@ bool shared_codes_mean_members(CsvFile& file, const RouteContext& context) {
     }
     return false;
   });
-  if (!shared.empty()) {
-    context.notes.push_back(
-        fmt::format("{}: took {} for {}", table.name(), listed(std::vector(shared.begin(), shared.end())),
-                    names_a_member ? "the data's own, before merging, since the file names other members too"
-                                   : "all that is merged under that code"));
+  if (shared.empty()) return names_a_member;
+  const std::string took =
+      fmt::format("{}: took {} for ", table.name(), listed(std::vector(shared.begin(), shared.end())));
+  if (names_a_member) {
+    context.warnings.push_back(took +
+                               "the member with that code, and not for all that is merged under it, because the file "
+                               "names other members too. Members with no row are not shocked");
+  } else {
+    context.notes.push_back(took + "all that is merged under that code");
   }
   return names_a_member;
 }

@@ -14,7 +14,7 @@ struct RouteSource {
   std::optional<published::ProductMap> products;
   std::optional<int> year;
   bool has_product_flows = false;
-  /// Whether economy.tariffs names this file. Its codes are then those of the data before any merging.
+  /// Whether the file of economy.tariffs has the same content. Its codes are then those of the data before any merging.
   bool is_in_force = false;
 };
 

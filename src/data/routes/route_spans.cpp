@@ -17,7 +17,7 @@ class Overlaps {
       : file_(file), countries_(countries), faults_(faults) {}
 
   /// `rows` are all that cover the route, the narrowest first.
-  void add_route(RouteShock route, const Rows& rows, const std::function<void(const RouteSpan&)>& use) {
+  void add_route(RouteShock route, const Rows& rows, const SpanRequest& request) {
     years_.clear();
     for (const RouteRow* row : rows) years_.insert(years_.end(), {row->start, row->end + 1});
     std::ranges::sort(years_);
@@ -26,9 +26,9 @@ class Overlaps {
     int since = 0;
     for (const int year : years_) {
       const RouteRow* next = row_in_force(route, rows, year);
-      if (holding != nullptr && next != nullptr && holding->size == next->size && breadth(*holding) == breadth(*next))
-        continue;
-      if (holding != nullptr) use({route.importer, route.exporter, route.sector, since, year - 1, holding});
+      const bool is_same_size = holding != nullptr && next != nullptr && holding->size == next->size;
+      if (holding == next || (is_same_size && request.joins_equal_sizes)) continue;
+      if (holding != nullptr) request.use({route.importer, route.exporter, route.sector, since, year - 1, holding});
       holding = next;
       since = year;
     }
@@ -83,8 +83,7 @@ bool lies_within(const RouteRow& inner, const RouteRow& outer) {
 
 std::size_t breadth(const RouteRow& row) { return row.importers.size() * row.exporters.size() * row.sectors.size(); }
 
-void settle_overlaps(const RouteFile& file, const CountryList& countries, Faults& faults,
-                     const std::function<void(const RouteSpan&)>& use, const TakenRows& taken_rows) {
+void settle_overlaps(const RouteFile& file, const CountryList& countries, Faults& faults, const SpanRequest& request) {
   const std::vector<std::string>& iso = countries.iso;
   Rows rows;
   for (const RouteRow& row : file.rows) rows.push_back(&row);
@@ -103,13 +102,14 @@ void settle_overlaps(const RouteFile& file, const CountryList& countries, Faults
     for (int exporter = 0; exporter < std::ssize(iso) && faults.count() < most_faults; ++exporter) {
       if (exporter == importer) continue;
       std::map<int, Rows> by_sector;
-      const std::vector<RouteRow> taken = taken_rows ? taken_rows(importer, exporter) : std::vector<RouteRow>();
+      const std::vector<RouteRow> taken =
+          request.taken_rows ? request.taken_rows(importer, exporter) : std::vector<RouteRow>();
       for (const RouteRow& row : taken) by_sector[row.sectors[0]].push_back(&row);
       for (const RouteRow* row : by_exporter[exporter]) {
         for (const int sector : row->sectors) by_sector[sector].push_back(row);
       }
       for (const auto& [sector, covering] : by_sector)
-        overlaps.add_route({importer, exporter, 0, sector}, covering, use);
+        overlaps.add_route({importer, exporter, 0, sector}, covering, request);
     }
   }
 }

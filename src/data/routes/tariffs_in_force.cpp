@@ -112,17 +112,19 @@ bool set_tariffs_in_force(RouteSource source, const RouteCodes& codes, SectorDat
     for (const int s : span.sector == RouteShock::every_sector ? Slice{0, data.sectors()} : Slice{span.sector, 1}) {
       double& rate = data.tariffs[s](span.importer, span.exporter) = span.row->size;
       if (!span.row->products || !source.has_product_flows) continue;
-      ProductMix mix(detail.products, span.importer, span.exporter, s);
-      mix.set_tariffs(*span.row->products);
+      const ProductRates* listed_rates = span.row->products.get();
+      const ProductMix mix =
+          product_mix(flows_on(detail.products, span.importer, span.exporter, s), detail.products.codes, listed_rates);
       rate = mix.mean_tariff();
-      const double flow = data.flows[s](span.importer, span.exporter), all_products = mix.total_weight();
+      const double flow = data.flows[s](span.importer, span.exporter);
       trade += flow;
-      for (const auto& [code, product] : mix.products())
-        without_rate += span.row->products->rate_of(code) ? 0 : flow * product.weight / all_products;
+      for (const ProductShare& product : mix.products)
+        without_rate += listed_rates->row_for(product.code) != nullptr ? 0 : flow * product.share;
     }
   };
-  settle_overlaps(rows, countries, messages.faults, set_rate,
-                  [&](int importer, int exporter) { return singles.rows_of(importer, exporter); });
+  settle_overlaps(rows, countries, messages.faults, {.use = set_rate, .taken_rows = [&](int importer, int exporter) {
+                                                       return singles.rows_of(importer, exporter);
+                                                     }});
   std::ranges::copy(names.warnings(), std::back_inserter(messages.warnings));
   if (without_rate > 0) {
     messages.warnings.push_back(fmt::format(

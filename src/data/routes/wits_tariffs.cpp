@@ -222,7 +222,7 @@ class WitsRoutes {
       std::string code = mapped.first;
       std::erase(code, '.');
       const bool is_of_sector = maps_sectors() ? mapped.second == sector : mapped.second >= 0;
-      return !is_of_sector || listed_rates.rate_of(code);
+      return !is_of_sector || listed_rates.row_for(code) != nullptr;
     });
   }
 
@@ -269,15 +269,14 @@ class WitsRoutes {
       const std::shared_ptr<ProductRates> rates = product_rates(rows, sector);
       const auto code_of = [&](const std::vector<int>& side) { return side.size() == 1 ? names_.iso()[side[0]] : ""; };
       rates->importer_and_partner = fmt::format("{} {} {}", code_of(buyers), code_of(sellers), sellers.empty());
+      rates->is_for_the_world = sellers.empty();
       if (sellers.empty()) for_the_world[{buyers, sector}] = rates;
       if (!sellers.empty() && !(is_in_union && std::ranges::includes(members, sellers)))
         rates->for_the_world = for_the_world[{buyers, sector}];
-      ProductMix mix;
-      mix.set_tariffs(*rates);
       routes.push_back({.importers = buyers,
                         .exporters = sellers.empty() ? countries_of("0", "") : sellers,
                         .sectors = sectors_of(sector),
-                        .size = mix.mean_tariff(),
+                        .size = product_mix({}, {}, rates.get()).mean_tariff(),
                         .line = rows.back()->line,
                         .products = rates});
       if (rates->rates.size() > 1 && !source_.has_product_flows)

@@ -36,15 +36,17 @@ void check_shock(const Shock& shock, const Economy& economy, const Experiment& e
   const int countries = economy.countries();
   const int horizon = experiment.solver.horizon;
   const std::string key = "shock." + shock.name;
+  const ModelScope scope = trade_model(economy).scope();
   const auto size_fits = [&](double size) {
     if (shock.kind == ShockKind::gravity_effect) return std::abs(size) <= 10;
-    if (shock.kind == ShockKind::tariff && economy.sectors) return std::isfinite(size);
+    if (shock.kind == ShockKind::tariff && scope.has_tariffs_in_force) return std::isfinite(size);
     return std::isfinite(size) && (shock.kind == ShockKind::cut ? size <= 1 : size > -1);
   };
   require(lies_within(shock, countries, static_cast<int>(economy.sector_code.size())),
           key + " names a country or a sector that the economy lacks");
-  require(shock.kind != (economy.sectors ? ShockKind::productivity_intermediates : ShockKind::productivity),
-          key + ": use productivity in the model with sectors, and productivity_intermediates in the one-sector model");
+  const std::string kind(shock_kind_names[static_cast<std::size_t>(shock.kind)]);
+  if (scope.refused_shock_keys.contains(kind))
+    throw InputError(fmt::format("{}.{}: {}", key, kind, scope.refused_shock_keys.at(kind)));
   require(size_fits(shock.size) && std::ranges::all_of(shock.routes, size_fits, &RouteShock::size),
           key + ": a cut is at most 1, a gravity effect lies within 10 of 0, and any other size must exceed -1");
   require(shock.start >= 1 && shock.phase_in >= 1 && shock.announced >= 1 && shock.announced <= shock.start,

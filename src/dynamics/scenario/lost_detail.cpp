@@ -6,6 +6,16 @@
 #include "base/weighted_mean.hpp"
 
 namespace dyntrade {
+namespace {
+
+/// Under this shock alone, in full.
+double rate_under(const Shock& shock, double size, double before) {
+  if (shock.kind == ShockKind::tariff_at_least) return std::max(before, size);
+  if (shock.kind == ShockKind::tariff_at_most) return std::min(before, size);
+  return shock.replaces_rate() ? size : before + size;
+}
+
+}  // namespace
 
 void LostDetail::add_route(int importer, int exporter, int sector, std::span<const Portion> portions,
                            const std::vector<bool>& counted) {
@@ -33,14 +43,15 @@ void LostDetail::add_route(int importer, int exporter, int sector, std::span<con
 
 void LostDetail::compare_with_mean(int piece, std::span<const Portion> portions, double flow, double tariff) {
   const Shock& shock = pieces_[piece].shock();
-  if (shock.kind != ShockKind::cost && shock.kind != ShockKind::tariff && !shock.replaces_rate()) return;
+  // The mean of gravity effects is exact at given prices, and a cut's effect depends on costs that are not known yet.
+  if (shock.kind != ShockKind::cost && !shock.on_tariffs()) return;
   WeightedMean in_force, after, trade_after;
   for (const Portion& portion : portions) in_force.add(portion.tariff, portion.weight);
   const bool is_cost = shock.kind == ShockKind::cost;
   for (const Portion& portion : portions) {
     const double before = is_cost ? 0 : tariff + portion.tariff - in_force.mean();
     const auto claim = std::ranges::find(portion.claims, piece, &Claim::piece);
-    const double rate = claim == portion.claims.end() ? before : claim->size + (shock.replaces_rate() ? 0 : before);
+    const double rate = claim == portion.claims.end() ? before : rate_under(shock, claim->size, before);
     if (rate <= -1) return;
     after.add(rate, portion.weight);
     trade_after.add(std::pow((1 + rate) / (1 + before), -theta_), portion.weight);
@@ -51,8 +62,7 @@ void LostDetail::compare_with_mean(int piece, std::span<const Portion> portions,
   account.change_at_mean += flow * (std::pow((1 + after.mean()) / (1 + (is_cost ? 0 : tariff)), -theta_) - 1);
 }
 
-void LostDetail::add_warnings(const std::vector<WrittenShock>& written, const std::set<const WrittenShock*>& unweighted,
-                              std::vector<std::string>& warnings) {
+void LostDetail::add_warnings(const std::vector<WrittenShock>& written, std::vector<std::string>& warnings) {
   for (const WrittenShock& one : written) {
     if (!accounts_.contains(&one)) continue;
     const Account& account = accounts_.at(&one);
@@ -64,13 +74,6 @@ void LostDetail::add_warnings(const std::vector<WrittenShock>& written, const st
           fmt::format("{} does not reach {:.3g}% of the trade that it covers, which lies within {} and has become home "
                       "sales; keep those countries apart if that matters",
                       name, 100 * account.within / (account.within + account.between), listed(regions)));
-    }
-    if (unweighted.contains(&one)) {
-      warnings.push_back(
-          fmt::format("{}: {} may list only a part of a sector's imports, and the data do not tell how large a part, "
-                      "so its products are taken to stand for all of the sector. If they do not, list the other "
-                      "products too, with their imports and the rates that they keep, or use flows by product",
-                      name, one.file->name));
     }
     std::array sums{account.trade, account.change_apart, account.change_at_mean};
     world_.holders.sum(sums);

@@ -21,9 +21,8 @@ class LostDetail {
   /// `portions` make up a route of the economy, or the trade within a region. Only the pieces that are `counted` count.
   void add_route(int importer, int exporter, int sector, std::span<const Portion> portions,
                  const std::vector<bool>& counted);
-  /// Collective over the data's holders. `unweighted` is as in ProductPortions.
-  void add_warnings(const std::vector<WrittenShock>& written, const std::set<const WrittenShock*>& unweighted,
-                    std::vector<std::string>& warnings);
+  /// Collective over the data's holders.
+  void add_warnings(const std::vector<WrittenShock>& written, std::vector<std::string>& warnings);
 
  private:
   struct Account {

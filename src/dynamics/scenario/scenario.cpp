@@ -48,9 +48,9 @@ InitialPosition read_initial_position(const Settings& settings, const DataSet& s
   for (const char* column : {"capital", "gdp_nominal"}) {
     if (from_data) set.require_no_gaps(column, "initial.capital = \"data\"");
   }
-  if (from_data && data.sectors) {
-    faults.add(settings.place("initial.capital"),
-               "data that are calibrated to shares have no capital stocks; use initial.capital_multiple");
+  const std::string refusal = trade_model(data).scope().without_capital_data;
+  if (from_data && !refusal.empty()) {
+    faults.add(settings.place("initial.capital"), refusal);
   } else if (from_data && (data.capital.empty() || data.gdp_nominal.empty())) {
     faults.add(settings.place("initial.capital"),
                "\"data\" needs the columns capital and gdp_nominal in countries.csv; add them, or use "
@@ -158,7 +158,8 @@ Scenario resolve_scenario(const Communicator& ranks, const Settings& settings, D
   CountryNames of_members(scenario.countries, loaded->set.detail, SharedCodes::member, resolved, faults);
   in_data.check_groups();
   const RouteContext context{in_data, of_members, calendar, faults, scenario.warnings, notes};
-  const std::vector<WrittenShock> written = read_shocks(resolved, route_files, context, names);
+  const std::vector<WrittenShock> written =
+      read_shocks(resolved, route_files, context, names, trade_model(*scenario.data).scope());
   if (faults.empty()) {
     experiment.shocks = place_shocks(written, loaded->set, rates_by_product(written, loaded->set, route_files, context),
                                      experiment.parameters.theta, faults, scenario.warnings);

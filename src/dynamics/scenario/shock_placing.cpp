@@ -5,6 +5,7 @@
 #include <numeric>
 #include <tuple>
 
+#include "base/equal_span.hpp"
 #include "base/format.hpp"
 #include "dynamics/scenario/lost_detail.hpp"
 #include "dynamics/scenario/trade_portions.hpp"
@@ -77,7 +78,8 @@ class Placing {
       for (int exporter = 0; exporter < regions; ++exporter) place_pair(importer, exporter);
     }
     std::vector<Shock> shocks = finished_shocks();
-    if (faults_.empty()) lost_.add_warnings(written_, products_->unweighted(), warnings);
+    for (const WrittenShock& one : written_) std::ranges::move(products_->warnings(one), std::back_inserter(warnings));
+    if (faults_.empty()) lost_.add_warnings(written_, warnings);
     return shocks;
   }
 
@@ -140,7 +142,7 @@ class Placing {
     const std::size_t before = from_files_.size();
     // The shock's own list of sectors narrows each row.
     std::map<const RouteRow*, const RouteRow*> narrowed;
-    settle_overlaps(*written.file, list_, faults_, [&](const RouteSpan& span) {
+    const auto add_span = [&](const RouteSpan& span) {
       const RouteRow* row = span.row;
       const bool in_all = span.sector == RouteShock::every_sector;
       if (!in_all && !only.empty() && std::ranges::count(only, span.sector) == 0) return;
@@ -151,7 +153,12 @@ class Placing {
       const Piece piece = piece_of(written, *row, span.start, span.end);
       if (piece.start <= piece.end)
         from_files_.push_back({span.importer, span.exporter, span.sector, {piece_number(piece), row, row->size}});
-    });
+    };
+    // Against a rival, a row that repeats the last value still starts anew.
+    const bool has_rival =
+        written.shock.replaces_rate() &&
+        std::ranges::count(written_, written.shock.kind, [](const WrittenShock& one) { return one.shock.kind; }) > 1;
+    settle_overlaps(*written.file, list_, faults_, {.use = add_span, .joins_equal_sizes = !has_rival});
     if (from_files_.size() > before) return;
     const bool is_limited = written.file->has_dates || !only.empty();
     faults_.add(written.file->name, written.file->rows.empty() || !is_limited
@@ -168,7 +175,7 @@ class Placing {
 
   /// By sector of the economy, adds the portions of the trade between two of the data's countries.
   void add_portions(int importer, int exporter, std::vector<std::vector<Portion>>& by_sector) {
-    const auto in_files = std::ranges::equal_range(from_files_, std::pair(importer, exporter), {}, &FileClaim::pair);
+    const auto in_files = equal_span(from_files_, std::pair(importer, exporter), &FileClaim::pair);
     std::vector<const ListedClaim*> in_lists;
     for (const ListedClaim& one : listed_) {
       if (one.importers[importer] != 0 && one.exporters[exporter] != 0) in_lists.push_back(&one);
@@ -181,7 +188,7 @@ class Placing {
         if (one->sectors[s] != 0) whole.claims.push_back({one->piece, &one->row, one->row.size});
       }
       for (const int sector : {RouteShock::every_sector, s}) {
-        for (const FileClaim& one : std::ranges::equal_range(in_files, sector, {}, &FileClaim::sector)) {
+        for (const FileClaim& one : equal_span(in_files, sector, &FileClaim::sector)) {
           const std::vector<int>& only = pieces_[one.claim.piece].shock().sectors;
           if (only.empty() || std::ranges::count(only, s) > 0) whole.claims.push_back(one.claim);
         }
@@ -267,9 +274,12 @@ class Placing {
     }
     for (const WrittenShock& one : written_) {
       if (placed.contains(&one) || !faults_.empty()) continue;
-      faults_.add(one.place,
-                  "all the trade that it covers lies within merged regions, or is absent from the data; name other "
-                  "routes, or keep those countries apart");
+      const bool lists_products = one.file && one.file->is_by_product;
+      faults_.add(one.place, lists_products
+                                 ? "the data, or the tariffs in force, show no trade in its products between the "
+                                   "economy's countries; check that all use the same revision of the codes"
+                                 : "the data have no trade on its routes, except within merged regions; name other "
+                                   "routes, or keep those countries apart");
     }
     return shocks;
   }

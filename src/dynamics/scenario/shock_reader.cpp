@@ -37,12 +37,14 @@ constexpr std::array<KindKey, 16> kind_keys{{{"cut", ShockKind::cut},
 
 class ShockReader {
  public:
-  ShockReader(const std::string& name, Settings& settings, const RouteContext& context, CountryNames& economy)
+  ShockReader(const std::string& name, Settings& settings, const RouteContext& context, CountryNames& economy,
+              const ModelScope& scope)
       : table_("shock." + name),
         settings_(settings),
         context_(context),
         names_(context.names),
         economy_(economy),
+        scope_(scope),
         faults_(context.faults),
         shock_{.name = name} {}
 
@@ -115,14 +117,10 @@ class ShockReader {
   }
 
   void read_sectors(const std::string& size_key) {
-    if (!names_.has_sectors()) {
-      refuse({"sectors"},
-             "these data are calibrated to prices and have one traded good; remove the key, or use data with sectors, "
-             "such as sectors2022");
-      refuse({"productivity"}, "this key is for data with sectors; use productivity_intermediates for the traded good");
-    } else if (shock_.kind == ShockKind::productivity_intermediates) {
-      fault(size_key, "with sectors any good can be an input; use productivity, and list the sectors");
-    } else if (!shock_.on_routes() && shock_.kind != ShockKind::productivity) {
+    const long faults_before = faults_.count();
+    for (const auto& [name, why] : scope_.refused_shock_keys) refuse({name}, why);
+    if (faults_.count() > faults_before) return;
+    if (!shock_.on_routes() && shock_.kind != ShockKind::productivity) {
       refuse({"sectors"}, size_key + " acts on whole countries; remove this key");
     } else if (has("sectors")) {
       shock_.sectors = (shock_.on_routes() ? names_ : economy_).sectors_of_key(key("sectors"));
@@ -155,8 +153,8 @@ class ShockReader {
   std::optional<WrittenShock> read_from_file(const std::string& size_key, const RouteFiles& files) {
     const long faults_before = faults_.count();
     read_timing();
-    // A tariff in force may be far above 100%, and so may a cut in it. The model checks the rate that results.
-    const bool changes_rate = shock_.kind == ShockKind::tariff && names_.has_sectors();
+    // The model checks the rate that results.
+    const bool changes_rate = shock_.kind == ShockKind::tariff && scope_.has_tariffs_in_force;
     const Range range = changes_rate ? Range::any() : scenario_keys().find(key(size_key))->range;
     RouteFile file = read_route_file(files(key(size_key)), size_key, range, context_);
     if (file.has_dates && shock_.phase_in > 1)
@@ -230,6 +228,7 @@ class ShockReader {
   const RouteContext& context_;
   CountryNames& names_;
   CountryNames& economy_;
+  const ModelScope& scope_;
   Faults& faults_;
   Shock shock_;
   bool years_are_valid_ = true;
@@ -254,7 +253,7 @@ void check_pause(const WrittenShock& pause, const std::vector<WrittenShock>& sho
 }  // namespace
 
 std::vector<WrittenShock> read_shocks(Settings& settings, const RouteFiles& files, const RouteContext& context,
-                                      CountryNames& economy) {
+                                      CountryNames& economy, const ModelScope& scope) {
   const std::vector<std::string> tables = settings.children("shock");
   if (tables.size() > limits::shocks) {
     throw InputError(fmt::format("{}: {} shocks are more than the limit of {}; put routes in a CSV file instead",
@@ -262,7 +261,8 @@ std::vector<WrittenShock> read_shocks(Settings& settings, const RouteFiles& file
   }
   std::vector<WrittenShock> shocks;
   for (const std::string& name : tables) {
-    if (auto shock = ShockReader(name, settings, context, economy).read(files)) shocks.push_back(std::move(*shock));
+    if (auto shock = ShockReader(name, settings, context, economy, scope).read(files))
+      shocks.push_back(std::move(*shock));
   }
   for (const WrittenShock& shock : shocks) {
     if (shock.shock.kind == ShockKind::suspend) check_pause(shock, shocks, tables, context.faults);

@@ -6,6 +6,7 @@
 
 #include "data/routes/route_rows.hpp"
 #include "dynamics/scenario/written_shock.hpp"
+#include "dynamics/shocks/model_scope.hpp"
 
 namespace dyntrade {
 
@@ -16,6 +17,6 @@ using RouteFiles = std::function<RouteSource(const std::string& key)>;
 /// Writes into the settings the years that were left to their defaults.
 /// `economy` has the names of the economy, after any merging, for the shocks to whole countries.
 std::vector<WrittenShock> read_shocks(Settings& settings, const RouteFiles& files, const RouteContext& context,
-                                      CountryNames& economy);
+                                      CountryNames& economy, const ModelScope& scope);
 
 }  // namespace dyntrade

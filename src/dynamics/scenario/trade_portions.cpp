@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "base/format.hpp"
 #include "base/weighted_mean.hpp"
 
 namespace dyntrade {
@@ -10,32 +11,68 @@ ProductPortions::ProductPortions(const std::vector<Piece>& pieces, const Product
                                  const CountryList& countries)
     : pieces_(pieces), flows_(flows) {
   Faults found_with_the_data;
-  settle_overlaps(in_force, countries, found_with_the_data, [&](const RouteSpan& span) {
-    in_force_[{span.importer, span.exporter, std::max(span.sector, 0)}] = span.row->products.get();
-  });
+  settle_overlaps(in_force, countries, found_with_the_data, {[&](const RouteSpan& span) {
+                    in_force_[{span.importer, span.exporter, std::max(span.sector, 0)}] = span.row->products.get();
+                  }});
 }
 
-std::vector<ProductPortions::Kind> ProductPortions::kinds_in(ProductMix mix, const ProductRates* in_force,
-                                                             const std::vector<Claim>& listing) {
-  if (in_force != nullptr) mix.set_tariffs(*in_force);
-  std::vector<Claim> by_name = listing;
-  std::ranges::sort(by_name, {}, [&](const Claim& claim) { return pieces_[claim.piece].shock().name; });
-  for (const Claim& claim : by_name) {
-    if (!mix.divide(*claim.row->products)) unweighted_.insert(pieces_[claim.piece].written);
+std::vector<ProductPortions::Kind> ProductPortions::kinds_in(const ProductMix& mix, const std::vector<Claim>& listing) {
+  for (const Claim& claim : listing) {
+    for (const auto& [list, whole] : mix.guesses) {
+      if (list == claim.row->products.get() || list == claim.row->products->for_the_world.get())
+        guessed_[pieces_[claim.piece].written].insert(whole);
+    }
   }
-  std::map<std::pair<double, std::vector<std::optional<double>>>, double> weights;
-  for (const auto& [code, product] : mix.products()) {
-    if (product.weight == 0) continue;
-    std::vector<std::optional<double>> sizes;
-    sizes.reserve(listing.size());
-    for (const Claim& claim : listing) sizes.push_back(claim.row->products->rate_of(code));
-    weights[{product.tariff, std::move(sizes)}] += product.weight;
+  std::map<std::pair<double, std::vector<std::optional<double>>>, double> shares;
+  for (const ProductShare& product : mix.products) {
+    std::vector<std::optional<double>> sizes(listing.size());
+    for (std::size_t k = 0; k < listing.size(); ++k) {
+      const auto* row = listing[k].row->products->row_for(product.code);
+      if (row == nullptr) continue;
+      sizes[k] = row->second.rate;
+      used_[pieces_[listing[k].piece].written].insert(row->first);
+    }
+    shares[{product.tariff, std::move(sizes)}] += product.share;
   }
-  const double total = mix.total_weight(), mean = mix.mean_tariff();
+  const double mean = mix.mean_tariff();
   std::vector<Kind> kinds;
-  kinds.reserve(weights.size());
-  for (const auto& [kind, weight] : weights) kinds.push_back({weight / total, kind.first - mean, kind.second});
+  kinds.reserve(shares.size());
+  for (const auto& [kind, share] : shares) kinds.push_back({share, kind.first - mean, kind.second});
   return kinds;
+}
+
+std::vector<std::string> ProductPortions::warnings(const WrittenShock& shock) const {
+  std::vector<std::string> warnings;
+  if (!shock.file || !shock.file->is_by_product) return warnings;
+  const std::string name = fmt::format("shock.{}: {}", shock.shock.name, shock.file->name);
+  if (guessed_.contains(&shock)) {
+    std::vector<std::string> wholes;
+    for (const std::string& code : guessed_.at(&shock))
+      wholes.push_back(code.empty() ? "a sector" : "the product " + code);
+    warnings.push_back(
+        fmt::format("{} may list only a part of {}. Nothing tells how large a part, so the products that the files of "
+                    "rates list are taken for all of it. If they are not, list the others too, with their imports and "
+                    "the rates that they keep, or use finer flows",
+                    name, listed(wholes, 4)));
+  }
+  std::set<std::string> unused;
+  for (const RouteRow& row : shock.file->rows) {
+    const std::vector<int>& only = shock.shock.sectors;
+    if (!row.products || (!only.empty() && std::ranges::find_first_of(row.sectors, only) == row.sectors.end()))
+      continue;
+    const bool has_imports = row.products->has_imports();
+    for (const auto& [code, rate] : row.products->rates) {
+      if ((rate.imports > 0 || !has_imports) && (!used_.contains(&shock) || !used_.at(&shock).contains(code)))
+        unused.insert(code.empty() ? "Total" : code);
+    }
+  }
+  if (!unused.empty()) {
+    warnings.push_back(
+        fmt::format("{} has rates for {}, in which the data or the tariffs in force show no trade on its routes, so "
+                    "those rates fall on nothing; check that all use the same revision of the codes",
+                    name, listed(std::vector(unused.begin(), unused.end()), 6)));
+  }
+  return warnings;
 }
 
 void ProductPortions::divide(Portion whole, int importer, int exporter, int sector, std::vector<Portion>& portions) {
@@ -52,7 +89,9 @@ void ProductPortions::divide(Portion whole, int importer, int exporter, int sect
   for (const Claim& claim : listing) lists.push_back(claim.row->products.get());
   if (!flows_.entries.empty()) known_.clear();
   if (!known_.contains(lists))
-    known_[lists] = kinds_in(ProductMix(flows_, importer, exporter, sector), lists[0], listing);
+    known_[lists] = kinds_in(
+        product_mix(flows_on(flows_, importer, exporter, sector), flows_.codes, lists[0], std::span(lists).subspan(1)),
+        listing);
   for (const Kind& kind : known_.at(lists)) {
     portions.push_back({whole.weight * kind.share, whole.tariff + kind.tariff_gap, whole.claims});
     for (std::size_t k = 0; k < listing.size(); ++k) {

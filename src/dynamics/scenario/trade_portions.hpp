@@ -30,8 +30,8 @@ class ProductPortions {
   /// Adds the portions of `whole`, which is all the trade on one route of the data in one sector, to `portions`.
   void divide(Portion whole, int importer, int exporter, int sector, std::vector<Portion>& portions);
 
-  /// The shocks whose products had to be taken for the whole of a sector, or of a larger product.
-  const std::set<const WrittenShock*>& unweighted() const { return unweighted_; }
+  /// Of a shock's products that fell on no trade, or were taken for the whole of a sector or of a larger product.
+  std::vector<std::string> warnings(const WrittenShock& shock) const;
 
  private:
   /// A portion's share, its tariff less the mean, and its size under each list of rates.
@@ -39,7 +39,7 @@ class ProductPortions {
     double share = 0, tariff_gap = 0;
     std::vector<std::optional<double>> sizes;
   };
-  std::vector<Kind> kinds_in(ProductMix mix, const ProductRates* in_force, const std::vector<Claim>& listing);
+  std::vector<Kind> kinds_in(const ProductMix& mix, const std::vector<Claim>& listing);
 
   const std::vector<Piece>& pieces_;
   const ProductFlows& flows_;
@@ -47,7 +47,8 @@ class ProductPortions {
   std::map<std::array<int, 3>, const ProductRates*> in_force_;
   /// Without flows by product, routes with the same lists of rates divide alike.
   std::map<std::vector<const ProductRates*>, std::vector<Kind>> known_;
-  std::set<const WrittenShock*> unweighted_;
+  /// By shock, the codes that fell on some trade, and those of the wholes that its products were taken for.
+  std::map<const WrittenShock*, std::set<std::string>> used_, guessed_;
 };
 
 /// A part of a route of the economy, with the size that each piece has on it.

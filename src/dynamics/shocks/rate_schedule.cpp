@@ -4,6 +4,7 @@
 #include <numeric>
 #include <tuple>
 
+#include "base/equal_span.hpp"
 #include "base/weighted_mean.hpp"
 #include "dynamics/shocks/shock_routes.hpp"
 
@@ -17,28 +18,22 @@ int stage_of(const Shock& shock) {
   return static_cast<int>(std::ranges::find(stages, shock.kind) - stages.begin());
 }
 
-/// Such shocks compete, so each phases in from the rate that the earlier ones left, and not from the other's.
-bool act_together(const Shock& one, const Shock& other) {
-  return one.kind == other.kind && (!one.replaces_rate() || (one.since != 0 && one.since == other.since));
-}
-
-/// `before` is the tariff ahead of the shocks that act together with this one, and `active` the share not suspended.
-void apply(ShockKind kind, double size, double strength, double active, double before, RouteRate& rate) {
-  const double share = strength * active;
+/// `share` is in force and not suspended. `unbounded` is the tariff ahead of all floors, or of all ceilings.
+void apply(ShockKind kind, double size, double share, double unbounded, RouteRate& rate) {
   switch (kind) {
     case ShockKind::tariff_level:
     case ShockKind::tariff_total:
-      rate.tariff = std::lerp(rate.tariff, std::lerp(before, size, strength), active);
+      rate.tariff = std::lerp(rate.tariff, size, share);
       break;
     case ShockKind::tariff:
       rate.tariff += share * size;
       rate.added += share * size;
       break;
     case ShockKind::tariff_at_least:
-      rate.tariff = std::max(rate.tariff, std::lerp(before, size, share));
+      rate.tariff = std::max(rate.tariff, std::lerp(unbounded, size, share));
       break;
     case ShockKind::tariff_at_most:
-      rate.tariff = std::min(rate.tariff, std::lerp(before, size, share));
+      rate.tariff = std::min(rate.tariff, std::lerp(unbounded, size, share));
       break;
     case ShockKind::cut:
       rate.excess_cost *= 1 - share * size;
@@ -47,7 +42,7 @@ void apply(ShockKind kind, double size, double strength, double active, double b
       rate.cost *= 1 + share * size;
       break;
     case ShockKind::gravity_effect:
-      rate.gravity += share * size;
+      rate.gravity *= std::exp(share * size);
       break;
     default:
       break;
@@ -93,13 +88,13 @@ RateSchedule::RateSchedule(std::vector<Shock> shocks, int countries)
 }
 
 std::span<const RateSchedule::Listed> RateSchedule::listed(int shock, int importer, int sector) const {
-  return std::ranges::equal_range(listed_[importer], std::pair(shock, sector), {}, &Listed::order);
+  return equal_span(listed_[importer], std::pair(shock, sector), &Listed::order);
 }
 
 std::span<const RoutePart> RateSchedule::parts(RoutesOf routes) const {
   if (!parts_) return {};
-  return std::ranges::equal_range(*parts_, std::pair(routes.importer, routes.sector), {},
-                                  [](const RoutePart& part) { return std::pair(part.importer, part.sector); });
+  return equal_span(*parts_, std::pair(routes.importer, routes.sector),
+                    [](const RoutePart& part) { return std::pair(part.importer, part.sector); });
 }
 
 bool RateSchedule::names(int shock, RoutesOf routes) const {
@@ -139,22 +134,22 @@ std::vector<RouteRate> RateSchedule::slot_rates(RoutesOf routes, int year, std::
   for (int j = 0; j < std::ssize(in_force); ++j) rates[j].tariff = j == routes.importer ? 0 : in_force[j];
   for (const RoutePart& part : parts(routes))
     rates.push_back({.tariff = rates[part.exporter].tariff + part.tariff_gap});
-  std::vector<double> before;
+  std::vector<double> unbounded;
   const Shock* last = nullptr;
   for (const int s : shocks_into_[routes.importer]) {
     const Shock& shock = shocks_[s];
     const double strength = shock.strength(year);
     if (strength == 0 || shock.kind == ShockKind::suspend) continue;
-    if (shock.states_rate() && (last == nullptr || !act_together(shock, *last))) {
-      before.resize(rates.size());
-      std::ranges::transform(rates, before.begin(), &RouteRate::tariff);
+    if (shock.bounds_rate() && (last == nullptr || last->kind != shock.kind)) {
+      unbounded.resize(rates.size());
+      std::ranges::transform(rates, unbounded.begin(), &RouteRate::tariff);
     }
     last = &shock;
     const std::vector<double> active = unsuspended(s, routes, year);
     for_each_slot(s, routes, [&](int slot, double size) {
       const double share = active.empty() ? 1 : active[slot];
       if (share == 0) return;
-      apply(shock.kind, size, strength, share, before.empty() ? 0 : before[slot], rates[slot]);
+      apply(shock.kind, size, strength * share, unbounded.empty() ? 0 : unbounded[slot], rates[slot]);
       if (shock.kind == ShockKind::tariff_level) rates[slot].level = s;
       if (shock.kind == ShockKind::tariff_total) rates[slot].level = -1;
     });

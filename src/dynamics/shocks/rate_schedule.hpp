@@ -4,16 +4,18 @@
 #include <span>
 #include <vector>
 
+#include "base/equal_span.hpp"
 #include "dynamics/shocks/shock.hpp"
 
 namespace dyntrade {
 
 /// What the shocks make of one route in one year. Its iceberg cost d becomes
-///     [1 + excess_cost (d − 1)] × cost × exp(−gravity/θ).
+///     [1 + excess_cost (d − 1)] × cost × gravity^(−1/θ),
+/// so `gravity` multiplies spending on the route at given prices.
 struct RouteRate {
   /// The whole rate, that in force before the shocks included.
   double tariff = 0;
-  double excess_cost = 1, cost = 1, gravity = 0;
+  double excess_cost = 1, cost = 1, gravity = 1;
   /// The tariff_level that the rate is built on, by its place among the shocks, or -1; and what was added to that.
   int level = -1;
   double added = 0;
@@ -100,8 +102,7 @@ void RateSchedule::for_each_slot(int shock, RoutesOf routes, const Use& use) con
         use_part((*parts_)[route.part], route.size);
       } else if (route.exporter != routes.importer) {
         use(route.exporter, route.size);
-        for (const RoutePart& part : std::ranges::equal_range(own, route.exporter, {}, &RoutePart::exporter))
-          use_part(part, route.size);
+        for (const RoutePart& part : equal_span(own, route.exporter, &RoutePart::exporter)) use_part(part, route.size);
       }
     }
   }

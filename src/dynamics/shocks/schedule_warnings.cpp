@@ -3,6 +3,7 @@
 #include <cmath>
 #include <set>
 
+#include "base/error.hpp"
 #include "base/weighted_mean.hpp"
 #include "dynamics/shocks/rate_schedule.hpp"
 #include "dynamics/shocks/route_tally.hpp"
@@ -24,6 +25,31 @@ class ScheduleChecks {
       turning_years_.insert({shock.start, shock.start + shock.phase_in - 1, shock.last_change()});
       announcements_.insert(shock.announced);
     }
+  }
+
+  /// The models check each route's mean, which a part's subsidy of 100% or more could pass.
+  void refuse_free_parts() const {
+    const auto lowers = [](const Shock& shock) {
+      return shock.parts && shock.on_tariffs() &&
+             (shock.size < 0 ||
+              std::ranges::any_of(shock.routes, [](const RouteShock& route) { return route.size < 0; }));
+    };
+    if (std::ranges::none_of(experiment_.shocks, lowers)) return;
+    data_.holders.on_each([&] {
+      any_routes(schedule_, [&](RoutesOf routes, std::span<const double> in_force) {
+        for (const int year : turning_years_) {
+          const std::vector<RouteRate> rates = schedule_.slot_rates(routes, year, in_force);
+          const auto lowest =
+              std::ranges::min_element(rates.begin() + data_.countries(), rates.end(), {}, &RouteRate::tariff);
+          if (lowest == rates.end() || lowest->tariff > -1) continue;
+          throw InputError(fmt::format(
+              "the tariffs of {} on some of its imports from {} add up to {:g} in {}: keep their sum above -1",
+              data_.iso[routes.importer], data_.iso[schedule_.slots(routes)[lowest - rates.begin()].exporter],
+              lowest->tariff, experiment_.year_name(year)));
+        }
+        return false;
+      });
+    });
   }
 
   std::vector<std::string> warnings() const {
@@ -205,7 +231,9 @@ class ScheduleChecks {
 }  // namespace
 
 std::vector<std::string> schedule_warnings(const Experiment& experiment, const WorldData& data) {
-  return ScheduleChecks(experiment, data).warnings();
+  const ScheduleChecks checks(experiment, data);
+  checks.refuse_free_parts();
+  return checks.warnings();
 }
 
 }  // namespace dyntrade

@@ -161,7 +161,10 @@ class EffectSums {
 
   void note_other(const Shock& other) {
     for (ShockEffect::Step& step : effect_.steps) {
-      if (other.strength(step.first_year - 1) != other.strength(step.last_year)) step.others.insert(other.name);
+      const bool phases_in = other.start <= step.last_year && other.start + other.phase_in > step.first_year &&
+                             (!other.end || *other.end >= step.first_year);
+      const bool ends = other.end && *other.end + 1 >= step.first_year && *other.end < step.last_year;
+      if (phases_in || ends) step.others.insert(other.name);
     }
     if (other.last_change() > effect_.steps.back().last_year) effect_.is_lasting = false;
   }

@@ -12,6 +12,7 @@ namespace dyntrade {
 namespace {
 
 constexpr int usual_digits = 3, most_digits = 10;
+constexpr double same_value = 1e-12;
 
 /// A round figure, as a user writes it, is given in full. Any other has this many significant digits, and all its
 /// whole per cents.
@@ -106,44 +107,41 @@ class Sentences {
                                                                 effect.sectors.size() == 1 ? "" : "s"),
                          countries(effect.importers), effect.pairs);
     }
-    // A sector may be a service.
-    const std::string_view goods = list_.sectors.empty() ? "goods" : "sales";
     if (effect.importers == effect.exporters) {
       return effect.importers.size() == list_.iso.size()
                  ? "on every route" + sectors
-                 : fmt::format("on {} between {}{}", goods, countries(effect.importers), sectors);
+                 : fmt::format("on sales between {}{}", countries(effect.importers), sectors);
     }
-    return fmt::format("on {} from {} to {}{}", goods, end_of_routes(effect.exporters, effect.importers),
+    return fmt::format("on sales from {} to {}{}", end_of_routes(effect.exporters, effect.importers),
                        end_of_routes(effect.importers, effect.exporters), sectors);
   }
 
-  static std::string tariff_step(const ShockEffect::Step& step) {
+  static std::string level_of(const ShockEffect& effect, double value, int digits = usual_digits) {
+    if (effect.field == &RouteRate::tariff) return per_cent(value, digits);
+    if (std::abs(value - 1) < same_value) return "its starting level";
+    return fmt::format("{} {} its starting level", per_cent(std::abs(value - 1), digits),
+                       value < 1 ? "below" : "above");
+  }
+
+  static std::string movement(const ShockEffect& effect, double before, double after) {
     int digits = usual_digits;
-    if (std::abs(step.after - step.before) < 1e-12) return "stays at " + per_cent(step.after, digits);
-    while (digits < most_digits && per_cent(step.before, digits) == per_cent(step.after, digits)) ++digits;
-    return fmt::format("goes from {} to {}", per_cent(step.before, digits), per_cent(step.after, digits));
-  }
-
-  /// For a factor on the starting level.
-  static std::string factor_step(double before, double after) {
-    const std::string level =
-        std::abs(after - 1) < 1e-12
-            ? "its starting level"
-            : fmt::format("{} {} its starting level", per_cent(std::abs(after - 1)), after < 1 ? "below" : "above");
-    if (std::abs(after - before) < 1e-12) return "stays at " + level;
+    while (digits < most_digits && level_of(effect, before, digits) == level_of(effect, after, digits)) ++digits;
+    if (effect.field == &RouteRate::tariff)
+      return fmt::format("goes from {} to {}", per_cent(before, digits), per_cent(after, digits));
     if (before == 1) return change(after - 1);
-    return (after == 1 ? "returns to " : "goes to ") + level;
+    return (after == 1 ? "returns to " : "goes to ") + level_of(effect, after, digits);
   }
 
+  /// Of a run of years, it tells only the two ends.
   std::string step_text(const ShockEffect& effect, const ShockEffect::Step& step) const {
-    const bool is_gravity = effect.field == &RouteRate::gravity;
-    const auto factor = [&](double value) { return is_gravity ? std::exp(value) : value; };
-    std::string text =
-        effect.field == &RouteRate::tariff ? tariff_step(step) : factor_step(factor(step.before), factor(step.after));
+    const bool moves = std::abs(step.after - step.before) >= same_value,
+               is_one_year = step.first_year == step.last_year;
+    std::string text = moves ? movement(effect, step.before, step.after)
+                             : (is_one_year ? "stays at " : "is at ") + level_of(effect, step.after);
     if (effect.field != &RouteRate::tariff && !step.is_uniform) text += " on average";
-    text += step.first_year == step.last_year
-                ? " in " + year(step.first_year)
-                : fmt::format(" in steps from {} to {}", year(step.first_year), year(step.last_year));
+    text += is_one_year ? " in " + year(step.first_year)
+            : moves     ? fmt::format(" between {} and {}", year(step.first_year), year(step.last_year))
+                        : fmt::format(" both before {} and in {}", year(step.first_year), year(step.last_year));
     if (step.others.empty()) return text;
     std::vector<std::string> others;
     for (const std::string& name : step.others) others.push_back("'" + printable(name) + "'");

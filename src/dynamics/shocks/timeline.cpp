@@ -83,7 +83,7 @@ void Timeline::shock_routes(const RoutesBefore& before, int year, std::span<doub
     const RouteRate& rate = rates[j];
     const double cost = before.iceberg[j];
     iceberg[j] = (cost > 1 && rate.excess_cost != 1 ? 1 + (cost - 1) * rate.excess_cost : cost) * rate.cost;
-    if (rate.gravity != 0) iceberg[j] *= std::exp(-rate.gravity / before.theta);
+    if (rate.gravity != 1) iceberg[j] *= std::pow(rate.gravity, -1 / before.theta);
     tariff[j] =
         share_ == 1 ? rate.tariff : std::lerp(before.tariff.empty() ? 0 : before.tariff[j], rate.tariff, share_);
   }

@@ -4,6 +4,7 @@
 
 #include "dynamics/shocks/route_tally.hpp"
 #include "dynamics/shocks/shock_routes.hpp"
+#include "dynamics/trade_model.hpp"
 
 namespace dyntrade {
 namespace {
@@ -63,7 +64,7 @@ class RouteSorter {
           "shock.{} cannot move {}{} ({}), with {:.3g}% of the trade concerned: a cut scales d - 1, and d is 1 or "
           "less{} there. The key cost scales d itself, and moves every route that has trade",
           first_.name, sectors_.size() > 1 ? "some sectors on " : "", count_of(costless_, all_), costless_.names(data_),
-          100 * costless_.trade() / all_.trade(), data_.sectors ? ", or cannot be inferred," : ""));
+          100 * costless_.trade() / all_.trade(), knows_cost_levels_ ? "" : ", or cannot be inferred,"));
     }
     const bool mostly_closed = closed_.count() == all_.count() || (routes_named && 2 * closed_.count() >= all_.count());
     if (closed_.count() > 0 && (mostly_closed || (routes_named && promises_trade_))) {
@@ -97,8 +98,7 @@ class RouteSorter {
     all_.add(i, j, trade);
     if (costless > 0) costless_.add(i, j, costless);
     some_pair_is_costless_ = some_pair_is_costless_ || (costless > 0 && costless == trade);
-    // In the one-sector model a closed route has a very high cost, which a cut of 1 removes.
-    if (trade > 0 || (is_cut && changed->size == 1 && !data_.sectors)) return;
+    if (trade > 0 || (is_cut && changed->size == 1 && knows_cost_levels_)) return;
     closed_.add(i, j, 0);
     promises_trade_ = promises_trade_ ||
                       (is_cut || first_.kind == ShockKind::gravity_effect ? changed->size > 0
@@ -109,6 +109,7 @@ class RouteSorter {
   const Shock& first_;
   const HasCostToCut& has_cost_;
   std::vector<int> sectors_;
+  bool knows_cost_levels_ = trade_model(data_).scope().knows_cost_levels;
   RouteTally all_, closed_, costless_;
   bool some_pair_is_costless_ = false, promises_trade_ = false;
 };

@@ -11,7 +11,7 @@ namespace {
 struct Trade {
   int importer = 0, exporter = 0;
   double share = 1, tariff = 0;
-  double kept = 1, factor = 1, gravity = 0;
+  double kept = 1, factor = 1, gravity = 1;
 };
 
 /// All the trade of a sector, with every route once: whole, or as its parts.
@@ -37,24 +37,20 @@ class SectorTrade {
     }
   }
 
-  /// Calls `change(one, before, size, phase, active)` for each trade under each shock of a kind, the weakest first.
-  /// `before` is its tariff ahead of the shocks that are given from the same year, `phase` is the share phased in, and
-  /// `active` the share that is not suspended.
+  /// Calls `change(one, before, size, share)` for each trade under each shock of a kind, the weakest first. `before` is
+  /// its tariff ahead of all those shocks, and `share` is the part of the shock that is phased in and not suspended.
   void for_each_change(ShockKind kind, const auto& change) {
     std::multimap<std::pair<int, int>, const Shock*> in_order;
     for (const Shock& shock : shocks_) {
       if (shock.kind == kind && share_in_force(shock, year_) > 0)
         in_order.emplace(std::pair(shock.since > 0 ? shock.since : shock.start, shock.precedence), &shock);
     }
-    std::vector<Trade> before = trade;
-    int since = 0;
+    const std::vector<Trade> before = trade;
     for (const auto& [order, shock] : in_order) {
-      if (shock->replaces_rate() && (shock->since == 0 || shock->since != since)) before = trade;
-      since = shock->since;
       const std::vector<double> sizes = sizes_of(*shock), active = active_shares(*shock);
       for (std::size_t k = 0; k < trade.size(); ++k) {
         if (!std::isnan(sizes[k]))
-          change(trade[k], before[k].tariff, sizes[k], share_in_force(*shock, year_), active[k]);
+          change(trade[k], before[k].tariff, sizes[k], share_in_force(*shock, year_) * active[k]);
       }
     }
   }
@@ -114,28 +110,25 @@ bool is_listed(const std::vector<int>& list, int index) { return list.empty() ||
 
 RestatedRoutes restate_routes(const std::vector<Shock>& shocks, const Table& tariffs_in_force, int sector, int year) {
   SectorTrade all(shocks, tariffs_in_force, sector, year);
-  const auto replace = [](Trade& one, double before, double size, double phase, double active) {
-    one.tariff += active * (before + phase * (size - before) - one.tariff);
+  const auto replace = [](Trade& one, double /*before*/, double size, double share) {
+    one.tariff += share * (size - one.tariff);
   };
   const auto add_up = [&](ShockKind kind, const auto& change) {
-    all.for_each_change(kind, [&](Trade& one, double /*before*/, double size, double phase, double active) {
-      change(one, phase * active * size);
-    });
+    all.for_each_change(kind,
+                        [&](Trade& one, double /*before*/, double size, double share) { change(one, share * size); });
   };
   all.for_each_change(ShockKind::tariff_level, replace);
   add_up(ShockKind::tariff, [](Trade& one, double size) { one.tariff += size; });
   all.for_each_change(ShockKind::tariff_total, replace);
-  all.for_each_change(ShockKind::tariff_at_least,
-                      [](Trade& one, double before, double size, double phase, double active) {
-                        one.tariff = std::max(one.tariff, before + phase * active * (size - before));
-                      });
-  all.for_each_change(ShockKind::tariff_at_most,
-                      [](Trade& one, double before, double size, double phase, double active) {
-                        one.tariff = std::min(one.tariff, before + phase * active * (size - before));
-                      });
+  all.for_each_change(ShockKind::tariff_at_least, [](Trade& one, double before, double size, double share) {
+    one.tariff = std::max(one.tariff, before + share * (size - before));
+  });
+  all.for_each_change(ShockKind::tariff_at_most, [](Trade& one, double before, double size, double share) {
+    one.tariff = std::min(one.tariff, before + share * (size - before));
+  });
   add_up(ShockKind::cut, [](Trade& one, double size) { one.kept *= 1 - size; });
   add_up(ShockKind::cost, [](Trade& one, double size) { one.factor *= 1 + size; });
-  add_up(ShockKind::gravity_effect, [](Trade& one, double size) { one.gravity += size; });
+  add_up(ShockKind::gravity_effect, [](Trade& one, double size) { one.gravity *= std::exp(size); });
 
   const Table zeros = Table::like(tariffs_in_force);
   RestatedRoutes routes{zeros, zeros, zeros, zeros};

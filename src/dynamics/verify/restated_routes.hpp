@@ -14,7 +14,7 @@ bool is_listed(const std::vector<int>& list, int index);
 /// What the shocks make of one sector's routes in one year, each [importer, exporter].
 struct RestatedRoutes {
   Table tariff;
-  /// The share of d − 1 that the cuts leave, the factor on d, and the sum of the gravity coefficients.
+  /// The share of d − 1 that the cuts leave, the factor on d, and that of the gravity coefficients on spending.
   Table kept, factor, gravity;
 };
 

@@ -34,7 +34,7 @@ void check_routes(const StoredResults& results, const Table& levels, int sector,
   for (std::size_t k = 0; k < kept.values().size(); ++k) {
     double& cost = iceberg.values()[k];
     cost = (std::min(cost, 1.0) + kept.values()[k] * std::max(cost - 1, 0.0)) * factor.values()[k] /
-           std::exp(gravity.values()[k] / theta);
+           std::pow(gravity.values()[k], 1 / theta);
     if (sectors != nullptr) cost /= levels.values()[k];
   }
   for (const Shock& shock : shocks) {

@@ -59,9 +59,8 @@ TEST_CASE("of two levels the later wins, and then the narrower", "[rates]") {
     const std::string cars = shock("cars", "0.5, sectors = ['CARS']"),
                       china = shock("china", "0.3, exporters = ['CHN']");
     world.check_path(cars + shock("all", "0.1, start = 2026, end = 2026"), "CHN", {0.5, 0.1, 0.5});
-    // Both phase in from the rate in force, since the wider one does not hold here.
-    world.check_path(shock("cars", "0.45, sectors = ['CARS'], phase_in = 2") + shock("all", "0.1, phase_in = 2"), "CHN",
-                     {0.25, 0.45});
+    world.check_path(shock("cars", "0.1, sectors = ['CARS'], phase_in = 4") + shock("all", "0.5"), "CHN",
+                     {0.4, 0.3, 0.2, 0.1});
     world.refuses(cars + china, {"shock.cars." + key, "shock.china." + key, "from CHN to USA in CARS", "50%", "30%"});
     world.check_path(cars + china + shock("both", "0.4, sectors = ['CARS'], exporters = ['CHN']"), "CHN", {0.4});
     world.check_path(cars + china + "shock.off = { suspend = ['cars'], exporters = ['CHN'] }", "CHN", {0.3});
@@ -71,6 +70,8 @@ TEST_CASE("of two levels the later wins, and then the narrower", "[rates]") {
     world.check_path(rows + shock("all", "0.2"), "MEX", {0.1});
     world.check_path(rows + shock("mexico", "0.2, importers = ['USA'], exporters = ['MEX']"), "MEX", {0.2});
     world.check_path(rows + shock("later", "0.2, start = 2026"), "CHN", {0.6, 0.2, 0.2});
+    world.write("rows.csv", "importer,exporter,value,year\nUSA,CHN,10%,2025\nUSA,CHN,10%,2027\n");
+    world.check_path(rows + shock("later", "0.5, start = 2026"), "CHN", {0.1, 0.5, 0.1});
   }
 }
 
@@ -114,6 +115,11 @@ TEST_CASE("a pause switches shocks off, foreseen or as a surprise", "[rates]") {
   CHECK(sudden.welfare.dynamic_gain[1] == Approx(by_hand.welfare.dynamic_gain[1]).epsilon(1e-9));
   check_verifies(sudden);
 
+  check_mentions(
+      sentences_of(world.read("shock.war = { tariff = 0.2, importers = ['USA'], exporters = ['CHN'], phase_in = 6 }\n" +
+                              pause + " }")),
+      {"goes from 5% to 25% between 2025 and 2030 (together with 'pause')"});
+
   // A threat that is withdrawn before it starts has still moved the economy.
   const std::string threat =
       "shock.war = { tariff = 0.2, start = 2027 }\nshock.pause = { suspend = ['war'], start = 2026";
@@ -132,7 +138,7 @@ TEST_CASE("the one-sector model has the same keys, and a library's economy the s
                                    "'b'], between = ['USA', 'CAN'], start = 3 }");
   check_verifies(answer.solution);
   check_mentions(answer.solution.shock_sentences.at(2),
-                 {"the tariff on goods between USA and CAN goes from 20% to 0% in year 3",
+                 {"the tariff on sales between USA and CAN goes from 20% to 0% in year 3",
                   "returns to its starting level in year 3"});
   const Scenario with_sectors = ThreeCountries().read("shock.floor.tariff_at_least = 0.15");
   const Economy economy = calibrate(*with_sectors.data, with_sectors.experiment.parameters);

@@ -25,7 +25,7 @@ TEST_CASE("a rate on one member falls on that member's share of a region", "[wei
   CHECK(rate(by_keys, "ROW", "USA", "C26") == Approx(rate(pooled.scenario, "ROW", "USA", "C26")));
   check_warns(Project().read(pool + "shock.a = { tariff = 0.1, importers = ['VNM'] }"),
               {"shock.a does not reach", "within ROW"});
-  Project().refuses(pool + "shock.a = { tariff = 0.1, between = ['VNM', 'JPN'] }", {"within merged regions"});
+  Project().refuses(pool + "shock.a = { tariff = 0.1, between = ['VNM', 'JPN'] }", {"except within merged regions"});
   Project().refuses(pool + "shock.a = { productivity = 0.1, countries = ['VNM'] }", {"VNM", "ROW"});
 }
 
@@ -67,6 +67,64 @@ TEST_CASE("a code that a region shares with a member means the region, unless th
   CHECK(rate(project.read(merged), "CHN", "USA", "") == 0.5);
   project.append("t.csv", "CAN,MEX,20%\n");
   CHECK(rate(project.read(merged), "CHN", "USA", "") == Approx(0.35));
+  check_warns(project.read(merged), {"took CHN for the member"});
+
+  const PolicyProject untaxed("tariff-level-order");
+  untaxed.write("t.csv", "importer,exporter,value\nUSA,CHN,50%\n").write("copy.csv", untaxed.text("t.csv"));
+  const Scenario copied = untaxed.read(
+      "economy = { data = 'trade.csv', tariffs = 't.csv', merge.CHN = ['CHN', 'MEX'] }\nshock.a.tariff_level = "
+      "'copy.csv'");
+  CHECK(rate(copied, "CHN", "USA", "CARS") == Approx(0.25));
+}
+
+TEST_CASE("a gravity effect on a member moves just that member's trade, and no member's goods are free", "[weights]") {
+  const PolicyProject project("tariff-level-order");
+  const std::string merged = "economy = { data = 'trade.csv', merge.R = ['CHN', 'MEX'] }\n";
+  const Scenario gravity =
+      project.read(merged + "shock.a = { gravity_effect = -3, importers = ['USA'], exporters = ['MEX'] }");
+  check_mentions(sentences_of(gravity), {"falls by 47.5%", "covers 50%"});
+  check_verifies(solve(Communicator::self(), *gravity.data, gravity.experiment));
+  check_warns(project.read(merged + "shock.a = { tariff_at_least = 1, importers = ['USA'], exporters = ['MEX'] }"),
+              {"differs widely"});
+  project.refuses(merged +
+                      "shock.a = { tariff = -0.6, importers = ['USA'] }\nshock.b = { tariff = -0.6, importers = "
+                      "['USA'], exporters = ['MEX'] }",
+                  {"add up to -1.2"});
+}
+
+TEST_CASE("several lists of products give one set of weights, whatever their names", "[weights]") {
+  const PolicyProject project("wits-world-rate");
+  const auto row = [](const char* partner, const char* product, int rate, int imports) {
+    return fmt::format("840,{0},{1},HS,2022,AHS,{2},{2},{3}\n", partner, product, rate, imports);
+  };
+  project.write("scenario.toml", "economy = { data = 'trade.csv', products = 'map.csv' }")
+      .write("both.csv", wits_header + row("156", "870380", 100, 500) + row("156", "870899", 10, 500))
+      .write("one.csv", wits_header + row("156", "870380", 100, 10))
+      .write("parts.csv", wits_header + row("000", "870899", 2, 900))
+      .write("all.csv", wits_header + row("000", "870899", 10, 490) + row("000", "870380", 0, 10));
+  const auto on_cars = [&](const std::string& keys) { return rate(project.read(keys), "CHN", "USA", "CARS"); };
+  // A partner's own imports weight its products, and the world's tell how large they are together.
+  CHECK(on_cars("economy.tariffs = 'parts.csv'\nshock.a.tariff = 'both.csv'") == Approx(0.02 + 0.55));
+  CHECK(on_cars("economy.tariffs = 'all.csv'\nshock.a.tariff = 'both.csv'") == Approx(0.098 + 0.55));
+  CHECK(on_cars("shock.a.tariff = 'one.csv'\nshock.b.tariff = 'all.csv'") == Approx(0.118));
+  CHECK(on_cars("shock.z.tariff = 'one.csv'\nshock.b.tariff = 'all.csv'") == Approx(0.118));
+  project.refuses("economy.tariffs = 'parts.csv'\nshock.a.tariff = 'one.csv'", {"no trade in its products"});
+
+  const PolicyProject products("wits-one-product");
+  products.write("scenario.toml", "economy = { data = 'trade.csv', products = 'map.csv' }\nshock.a.tariff = 'one.csv'");
+  check_warns(products.append("one.csv", row("156", "870390", 100, 40)).read(),
+              {"rates for 870390", "fall on nothing"});
+  products.write("one.csv", wits_header + row("156", "87038010", 100, 40));
+  check_warns(products.read(), {"only a part of the product 870380"});
+  CHECK(rate(products.read(), "CHN", "USA", "CARS") == Approx(0.02));
+}
+
+TEST_CASE("a ceiling acts on each product's own tariff in the flows", "[weights]") {
+  const Project project;
+  project.write("trade.csv",
+                "exporter,importer,hs6,value,tariff\nA,A,870380,90,0\nB,B,870380,90,0\nA,B,870380,10,0\nB,A,870380,1,"
+                "1\nB,A,870899,9,0\n");
+  CHECK(rate(project.read("shock.cap.tariff_at_most = 0.2"), "B", "A", "") == Approx(0.02));
 }
 
 TEST_CASE("a rate on one product falls on that product's share of a sector", "[weights]") {
