@@ -5,6 +5,7 @@
 
 #include "base/error.hpp"
 #include "base/format.hpp"
+#include "files/uncalculated.hpp"
 
 namespace dyntrade {
 namespace {
@@ -105,6 +106,7 @@ void CsvParser::read_header(CsvRecords& records) {
   std::vector<std::string>& header = table_.header_;
   header.assign(record.fields.begin(), record.fields.begin() + record.width);
   for (const int column : record.with_doubled_quotes) header[column] = with_single_quotes(header[column]);
+  for (const std::string& cell : header) require_calculated(cell, table_.name_, record.line);
   header_width_ = std::max(record.width, layout_.columns);
   header.resize(header_width_);
   header_fields_ = record.fields.size();
@@ -168,7 +170,11 @@ void CsvParser::keep(const RecordView& record, std::string_view text) {
     CsvTable::Cell& cell = cells[first + column];
     cell.size = static_cast<std::uint32_t>(single.copy(&table_.text_[cell.start], single.size()));
   }
-  if (filter_.keeps([&](int column) { return table_.text(table_.rows(), column); })) {
+  const auto tested = [&](int column) {
+    require_calculated(record.fields[column], table_.name_, record.line);
+    return table_.text(table_.rows(), column);
+  };
+  if (filter_.keeps(tested)) {
     table_.lines_.push_back(record.line);
   } else {
     cells.resize(first);

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "base/format.hpp"
+#include "files/uncalculated.hpp"
 
 namespace dyntrade {
 namespace {
@@ -27,7 +28,8 @@ bool is_figure(std::string_view cell) {
 
 }  // namespace
 
-UnreadColumns::UnreadColumns(const CsvTable& table, const std::set<int>& read, const CsvOptions& options) {
+UnreadColumns::UnreadColumns(const CsvTable& table, const std::set<int>& read, const CsvOptions& options)
+    : read_(read) {
   std::set<std::string> harmless{"note", "notes", "comment", "comments", "remark", "remarks"};
   for (const std::string& header : options.harmless_headers) harmless.insert(plain_header(header));
   for (const auto& condition : options.where) harmless.insert(plain_header(condition.first));
@@ -40,6 +42,9 @@ UnreadColumns::UnreadColumns(const CsvTable& table, const std::set<int>& read, c
 }
 
 void UnreadColumns::look_at(const CsvTable& rows) {
+  for (const int column : read_) {
+    for (int row = 0; row < rows.rows(); ++row) require_calculated(rows.text(row, column), rows.name(), rows.line(row));
+  }
   for (auto& [column, is_headed_as_remark, matters] : doubtful_) {
     for (int row = 0; row < rows.rows() && !matters; ++row)
       matters = is_headed_as_remark ? is_figure(rows.text(row, column)) : says_something(rows.text(row, column));

@@ -19,7 +19,7 @@ class UnreadColumns {
   /// `read` are the positions of the columns that the caller reads.
   UnreadColumns(const CsvTable& table, const std::set<int>& read, const CsvOptions& options);
 
-  /// Call it with each piece of the file.
+  /// Call it with each piece of the file. Throws InputError for an uncalculated formula in a column that is read.
   void look_at(const CsvTable& rows);
   std::vector<int> columns() const;
 
@@ -29,6 +29,7 @@ class UnreadColumns {
     bool is_headed_as_remark = false;
     bool matters = false;
   };
+  std::set<int> read_;
   std::vector<Doubtful> doubtful_;
 };
 

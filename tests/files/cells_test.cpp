@@ -37,13 +37,23 @@ TableFile sheet_of(const std::string& xml, const std::string& settings = "", con
   return text_of(workbook("<w>" + xml + "</w>", "<t/>", styles, settings));
 }
 
-TEST_CASE("a formula that was never calculated is refused", "[formats]") {
-  const std::string unsure = R"(<calcPr fullCalcOnLoad="1"/>)";
+TEST_CASE("a formula that was never calculated is refused where it is read", "[formats]") {
+  const std::string unsure = R"(<calcPr fullCalcOnLoad="1"/>)", formula = "<c><f>A2</f><v/></c>";
   const auto with = [](const std::string& cell) { return rows_xml({{"a", "b"}, {"1", cell}}); };
-  check_refused([&] { sheet_of(with("<c><f>A2</f><v>0</v></c>"), unsure); }, {"t:2", "B2", "never been calculated"});
-  check_refused([&] { sheet_of(with("<c><f>A2</f><v/></c>")); }, {"B2", "never been calculated"});
-  check_refused([&] { sheet_of(with(R"(<c><f t="shared" si="0"/></c>)")); }, {"B2"});
-  check_refused([&] { sheet_of(with(R"(<c t="str"><f>A2</f><v/></c>)"), unsure); }, {"B2"});
+  const auto read = [](const std::string& rows, const std::string& settings = "") {
+    CsvTable::read(sheet_of(rows, settings), {{"a"}, {"b", {}, false}});
+  };
+  check_refused([&] { read(with("<c><f>A2</f><v>0</v></c>"), unsure); }, {"t:2", "B2", "never been calculated"});
+  check_refused([&] { read(with(formula)); }, {"B2", "never been calculated"});
+  check_refused([&] { read(with(R"(<c><f t="shared" si="0"/></c>)")); }, {"B2"});
+  check_refused([&] { read(with(R"(<c t="str"><f>A2</f><v/></c>)"), unsure); }, {"B2"});
+  check_refused([&] { read(rows_xml({{"a", formula}, {"1", "2"}})); }, {"B1", "never been calculated"});
+  const TableFile chosen_by_formula = sheet_of(rows_xml({{"a", "b"}, {"1", "X"}, {"2", formula}}));
+  check_refused([&] { CsvTable::read(chosen_by_formula, {{"a"}}, {.where = {{"b", {"X"}}}}); }, {"B3"});
+  const CsvTable beside = CsvTable::read(
+      sheet_of(rows_xml({{formula}, {"a", "b", "note"}, {"1", "2", formula, "", formula}})), {{"a"}, {"b"}});
+  CHECK(beside.number(0, 1) == 2);
+  CHECK(beside.warnings().empty());
   CHECK(sheet_of(with("<c><f>A2-1</f><v>0</v></c>")).bytes == "a,b\n1,0\n");
   CHECK(sheet_of(with(R"(<c t="str"><f>""</f><v/></c>)")).bytes == "a,b\n1,\n");
   check_mentions(listed(sheet_of(with("<c><f>A2</f><v>7</v></c>"), unsure).warnings), {"out of date", "B2"});
@@ -66,8 +76,12 @@ TEST_CASE("merged cells each hold the value that they show", "[formats]") {
       sheet_of(rows + merged({"C6:D6", "B4:B6", "A1:D1", "D4:D5", "A2:A3", "B2:B3", "C2:C3", "D2:D3"}));
   CHECK(sheet.bytes == "A title\niso,sector,start,end\n\nCAN,STEEL,2,4\nMEX,STEEL,3,4\nDEU,STEEL,5,5\nFRA,,6,\n");
   check_mentions(listed(sheet.warnings), {"D4:D5 and 1 more", "counts once for each"});
+  const TableFile wide = sheet_of(rows_xml({{"iso", "", "value"}, {"CAN", "", "1"}}) + merged({"A1:B1", "C2:D2"}));
+  CHECK(wide.bytes == "iso,,value\nCAN,,1\n");
+  CHECK(wide.warnings.empty());
   CHECK(sheet_of(rows_xml({{"CAN", "1", "2"}, {"", "3"}}) + merged({"A1:A2", "B2:C2"})).bytes == "CAN,1,2\nCAN,3,3\n");
-  CHECK(sheet_of(rows + merged({"B4:B6"})).warnings.empty());
+  check_mentions(listed(sheet.warnings), {"cover are not read: B5;"});
+  CHECK(sheet_of(rows + merged({"B5:B6"})).warnings.empty());
   check_refused([&] { sheet_of(rows + merged({"B6:B4"})); }, {"damaged"});
 }
 

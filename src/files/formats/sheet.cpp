@@ -6,6 +6,7 @@
 #include "base/text.hpp"
 #include "files/formats/formats.hpp"
 #include "files/formats/workbook_xml.hpp"
+#include "files/uncalculated.hpp"
 
 #if DYNTRADE_HAS_EXPAT
 namespace dyntrade::formats {
@@ -57,11 +58,20 @@ struct Places {
   std::string text() const { return count == 1 ? first : fmt::format("{} and {} more", first, count - 1); }
 };
 
+/// What is known of a sheet only once all of it has been read.
+struct SheetLayout {
+  /// In the order of their first rows.
+  std::vector<MergedCells> merged;
+  /// By column: whether any of its cells has a value of its own.
+  std::vector<bool> has_values = std::vector<bool>(most_columns + 1);
+  long last_column = 0;
+  bool has_uncalculated_formulas = false;
+};
+
 class SheetReader {
  public:
-  /// `merged` is in the order of the first rows.
-  SheetReader(const TableFile& file, const Workbook& book, std::vector<MergedCells> merged)
-      : file_(file), book_(book), xml_{file}, merged_(std::move(merged)) {}
+  SheetReader(const TableFile& file, const Workbook& book, SheetLayout known)
+      : file_(file), book_(book), xml_{file}, known_(std::move(known)) {}
 
   TableFile read() {
     xml_.on_start = [this](const Element& element) { start(element); };
@@ -74,9 +84,8 @@ class SheetReader {
     return {.name = file_.name, .bytes = std::move(text_), .warnings = warnings()};
   }
 
-  /// The file lists these after the rows, so they are known only once it has been read.
-  std::vector<MergedCells> merged_cells_found() && {
-    std::ranges::sort(found_, {}, [](const MergedCells& cells) { return cells.first.row; });
+  SheetLayout layout_found() && {
+    std::ranges::sort(found_.merged, {}, [](const MergedCells& cells) { return cells.first.row; });
     return std::move(found_);
   }
 
@@ -117,31 +126,37 @@ class SheetReader {
     const Position first = Position::named(range.substr(0, range.find(':')));
     const Position last = Position::named(range.substr(range.find(':') + 1));
     if (first.row < 1 || first.column < 1 || last.row < first.row || last.column < first.column ||
-        last.column > most_columns || std::ssize(found_) > 16 * most_rows)
+        last.column > most_columns || std::ssize(found_.merged) > 16 * most_rows)
       refuse_workbook(file_, "its merged cells are out of range");
-    found_.push_back({first, last});
+    found_.merged.push_back({first, last});
   }
 
   /// A program that cannot calculate stores nothing beside a formula, or 0 and a request that Excel calculate it.
-  void check_formula() {
-    const bool is_blank = xml_.text.empty() || xml_.text == "0";
-    if (book_.needs_calculation ? is_blank : xml_.text.empty() && type_ != "str") {
-      throw InputError(fmt::format(
-          "{}:{}: the formula in {} has never been calculated; recalculate the workbook in Excel or LibreOffice and "
-          "save it, or write values in place of formulas",
-          file_.name, at_.row, at_.name()));
-    }
-    if (book_.needs_calculation) stale_formulas_.add(at_.name());
+  bool is_uncalculated() const {
+    if (!has_formula_) return false;
+    return book_.needs_calculation ? xml_.text.empty() || xml_.text == "0" : xml_.text.empty() && type_ != "str";
   }
 
   void end_cell() {
-    if (has_formula_) check_formula();
+    if (is_uncalculated()) {
+      found_.has_uncalculated_formulas = true;
+      // One to the right of the table has no header, and would only make its row too long.
+      if (at_.column <= known_.last_column) put({std::string(uncalculated_mark) + at_.name()});
+      return;
+    }
+    if (has_formula_ && book_.needs_calculation) stale_formulas_.add(at_.name());
     if (xml_.text.empty()) return;
     SheetCell cell = shown_cell();
     if (!cell.is_number && trimmed(cell.text).empty()) return;
     if (type_ == "e") errors_.add(fmt::format("{} ({})", at_.name(), cell.text));
     if (is_hidden_[at_.column]) hidden_.add("column " + at_.letters());
     is_hidden_[at_.column] = false;
+    found_.has_values[at_.column] = true;
+    found_.last_column = std::max(found_.last_column, at_.column);
+    put(std::move(cell));
+  }
+
+  void put(SheetCell cell) {
     row_.resize(std::max<std::size_t>(at_.column, 1));
     row_.back() = std::move(cell);
   }
@@ -166,33 +181,49 @@ class SheetReader {
     return {shown_ == Shown::year ? date.substr(0, date.find('-')) : date};
   }
 
+  /// LibreOffice keeps what the other cells held before they were merged, and does not show it.
+  void clear_covered(MergedCells& cells) {
+    row_.resize(std::max<std::size_t>(row_.size(), cells.last.column));
+    const bool starts_here = cells.first.row == at_.row;
+    if (starts_here) cells.value = row_[cells.first.column - 1];
+    for (long column = cells.first.column + (starts_here ? 1 : 0); column <= cells.last.column; ++column) {
+      const std::string text = std::exchange(row_[column - 1], {}).text;
+      if (!text.empty() && text != cells.value.text) covered_.add(Position{at_.row, column}.name());
+    }
+  }
+
+  /// A column with no values of its own only makes its neighbour wider, and stays empty.
+  void spread(MergedCells& cells) {
+    bool is_copied = cells.first.row < at_.row;
+    row_[cells.first.column - 1] = cells.value;
+    for (long column = cells.first.column + 1; column <= cells.last.column; ++column) {
+      if (!known_.has_values[column]) continue;
+      row_[column - 1] = cells.value;
+      is_copied = true;
+    }
+    // An amount may have been meant as the total of the cells, but a code cannot.
+    if (is_copied && cells.value.is_number && !std::exchange(cells.is_repeated, true))
+      repeated_.add(cells.first.name() + ':' + cells.last.name());
+  }
+
   /// Gives the value of merged cells to each of them. A row that holds nothing else is only the lower part of a tall
   /// one, and a title or a note stays a single cell.
   void fill_merged_cells() {
     std::erase_if(open_, [&](const MergedCells& cells) { return cells.last.row < at_.row; });
-    for (; next_merged_ < merged_.size() && merged_[next_merged_].first.row <= at_.row; ++next_merged_)
-      open_.push_back(merged_[next_merged_]);
+    const bool continues_above =
+        std::ranges::any_of(open_, [](const MergedCells& cells) { return !cells.value.text.empty(); });
+    for (; next_merged_ < known_.merged.size() && known_.merged[next_merged_].first.row <= at_.row; ++next_merged_)
+      open_.push_back(known_.merged[next_merged_]);
     if (row_.empty() || open_.empty()) return;
     long width = 0;
     for (MergedCells& cells : open_) {
       if ((width += cells.last.column - cells.first.column + 1) > most_columns)
         refuse_workbook(file_, "its merged cells overlap");
-      row_.resize(std::max<std::size_t>(row_.size(), cells.last.column));
-      // LibreOffice keeps what the covered cells held, and does not show it.
-      std::fill(row_.begin() + cells.first.column - (cells.first.row == at_.row ? 0 : 1),
-                row_.begin() + cells.last.column, SheetCell{});
+      clear_covered(cells);
     }
     const auto filled = std::ranges::count_if(row_, [](const SheetCell& cell) { return !cell.text.empty(); });
-    const bool continues_above =
-        std::ranges::any_of(open_, [](const MergedCells& cells) { return !cells.value.text.empty(); });
     for (MergedCells& cells : open_) {
-      if (cells.first.row == at_.row) cells.value = row_[cells.first.column - 1];
-      if (cells.value.text.empty() || filled < (continues_above ? 1 : 2)) continue;
-      std::fill(row_.begin() + cells.first.column - 1, row_.begin() + cells.last.column, cells.value);
-      // An amount may have been meant as the total of the cells, but a code cannot.
-      const bool is_copied = cells.first.row < at_.row || cells.first.column < cells.last.column;
-      if (is_copied && cells.value.is_number && !std::exchange(cells.is_repeated, true))
-        repeated_.add(cells.first.name() + ':' + cells.last.name());
+      if (!cells.value.text.empty() && filled >= (continues_above ? 1 : 2)) spread(cells);
     }
     while (!row_.empty() && row_.back().text.empty()) row_.pop_back();
   }
@@ -213,6 +244,7 @@ class SheetReader {
     warn(hidden_, "hidden cells are read like any others", "delete those that should not count");
     warn(errors_, "some cells hold errors", "correct their formulas");
     warn(repeated_, "a number in merged cells counts once for each of them", "unmerge them if it is their total");
+    warn(covered_, "values that merged cells cover are not read", "unmerge the cells if these should count");
     warn(stale_formulas_, "the values stored for formulas may be out of date", "recalculate the workbook and save it");
     return all;
   }
@@ -228,11 +260,14 @@ class SheetReader {
   };
   CellWriter writer_{keep_text_};
 
-  std::vector<MergedCells> merged_, open_, found_;
+  /// From an earlier reading, and from this one.
+  SheetLayout known_, found_;
+  /// The merged cells that reach into the row being read.
+  std::vector<MergedCells> open_;
   std::size_t next_merged_ = 0;
   /// By column, until a warning has counted it.
   std::vector<bool> is_hidden_ = std::vector<bool>(most_columns + 1);
-  Places hidden_, errors_, repeated_, stale_formulas_;
+  Places hidden_, errors_, repeated_, covered_, stale_formulas_;
 
   /// The row being read, up to its last cell that holds something.
   std::vector<SheetCell> row_;
@@ -250,8 +285,11 @@ TableFile sheet_as_text(const TableFile& file) {
   const Workbook book(file);
   SheetReader reader(file, book, {});
   TableFile text = reader.read();
-  std::vector<MergedCells> merged = std::move(reader).merged_cells_found();
-  return merged.empty() ? std::move(text) : SheetReader(file, book, std::move(merged)).read();
+  SheetLayout layout = std::move(reader).layout_found();
+  if (layout.merged.empty() && !layout.has_uncalculated_formulas) return text;
+  // A sheet of formulas alone must not pass for an empty one.
+  if (layout.last_column == 0) layout.last_column = most_columns;
+  return SheetReader(file, book, std::move(layout)).read();
 }
 
 }  // namespace dyntrade::formats
