@@ -14,19 +14,26 @@ class EarlierWork {
   /// `identity` is that of this run. The folder must outlive this object.
   EarlierWork(const SweepFolder& folder, const Identity& identity);
 
-  /// The cases to solve again. For each key, they include the first and the last converged case with each of its texts,
-  /// and with each of its numbers or, if there are many, the lowest and the highest.
+  /// The cases to solve again. For each swept key there is one with each file that it names, one each with its lowest
+  /// and its highest number, and one each with up to four of its other texts.
   const std::vector<std::int64_t>& cases() const { return numbers_; }
   /// False for a case that is none of those. Throws InputError for one that differs from what was saved. After the last
   /// it leaves a note in the folder, which spares later runs of this build the work.
   bool confirms(const CaseRecord& solved);
   bool is_confirmed() const { return saved_.empty(); }
+  /// For a run that stops halfway through. Without it, jobs shorter than the check would never get past it.
+  void save_progress() const;
 
  private:
+  /// `cases` is the number of a case, or "all".
+  std::filesystem::path note_on(const std::string& cases) const;
+  void leave_note(const std::string& cases) const;
+
   const SweepFolder& folder_;
-  std::filesystem::path note_;
-  std::vector<std::int64_t> numbers_;
-  std::size_t failures_ = 0;
+  /// Stands for this build with these inputs.
+  std::string run_;
+  std::vector<std::int64_t> numbers_, agreed_;
+  std::size_t chosen_count_ = 0, failures_ = 0;
   /// Those that are still to be confirmed.
   std::map<std::int64_t, CaseRecord> saved_;
 };

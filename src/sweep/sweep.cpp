@@ -136,6 +136,7 @@ class RunAccount {
 
   void finish() {
     parts_.save();
+    earlier_.save_progress();
     progress_.finish(done_);
   }
 

@@ -111,7 +111,7 @@ TEST_CASE("each case is the solve of its own scenario and data", "[commands]") {
   CHECK_THAT(warnings, Contains("horizon"));
   CHECK_THAT(alone.err, Contains(warnings.substr(0, warnings.find(" | "))));
   const Table capital = Hdf5Reader(scratch / "out/sweep.h5", "dyntrade sweep", 1).table("/paths/7/capital", 20, 93);
-  const Table single = Hdf5Reader(scratch / "one/results.h5", "dyntrade results", 2).table("/paths/capital");
+  const Table single = Hdf5Reader(scratch / "one/results.h5", "dyntrade results", 3).table("/paths/capital");
   CHECK(capital(19, 92) == Approx(single(19, 92)).epsilon(1e-8));
 }
 

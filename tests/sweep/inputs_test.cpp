@@ -5,7 +5,7 @@
 #include "support/same_numbers.hpp"
 #include "support/samples.hpp"
 #include "support/stored_zip.hpp"
-#include "sweep/sweep_folder.hpp"
+#include "sweep/earlier_work.hpp"
 
 namespace dyntrade::test {
 namespace {
@@ -119,6 +119,31 @@ TEST_CASE("a sweep from another build goes on only if its cases still come out t
   CHECK_THAT(sweep("same", "0/1").err, !Catch::Contains("solved again"));
   CHECK_THAT(sweep("own", "0/1").err, !Catch::Contains("solved again"));
   require_same_table(folder / "own/welfare.csv", folder / "same/welfare.csv");
+}
+
+TEST_CASE("the check of another build's sweep is short, and goes on from where it stopped", "[inputs]") {
+  const Scratch folder;
+  write_text(folder / "flows.csv", flows_with_trade(20));
+  write_text(folder / "s.toml",
+             "economy.data = 'flows.csv'\nsolver.horizon = 9\n[sweep]\n"
+             "'model.theta' = [3, 4, 5, 6, 7]\n'shock.a.cost' = [0, 0.05, 0.1, 0.15, 0.2]");
+  REQUIRE(run_dyntrade({"sweep", folder / "s.toml", "--out", folder / "own"}).exit_code == 0);
+  store_as_other_build(folder / "own", folder / "other", [](CaseRecord&) {});
+  const SweepFolder other = SweepFolder::open(folder / "other");
+  std::map<std::int64_t, CaseRecord> saved;
+  other.read({}, true, [&](const SweepFolder::Batch& batch) {
+    for (const CaseRecord& record : batch.records) saved[record.number] = record;
+  });
+
+  const std::size_t count = EarlierWork(other, {}).cases().size();
+  CHECK(count == 3);
+  for (std::size_t left = count; left > 0; --left) {
+    EarlierWork short_job(other, {});
+    REQUIRE(short_job.cases().size() == left);
+    CHECK(short_job.confirms(saved.at(short_job.cases()[0])));
+    short_job.save_progress();
+  }
+  CHECK(EarlierWork(other, {}).is_confirmed());
 }
 
 }  // namespace
