@@ -12,6 +12,7 @@ import pandas as pd
 from dyntrade_post import InputError
 
 from . import _native
+from ._host import join_launcher_if_needed
 from ._tables import TableFolder, folder_of, temporary_prefix
 
 FilePath: TypeAlias = str | os.PathLike[str]
@@ -33,6 +34,7 @@ class Request:
     """It keeps the files of its DataFrames for as long as it lives."""
 
     def __init__(self, scenario: Scenario, data: Data, overrides: Keys | None, comm: Communicator | None) -> None:
+        join_launcher_if_needed()
         self.folders: list[TableFolder] = []
         file = Path(scenario) if isinstance(scenario, (str, os.PathLike)) else None
         # What a report calls the scenario.

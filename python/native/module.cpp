@@ -204,6 +204,7 @@ PYBIND11_MODULE(_native, module) {
   module.def("before_fork", python::LibraryLock::before_fork, py::call_guard<py::gil_scoped_release>());
   module.def("after_fork_in_parent", python::LibraryLock::after_fork_in_parent);
   module.def("after_fork_in_child", python::LibraryLock::after_fork_in_child);
+  module.def("launcher_tasks", launcher_tasks);
   module.def("has_left_launcher", python::has_left_launcher);
   module.def("stop", [] {
     // A daemon thread may still be solving when Python ends.

@@ -166,10 +166,21 @@ def test_lone_solves_stay_out_of_a_launchers_job(tmp_path):
                 assert all(pool.map(is_right, [4, 5, 6], 1))
             assert is_right(4)
             try:
-                from mpi4py import MPI
+                exec("from mpi4py import MPI")  # As a package would that the script imports.
                 raise SystemExit("every rank would take itself for the only one")
             except ImportError:
                 pass
+        """), tmp_path, MPIEXEC, "-n", "2")
+
+
+@needs_mpi4py
+def test_a_script_may_import_mpi4py_after_a_lone_solve(tmp_path):
+    run(SMALL + textwrap.dedent("""
+        def gathered(value):
+            from mpi4py import MPI
+            return MPI.COMM_WORLD.allgather(value)
+
+        assert gathered(is_right(4)) == [True, True]
         """), tmp_path, MPIEXEC, "-n", "2")
 
 
