@@ -5,16 +5,19 @@ import re
 from .country_names import in_a_sentence
 from .result import Result
 
-# By the last part of a shock's key. All but the last are shares, and are shown in per cent.
+# By the last part of a shock's key. All but gravity_effect are shares, and are shown in per cent.
 _SHOCK_SIZES = {
     "cut": "cut in trade costs", "cost": "rise in trade costs", "tariff": "tariff", "tariff_level": "tariff level",
+    "tariff_total": "total tariff", "tariff_at_least": "floor on the tariff", "tariff_at_most": "ceiling on the tariff",
     "productivity": "rise in productivity", "population": "rise in population",
     "productivity_consumption": "productivity in consumption", "productivity_investment": "productivity in investment",
     "productivity_intermediates": "productivity in traded goods", "gravity_effect": "gravity coefficient",
 }
-_POLICIES = ("cut", "cost", "tariff", "tariff_level", "gravity_effect")
+_POLICIES = ("cut", "cost", "tariff", "tariff_level", "tariff_total", "tariff_at_least", "tariff_at_most",
+             "gravity_effect")
 _SHOCK_TIMING = {"phase_in": "years of phase-in", "start": "first year", "end": "last year",
-                 "announced": "year announced", "trade_to_gdp": "world trade in % of GDP"}
+                 "announced": "year announced", "suspend": "shocks suspended by",
+                 "trade_to_gdp": "world trade in % of GDP"}
 _PARAMETERS = {
     "model.theta": "trade elasticity θ", "model.theta_scale": "multiple of the trade elasticities",
     "model.preset": "model", "solver.horizon": "horizon in years",

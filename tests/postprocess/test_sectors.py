@@ -9,6 +9,7 @@ import pytest
 from support import assert_legible, dyntrade, post
 
 from dyntrade_post import InputError, load, make_report
+from dyntrade_post.sweep_view import in_shown_units
 
 
 def written(folder, name):
@@ -30,6 +31,20 @@ def test_flows_by_sector_are_rebuilt(with_sectors):
                                result.sectors.initial_steady_state["exports"], atol=1e-10)
     with pytest.raises(InputError, match="from 2025 to 2104"):
         result.flows(10)
+
+
+def test_totals_bounds_and_pauses_reach_the_flows_and_the_reports(car_tariff, tmp_path):
+    shocks = {"cars.phase_in": 4, "deal.tariff_total": 0.15, "deal.importers": "DEU", "floor.tariff_at_least": 0.05,
+              "floor.importers": "NOR", "cap.tariff_at_most": 0.2, "cap.exporters": "USA", "truce.suspend": "cars",
+              "truce.start": 2033, "truce.end": 2034, "truce.announced": 2033}
+    flags = [f"--set=shock.{key}={value}" for key, value in shocks.items()]
+    dyntrade("solve", car_tariff, "--out", tmp_path / "one", *flags)
+    assert_flows_are_those_written(tmp_path / "one")
+    assert post("tables", tmp_path / "one") == 0
+
+    sizes = ("tariff_total", "tariff_at_least", "tariff_at_most")
+    shown = in_shown_units(pd.DataFrame({f"shock.deal.{size}": [0.15] for size in sizes}))
+    assert shown.iloc[0].tolist() == [15, 15, 15]
 
 
 def test_flows_of_one_sector_are_rebuilt_from_the_file_that_was_read(solve, tmp_path):
