@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "dynamics/model/indicators.hpp"
 #include "parallel/spread.hpp"
 
 namespace dyntrade {
@@ -24,10 +25,11 @@ Paths::Paths(int years, int countries) : final_capital(countries), final_assets(
 }
 
 double Paths::trade_to_gdp(int row) const {
+  const Table bought = by_country(*this, "imports");
   double imports = 0;
   double world_gdp = 0;
   for (int i = 0; i < countries(); ++i) {
-    imports += intermediates_used(row, i) * (1 - home_share(row, i)) - tariff_revenue(row, i);
+    imports += bought(row, i);
     world_gdp += gdp(row, i);
   }
   return 200 * imports / world_gdp;
