@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cstdlib>
 #include <cstring>
+#include <limits>
 #include <numeric>
 
 #include "base/error.hpp"
@@ -261,8 +262,9 @@ void Hdf5Writer::write_run(const std::string& path, std::size_t first, std::span
   checked(H5Dclose(array.release()), path);
 }
 
-void Hdf5Writer::make_patched_array(const std::string& path, const std::vector<std::size_t>& shape, const std::string& base,
-                                    std::span<const int> rows, const std::string& patch, std::string_view description) {
+void Hdf5Writer::make_patched_array(const std::string& path, const std::vector<std::size_t>& shape,
+                                    const std::string& base, std::span<const int> rows, const std::string& patch,
+                                    std::string_view description) {
   const int axes = static_cast<int>(shape.size()), row_axis = axes - 2;
   std::vector<hsize_t> extent(shape.begin(), shape.end()), start(axes);
   const auto whole = [&] { return Handle(H5Screate_simple(axes, extent.data(), nullptr)); };
@@ -273,17 +275,23 @@ void Hdf5Writer::make_patched_array(const std::string& path, const std::vector<s
   for (std::size_t row = 0; row < shape[row_axis]; ++row) {
     start[row_axis] = row;
     const bool is_patched = std::ranges::binary_search(rows, static_cast<int>(row));
-    checked(H5Sselect_hyperslab(is_patched ? patched : kept, H5S_SELECT_OR, start.data(), nullptr, extent.data(), nullptr), path);
+    checked(
+        H5Sselect_hyperslab(is_patched ? patched : kept, H5S_SELECT_OR, start.data(), nullptr, extent.data(), nullptr),
+        path);
   }
   extent[row_axis] = rows.size();
   const Handle properties = timeless(H5P_DATASET_CREATE);
+  // A copy of the array in another file has lost its sources, and would otherwise read as zeros.
+  const double missing = std::numeric_limits<double>::quiet_NaN();
+  checked(H5Pset_fill_value(properties, H5T_NATIVE_DOUBLE, &missing), path);
   // The name "." stands for this file, wherever it is moved.
   checked(H5Pset_virtual(properties, kept, ".", base.c_str(), kept), path);
   if (!rows.empty()) checked(H5Pset_virtual(properties, patched, ".", patch.c_str(), whole()), path);
   constexpr std::size_t bytes_per_row = 256;
   file_->make_room(bytes_per_row * shape[row_axis]);
   file_->make_parent(path);
-  const Handle made(checked(H5Dcreate2(file_->id, path.c_str(), H5T_NATIVE_DOUBLE, space, H5P_DEFAULT, properties, H5P_DEFAULT), path));
+  const Handle made(checked(
+      H5Dcreate2(file_->id, path.c_str(), H5T_NATIVE_DOUBLE, space, H5P_DEFAULT, properties, H5P_DEFAULT), path));
   file_->describe(made, description);
 }
 

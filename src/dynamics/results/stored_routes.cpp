@@ -32,9 +32,15 @@ struct RouteTable {
 
   std::string name, description, path;
   archive::Shape shape;
-  /// Where the table is made up of year 1's and some rows of its own: those rows, and whose they are.
+  /// For a virtual table, the paths of the rows that replace year 1's, and of the list of their importers.
   std::string own_rows, importers;
 };
+
+std::vector<int> all_importers(int countries) {
+  std::vector<int> importers(countries);
+  std::iota(importers.begin(), importers.end(), 0);
+  return importers;
+}
 
 /// The importers whose tariffs, or whose costs, may differ in `year` from those of year 1.
 std::vector<int> changed_importers(const Timeline& timeline, int countries, int year, bool of_tariffs) {
@@ -42,41 +48,53 @@ std::vector<int> changed_importers(const Timeline& timeline, int countries, int 
     const bool matters = shock.kind == ShockKind::suspend || shock.on_tariffs() == of_tariffs;
     return matters && shock.strength(year) != shock.strength(1);
   };
-  const bool borders_differ = std::ranges::any_of(timeline.shocks(), [&](const Shock& shock) { return shock.closes_borders() && differs(shock); });
+  const auto moves_border = [&](const Shock& shock) { return shock.closes_borders() && differs(shock); };
+  if (std::ranges::any_of(timeline.shocks(), moves_border)) return all_importers(countries);
+  const auto differs_at = [&](int shock) { return differs(timeline.shocks()[shock]); };
   std::vector<int> importers;
   for (int i = 0; i < countries; ++i) {
-    const auto own_differs = [&](int shock) { return differs(timeline.shocks()[shock]); };
-    if (year == 1 || borders_differ || std::ranges::any_of(timeline.schedule().shocks_into(i), own_differs)) importers.push_back(i);
+    if (std::ranges::any_of(timeline.schedule().shocks_into(i), differs_at)) importers.push_back(i);
   }
   return importers;
 }
 
-void save_regime(archive::Saver& file, const Solution& solution, const Timeline& timeline, std::size_t regime, int year) {
+void save_regime(archive::Saver& file, const Solution& solution, const Timeline& timeline, std::size_t regime, int year,
+                 bool whole) {
   const Economy& economy = solution.economy;
-  std::vector<int> in_hand;
+  const int countries = economy.countries();
+  // The costs and the tariffs are worked out together, and only once if both need the same importers.
   RoutesInForce routes;
+  std::vector<int> importers_of_routes;
   for (const bool of_tariffs : {false, true}) {
     const RouteTable table(economy, regime, of_tariffs);
-    const std::vector<int> importers = changed_importers(timeline, economy.countries(), year, of_tariffs);
-    if (importers != in_hand && !importers.empty()) routes = trade_model(economy).routes(solution, timeline, year, in_hand = importers);
+    const std::vector<int> importers =
+        whole ? all_importers(countries) : changed_importers(timeline, countries, year, of_tariffs);
+    if (!importers.empty() && importers != importers_of_routes) {
+      routes = trade_model(economy).routes(solution, timeline, year, importers);
+      importers_of_routes = importers;
+    }
     const std::vector<Table>& rows = of_tariffs ? routes.tariff : routes.iceberg;
-    if (std::ssize(importers) == economy.countries()) {
+    if (std::ssize(importers) == countries) {
       file.stack(table.path, rows, table.shape, table.description);
       continue;
     }
-    file.indices(table.importers, importers, {}, economy.countries(), "The importers whose rows may differ from those of /routes/0");
-    if (!importers.empty()) file.stack(table.own_rows, rows, table.shape_for(importers), "Those rows");
+    file.indices(table.importers, importers, {}, countries,
+                 "The importers whose rows may differ from those of /routes/0");
+    if (!importers.empty())
+      file.stack(table.own_rows, rows, table.shape_for(importers), "The table's rows for those importers");
     file.derived([&](Hdf5Writer& writer) {
-      writer.make_patched_array(table.path, table.shape, RouteTable(economy, 0, of_tariffs).path, importers, table.own_rows, table.description);
+      writer.make_patched_array(table.path, table.shape, RouteTable(economy, 0, of_tariffs).path, importers,
+                                table.own_rows, table.description);
     });
   }
-  file.indices(regime_group(regime) + "/bloc", timeline.blocs(year), {}, economy.countries(), bloc_description);
+  file.indices(regime_group(regime) + "/bloc", timeline.blocs(year), {}, countries, bloc_description);
 }
 
 void load_table(archive::Loader& file, const RouteTable& table, int countries, Table& values) {
-  const int rows = static_cast<int>(std::accumulate(table.shape.begin(), table.shape.end() - 1, std::size_t{1}, std::multiplies{}));
+  const int rows =
+      static_cast<int>(std::accumulate(table.shape.begin(), table.shape.end() - 1, std::size_t{1}, std::multiplies{}));
   if (!file.reader().has(table.importers)) return file.array(table.path, values, rows, table.shape, "");
-  // Only what takes space in the file is in the checksum.
+  // The checksum covers the stored rows and not the virtual table, which a second Loader therefore reads.
   std::vector<int> importers;
   file.indices(table.importers, importers, {}, countries, "");
   if (!importers.empty()) file.array(table.own_rows, values, 1, table.shape_for(importers), "");
@@ -94,7 +112,10 @@ void save_routes(archive::Saver& file, const Solution& solution, const Timeline&
     if (same == first_years.end()) first_years.push_back(year);
   }
   file.indices("/routes/regime", regime_of_year, {years}, years, regime_description);
-  for (std::size_t k = 0; k < first_years.size(); ++k) save_regime(file, solution, timeline, k, first_years[k]);
+  // A few whole tables take little space. Unlike virtual ones, HDF5 1.8 reads them, and they can be copied one by one.
+  constexpr std::size_t few = 4;
+  for (std::size_t k = 0; k < first_years.size(); ++k)
+    save_regime(file, solution, timeline, k, first_years[k], k == 0 || first_years.size() <= few);
 }
 
 void load_routes(archive::Loader& file, StoredResults& stored) {
