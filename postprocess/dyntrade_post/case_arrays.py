@@ -43,15 +43,19 @@ def result_of_arrays(arrays: Mapping[str, Any], source: Path, scenario: str, wel
     announced = arrays["announced"][:, 0] if "announced" in arrays else []
     codes, has_no_shock = welfare.index, "no_shock_gdp" in arrays
     parts = arrays.get("decomposition")
+    # Every variable has an array for the initial steady state, and no other array's name starts like those.
+    stored = {name.removeprefix("initial_") for name in arrays if name.startswith("initial_")}
+    by_sector = {name for name in stored if name.startswith("sector_")}
     sectors = None
     if "sector_codes" in arrays:
         names = pd.Series(arrays["sector_names"], index=pd.Index(arrays["sector_codes"], name="sector"), name="name")
-        sectors = read_sectors(lambda part, name: arrays[f"{_PREFIXES[part]}sector_{name}"], names,
+        sectors = read_sectors(lambda part, name: arrays[f"{_PREFIXES[part]}sector_{name}"],
+                               (name.removeprefix("sector_") for name in by_sector), names,
                                arrays["sector_theta"][0], codes, years, has_no_shock)
     return Result(
         source, arrays.get("scenario", [scenario])[0], parameters, welfare["name"], welfare,
-        **read_equilibrium(lambda part, name: arrays[_PREFIXES[part] + name], codes, years, has_no_shock,
-                           sectors is not None),
+        **read_equilibrium(lambda part, name: arrays[_PREFIXES[part] + name], stored - by_sector, codes, years,
+                           has_no_shock),
         warnings=warnings,
         announced=[first_year - 1 + int(year) for year in announced],
         shocks=arrays.get("shock_sentences", []),

@@ -2,8 +2,9 @@
 
 import math
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -25,8 +26,6 @@ VARIABLES = (
     "interest_rate", "tariff_revenue", "intermediates_produced", "intermediates_used", "population",
 )
 SOURCES = ("factor_income", "tariff_revenue", "transfers", "borrowing", "investment")
-# Made once: building an index of texts takes longer than building a table around it.
-_WITHOUT_TRANSFERS, _WITH_TRANSFERS = pd.Index(VARIABLES), pd.Index([*VARIABLES, "transfers"])
 
 # The paper's models 1 to 5, by their switches: investment rule, closure, adjustment cost, one final price.
 _PRESETS = {
@@ -179,10 +178,19 @@ class Result:
         return self.file()
 
 
-def read_equilibrium(read: Callable[[str, str], Any], codes: pd.Index, years: pd.Index, has_no_shock: bool,
-                     has_transfers: bool) -> dict[str, Any]:
-    """A Result's paths and steady states. `read(part, variable)` gives the array that results.h5 has there."""
-    variables = _WITH_TRANSFERS if has_transfers else _WITHOUT_TRANSFERS
+@cache
+def _variables(stored: frozenset[str]) -> pd.Index:
+    """Cached, because building an index of texts takes longer than building a table around it."""
+    return pd.Index([*VARIABLES, *sorted(stored.difference(VARIABLES))])
+
+
+def read_equilibrium(read: Callable[[str, str], Any], stored: Iterable[str], codes: pd.Index, years: pd.Index,
+                     has_no_shock: bool) -> dict[str, Any]:
+    """A Result's paths and steady states, for every variable by country that is `stored`.
+
+    `read(part, variable)` gives the array that results.h5 has there.
+    """
+    variables = _variables(frozenset(stored))
 
     def paths(part: str) -> dict[str, pd.DataFrame]:
         return {name: pd.DataFrame(read(part, name), index=years, columns=codes) for name in variables}
@@ -209,7 +217,7 @@ def load_result(path: Path) -> Result:
         shocks = [file["shocks"][number] for number in sorted(file["shocks"], key=int)]
         sectors = None
         if "sectors" in file:
-            sectors = read_sectors(lambda part, name: file[part]["sectors"][name][()],
+            sectors = read_sectors(lambda part, name: file[part]["sectors"][name][()], file["paths/sectors"],
                                    _read_names(file["sectors"], "code", "sector"), file["sectors/theta"][()], codes,
                                    years, "no_shock" in file)
         return Result(
@@ -218,8 +226,8 @@ def load_result(path: Path) -> Result:
             parameters={"cost_floor": 1, **hdf5.attributes(file["parameters"])},
             names=names,
             welfare=names.to_frame().assign(**{name: file["welfare"][name][()] for name in WELFARE_COLUMNS}),
-            **read_equilibrium(lambda part, name: file[part][name][()], codes, years, "no_shock" in file,
-                               sectors is not None),
+            **read_equilibrium(lambda part, name: file[part][name][()], set(file["paths"]) - {"sectors"}, codes, years,
+                               "no_shock" in file),
             warnings=hdf5.texts(file["warnings"]),
             announced=[first_year - 1 + int(shock.attrs["announced"]) for shock in shocks],
             shocks=hdf5.texts(file["shock_sentences"]) if "shock_sentences" in file else [],

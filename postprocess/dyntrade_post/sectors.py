@@ -1,6 +1,6 @@
 """What the model with sectors adds to a solved scenario."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import Any
 
@@ -44,17 +44,21 @@ class Sectors:
         return change.unstack().reindex(index=change.index.unique("iso"), columns=self.names.index)
 
 
-def read_sectors(read: Callable[[str, str], Any], names: pd.Series, theta: Any, codes: pd.Index, years: pd.Index,
-                 has_no_shock: bool) -> Sectors:
-    """`read(part, variable)` gives an array of any shape. The parts are named like the groups of results.h5."""
+def read_sectors(read: Callable[[str, str], Any], stored: Iterable[str], names: pd.Series, theta: Any, codes: pd.Index,
+                 years: pd.Index, has_no_shock: bool) -> Sectors:
+    """Reads every variable by sector that is `stored`.
+
+    `read(part, variable)` gives an array of any shape. The parts are named like the groups of results.h5.
+    """
+    variables = [*SECTOR_VARIABLES, *sorted(set(stored).difference(SECTOR_VARIABLES))]
     cells = pd.MultiIndex.from_product([codes, names.index], names=["iso", "sector"])
 
     def paths(part: str) -> dict[str, pd.DataFrame]:
         return {name: pd.DataFrame(read(part, name).reshape(len(years), len(cells)), index=years, columns=cells)
-                for name in SECTOR_VARIABLES}
+                for name in variables}
 
     def state(part: str) -> pd.DataFrame:
-        return pd.DataFrame({name: read(part, name).ravel() for name in SECTOR_VARIABLES}, index=cells)
+        return pd.DataFrame({name: read(part, name).ravel() for name in variables}, index=cells)
 
     return Sectors(names, pd.Series(theta, index=names.index, name="theta"), paths("paths"),
                    state("initial_steady_state"), state("final_steady_state"),

@@ -98,7 +98,7 @@ def test_bad_input_gets_one_message_and_writes_nothing(bond, tmp_path, capsys):
     for name in ("later.h5", "partial.h5"):
         shutil.copy(bond / "results.h5", tmp_path / name)
     with h5py.File(tmp_path / "later.h5", "r+") as later, h5py.File(tmp_path / "partial.h5", "r+") as partial:
-        later.attrs["format_version"] = 3
+        later.attrs["format_version"] += 1
         del partial["paths/capital"]
     dyntrade("solve", "--set", "solver.horizon=20", "--out", tmp_path / "others")
     for arguments, words in [
