@@ -18,7 +18,8 @@ struct ValueMath {
   static Value positive_part(const Value& x) { return sectors::positive_part(x); }
 };
 
-/// A sector that stands still, or trade across a closed border, would be left as a rounding error of either sign.
+/// The difference, or 0 where it is below 1e-10 of the whole. Exports and imports are differences, so behind a closed
+/// border they would otherwise be rounding errors of either sign.
 Value without_rounding(const Value& difference, const Value& whole) {
   return positive_part(difference) * not_negative(difference - 1e-10 * (positive_part(whole) + positive_part(-whole)));
 }
@@ -61,7 +62,8 @@ class Equilibrium {
     // Unit cost: ĉ_s = v̂^ν_s Π_k P̂_k^γ_sk / ẑ_s
     log_cost = value_added_shares * log_factor_price + world.over_inputs(log_price) - log(world.productivity());
 
-    // The unknown is ln Ĝ. Where a sector's output can fall to zero, it is ln((G + cushion)/(benchmark G + cushion)).
+    // The unknown is ln Ĝ. If investment stops, a sector that sells only for investment has no output and so no log.
+    // Its unknown is therefore ln((G + cushion)/(benchmark G + cushion)).
     cushion = world.can_stop() * benchmark_output / 4;
     cushioned_output = (benchmark_output + cushion) * exp(log_output);
     output = cushioned_output - cushion;
@@ -109,7 +111,8 @@ class Equilibrium {
     transfer =
         world.by_country(problem.transfers.empty() ? benchmark.transfers : problem.transfers) * world.bloc_size(gdp);
 
-    // ln W is added to one equation of every country, in place of a numeraire. Walras' law makes it zero.
+    // By Walras' law one equation is redundant, and the price level is free. Adding ln W to one equation of every
+    // country fixes it, since the equations can then all hold only if W = 1.
     const Value numeraire = world.needs_numeraire() * log(world.numeraire_bloc_size(gdp));
     model.report("numeraire", numeraire);
 

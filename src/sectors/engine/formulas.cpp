@@ -27,6 +27,7 @@ Value plus_multiple(const Value& a, const Value& b, double times) {
 }
 
 Value shifted(const Value& a, int years_ahead, const Value& beyond) {
+  if (a.formulas == nullptr) throw std::logic_error("a plain number has no last or next year");
   Formulas& formulas = *a.formulas;
   const int edge = formulas.node_of(beyond);
   if (!formulas.is_given(edge)) throw std::logic_error("an opening value cannot depend on the unknowns");
@@ -59,6 +60,8 @@ Value not_negative(const Value& a) {
 }
 
 Value sum_over_sectors(const Value& a, const Value& b) {
+  if (a.formulas == nullptr && b.formulas == nullptr)
+    throw std::logic_error("a sum over sectors needs a value by sector");
   return operation(Function::product, {a, b}, Kind::sum_over_sectors);
 }
 
@@ -113,7 +116,7 @@ int Formulas::node_of(const Value& value) {
 int Formulas::append(Node node) {
   node.stage = stage_;
   for (const int argument : node.arguments) node.stage = std::max(node.stage, nodes_[argument].stage);
-  // A stage lasts until the result of a link is first used, so that several links can share one break.
+  // A new stage begins only when a link's result is first used, so that several links can run at its start.
   if (node.kind == Kind::link) {
     ++node.stage;
   } else {
@@ -123,7 +126,7 @@ int Formulas::append(Node node) {
   return static_cast<int>(nodes_.size()) - 1;
 }
 
-/// The vector of unknowns is gone by the time a slope is needed.
+/// Slopes and reports are read after the caller's vector of unknowns may be gone, so they need their own copy.
 int Formulas::copy_if_unknown(int node) {
   return nodes_[node].kind == Kind::unknown ? pointwise(Function::product, {node, one}) : node;
 }

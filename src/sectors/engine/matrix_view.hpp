@@ -36,9 +36,8 @@ inline ConstView view_of(const Matrix& matrix) {
 struct ProductOptions {
   /// Whether the left matrix is transposed first, and whether the product is added to the result.
   bool transposed = false, adds = false;
-  double times = 1;
 };
-/// result = times × left × right.
+/// result = left × right.
 void multiply(ConstView left, ConstView right, View result, ProductOptions options = {});
 
 }  // namespace dyntrade::sectors

@@ -97,5 +97,11 @@ TEST_CASE("formulas may have lags and leads by sector", "[derivatives]") {
   }
 }
 
+TEST_CASE("a plain number cannot be shifted in time or summed over sectors", "[known]") {
+  CHECK_THROWS_AS(sectors::next_year(1), std::logic_error);
+  CHECK_THROWS_AS(sectors::last_year(1, 0), std::logic_error);
+  CHECK_THROWS_AS(sectors::sum_over_sectors(1), std::logic_error);
+}
+
 }  // namespace
 }  // namespace dyntrade::test

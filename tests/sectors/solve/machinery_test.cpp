@@ -29,7 +29,7 @@ TEST_CASE("products of any shape equal their sums written out", "[kernels][known
       for (int column = 0; column < columns; ++column) {
         double sum = 0;
         for (int term = 0; term < terms; ++term) sum += left(row, term) * right(term, column);
-        expected(row, column + 1) = -2 * sum;
+        expected(row, column + 1) = 2 * sum;
       }
     }
     const auto view = [](Table& table) {
@@ -37,7 +37,7 @@ TEST_CASE("products of any shape equal their sums written out", "[kernels][known
     };
     const sectors::View inner = view(result).middle_columns(1, columns);
     sectors::multiply(view(round % 2 == 0 ? left : turned), view(right), inner, {.transposed = round % 2 == 1});
-    sectors::multiply(view(left), view(right), inner, {.adds = true, .times = -3});
+    sectors::multiply(view(left), view(right), inner, {.adds = true});
     CHECK(largest_gap(result.values(), expected.values()) < 1e-11);
   }
 }
