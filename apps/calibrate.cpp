@@ -62,11 +62,6 @@ ExitCode run_calibrate(const Arguments& arguments, const Communicator& ranks) {
     for (const std::string& warning : sectors::distance_from_data(*scenario.data, economy)) warn(ranks, warning);
     const std::string scale_key = "model.theta_scale";
     const double theta_scale = scenario.resolved.has(scale_key) ? scenario.resolved.number(scale_key) : 1;
-    if (out && theta_scale != 1) {
-      warn(ranks,
-           fmt::format("the folder gets the elasticities before {0}; keep {0} = {1:g} in the scenarios that use it",
-                       scale_key, theta_scale));
-    }
     ranks.on_root([&] {
       if (out) sectors::write_benchmark(*out, *scenario.data, economy, theta_scale);
       fmt::print("{}", sectors::benchmark_text(*scenario.data, economy));

@@ -163,7 +163,8 @@ void deal_out(const Communicator& ranks, DataCache::Rows rows, LoadedData& loade
 std::shared_ptr<const LoadedData> DataCache::data(const Communicator& ranks, const Settings& settings,
                                                   Calibrations allowed) {
   const bool keep_products = needs_products(ranks, settings);
-  std::string key = fmt::format("{}\n{}", settings.path("economy.data").string(), keep_products);
+  std::string key = fmt::format("{}\n{} {}", settings.path("economy.data").string(), keep_products,
+                                settings.has("model.theta_scale"));
   for (const Setting& group : Settings(settings).take("groups")) key += '\n' + group.key + group.value.to_toml();
   for (const Setting& setting : Settings(settings).take("economy")) {
     // These two act after the data are read, so a sweep over them reads the data once.

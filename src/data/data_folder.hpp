@@ -63,6 +63,8 @@ struct DataOptions {
   std::optional<DataFile> products;
   /// Whether to fill DataDetail::products, which takes memory for each row of the flows.
   bool keep_products = false;
+  /// Whether the scenario has model.theta_scale, which then replaces any scale that sectors.csv records.
+  bool scales_theta = false;
   /// The files that any key of the scenario names, so that they are not reported as unread.
   std::vector<std::filesystem::path> named_files;
 

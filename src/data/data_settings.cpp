@@ -101,6 +101,7 @@ DataOptions data_options(const Settings& settings) {
   }
   if (settings.has("economy.trade")) options.trade_file = settings.path("economy.trade");
   if (settings.has("economy.products")) options.products = open_table(settings.path("economy.products"));
+  options.scales_theta = settings.has("model.theta_scale");
   for (const auto& [key, value, origin] : settings.entries()) {
     if (key.starts_with("groups.")) options.groups.set(key, value, origin);
     if (value.is_text()) options.named_files.push_back(origin.folder / value.text());

@@ -74,6 +74,8 @@ TEST_CASE("every file of the economy reports its unread columns", "[account]") {
       .write("d.csv", "iso,value,scale\nUSA,0,9\nCAN,0,9\n");
   check_warns(project.read("economy.deficits = 'd.csv'"), {"'sigma' is not read", "'tax'", "'scale'"});
   check_warns(project.read("economy.files.sectors.columns.theta = 'sgima'"), {"no column 'sgima'"});
+  project.write("trade.csv", with_column(with_column(two_countries, "hs6", "870310"), "origin", "CHN"));
+  check_warns(project.read(), {"'origin' is not read"});
   check_mentions(listed(parse(sample_countries, with_column(sample_trade, "tariff", "0.1")).warnings),
                  {"'tariff' is not read"});
 }
@@ -91,10 +93,13 @@ TEST_CASE("a table that nothing reads is reported", "[account]") {
   project.write("trade.csv", two_countries)
       .write("tariffs.csv", "importer,exporter,value\nUSA,CAN,0.1\n")
       .write("sector.csv", "sector,theta\nGOODS,8\n")
+      .write("use.txt", "")
+      .write("readme.txt", "")
       .write("old.dta", "");
   const Scenario scenario = project.read();
   check_warns(scenario, {"tariffs.csv: this table is not read", "economy.tariffs", "sector.csv", "sectors.csv"});
-  check_mentions(scenario.data_summary, {"no part of the economy: old.dta"});
+  check_warns(scenario, {"use.txt: this table is not read; to use it, save it as use.csv"});
+  CHECK_THAT(scenario.data_summary, Catch::EndsWith("no part of the economy: old.dta"));
   for (const char* key : {"economy.tariffs", "shock.t.tariff"})
     CHECK_THAT(listed(project.read(key + std::string(" = 'tariffs.csv'")).warnings), !Catch::Contains("tariffs.csv"));
 

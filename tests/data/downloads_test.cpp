@@ -64,6 +64,47 @@ TEST_CASE("a code that we do not know is a country, and never a total", "[publis
       .refuses("", {"Only here: 'IMF 8' (line 3)."});
 }
 
+TEST_CASE("groups that a file has by name are not pooled beside their members", "[published]") {
+  const Project project;
+  std::string rows = "COUNTRY,COUNTERPART_COUNTRY,INDICATOR,TIME_PERIOD,OBS_VALUE\nJapan,Canada,XG_FOB_USD,2022,9\n";
+  for (const char* partner : {"Japan", "South Africa", "Central African Republic", "Advanced Economies", "Africa",
+                              "Euro Area (EA)", "European Union (EU)", "Sub-Saharan Africa (SSA)", "G1201",
+                              "East Asia & Pacific", "Middle East and Central Asia not specified", "F19"})
+    rows += "Canada," + std::string(partner) + ",XG_FOB_USD,2022,10\n";
+  project.write("countries.csv", "iso,gross_output\nCAN,900\nROW,900\n").write("trade.csv", rows);
+  const Scenario scenario = project.read("economy.rest = 'pool'");
+  CHECK(flow(scenario, "CAN", "ROW") == 30);
+  check_mentions(scenario.data_summary, {"70 in totals of countries", "20 with unspecified areas"});
+}
+
+TEST_CASE("a sum of countries that may be counted beside its members is reported", "[published]") {
+  const Project project;
+  project.write("countries.csv", "iso,gross_output\nUSA,900\nEU,900\nROW,900\n")
+      .write("trade.csv",
+             "reporterISO,partnerISO,flowCode,primaryValue\nUSA,EU,M,90\nUSA,EU,X,90\nUSA,DEU,M,60\nUSA,DEU,X,60\n"
+             "USA,JPN,M,7\nUSA,JPN,X,7\n");
+  check_warns(project.read("economy.rest = 'pool'"), {"both EU and its members DEU"});
+  const Scenario mended = project.read("economy = {rest = 'pool', drop = ['DEU']}");
+  CHECK(flow(mended, "USA", "ROW") == 7);
+  CHECK(mended.warnings.empty());
+
+  project.write("countries.csv", "iso,gross_output\nUSA,900\nROW,900\n")
+      .write("trade.csv", "exporter,importer,value\nUSA,ROW,9\nROW,USA,9\nUSA,G7,5\n");
+  check_warns(project.read("economy.rest = 'pool'"), {"ROW includes G7"});
+}
+
+TEST_CASE("an importer's report that lacks much of the exporter's is named", "[published]") {
+  const Project project;
+  project.write("countries.csv", "iso,gross_output\nUSA,900\nCAN,900\n")
+      .write("trade.csv",
+             "ReporterISO3,PartnerISO3,TradeFlowCode,ProductCode,TradeValue\nUSA,CAN,5,01,25\nCAN,USA,6,01,20\n"
+             "CAN,USA,2,01,20\nCAN,USA,5,01,50\nUSA,CAN,6,01,70\n");
+  CHECK(project.read().warnings.empty());
+  const Scenario scenario = project.append("trade.csv", "CAN,USA,6,02,80\nCAN,USA,2,02,80\n").read();
+  CHECK(flow(scenario, "CAN", "USA") == 25);
+  check_warns(scenario, {"sold to USA (75%) is not in the importer's own report"});
+}
+
 TEST_CASE("WITS's flows are told apart by their codes, and one kind is taken", "[published]") {
   const Project codes;
   codes.with_case("wits-flow-codes");
@@ -121,10 +162,12 @@ TEST_CASE("the pool can be merged with other countries", "[published]") {
 TEST_CASE("a compact folder does not scale the elasticities twice", "[published]") {
   const Project project;
   const std::filesystem::path folder = project.with_case("calibrate-scales-twice").folder();
-  const Finished run = run_dyntrade({"calibrate", folder / "scenario.toml", "--out", folder / "compact"});
-  check_mentions(run.err, {"keep model.theta_scale = 2"});
-  const Settings settings = Settings::read(Communicator::self(), folder / "scenario.toml");
-  CHECK(Answer(settings, {"economy.data=" + (folder / "compact").string()}).gain("USA") == Approx(0.5487).margin(1e-4));
+  run_dyntrade({"calibrate", folder / "scenario.toml", "--out", folder / "compact"});
+  const std::string compact = "economy.data=" + (folder / "compact").string();
+  Settings settings = Settings::read(Communicator::self(), folder / "scenario.toml");
+  CHECK(Answer(settings, {compact}).gain("USA") == Approx(0.5487).margin(1e-4));
+  settings.erase("model.theta_scale");
+  CHECK(Answer(settings, {compact}).gain("USA") == Approx(0.5487).margin(1e-4));
 }
 
 // The figures below are sums of the files' own rows, taken with another program.

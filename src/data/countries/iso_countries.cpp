@@ -17,7 +17,7 @@ namespace {
 /// Comtrade's numbers stand for customs areas, as 251 for France with Monaco. Its "Other Asia" is in practice Taiwan.
 /// WITS has letters of its own, such as MNT, SER and SUD.
 constexpr std::string_view customary = R"(ARE|UAE
-BEL|58|BLX|Belgium-Luxembourg
+BEL|58|BLX|TX126|Belgium-Luxembourg
 BIH|Bosnia Herzegovina
 BRN|Brunei
 CHE|757

@@ -114,8 +114,10 @@ UnreadColumns ListColumns::unread(const CsvTable& table, const ListLayout& layou
   }
   known.insert(known.end(), {layout.product, level_headers, classification_headers});
   for (const Headers& headers : known) std::ranges::copy(headers, std::back_inserter(options.harmless_headers));
-  std::set<int> read(first_.begin(), first_.end());
-  read.insert(second_.begin(), second_.end());
+  std::set<int> read;
+  for (const std::vector<int>* columns : {&first_, &second_}) {
+    if (!columns->empty()) read.insert(columns->front());
+  }
   for (const Values& one : values) read.insert(one.column);
   for (const std::optional<int>& column : {year, product, sector, sector_name, tariff, scale}) {
     if (column) read.insert(*column);

@@ -27,6 +27,15 @@ double value_of_rows(const Report::Sums& sums) {
   return value;
 }
 
+void add_shortfalls(const Report& importers, const Report& exporters, SummedFlows& result) {
+  const std::vector<Sum>&taken = importers.sums.by_sector, &other = exporters.sums.by_sector;
+  for (int sector = 0; sector < std::ssize(other); ++sector) {
+    const double used = sector < std::ssize(taken) ? taken[sector].value : 0;
+    if (other[sector].value > 2 * used)
+      result.shortfalls.push_back({importers.exporter, importers.importer, sector, other[sector].value - used});
+  }
+}
+
 }  // namespace
 
 Report& Reports::of(int exporter, int importer, Direction direction, int breakdown) {
@@ -124,6 +133,7 @@ Reports::Choice Reports::choose(const std::vector<int>& country_of, SummedFlows&
   });
   Choice choice;
   const Report* taken = nullptr;
+  bool has_met_exporter = false;
   for (Report& report : reports_) {
     const bool is_first = taken == nullptr || route_of(*taken) != route_of(report);
     if (is_first || preference(*taken) == preference(report)) {
@@ -131,8 +141,10 @@ Reports::Choice Reports::choose(const std::vector<int>& country_of, SummedFlows&
       if (!is_first && taken->importer != report.importer) choice.added_codes.emplace(taken->importer, report.importer);
       take(report, result, choice);
       taken = &report;
+      has_met_exporter = is_export(report.direction);
       continue;
     }
+    if (is_export(report.direction) && !std::exchange(has_met_exporter, true)) add_shortfalls(*taken, report, result);
     result.account.leave_out(LeftOut::second_report, value_of_rows(report.sums));
     if (is_gross(report.direction) && !is_gross(taken->direction)) choice.has_gross_and_net = true;
   }

@@ -51,6 +51,8 @@ struct SummedFlows {
   std::vector<std::string> sectors, sector_names;
   std::vector<Flow> flows;
   std::vector<Omission> omissions;
+  /// Where the importer's report was taken and has less than half of what the exporter's has: the difference.
+  std::vector<Flow> shortfalls;
   /// It has all that the file holds, and has as left out whatever is not in `flows` or `omissions`.
   TradeAccount account;
   std::vector<Use> uses;

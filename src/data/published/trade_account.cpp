@@ -24,7 +24,7 @@ constexpr std::array left_out_words{"in totals of countries",
                                     "in negative values, taken as zero"};
 /// In the order of NotChosen. Each follows a count of rows.
 constexpr std::array not_chosen_words{"outside 'where'", "of other years", "of months and quarters",
-                                      "of balances, status marks or missing values"};
+                                      "of balances, parts of flows, status marks or missing values"};
 
 std::string amount(double value) {
   return std::abs(value) >= 1e5 && std::abs(value) < 1e18 ? fmt::format("{:.0f}", value) : fmt::format("{:.6g}", value);

@@ -8,7 +8,7 @@ namespace dyntrade {
 
 /// Why a value in a file of flows is not among the economy's flows.
 enum class LeftOut {
-  // These repeat other rows, or are no country's own goods.
+  // These repeat other rows. Re-exports are a part of gross exports.
   group_of_countries,
   second_report,
   other_level_of_products,

@@ -33,14 +33,6 @@ std::multimap<std::string, fs::path> files_in(const fs::path& folder) {
   return files;
 }
 
-bool is_table(const std::string& name) {
-  // The first two are a system's hidden files and Excel's locks. The other two are the formats of our results.
-  if (name.starts_with('.') || name.starts_with("~$") || name.ends_with(".h5") || name.ends_with(".json")) return false;
-  const auto ends_name = [&](const std::string& suffix) { return name.ends_with(suffix); };
-  return std::ranges::any_of(csv_suffixes, ends_name) || std::ranges::any_of(readable_suffixes, ends_name) ||
-         std::ranges::any_of(refused_suffixes, ends_name);
-}
-
 /// The kind of file, such as "sectors", that a table's name is or nearly is; empty where there is none.
 std::string kind_meant_by(const std::string& name) {
   const std::string stem = plain_header(name.substr(0, name.find('.')));
@@ -53,9 +45,19 @@ std::string kind_meant_by(const std::string& name) {
   return {};
 }
 
+bool is_table(const std::string& name) {
+  // The first two are a system's hidden files and Excel's locks. The other two are the formats of our results.
+  if (name.starts_with('.') || name.starts_with("~$") || name.ends_with(".h5") || name.ends_with(".json")) return false;
+  // Most such files are notes.
+  if (name.ends_with(".txt")) return !kind_meant_by(name).empty();
+  const auto ends_name = [&](const std::string& suffix) { return name.ends_with(suffix); };
+  return std::ranges::any_of(csv_suffixes, ends_name) || std::ranges::any_of(readable_suffixes, ends_name) ||
+         std::ranges::any_of(refused_suffixes, ends_name);
+}
+
 std::string how_to_have_it_read(const std::string& kind, const std::vector<std::string>& read) {
   if (kind == "products" || kind == "tariffs" || kind == "deficits") return "to use it, name it in economy." + kind;
-  if (std::ranges::count(read, kind + ".csv") > 0) return fmt::format("to use it, make it the only {}.csv", kind);
+  if (std::ranges::count(read, kind + ".csv") > 0) return fmt::format("to use it, save it as {}.csv", kind);
   if (kind == "trade") return "economy.trade takes its place";
   return "it is for the model with sectors, which economy.calibration = \"shares\" chooses";
 }

@@ -172,15 +172,19 @@ void write_benchmark(const std::filesystem::path& folder, const WorldData& data,
                      double theta_scale) {
   const SectorEconomy& benchmark = *economy.sectors;
   CsvWriter countries({"iso", "name", "starting_gdp", "starting_deficit"});
-  CsvWriter sectors({"sector", "name", "theta", "starting_value_added"}), fit({"statistic", "kind", "value"});
+  std::vector<std::string> sector_columns{"sector", "name", "theta", "starting_value_added"};
+  if (theta_scale != 1) sector_columns.emplace_back("theta_scale");
+  CsvWriter sectors(sector_columns), fit({"statistic", "kind", "value"});
   const auto in_money = [&](double share) { return benchmark.money * share; };
   for (int i = 0; i < economy.countries(); ++i) {
     countries.add(economy.iso[i]).add(economy.name[i]).add(in_money(benchmark.gdp[i]));
     countries.add(in_money(benchmark.transfers[i])).end_row();
   }
   for (int s = 0; s < benchmark.sectors(); ++s) {
-    sectors.add(economy.sector_code[s]).add(economy.sector_name[s]).add(benchmark.theta[s] / theta_scale);
-    sectors.add(in_money(world_value_added(benchmark, s))).end_row();
+    sectors.add(economy.sector_code[s]).add(economy.sector_name[s]).add(benchmark.theta[s]);
+    sectors.add(in_money(world_value_added(benchmark, s)));
+    if (theta_scale != 1) sectors.add(theta_scale);
+    sectors.end_row();
   }
   const Comparison comparison = compare(data, *economy.sectors);
   fit.add("flows_moved").add("per cent").add(comparison.flows_moved).end_row();

@@ -15,8 +15,8 @@ std::vector<std::string> distance_from_data(const WorldData& data, const Economy
 
 std::string benchmark_text(const WorldData& data, const Economy& economy);
 
-/// Writes the benchmark as a data folder, whose accounts balance. Its elasticities are those before `theta_scale`, so
-/// that the scenario which made it does not scale them twice.
+/// Writes the benchmark as a data folder, whose accounts balance. It records the `theta_scale` that its
+/// elasticities include, so that the scenario which made it does not scale them twice.
 void write_benchmark(const std::filesystem::path& folder, const WorldData& data, const Economy& economy,
                      double theta_scale = 1);
 

@@ -54,12 +54,7 @@ std::optional<LeftOut> FlowCountries::why_left_out(int exporter, int importer) {
 void FlowCountries::report(std::vector<std::string>& steps, Context& context) const {
   if (!matched_.empty()) steps.push_back("read " + listed(matched_, 3));
   if (!unlisted_.empty()) steps.push_back("dropped the unlisted " + listed(unlisted_, 3));
-  // The listed countries show whether the file's codes are meant to be standard ones.
-  std::vector<std::string> codes = roster_.list().iso;
-  std::ranges::copy(unlisted_, std::back_inserter(codes));
-  std::vector<std::string> unknown = unlisted_.empty() ? unlisted_ : unknown_codes(codes, trade_);
-  std::erase_if(unknown, [&](const std::string& code) { return roster_.find(code).has_value(); });
-  if (!unknown.empty()) {
+  if (const std::vector<std::string> unknown = unknown_codes(unlisted_, roster_, trade_); !unknown.empty()) {
     context.warnings.push_back(
         fmt::format("{}: economy.rest drops {}, which we do not know as countries; correct any that are misspelt, and "
                     "list the others in economy.drop",

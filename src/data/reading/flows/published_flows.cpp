@@ -111,6 +111,31 @@ void warn_of_missing_home_sales(const TradeFile& trade, const Positions& at, con
       trade.file.name, listed(texts, 8)));
 }
 
+/// The importer's report is taken for a whole route, even where it has fewer products than the exporter's.
+void warn_of_short_reports(const TradeFile& trade, const Positions& at, const Countries& countries, Context& context) {
+  const auto by_importer = [&](const std::vector<SummedFlows::Flow>& flows) {
+    std::vector<double> sums(countries.roster.size());
+    for (const SummedFlows::Flow& flow : flows) {
+      const int exporter = at.countries[flow.exporter], importer = at.countries[flow.importer];
+      if (exporter >= 0 && importer >= 0 && exporter != importer) sums[importer] += flow.value;
+    }
+    return sums;
+  };
+  const std::vector<double> lacking = by_importer(trade.summed->shortfalls), used = by_importer(trade.summed->flows);
+  std::vector<std::string> gaps;
+  for (int i = 0; i < countries.roster.size(); ++i) {
+    const std::string& code = countries.roster.code(i);
+    const double share = lacking[i] > 0 ? lacking[i] / (lacking[i] + used[i]) : 0;
+    if (share > 0.2 && std::ranges::count(countries.pooled, code) == 0)
+      gaps.push_back(fmt::format("{} ({:.0f}%)", code, 100 * share));
+  }
+  if (gaps.empty()) return;
+  context.warnings.push_back(fmt::format(
+      "{}: much of what exporters report as sold to {} is not in the importer's own report, which is the one used; "
+      "download the same products for all reporters, or choose the rows of exports with economy.where",
+      trade.file.name, listed(gaps, 6)));
+}
+
 /// By country of the file, the share of its trade with the total `whole` that no row has with one of `parts`.
 std::vector<double> shares_only_in_total(const SummedFlows& summed, int whole, const std::vector<bool>& parts) {
   // By country, its exports and its imports.
@@ -188,6 +213,7 @@ ObservedFlows adopt_published_flows(const TradeFile& trade, Countries& countries
   observed.products = adopted_products(summed, at);
   if (!summed.uses.empty() && !context.with_prices) adopt_uses(summed, at, observed.sectors, context);
   warn_of_missing_home_sales(trade, at, roster.selection(), context);
+  warn_of_short_reports(trade, at, countries, context);
   if (!countries.pooled.empty()) warn_of_missing_partners(trade, at, countries.pool, context);
   return observed;
 }

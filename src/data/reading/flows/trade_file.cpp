@@ -1,6 +1,7 @@
 #include "data/reading/flows/trade_file.hpp"
 
 #include <algorithm>
+#include <set>
 
 #include "base/error.hpp"
 #include "base/format.hpp"
@@ -154,12 +155,15 @@ bool has_code(const DataFile& trade, const std::string& code, const Context& con
   return std::ranges::count(countries_in_plain_table(for_rereading(trade), context), code, &NamedCountry::code) > 0;
 }
 
-std::vector<std::string> unknown_codes(const std::vector<std::string>& codes, const TradeFile& trade) {
-  std::vector<std::string> unknown;
-  std::ranges::copy_if(codes, std::back_inserter(unknown),
-                       [](const std::string& code) { return code != pool_code && find_iso_country(code) == nullptr; });
-  const bool are_publishers = trade.summed && trade.summed->lists_groups && knows_iso_countries();
-  return are_publishers || 2 * unknown.size() < codes.size() ? unknown : std::vector<std::string>();
+std::vector<std::string> unknown_codes(std::vector<std::string> codes, const CountryRoster& roster,
+                                       const TradeFile& trade) {
+  const auto is_known = [](const std::string& code) { return code == pool_code || find_iso_country(code) != nullptr; };
+  std::set<std::string> all(codes.begin(), codes.end());
+  all.insert(roster.list().iso.begin(), roster.list().iso.end());
+  const bool are_standard = (trade.summed && trade.summed->lists_groups && knows_iso_countries()) ||
+                            2 * std::ranges::count_if(all, is_known) > std::ssize(all);
+  std::erase_if(codes, [&](const std::string& code) { return !are_standard || is_known(code); });
+  return codes;
 }
 
 std::vector<CsvColumn> flow_columns(bool with_prices) {

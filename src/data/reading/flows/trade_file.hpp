@@ -28,9 +28,10 @@ std::vector<NamedCountry> countries_in_trade(const TradeFile& trade, const Conte
 /// Reads the whole file to find out.
 bool has_code(const DataFile& trade, const std::string& code, const Context& context);
 
-/// Those of the file's codes that are no standard ones where they should be. Where most are not, they are the user's
-/// own, and the result is empty.
-std::vector<std::string> unknown_codes(const std::vector<std::string>& codes, const TradeFile& trade);
+/// Those of `codes` that are not standard ones. It is empty where the user has codes of their own, as shown by half
+/// of these and the roster's not being standard.
+std::vector<std::string> unknown_codes(std::vector<std::string> codes, const CountryRoster& roster,
+                                       const TradeFile& trade);
 
 /// The columns of a plain list of flows.
 std::vector<CsvColumn> flow_columns(bool with_prices);

@@ -61,7 +61,7 @@ Countries pool_the_rest(ListedCountries listed, const TradeFile& trade, Context&
   if (!roster.find(pool_code)) std::erase(pool.members, pool_code);
   std::ranges::copy(countries.pooled, std::back_inserter(pool.members));
   countries.pool = pool.code;
-  if (const std::vector<std::string> unknown = unknown_codes(countries.pooled, trade); !unknown.empty()) {
+  if (const std::vector<std::string> unknown = unknown_codes(countries.pooled, roster, trade); !unknown.empty()) {
     context.warnings.push_back(fmt::format(
         "{} includes {}, which we do not know as countries; list any that add other countries up in economy.drop",
         pool.code, dyntrade::listed(unknown)));
