@@ -152,6 +152,13 @@ TEST_CASE("WIOD's workbook of 2013 is read, and FIGARO is named", "[published]")
   }
 }
 
+TEST_CASE("high tariffs from WITS are not suspected of a lost per cent sign", "[published]") {
+  const Project project("wits");
+  const Scenario scenario = project.edit("tariffs.csv", "3.40", "900").edit("tariffs.csv", "2.45", "900").read();
+  CHECK(tariff(scenario, "CHN", "USA", "C26") == Approx(9));
+  CHECK_THAT(listed(scenario.warnings, 99), !Catch::Contains("put a %"));
+}
+
 TEST_CASE("the pool can be merged with other countries", "[published]") {
   const Scenario scenario = Project().with_case("merge-with-pool").read();
   CHECK(scenario.data->iso == Texts{"DEU", "OTH"});

@@ -109,7 +109,8 @@ void warn_of_doubtful_units(const MergedData& merged, Context& context) {
       taxed += rates[k] > 0 ? flows[k] : 0;
     }
   }
-  if (revenue > 0.75 * taxed) {
+  // The rates of WITS are known to be in per cent.
+  if (revenue > 0.75 * taxed && !merged.detail.has_tariffs_by_product) {
     context.warnings.push_back(
         fmt::format("the tariffs in force average {:.0f}% where they are levied; if they are in per cent, put a % in "
                     "the column's header",
