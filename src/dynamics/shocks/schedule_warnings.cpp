@@ -213,13 +213,15 @@ class ScheduleChecks {
           "those in force with economy.tariffs",
           shock.name);
     }
-    return fmt::format("shock.{} changes no rate in any year: {}", shock.name,
-                       shock.kind == ShockKind::suspend
-                           ? "what it suspends is not in force on its routes in its years, or is overridden there"
-                       : shock.states_rate()
-                           ? "the tariffs are at that rate or within that bound already, or other shocks override it. "
-                             "Where the data have no tariffs, give those in force with economy.tariffs"
-                           : "other shocks override or suspend it");
+    std::string_view why = "other shocks override or suspend it";
+    if (shock.kind == ShockKind::suspend)
+      why = "what it suspends is not in force on its routes in its years, or is overridden there";
+    if (shock.states_rate()) {
+      why =
+          "the tariffs meet it in the data already, or other shocks decide them. Where the data have no tariffs, give "
+          "those in force with economy.tariffs";
+    }
+    return fmt::format("shock.{} changes no rate in any year: {}", shock.name, why);
   }
 
   const Experiment& experiment_;
