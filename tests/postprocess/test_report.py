@@ -38,7 +38,7 @@ def bars(plot, panel=0):
 def test_the_report_opens_with_the_shock_and_draws_its_countries(brexit):
     report = make_report(brexit)
     gains = brexit.welfare["dynamic_gain"]
-    assert "to the United Kingdom, from year 5 on" in report.summary[0]
+    assert "to the United Kingdom rises by 25% in year 5" in report.summary[0]
     # With one saving rate and balanced trade at the start, spending on consumption is in proportion to GDP.
     world = np.average(gains, weights=brexit.initial_steady_state["gdp"])
     assert f"dynamic gain is −{-world:.3f}% of consumption" in report.summary[2]
@@ -103,7 +103,7 @@ def test_winners_and_losers_by_sector(with_sectors, car_tariff, tmp_path):
     assert "in the long run for A, in 2040 for B" in plot.caption and "Cars" not in bars(plot, 1).index
     assert list(bars(plot).iloc[0]) == [result.sectors.real_output_change(year).loc["GBR", "CAR"]
                                         for result, year in ((lasting, None), (passing, 2040))]
-    assert "to the United Kingdom, in “Cars”" in make_report(lasting).summary[0]
+    assert "to the United Kingdom in “Cars”" in make_report(lasting).summary[0]
 
 
 @needs("pdflatex")

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <set>
 #include <tuple>
 #include <utility>
 
@@ -47,6 +48,11 @@ struct Source {
       const auto total = nearest_total(own, std::string_view(code).substr(0, code.size() - 1));
       if (total != own.end()) total->second = std::max(0.0, total->second - value);
     }
+    const std::string* top = nullptr;
+    for (auto& [code, value] : own) {
+      if (top == nullptr || !code.starts_with(*top)) top = &code;
+      value *= list_of.at(*top)->rates.find(*top)->second.share_left;
+    }
     return own;
   }
 };
@@ -54,8 +60,8 @@ struct Source {
 /// Divides one product of the data, or a whole sector, among the parts that the lists of rates name.
 class Division {
  public:
-  Division(const std::string& whole, std::vector<std::pair<const ProductRates*, std::string>>& guesses)
-      : whole_(whole), weights_{{whole, 1}}, guesses_(guesses) {}
+  Division(const std::string& whole, const ProductRates* in_force, ProductMix& mix)
+      : whole_(whole), in_force_(in_force), weights_{{whole, 1}}, mix_(mix) {}
 
   /// `data` are the data's products, some of which may be parts of this one.
   void add(const ProductRates& list, const ProductRates* in_force, bool is_in_force, const Weights& data) {
@@ -107,10 +113,19 @@ class Division {
         const bool is_guess =
             code != total &&
             (holder == own.end() ? !total.empty() || !(list->covers_sector || source.has_rates_in_force)
-                                 : !source.has_imports);
-        if (is_guess) guesses_.emplace_back(list, holder == own.end() ? total : holder->first);
+                                 : !source.has_imports || source.imports.at(code) > source.imports.at(holder->first));
+        if (is_guess) mix_.guesses.emplace_back(list, holder == own.end() ? total : holder->first);
       }
     }
+  }
+
+  bool has_one_rate_in_force(const Weights& products) const {
+    std::set<double> rates;
+    for (const auto& [code, weight] : weights_) {
+      const auto* row = in_force_ != nullptr ? in_force_->row_for(code) : nullptr;
+      if (row != nullptr && nearest_total(products, code) != products.end()) rates.insert(row->second.rate);
+    }
+    return rates.size() <= 1;
   }
 
   /// The source's products keep their total weight, and share it by the source's imports.
@@ -125,7 +140,18 @@ class Division {
       total += weight;
     }
     for (const auto& entry : own) imports += entry.second;
-    if (imports == 0) return;
+    if (imports == 0 || total == 0) return;
+    double shift = 0;
+    for (const auto& [code, its_imports] : own) shift += std::abs(held[code] / total - its_imports / imports);
+    const bool may_reweight = has_one_rate_in_force(own);
+    for (const auto& [key, other] : sources_) {
+      for (const auto& [code, list] : other.list_of) {
+        constexpr double notable_shift = 0.02;
+        if (shift > notable_shift && (&other == &source) != may_reweight && nearest_total(own, code) != own.end())
+          mix_.overruled.push_back(list);
+      }
+    }
+    if (!may_reweight) return;
     for (auto& [code, weight] : weights_) {
       const auto holder = nearest_total(own, code);
       if (holder != own.end() && weight > 0) weight *= total * holder->second / imports / held.at(holder->first);
@@ -136,8 +162,9 @@ class Division {
   }
 
   const std::string& whole_;
+  const ProductRates* in_force_;
   Weights weights_;
-  std::vector<std::pair<const ProductRates*, std::string>>& guesses_;
+  ProductMix& mix_;
   /// By whether they have imports, and whose.
   std::map<std::pair<bool, std::string>, Source> sources_;
   const ProductRates* last_list_ = nullptr;
@@ -149,7 +176,7 @@ const ProductRates* list_for(const ProductRates& list, const std::string& produc
   const auto part = list.rates.lower_bound(product);
   const bool has_row = nearest_total(list.rates, product) != list.rates.end() ||
                        (part != list.rates.end() && part->first.starts_with(product));
-  return has_row || !list.for_the_world ? &list : list.for_the_world.get();
+  return has_row || !list.for_the_world ? &list : list_for(*list.for_the_world, product);
 }
 
 }  // namespace
@@ -192,7 +219,7 @@ ProductMix product_mix(std::span<const ProductFlows::Entry> flows, const std::ve
   ProductMix mix;
   for (const auto& [whole, value] : trade) {
     if (value <= 0) continue;
-    Division division(whole, mix.guesses);
+    Division division(whole, in_force, mix);
     const ProductRates* own_in_force = in_force != nullptr ? list_for(*in_force, whole) : nullptr;
     if (in_force != nullptr) division.add(*own_in_force, own_in_force, true, trade);
     for (const ProductRates* list : others) division.add(*list_for(*list, whole), own_in_force, false, trade);

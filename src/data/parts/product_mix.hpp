@@ -16,6 +16,8 @@ struct ProductRates {
     double rate = 0;
     /// As the file has them; 0 where it has none.
     double imports = 0;
+    /// For a row of the world, the share of those that is not from the partners which have rows of their own.
+    double share_left = 1;
   };
 
   /// By code, which is empty for all products. None is a part of another.
@@ -25,7 +27,8 @@ struct ProductRates {
   bool is_for_the_world = false;
   /// Whether the codes are known to take in every product of the sector.
   bool covers_sector = false;
-  /// The importer's rates for the world, which hold for the products that this partner has no row for.
+  /// The importer's rates for this partner's union, or else for the world, which hold for the products that this
+  /// partner has no row for.
   std::shared_ptr<const ProductRates> for_the_world;
 
   /// The row of the product itself, or of the total that it is a part of. Null where there is none.
@@ -50,6 +53,8 @@ struct ProductMix {
   /// Where nothing told how large the listed parts of a product are, so that they were taken for all of it: the list,
   /// and that product's code, which is empty for the whole sector.
   std::vector<std::pair<const ProductRates*, std::string>> guesses;
+  /// The lists whose products are weighted by another list's imports, though that changes their shares.
+  std::vector<const ProductRates*> overruled;
 
   double mean_tariff() const;
 };
@@ -58,7 +63,8 @@ struct ProductMix {
 ///
 /// The data's flows by product are the first weights. Within a product of the data, or where the data have none, the
 /// lists' own imports are. The rates in force are taken to list all the trade, or else a list for the world is. The
-/// products that a partner's own list has then share their total weight by that partner's imports.
+/// products that a partner's own list has then share their total weight by that partner's imports, unless
+/// that would change the mean of the rates in force.
 ProductMix product_mix(std::span<const ProductFlows::Entry> flows, const std::vector<std::string>& codes,
                        const ProductRates* in_force, std::span<const ProductRates* const> others = {});
 

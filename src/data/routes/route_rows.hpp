@@ -37,6 +37,8 @@ struct RouteFile {
   bool in_per_cent = false;
   /// For a download of tariffs by product, and whether it says of which year they are.
   bool is_by_product = false, has_years = false;
+  /// Whether it lists products beside their total, whose rate then stands for them.
+  bool has_uncounted_parts = false;
 };
 
 /// What the reading of a row consults and reports to.

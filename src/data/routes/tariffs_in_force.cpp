@@ -107,15 +107,17 @@ bool set_tariffs_in_force(RouteSource source, const RouteCodes& codes, SectorDat
   if (singles.dates() == 0 && messages.faults.empty()) messages.faults.add(rows.name, "no routes; add a row for each");
   messages.faults.throw_if_any();
   double trade = 0, without_rate = 0;
+  std::set<std::string> guessed;
   const auto set_rate = [&](const RouteSpan& span) {
     if (!singles.is_kept(span.importer, span.exporter)) return;
     for (const int s : span.sector == RouteShock::every_sector ? Slice{0, data.sectors()} : Slice{span.sector, 1}) {
       double& rate = data.tariffs[s](span.importer, span.exporter) = span.row->size;
-      if (!span.row->products || !source.has_product_flows) continue;
+      if (!span.row->products || span.row->products->rates.empty() || !source.has_product_flows) continue;
       const ProductRates* listed_rates = span.row->products.get();
       const ProductMix mix =
           product_mix(flows_on(detail.products, span.importer, span.exporter, s), detail.products.codes, listed_rates);
       rate = mix.mean_tariff();
+      for (const auto& guess : mix.guesses) guessed.insert(guess.second);
       const double flow = data.flows[s](span.importer, span.exporter);
       trade += flow;
       for (const ProductShare& product : mix.products)
@@ -130,6 +132,12 @@ bool set_tariffs_in_force(RouteSource source, const RouteCodes& codes, SectorDat
     messages.warnings.push_back(fmt::format(
         "{}: it has no rate for products with {:.3g}% of the trade on its routes, so they start with no tariff",
         rows.name, 100 * without_rate / trade));
+  }
+  if (!guessed.empty()) {
+    messages.warnings.push_back(
+        fmt::format("{}: the flows do not divide the products {}, so the parts that it lists on a route are taken for "
+                    "all of them; if it lists only some parts, add the others",
+                    rows.name, listed(std::vector(guessed.begin(), guessed.end()), 6)));
   }
   detail.has_tariffs_by_product = rows.is_by_product;
   add_tariffs_to_uses(data);

@@ -155,6 +155,7 @@ class WitsRowReader {
         const int column = is_filled(rate) ? rate : simple_mean.value_or(rate);
         read.rate = is_filled(column) ? table.number_before_per_cent_sign(row, column, context_.faults) / 100 : NAN;
         if (is_filled(imports)) read.imports = data_files::checked_number(table, row, *imports, true, context_.faults);
+        if (imports && !is_filled(imports)) read.lacks_imports = true;
         read.is_weighted = is_weighted && column == rate;
         if (read.rate < 0 || read.rate > 1e4)
           context_.faults.add(table.place(row), "this tariff is negative or far outside any real range; correct it");

@@ -18,6 +18,10 @@ struct Row {
   double rate = 0, imports = 0;
   /// Whether the rate is a mean weighted by those imports.
   bool is_weighted = false;
+  /// Whether its cell of imports is empty.
+  bool lacks_imports = false;
+  /// As in ProductRates::Rate. `imports` are then those that are left.
+  double share_left = 1;
 };
 
 struct Rows {

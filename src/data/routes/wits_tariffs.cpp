@@ -21,6 +21,8 @@ using Codes = std::vector<std::string>;
 bool is_european_union(const std::string& code) { return code == "918" || code == "EUN" || code == "EUROPEAN UNION"; }
 bool is_the_world(const std::string& code) { return code == "0" || data_files::is_world_total(code); }
 
+constexpr std::string_view parts_not_counted = "counted no product beside its total";
+
 using ByPartner = std::map<std::string, std::vector<wits::Row*>>;
 /// The rows that count, by reporter, by the map's sector and by partner.
 using Reports = std::map<std::pair<std::string, int>, ByPartner>;
@@ -55,6 +57,7 @@ class WitsRoutes {
     routes.rows = route_rows(counted_rows(), importers);
     if (routes.rows.empty() && context_.faults.count() == faults_before)
       context_.faults.add(name_, "no row is of a route of this economy; check the download");
+    routes.has_uncounted_parts = std::ranges::count(file_->steps, parts_not_counted) > 0;
     describe(routes.rows);
     return routes;
   }
@@ -105,8 +108,17 @@ class WitsRoutes {
       if (own.empty()) left_out_.insert(code);
     }
     for (auto& [code, own] : importers) {
-      if (own.size() > 1 || is_european_union(code))
-        std::erase_if(own, [&](int country) { return reporters.contains(country); });
+      if (own.size() < 2 && !is_european_union(code)) continue;
+      Codes apart;
+      for (const int country : own) {
+        if (reporters.contains(country)) apart.push_back(names_.iso()[country]);
+      }
+      std::erase_if(own, [&](int country) { return reporters.contains(country); });
+      if (apart.empty()) continue;
+      context_.warnings.push_back(
+          fmt::format("{}: the rows of the reporter {} do not hold for {}, which report for themselves; see that their "
+                      "own rows are complete",
+                      name_, code, listed(apart, 6)));
     }
     return importers;
   }
@@ -154,7 +166,7 @@ class WitsRoutes {
       if (products().is_split(row.product))
         sector = reduce_to_remainder(row, parts[{row.reporter, row.partner, row.product}]);
       if (sector == ProductList::unmapped) unmapped.insert(row.product);
-      if (products().counted_total_of(row.product, beside)) say_once("counted no product beside its total");
+      if (products().counted_total_of(row.product, beside)) say_once(std::string(parts_not_counted));
       if (sector < 0) continue;
       reports[{row.reporter, maps_sectors() ? sector : 0}][row.partner].push_back(&row);
     }
@@ -176,11 +188,16 @@ class WitsRoutes {
   }
 
   /// Adds each of a partner's rows to its own product and to the totals that hold it, up to one that it has a row for.
-  void add_to_totals(const std::vector<wits::Row*>& rows, std::map<std::string_view, Duties>& totals) const {
+  void add_to_totals(const std::vector<wits::Row*>& rows, std::map<std::string_view, Duties>& totals) {
     std::set<std::string_view> own;
     for (const wits::Row* row : rows) own.insert(products().code(row->product));
     for (const wits::Row* row : rows) {
       std::string_view code = products().code(row->product);
+      const auto finer = totals.upper_bound(code);
+      if (!totals.contains(code) && finer != totals.end() && finer->first.starts_with(code) &&
+          products().codes_nest() && row->is_weighted &&
+          std::ranges::none_of(own, [&](std::string_view part) { return part != code && part.starts_with(code); }))
+        coarser_lines_.push_back(std::to_string(row->line));
       for (bool goes_on = true; goes_on; goes_on = !own.contains(code)) {
         if (totals.contains(code)) totals[code].add(*row);
         if (code.empty()) break;
@@ -210,7 +227,8 @@ class WitsRoutes {
         continue;
       }
       if (rest > least) row.rate = std::max(0.0, rest_of_revenue) / rest;
-      row.imports = std::max(rest, least);
+      row.share_left = std::max(rest, least) / row.imports;
+      row.imports *= row.share_left;
       say_once("took the listed partners out of the world's mean");
     }
   }
@@ -229,6 +247,7 @@ class WitsRoutes {
   /// Several reporters or partners make one route where the data have them as one region.
   std::shared_ptr<ProductRates> product_rates(const std::vector<const wits::Row*>& rows, int sector) const {
     std::map<std::string_view, WeightedMean> means;
+    std::map<std::string_view, double> imports;
     for (const wits::Row* row : rows) means[products().code(row->product)];
     for (const wits::Row* row : rows) {
       // Where one member has a row for a total, the others' parts of it count toward that.
@@ -236,10 +255,13 @@ class WitsRoutes {
       std::size_t length = 0;
       while (!means.contains(code.substr(0, length))) ++length;
       means[code.substr(0, length)].add(row->rate, row->imports);
+      imports[code.substr(0, length)] += row->imports / row->share_left;
     }
     auto listed_rates = std::make_shared<ProductRates>();
     for (const auto& [code, mean] : means) {
-      if (mean.count > 0) listed_rates->rates[std::string(code)] = {mean.mean(), mean.weight};
+      if (mean.count > 0)
+        listed_rates->rates[std::string(code)] = {mean.mean(), imports[code],
+                                                  imports[code] > 0 ? mean.weight / imports[code] : 1};
     }
     listed_rates->covers_sector = covers_sector(*listed_rates, sector);
     return listed_rates;
@@ -261,18 +283,26 @@ class WitsRoutes {
       }
     }
     std::vector<RouteRow> routes;
-    std::map<std::pair<std::vector<int>, int>, std::shared_ptr<const ProductRates>> for_the_world;
+    std::map<decltype(by_route)::key_type, std::shared_ptr<ProductRates>> lists;
+    for (const auto& [key, rows] : by_route) lists[key] = product_rates(rows, std::get<int>(key));
     for (const auto& [key, rows] : by_route) {
       const auto& [buyers, sector, sellers] = key;
       const std::vector<int>& members = union_in(rows[0]->year);
       const bool is_in_union = !members.empty() && std::ranges::includes(members, buyers);
-      const std::shared_ptr<ProductRates> rates = product_rates(rows, sector);
+      const std::shared_ptr<ProductRates> rates = lists.at(key);
       const auto code_of = [&](const std::vector<int>& side) { return side.size() == 1 ? names_.iso()[side[0]] : ""; };
       rates->importer_and_partner = fmt::format("{} {} {}", code_of(buyers), code_of(sellers), sellers.empty());
       rates->is_for_the_world = sellers.empty();
-      if (sellers.empty()) for_the_world[{buyers, sector}] = rates;
-      if (!sellers.empty() && !(is_in_union && std::ranges::includes(members, sellers)))
-        rates->for_the_world = for_the_world[{buyers, sector}];
+      const bool sells_in_union = !sellers.empty() && std::ranges::includes(members, sellers);
+      const auto fall_back_on = [&](const decltype(by_route)::key_type& wider) {
+        if (lists.contains(wider)) rates->for_the_world = lists.at(wider);
+      };
+      if (!sellers.empty() && !(is_in_union && sells_in_union)) fall_back_on({buyers, sector, {}});
+      if (sells_in_union && sellers != members) fall_back_on({buyers, sector, members});
+      for (const wits::Row* row : rows) {
+        if (row->lacks_imports && !source_.has_product_flows && rates->has_imports())
+          unweighted_lines_.push_back(std::to_string(row->line));
+      }
       routes.push_back({.importers = buyers,
                         .exporters = sellers.empty() ? countries_of("0", "") : sellers,
                         .sectors = sectors_of(sector),
@@ -280,13 +310,17 @@ class WitsRoutes {
                         .line = rows.back()->line,
                         .products = rates});
       if (rates->rates.size() > 1 && !source_.has_product_flows)
-        say_once(rows[0]->imports > 0 ? "weighted them by imports" : "took simple means where there are no imports");
+        say_once(rates->has_imports() ? "weighted them by imports" : "took simple means where there are no imports");
       if (!sellers.empty()) continue;
       say_once("gave the rate for the world to partners with none of their own");
       if (!is_in_union || members.size() < 2 || by_route.contains({buyers, sector, members})) continue;
       say_once("levied no such rate within the EU");
-      RouteRow free_trade{
-          .importers = buyers, .exporters = members, .sectors = routes.back().sectors, .line = routes.back().line};
+      // A list of no products, which takes these routes out of the row for the world.
+      RouteRow free_trade{.importers = buyers,
+                          .exporters = members,
+                          .sectors = routes.back().sectors,
+                          .line = routes.back().line,
+                          .products = std::make_shared<const ProductRates>()};
       if (free_trade.exporters == routes.back().exporters) routes.pop_back();
       routes.push_back(std::move(free_trade));
     }
@@ -328,6 +362,18 @@ class WitsRoutes {
                       "the world's rate there is taken as that of the other partners",
                       listed(exceeded_lines_, 6)));
     }
+    if (!coarser_lines_.empty()) {
+      warn(
+          fmt::format("the partner on line {} is listed less finely than the world, so it is not taken out of the "
+                      "world's mean, which the other partners pay; download both for the same products",
+                      listed(coarser_lines_, 6)));
+    }
+    if (!unweighted_lines_.empty()) {
+      warn(
+          fmt::format("the row on line {} has no imports, so its rate has no weight beside those of its sector that "
+                      "have them; fill them in",
+                      listed(unweighted_lines_, 6)));
+    }
     for (const auto& [region, own] : listed_members_) {
       if (own.size() >= split(names_.countries().members[region], ' ').size()) continue;
       warn(
@@ -347,7 +393,7 @@ class WitsRoutes {
   std::map<std::string, std::vector<int>> countries_, unions_;
   std::map<int, std::set<std::string>> listed_members_;
   std::set<std::string> left_out_;
-  Codes exceeded_lines_;
+  Codes exceeded_lines_, coarser_lines_, unweighted_lines_;
 };
 
 }  // namespace

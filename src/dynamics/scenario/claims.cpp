@@ -9,7 +9,8 @@ namespace {
 
 bool lists_some_products(const RouteRow& row) { return row.products && !row.products->covers_sector; }
 
-bool is_narrower(const Claim& inner, const Claim& outer) {
+bool is_narrower(const Claim& inner, const Claim& outer, std::size_t countries) {
+  if (outer.is_inherited || (inner.is_inherited && outer.row->exporters.size() < countries)) return false;
   return breadth_of_claim(*inner.row) < breadth_of_claim(*outer.row) && lies_within(*inner.row, *outer.row) &&
          (lists_some_products(*inner.row) || !lists_some_products(*outer.row));
 }
@@ -25,7 +26,7 @@ bool RivalRates::clash(const Claim& one, const Claim& other, std::span<const Cla
       end < start)
     return false;
   if (one.size == other.size && first.shock().phase_in == second.shock().phase_in) return false;
-  if (is_narrower(one, other) || is_narrower(other, one)) return false;
+  if (is_narrower(one, other, countries_.iso.size()) || is_narrower(other, one, countries_.iso.size())) return false;
   // A third shock settles it, if households know of that one as soon as they know of both.
   return std::ranges::none_of(claims, [&](const Claim& claim) {
     const Piece& third = pieces_[claim.piece];
@@ -36,8 +37,8 @@ bool RivalRates::clash(const Claim& one, const Claim& other, std::span<const Cla
     if (shock.suspends(first.shock()) || shock.suspends(second.shock())) return shock.strength(start) == 1;
     const bool is_suspended =
         std::ranges::any_of(claims, [&](const Claim& pause) { return pieces_[pause.piece].shock().suspends(shock); });
-    return shock.kind == first.shock().kind && third.since == first.since && !is_suspended && is_narrower(claim, one) &&
-           is_narrower(claim, other);
+    return shock.kind == first.shock().kind && third.since == first.since && !is_suspended &&
+           is_narrower(claim, one, countries_.iso.size()) && is_narrower(claim, other, countries_.iso.size());
   });
 }
 

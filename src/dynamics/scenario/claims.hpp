@@ -28,6 +28,8 @@ struct Claim {
   int piece = 0;
   const RouteRow* row = nullptr;
   double size = 0;
+  /// Whether the row's partner has no rate for this product, so that the world's or its union's holds.
+  bool is_inherited = false;
 };
 
 /// As Piece::breadth. A list of some products is narrower than their sector.

@@ -79,6 +79,11 @@ class Placing {
     }
     std::vector<Shock> shocks = finished_shocks();
     for (const WrittenShock& one : written_) std::ranges::move(products_->warnings(one), std::back_inserter(warnings));
+    if (in_force.has_uncounted_parts) {
+      warnings.push_back(in_force.name +
+                         " lists products beside their totals, and a shock to single products, a floor or a ceiling "
+                         "sees only the totals' rates; leave the totals out of the download");
+    }
     if (faults_.empty()) lost_.add_warnings(written_, warnings);
     return shocks;
   }

@@ -18,18 +18,22 @@ ProductPortions::ProductPortions(const std::vector<Piece>& pieces, const Product
 
 std::vector<ProductPortions::Kind> ProductPortions::kinds_in(const ProductMix& mix, const std::vector<Claim>& listing) {
   for (const Claim& claim : listing) {
-    for (const auto& [list, whole] : mix.guesses) {
-      if (list == claim.row->products.get() || list == claim.row->products->for_the_world.get())
-        guessed_[pieces_[claim.piece].written].insert(whole);
+    const WrittenShock* shock = pieces_[claim.piece].written;
+    for (const ProductRates* own = claim.row->products.get(); own != nullptr; own = own->for_the_world.get()) {
+      if (std::ranges::count(mix.overruled, own) > 0) overruled_.insert(shock);
+      for (const auto& [list, whole] : mix.guesses) {
+        if (list == own) guessed_[shock].insert(whole);
+      }
     }
   }
-  std::map<std::pair<double, std::vector<std::optional<double>>>, double> shares;
+  std::map<std::pair<double, std::vector<Size>>, double> shares;
   for (const ProductShare& product : mix.products) {
-    std::vector<std::optional<double>> sizes(listing.size());
+    std::vector<Size> sizes(listing.size());
     for (std::size_t k = 0; k < listing.size(); ++k) {
       const auto* row = listing[k].row->products->row_for(product.code);
       if (row == nullptr) continue;
-      sizes[k] = row->second.rate;
+      const auto own = listing[k].row->products->rates.find(row->first);
+      sizes[k] = {row->second.rate, own == listing[k].row->products->rates.end()};
       used_[pieces_[listing[k].piece].written].insert(row->first);
     }
     shares[{product.tariff, std::move(sizes)}] += product.share;
@@ -54,6 +58,11 @@ std::vector<std::string> ProductPortions::warnings(const WrittenShock& shock) co
                     "rates list are taken for all of it. If they are not, list the others too, with their imports and "
                     "the rates that they keep, or use finer flows",
                     name, listed(wholes, 4)));
+  }
+  if (overruled_.contains(&shock)) {
+    warnings.push_back(name +
+                       " has its products weighted by the imports in another file of rates, which differ from its own; "
+                       "give both files the same imports, or use flows by product");
   }
   std::set<std::string> unused;
   for (const RouteRow& row : shock.file->rows) {
@@ -95,7 +104,9 @@ void ProductPortions::divide(Portion whole, int importer, int exporter, int sect
   for (const Kind& kind : known_.at(lists)) {
     portions.push_back({whole.weight * kind.share, whole.tariff + kind.tariff_gap, whole.claims});
     for (std::size_t k = 0; k < listing.size(); ++k) {
-      if (kind.sizes[k]) portions.back().claims.push_back({listing[k].piece, listing[k].row, *kind.sizes[k]});
+      if (kind.sizes[k])
+        portions.back().claims.push_back(
+            {listing[k].piece, listing[k].row, kind.sizes[k]->first, kind.sizes[k]->second});
     }
   }
 }

@@ -34,10 +34,12 @@ class ProductPortions {
   std::vector<std::string> warnings(const WrittenShock& shock) const;
 
  private:
+  /// A rate, and whether it is from a row for a wider partner; nothing for a product that the list leaves out.
+  using Size = std::optional<std::pair<double, bool>>;
   /// A portion's share, its tariff less the mean, and its size under each list of rates.
   struct Kind {
     double share = 0, tariff_gap = 0;
-    std::vector<std::optional<double>> sizes;
+    std::vector<Size> sizes;
   };
   std::vector<Kind> kinds_in(const ProductMix& mix, const std::vector<Claim>& listing);
 
@@ -49,6 +51,7 @@ class ProductPortions {
   std::map<std::vector<const ProductRates*>, std::vector<Kind>> known_;
   /// By shock, the codes that fell on some trade, and those of the wholes that its products were taken for.
   std::map<const WrittenShock*, std::set<std::string>> used_, guessed_;
+  std::set<const WrittenShock*> overruled_;
 };
 
 /// A part of a route of the economy, with the size that each piece has on it.

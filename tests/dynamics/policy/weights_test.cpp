@@ -105,7 +105,17 @@ TEST_CASE("several lists of products give one set of weights, whatever their nam
   const auto on_cars = [&](const std::string& keys) { return rate(project.read(keys), "CHN", "USA", "CARS"); };
   // A partner's own imports weight its products, and the world's tell how large they are together.
   CHECK(on_cars("economy.tariffs = 'parts.csv'\nshock.a.tariff = 'both.csv'") == Approx(0.02 + 0.55));
-  CHECK(on_cars("economy.tariffs = 'all.csv'\nshock.a.tariff = 'both.csv'") == Approx(0.098 + 0.55));
+  // Where the rates in force differ, their weights stand, so that the starting rate and the shock have the same ones.
+  const std::string overruled = "economy.tariffs = 'all.csv'\nshock.a.tariff = 'both.csv'";
+  CHECK(on_cars(overruled) == Approx(0.098 + 0.118));
+  check_warns(project.read(overruled), {"both.csv has its products weighted by the imports in another file"});
+  project.write("same.csv", wits_header + row("156", "870899", 10, 5) + row("156", "870380", 0, 95));
+  CHECK(on_cars("economy.tariffs = 'all.csv'\nshock.a.tariff_level = 'same.csv'") == Approx(0.098));
+  project.write("japan.csv", wits_header + row("000", "87", 5, 1000) + row("392", "87", 5, 900))
+      .write("tenth.csv", wits_header + row("000", "870380", 100, 100));
+  CHECK(on_cars("economy.tariffs = 'japan.csv'\nshock.a.tariff = 'tenth.csv'") == Approx(0.15));
+  project.write("blank.csv", wits_header + row("156", "8703", 10, 49) + "840,156,8708,HS,2022,AHS,100,100,\n");
+  check_warns(project.read("shock.a.tariff = 'blank.csv'"), {"line 3 has no imports"});
   CHECK(on_cars("shock.a.tariff = 'one.csv'\nshock.b.tariff = 'all.csv'") == Approx(0.118));
   CHECK(on_cars("shock.z.tariff = 'one.csv'\nshock.b.tariff = 'all.csv'") == Approx(0.118));
   project.refuses("economy.tariffs = 'parts.csv'\nshock.a.tariff = 'one.csv'", {"no trade in its products"});
@@ -117,6 +127,29 @@ TEST_CASE("several lists of products give one set of weights, whatever their nam
   products.write("one.csv", wits_header + row("156", "87038010", 100, 40));
   check_warns(products.read(), {"only a part of the product 870380"});
   CHECK(rate(products.read(), "CHN", "USA", "CARS") == Approx(0.02));
+}
+
+TEST_CASE("rows for the EU stand between a member's and the world's, and none reaches within it", "[weights]") {
+  const Project project;
+  std::string trade = "exporter,importer,hs6,value\n";
+  for (const std::string from : {"USA", "DEU", "FRA", "JPN"}) {
+    for (const std::string to : {"USA", "DEU", "FRA", "JPN"})
+      trade +=
+          fmt::format("{0},{1},870380,{2}\n{0},{1},870899,{3}\n", from, to, from == to ? 100 : 1, from == to ? 900 : 9);
+  }
+  const std::string header = "Reporter,Partner,Product,DutyType,Simple Average\n";
+  project.write("trade.csv", trade)
+      .write("us.csv", header + "840,000,870899,AHS,2\n840,918,870899,AHS,15\n840,276,870380,AHS,25\n")
+      .write("eu.csv", header + "918,000,870380,AHS,10\n");
+  CHECK(rate(project.read("economy.tariffs = 'us.csv'"), "DEU", "USA", "") == Approx(0.16));
+  CHECK(rate(project.read("shock.a.tariff = 0.2\nshock.b.tariff_total = 'eu.csv'"), "FRA", "DEU", "") == Approx(0.2));
+  project.refuses(
+      "shock.a.tariff_level = 'us.csv'\nshock.b = { tariff_level = 0.1, importers = ['USA'], exporters = ['DEU'] }",
+      {"Neither lies within"});
+  project.write("both.csv", header + "840,276,87,AHS,10\n840,276,870380,AHS,100\n")
+      .write("finer.csv", header + "840,276,87038010,AHS,100\n");
+  check_warns(project.read("economy.tariffs = 'both.csv'\nshock.cap.tariff_at_most = 0.5"), {"only the totals' rates"});
+  check_warns(project.read("economy.tariffs = 'finer.csv'"), {"the flows do not divide the products 870380"});
 }
 
 TEST_CASE("a ceiling acts on each product's own tariff in the flows", "[weights]") {
