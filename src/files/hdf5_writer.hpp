@@ -37,8 +37,9 @@ class Hdf5Writer {
   /// The same in steps: an array of this shape, and then runs of its values, each from the one at `first`.
   void make_array(const std::string& path, const std::vector<std::size_t>& shape, std::string_view description = {});
   void write_run(const std::string& path, std::size_t first, std::span<const double> values);
-  /// An array that reads as the array `base` does, except in the listed `rows`, which come in order from the array `patch`.
-  /// Rows are counted along the last axis but one. It is a virtual dataset, which takes no space for its values.
+  /// An array that reads as the array `base` does, except in the listed `rows`, which come in order from the array
+  /// `patch`. Rows are counted along the last axis but one. It is a virtual dataset, which takes no space for its
+  /// values.
   void make_patched_array(const std::string& path, const std::vector<std::size_t>& shape, const std::string& base,
                           std::span<const int> rows, const std::string& patch, std::string_view description = {});
   /// One string, such as a whole scenario file.

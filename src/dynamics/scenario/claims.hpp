@@ -3,6 +3,7 @@
 #include <set>
 #include <span>
 #include <string>
+#include <tuple>
 #include <vector>
 
 #include "data/routes/route_spans.hpp"
@@ -19,7 +20,8 @@ struct Piece {
   std::size_t breadth = 0;
 
   const Shock& shock() const { return written->shock; }
-  auto operator<=>(const Piece&) const = default;
+  auto order() const { return std::tuple(written, start, end, since, breadth); }
+  bool operator<(const Piece& other) const { return order() < other.order(); }
 };
 
 /// What a piece says of the trade on one route of the data, in one sector or in one product of it.

@@ -55,7 +55,7 @@ class RandomPolicy : public Project {
     const Texts keys{"tariff", "tariff_level", "tariff_total", "tariff_at_least", "tariff_at_most", "cost", "suspend"};
     Texts lines, names;
     for (int k = 0; k < 6; ++k) {
-      const std::string key = keys[k == 0 ? 0 : draw(static_cast<int>(keys.size()))];
+      const std::string& key = keys[k == 0 ? 0 : draw(static_cast<int>(keys.size()))];
       const bool has_file = key.starts_with("tariff") && draw(4) == 0;
       const int start = 1 + draw(3);
       std::string line = key == "suspend" ? toml_list(some(names, 1))
