@@ -74,8 +74,9 @@ SectorTables read_sectors(DataFile file, int countries, Context& context) {
   if (!table.find("sector")) return sectors;
   const int codes = table.column("sector");
   const std::optional<int> thetas = table.find("theta");
-  const std::optional<int> scales = context.options.scales_theta ? table.find("theta_scale") : std::nullopt;
-  if (scales) context.notes.push_back(table.name() + ": model.theta_scale takes the place of its column theta_scale");
+  const bool undoes_scale = context.options.scales_theta && table.find("theta_scale");
+  if (undoes_scale)
+    context.notes.push_back(table.name() + ": model.theta_scale takes the place of its column theta_scale");
   for (int row = 0; row < table.rows(); ++row) {
     const int known = sectors.data.sectors();
     const int sector = sectors.sector_in(table, row, codes, context.faults);
@@ -93,8 +94,8 @@ SectorTables read_sectors(DataFile file, int countries, Context& context) {
           table.place(row),
           fmt::format("theta is {}; give the trade elasticity as a number above 0 and up to 1000", theta));
     }
-    if (scales && !is_missing_value(table.text(row, *scales)))
-      sectors.data.theta[sector] /= checked_number(table, row, *scales, false, context.faults);
+    if (undoes_scale && !is_missing_value(table.text(row, table.column("theta_scale"))))
+      sectors.data.theta[sector] /= checked_number(table, row, table.column("theta_scale"), false, context.faults);
   }
   sectors.fix_list();
   return sectors;
