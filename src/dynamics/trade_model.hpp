@@ -27,10 +27,10 @@ namespace verify {
 class MarketChecks;
 }  // namespace verify
 
-/// The costs and tariffs of one year, by sector, with a row for each of some importers. The one-sector model has one
-/// sector here.
+/// The costs and taxes of one year, by sector, with a row for each of some importers. The one-sector model has one
+/// sector here, and no export taxes.
 struct RoutesInForce {
-  std::vector<Table> iceberg, tariff;
+  std::vector<Table> iceberg, tariff, export_tax;
 };
 
 /// Those of some rows, which are in order, that lie within `held`.

@@ -18,6 +18,33 @@ double Parameters::log_gamma() const {
 
 double Parameters::investment_share(double discount) const { return alpha * delta / ((1 / discount - 1) / mu + delta); }
 
+std::string NumericParameter::key() const {
+  const std::string nest = "elasticity_";
+  return name.starts_with(nest) ? "model.elasticity." + name.substr(nest.size()) : "model." + name;
+}
+
+const std::vector<NumericParameter>& numeric_parameters() {
+  const Range positive = Range::above(0);
+  static const std::vector<NumericParameter> all{
+      {"theta", &Parameters::theta, positive,
+       "Trade elasticity; with one sector it must exceed eta - 1. With sectors, the data's own serve unless you set "
+       "it"},
+      {"eta", &Parameters::eta, positive, "Elasticity between varieties; it only scales the price of intermediates"},
+      {"alpha", &Parameters::alpha, positive.below(1), "Capital's share of value added"},
+      {"beta", &Parameters::beta, positive.below(1), "Discount factor"},
+      {"delta", &Parameters::delta, positive.up_to(1), "Depreciation rate"},
+      {"sigma", &Parameters::sigma, positive,
+       "Intertemporal elasticity of substitution, not risk aversion; 1 is log utility"},
+      {"nu_c", &Parameters::nu_c, positive.up_to(1), "Value added's share of output in consumption goods"},
+      {"nu_x", &Parameters::nu_x, positive.up_to(1), "Value added's share of output in investment goods"},
+      {"nu_m", &Parameters::nu_m, positive.up_to(1), "Value added's share of output in intermediates"},
+      {"mu", &Parameters::mu, positive.up_to(1), "Curvature of capital accumulation; 1 means no adjustment cost"},
+      {"portfolio_cost", &Parameters::portfolio_cost, positive, "Strength of the portfolio-cost closure"},
+      {"debt_elasticity", &Parameters::debt_elasticity, positive, "Strength of the debt-elastic closure"},
+      {"uzawa_elasticity", &Parameters::uzawa_elasticity, positive, "Strength of the uzawa closure"}};
+  return all;
+}
+
 std::span<const Preset> presets() {
   static const std::array<Preset, 5> all{{
       {"fixed-price",

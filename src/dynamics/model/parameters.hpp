@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <optional>
 #include <span>
 #include <string>
@@ -12,6 +13,16 @@ namespace dyntrade {
 
 enum class Investment { euler, fixed_share };
 enum class Closure { balanced, bond, portfolio_cost, debt_elastic, uzawa };
+/// What a country's transfer from abroad keeps in step with: world GDP, or its own.
+enum class DeficitRule { world, own };
+
+/// What takes time in the model with sectors: changing suppliers, and moving capital or workers between sectors.
+struct Frictions {
+  bool sourcing = false, capital = false, labour = false;
+
+  bool any() const { return sourcing || capital || labour; }
+  bool operator==(const Frictions&) const = default;
+};
 
 /// The defaults are the `imbalances` preset. docs/model.md has the meaning of each.
 struct Parameters {
@@ -38,6 +49,31 @@ struct Parameters {
   /// In the model with sectors, θ by sector. Where it is empty, the data's values serve, or else `theta`.
   std::vector<double> sector_theta;
 
+  // The rest belong to the model with sectors, and docs/gradual.md explains them.
+  Frictions frictions;
+  /// ζ, the share of purchases that may change supplier each year. Where `sector_switching` is empty, it serves for
+  /// all.
+  double switching = 0.04;
+  std::vector<double> sector_switching;
+  /// ε, the trade elasticity of the other purchases. A sector whose θ is lower uses that.
+  double short_run_theta = 0.7;
+  /// λ, the share of workers who leave their jobs each year, and μL, the curvature of hiring.
+  double labour_turnover = 0.1;
+  double labour_mu = 0.8;
+  /// Elasticities of substitution: among inputs, between value added and inputs, and among final goods.
+  double elasticity_inputs = 1;
+  double elasticity_value_added = 1;
+  double elasticity_final = 1;
+  /// φ by sector, the share of value added that a fixed resource earns. Empty means none.
+  std::vector<double> resource_share;
+  DeficitRule deficit_rule = DeficitRule::world;
+
+  double switching_in(int sector) const { return sector_switching.empty() ? switching : sector_switching[sector]; }
+  double resource_share_in(int sector) const { return resource_share.empty() ? 0 : resource_share[sector]; }
+  bool has_resources() const {
+    return std::ranges::any_of(resource_share, [](double share) { return share != 0; });
+  }
+
   /// ln γ, the constant in the price of intermediates.
   double log_gamma() const;
   /// ρ, investment over GDP in a steady state in which the future is discounted by `discount`.
@@ -48,7 +84,7 @@ struct Parameters {
   bool operator==(const Parameters&) const = default;
 };
 
-/// A number of Parameters. Its key `model.NAME`, its checks and its place in results and sweeps all follow from this.
+/// A number of Parameters. Its key, its checks and its place in results and sweeps all follow from this.
 struct NumericParameter {
   std::string name;
   double Parameters::*member;
@@ -56,30 +92,15 @@ struct NumericParameter {
   std::string meaning;
   /// Its value in results that were stored before it existed. Every new parameter needs one.
   std::optional<double> neutral = std::nullopt;
+  /// Whether the one-sector model lacks it.
+  bool needs_sectors = false;
+
+  /// Such as "model.beta" or "model.elasticity.inputs".
+  std::string key() const;
 };
 
 /// Results files keep them in this order, which their checksums depend on.
-inline const std::vector<NumericParameter>& numeric_parameters() {
-  const Range positive = Range::above(0);
-  static const std::vector<NumericParameter> all{
-      {"theta", &Parameters::theta, positive,
-       "Trade elasticity; with one sector it must exceed eta - 1. With sectors, the data's own serve unless you set "
-       "it"},
-      {"eta", &Parameters::eta, positive, "Elasticity between varieties; it only scales the price of intermediates"},
-      {"alpha", &Parameters::alpha, positive.below(1), "Capital's share of value added"},
-      {"beta", &Parameters::beta, positive.below(1), "Discount factor"},
-      {"delta", &Parameters::delta, positive.up_to(1), "Depreciation rate"},
-      {"sigma", &Parameters::sigma, positive,
-       "Intertemporal elasticity of substitution, not risk aversion; 1 is log utility"},
-      {"nu_c", &Parameters::nu_c, positive.up_to(1), "Value added's share of output in consumption goods"},
-      {"nu_x", &Parameters::nu_x, positive.up_to(1), "Value added's share of output in investment goods"},
-      {"nu_m", &Parameters::nu_m, positive.up_to(1), "Value added's share of output in intermediates"},
-      {"mu", &Parameters::mu, positive.up_to(1), "Curvature of capital accumulation; 1 means no adjustment cost"},
-      {"portfolio_cost", &Parameters::portfolio_cost, positive, "Strength of the portfolio-cost closure"},
-      {"debt_elasticity", &Parameters::debt_elasticity, positive, "Strength of the debt-elastic closure"},
-      {"uzawa_elasticity", &Parameters::uzawa_elasticity, positive, "Strength of the uzawa closure"}};
-  return all;
-}
+const std::vector<NumericParameter>& numeric_parameters();
 
 struct Preset {
   std::string_view name;

@@ -32,6 +32,8 @@ struct RouteRegime {
   Table iceberg, tariff;
   /// By country, the group within which it can trade.
   std::vector<int> bloc;
+  /// Like `tariff`, and empty in results whose shocks have no export tax.
+  Table export_tax;
 };
 
 /// Fundamentals as [year, country] tables.

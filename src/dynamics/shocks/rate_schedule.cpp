@@ -44,6 +44,12 @@ void apply(ShockKind kind, double size, double share, double unbounded, RouteRat
     case ShockKind::gravity_effect:
       rate.gravity *= std::exp(share * size);
       break;
+    case ShockKind::export_tax:
+      rate.export_tax += share * size;
+      break;
+    case ShockKind::embargo:
+      rate.open *= 1 - share;
+      break;
     default:
       break;
   }
@@ -164,7 +170,8 @@ std::vector<RouteRate> RateSchedule::rates(RoutesOf routes, int year, std::span<
     const int exporter = own[first].exporter;
     while (past < own.size() && own[past].exporter == exporter) ++past;
     const double tariff = in_force.empty() ? 0 : in_force[exporter];
-    for (const auto field : {&RouteRate::tariff, &RouteRate::excess_cost, &RouteRate::cost, &RouteRate::gravity}) {
+    for (const auto field : {&RouteRate::tariff, &RouteRate::excess_cost, &RouteRate::cost, &RouteRate::gravity,
+                             &RouteRate::export_tax, &RouteRate::open}) {
       WeightedMean mean;
       bool is_changed = false;
       for (std::size_t k = first; k < past; ++k) {

@@ -10,12 +10,16 @@
 namespace dyntrade {
 
 /// What the shocks make of one route in one year. Its iceberg cost d becomes
-///     [1 + excess_cost (d − 1)] × cost × gravity^(−1/θ),
-/// so `gravity` multiplies spending on the route at given prices.
+///     [1 + excess_cost (d − 1)] × cost × (gravity × open)^(−1/θ),
+/// so `gravity` and `open` multiply spending on the route at given prices.
 struct RouteRate {
   /// The whole rate, that in force before the shocks included.
   double tariff = 0;
   double excess_cost = 1, cost = 1, gravity = 1;
+  /// The sum of the exporter's taxes.
+  double export_tax = 0;
+  /// The share of the route's trade that no embargo closes.
+  double open = 1;
   /// The tariff_level that the rate is built on, by its place among the shocks, or -1; and what was added to that.
   int level = -1;
   double added = 0;

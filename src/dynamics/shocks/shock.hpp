@@ -35,11 +35,15 @@ enum class ShockKind {
   tariff_at_least,
   tariff_at_most,
   /// Switches other shocks off.
-  suspend
+  suspend,
+  /// The exporter levies it and keeps the revenue.
+  export_tax,
+  /// Closes its routes. Its size is 1.
+  embargo
 };
 
 /// The names of the kinds in results files, in the order above.
-inline constexpr std::array<std::string_view, 16> shock_kind_names{"cut",
+inline constexpr std::array<std::string_view, 18> shock_kind_names{"cut",
                                                                    "tariff",
                                                                    "autarky_each",
                                                                    "autarky_bloc",
@@ -54,7 +58,9 @@ inline constexpr std::array<std::string_view, 16> shock_kind_names{"cut",
                                                                    "tariff_total",
                                                                    "tariff_at_least",
                                                                    "tariff_at_most",
-                                                                   "suspend"};
+                                                                   "suspend",
+                                                                   "export_tax",
+                                                                   "embargo"};
 
 /// When a shock is in force, and when households learn of it. Years count from 1.
 struct ShockTiming {
@@ -120,10 +126,17 @@ struct Shock : ShockTiming, ShockTarget {
   /// Whether its size is a rate, and not a change in one.
   bool states_rate() const { return replaces_rate() || bounds_rate(); }
   bool on_tariffs() const { return kind == ShockKind::tariff || states_rate(); }
-  bool on_routes() const { return on_iceberg_costs() || on_tariffs() || kind == ShockKind::suspend; }
+  bool on_routes() const {
+    return on_iceberg_costs() || on_tariffs() || kind == ShockKind::suspend || kind == ShockKind::export_tax ||
+           kind == ShockKind::embargo;
+  }
   bool suspends(const Shock& other) const { return std::ranges::count(suspended, other.name) > 0; }
   bool closes_borders() const { return kind == ShockKind::autarky_each || kind == ShockKind::autarky_bloc; }
 };
+
+inline bool has_kind(const std::vector<Shock>& shocks, ShockKind kind) {
+  return std::ranges::count(shocks, kind, &Shock::kind) > 0;
+}
 
 /// Whether all its indices are those of an economy of this size, which has no sectors in the one-sector model.
 bool lies_within(const ShockTarget& target, int countries, int sectors);

@@ -21,6 +21,13 @@ std::vector<int> renumber(const std::vector<Label>& labels) {
   return result;
 }
 
+/// The factor on d where only a share of a route's trade stays open. On the way to closing all of it, ln d grows fast
+/// enough for trade to fade smoothly even at a short-run elasticity near zero.
+double cost_of_embargo(double open, double theta, double share) {
+  if (open > 0) return std::pow(open, -share / theta);
+  return share < 1 ? std::exp(share / (1 - share)) : std::numeric_limits<double>::infinity();
+}
+
 }  // namespace
 
 Timeline::Timeline(const Economy& economy, std::vector<Shock> shocks, double share)
@@ -74,8 +81,8 @@ void Timeline::routes_into(int importer, int year, double theta, std::span<doubl
   shock_routes({importer, 0, theta, economy_->iceberg.row(importer), {}}, year, iceberg, tariff);
 }
 
-void Timeline::shock_routes(const RoutesBefore& before, int year, std::span<double> iceberg,
-                            std::span<double> tariff) const {
+void Timeline::shock_routes(const RoutesBefore& before, int year, std::span<double> iceberg, std::span<double> tariff,
+                            std::span<double> export_tax) const {
   const int countries = economy_->countries();
   const int importer = before.importer;
   const std::vector<RouteRate> rates = schedule_.rates({importer, before.sector}, year, before.tariff);
@@ -86,6 +93,7 @@ void Timeline::shock_routes(const RoutesBefore& before, int year, std::span<doub
     if (rate.gravity != 1) iceberg[j] *= std::pow(rate.gravity, -1 / before.theta);
     tariff[j] =
         share_ == 1 ? rate.tariff : std::lerp(before.tariff.empty() ? 0 : before.tariff[j], rate.tariff, share_);
+    if (!export_tax.empty()) export_tax[j] = share_ * rate.export_tax;
   }
   iceberg[importer] = 1;
   tariff[importer] = 0;
@@ -93,6 +101,9 @@ void Timeline::shock_routes(const RoutesBefore& before, int year, std::span<doub
     // Equal steps in ln d, because a prohibitive cost that is cut away falls by eight orders of magnitude.
     for (int j = 0; j < countries; ++j)
       iceberg[j] = before.iceberg[j] * std::pow(iceberg[j] / before.iceberg[j], share_);
+  }
+  for (int j = 0; j < countries; ++j) {
+    if (rates[j].open != 1) iceberg[j] *= cost_of_embargo(rates[j].open, before.theta, share_);
   }
   for (std::size_t s = 0; s < shocks().size(); ++s) {
     if (!shocks()[s].closes_borders() || shocks()[s].strength(year) == 0) continue;
@@ -125,6 +136,11 @@ bool Timeline::same_routes_into(int importer, int sector, int year, int other_ye
 bool Timeline::has_tariffs(int year) const {
   return std::ranges::any_of(shocks(),
                              [&](const Shock& shock) { return shock.on_tariffs() && shock.strength(year) > 0; });
+}
+
+bool Timeline::has_export_taxes(int year) const {
+  return std::ranges::any_of(
+      shocks(), [&](const Shock& shock) { return shock.kind == ShockKind::export_tax && shock.strength(year) > 0; });
 }
 
 int Timeline::side(std::size_t shock, int country) const {

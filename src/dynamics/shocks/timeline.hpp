@@ -29,8 +29,10 @@ class Timeline {
     /// No tariffs are given as an empty span.
     std::span<const double> iceberg, tariff;
   };
-  /// Their iceberg costs (infinite across a closed border) and tariff rates in a year.
-  void shock_routes(const RoutesBefore& before, int year, std::span<double> iceberg, std::span<double> tariff) const;
+  /// Their iceberg costs (infinite on a closed route), tariff rates and, where there is a span for them, export taxes
+  /// in a year.
+  void shock_routes(const RoutesBefore& before, int year, std::span<double> iceberg, std::span<double> tariff,
+                    std::span<double> export_tax = {}) const;
 
   /// The same in the one-sector model. θ turns a gravity coefficient into a change in costs.
   void routes_into(int importer, int year, double theta, std::span<double> iceberg, std::span<double> tariff) const;
@@ -42,11 +44,12 @@ class Timeline {
   /// The rows of the importers that this rank holds.
   Routes routes(int year, double theta) const;
 
-  /// Whether two years have the same iceberg costs, tariffs and borders.
+  /// Whether two years have the same iceberg costs, taxes and borders.
   bool same_routes(int year, int other_year) const;
   /// Where it is true, shock_routes gives the same for both years. It does not look at the routes one by one.
   bool same_routes_into(int importer, int sector, int year, int other_year) const;
   bool has_tariffs(int year) const;
+  bool has_export_taxes(int year) const;
 
   /// By country, the number of the group within which it can trade; groups are numbered from 0 in order of appearance.
   std::vector<int> blocs(int year) const;

@@ -24,9 +24,7 @@ Table head_ries_costs(const SectorEconomy& economy, int sector) {
   return costs;
 }
 
-bool needs_cost_levels(const std::vector<Shock>& shocks) {
-  return std::ranges::count(shocks, ShockKind::cut, &Shock::kind) > 0;
-}
+bool needs_cost_levels(const std::vector<Shock>& shocks) { return has_kind(shocks, ShockKind::cut); }
 
 RoutesInto::RoutesInto(const SectorEconomy& economy, const Timeline& timeline, int sector)
     : economy_(economy),
@@ -36,6 +34,7 @@ RoutesInto::RoutesInto(const SectorEconomy& economy, const Timeline& timeline, i
       ones_(economy.countries(), 1.0),
       cost_change_(ones_),
       tariff_(ones_),
+      export_tax_(ones_.size()),
       access_(ones_) {}
 
 void RoutesInto::update(int importer, int year) {
@@ -44,13 +43,13 @@ void RoutesInto::update(int importer, int year) {
   const std::span<const double> tariff_before = economy_.tariffs[sector_].row(importer);
   const std::span<const double> shares = economy_.trade_shares[sector_].row(importer);
   const std::span<const double> levels = levels_.empty() ? std::span(ones_) : levels_.row(importer);
-  timeline_.shock_routes({importer, sector_, theta, levels, tariff_before}, year, cost_change_, tariff_);
+  timeline_.shock_routes({importer, sector_, theta, levels, tariff_before}, year, cost_change_, tariff_, export_tax_);
   // Neighbouring routes often change alike, and powers are most of the cost here.
   double last_change = 1;
   double last_power = 1;
   for (int j = 0; j < countries; ++j) {
     cost_change_[j] /= levels[j];
-    const double change = cost_change_[j] * (1 + tariff_[j]) / (1 + tariff_before[j]);
+    const double change = cost_change_[j] * (1 + tariff_[j]) * (1 + export_tax_[j]) / (1 + tariff_before[j]);
     if (change != last_change && shares[j] > 0) {
       last_change = change;
       last_power = std::pow(change, -theta);

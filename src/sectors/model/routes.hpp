@@ -25,11 +25,13 @@ class RoutesInto {
   /// For an importer that this rank holds.
   void update(int importer, int year);
 
-  /// d̂, which is infinite across a closed border.
+  /// d̂, which is infinite across a closed border and under an embargo.
   const std::vector<double>& cost_change() const { return cost_change_; }
   /// τ′
   const std::vector<double>& tariff() const { return tariff_; }
-  /// D = π [d̂ (1 + τ′)/(1 + τ)]^(−θ): the trade share if no unit cost or price moved.
+  /// x, of which the benchmark has none.
+  const std::vector<double>& export_tax() const { return export_tax_; }
+  /// D = π [d̂ (1 + τ′)(1 + x)/(1 + τ)]^(−θ): the trade share if no unit cost or price moved.
   const std::vector<double>& access() const { return access_; }
 
  private:
@@ -38,7 +40,7 @@ class RoutesInto {
   int sector_;
   /// Left without rows where no shock needs them.
   Table levels_;
-  std::vector<double> ones_, cost_change_, tariff_, access_;
+  std::vector<double> ones_, cost_change_, tariff_, export_tax_, access_;
 };
 
 }  // namespace dyntrade

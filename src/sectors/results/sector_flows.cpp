@@ -38,13 +38,14 @@ RoutesInForce routes_in_force(const Economy& economy, const Timeline& timeline, 
   const SectorEconomy& benchmark = *economy.sectors;
   const std::span<const int> own = rows_within(importers, benchmark.held_importers());
   const std::vector<Table> rows(benchmark.sectors(), Table(static_cast<int>(own.size()), economy.countries()));
-  RoutesInForce in_force{rows, rows};
+  RoutesInForce in_force{rows, rows, rows};
   for (int s = 0; s < benchmark.sectors(); ++s) {
     RoutesInto routes(benchmark, timeline, s);
     for (const int k : rows[s].held()) {
       routes.update(own[k], year);
       std::ranges::copy(routes.cost_change(), in_force.iceberg[s].row(k).begin());
       std::ranges::copy(routes.tariff(), in_force.tariff[s].row(k).begin());
+      std::ranges::copy(routes.export_tax(), in_force.export_tax[s].row(k).begin());
     }
   }
   return in_force;
