@@ -169,6 +169,7 @@ class Equilibrium {
     model.report("wage", (1 - alpha) * gdp / population);
     model.report("rental_rate", alpha * gdp / capital);
     model.report("tariff_revenue", tariff_revenue);
+    model.report("export_tax_revenue", 0 * gdp);
     model.report("transfers", transfer);
     model.report("intermediates_produced", sum_over_sectors(output));
     model.report("intermediates_used", used);

@@ -70,7 +70,9 @@ void add_by_country(const StoredResults& results, LongTable& table) {
 
 void add_by_sector(const Solution& solution, LongTable& table) {
   Tabulator columns(solution, table, by_sector);
-  for (const SectorField& field : sector_fields()) columns.add(field.name, field.description);
+  for (const Field& field : solution.outcome.path.fields()) {
+    if (field.by_sector) columns.add(field.name, field.description);
+  }
   columns.add("real_output", "Output over the unit cost");
   columns.add_change("real_output", "Real output");
   columns.add_change("exports", "Value of exports");

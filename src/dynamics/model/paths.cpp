@@ -35,7 +35,13 @@ double Paths::trade_to_gdp(int row) const {
   return 200 * imports / world_gdp;
 }
 
-std::vector<Field> Paths::fields() const { return fields_of(sector_count()); }
+std::vector<Field> Paths::fields() const {
+  std::vector<Field> stored = possible_fields(sector_count());
+  // A rank that holds no rows of a table still knows its columns.
+  std::erase_if(stored,
+                [&](const Field& field) { return field.friction != nullptr && field.of(*this).columns() == 0; });
+  return stored;
+}
 
 bool Paths::has(std::string_view path) const { return std::ranges::count(fields(), path, &Field::path) > 0; }
 
@@ -89,20 +95,26 @@ std::vector<double> Paths::from_capital(const std::function<double(std::span<con
   return results;
 }
 
-std::vector<Field> fields_of(int sectors) {
+std::vector<Field> possible_fields(int sectors) {
   std::vector<Field> fields;
-  const auto add = [&](const auto& declared, bool by_sector, auto of) {
+  const auto add = [&](const auto& declared, bool by_sector, int width, auto of) {
     for (const auto& field : declared) {
-      fields.push_back({field.name, (by_sector ? "sectors/" : "") + std::string(field.name), by_sector,
-                        by_sector ? sectors : 1, field.kind, field.description, field.neutral,
+      fields.push_back({field.name, (by_sector ? "sectors/" : "") + std::string(field.name), by_sector, width,
+                        field.kind, field.description, field.neutral, field.friction,
                         [of, table = field.table](Paths& paths) -> Table& { return of(paths).*table; }});
     }
   };
-  add(path_fields(), false, [](Paths& paths) -> Paths& { return paths; });
-  if (sectors == 0) return fields;
   const auto of_sectors = [](Paths& paths) -> SectorPaths& { return paths.sectors; };
-  add(sector_model_fields(), false, of_sectors);
-  add(sector_fields(), true, of_sectors);
+  add(path_fields(), false, 1, [](Paths& paths) -> Paths& { return paths; });
+  add(sector_model_fields(), false, std::min(1, sectors), of_sectors);
+  add(sector_fields(), true, sectors, of_sectors);
+  std::erase_if(fields, [](const Field& field) { return field.width == 0; });
+  return fields;
+}
+
+std::vector<Field> fields_of(int sectors, const Frictions& frictions) {
+  std::vector<Field> fields = possible_fields(sectors);
+  std::erase_if(fields, [&](const Field& field) { return field.friction != nullptr && !(frictions.*field.friction); });
   return fields;
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <functional>
 #include <optional>
@@ -9,17 +10,19 @@
 #include <vector>
 
 #include "base/table.hpp"
+#include "dynamics/model/parameters.hpp"
 #include "parallel/communicator.hpp"
 
 namespace dyntrade {
 
-/// What the model with sectors adds to an equilibrium. Its tables are [year, country × sector], but for `transfers`,
-/// which is [year, country]. All are empty in the one-sector model.
+/// What the model with sectors adds to an equilibrium. A table that the run does not store has no columns.
 struct SectorPaths {
-  Table transfers;
+  /// [year, country]
+  Table transfers, export_tax_revenue;
+  /// [year, country × sector]
   Table output, value_added, price, unit_cost, spending, exports, imports, home_share;
-
-  bool empty() const { return transfers.columns() == 0; }
+  /// The same, but stored only under a friction. by_sector in indicators.hpp gives them for any run.
+  Table best_price, capital, investment, employment, incumbents, hires;
 };
 
 struct Field;
@@ -42,10 +45,13 @@ struct Paths {
   Paths(int years, int countries);
   int years() const { return gdp.rows(); }
   int countries() const { return gdp.columns(); }
-  double transfer(int row, int country) const { return sectors.empty() ? 0 : sectors.transfers(row, country); }
+  double transfer(int row, int country) const { return or_zero(sectors.transfers, row, country); }
+  double export_tax_revenue(int row, int country) const { return or_zero(sectors.export_tax_revenue, row, country); }
+  /// From tariffs and export taxes together.
+  double revenue(int row, int country) const { return tariff_revenue(row, country) + export_tax_revenue(row, country); }
   /// 0 in the one-sector model.
-  int sector_count() const { return sectors.empty() ? 0 : sectors.output.columns() / countries(); }
-  /// Its model's fields, whether one of them has this Field::path, and their tables.
+  int sector_count() const { return sectors.output.columns() / std::max(1, countries()); }
+  /// The fields that it stores, whether one of them has this Field::path, and their tables.
   std::vector<Field> fields() const;
   bool has(std::string_view path) const;
   std::vector<Table*> tables();
@@ -62,6 +68,11 @@ struct Paths {
 
   /// World (exports + imports)/GDP in one row, in per cent, with flows valued before tariffs.
   double trade_to_gdp(int row) const;
+
+ private:
+  static double or_zero(const Table& table, int row, int column) {
+    return table.columns() > 0 ? table(row, column) : 0;
+  }
 };
 
 // Each table above is declared once more below, and nowhere else. The exchange between ranks, deflation, surprises,
@@ -71,7 +82,7 @@ enum class FieldKind {
   real,
   /// The model gives it in floating units, and it is then divided by the price level.
   nominal,
-  /// A real, positive stock at the start of the year, which a surprise inherits.
+  /// A real stock at the start of the year, which a surprise inherits. It is 0 in a sector with no value added.
   stock,
   /// It follows from the other fields by the households' accounts, so no model gives it.
   from_accounts
@@ -84,8 +95,10 @@ struct FieldDeclaration {
   Table Holder::*table;
   FieldKind kind;
   std::string_view description;
-  /// Its value in results that were stored before it existed. Every new field needs one.
+  /// Its value in results that were stored before it existed. Every new field needs one, or else a friction.
   std::optional<double> neutral = std::nullopt;
+  /// If set, only runs with this friction store it, in every equilibrium. formulas.txt gives its value in the others.
+  bool Frictions::*friction = nullptr;
 };
 using PathField = FieldDeclaration<Paths>;
 using SectorField = FieldDeclaration<SectorPaths>;
@@ -124,6 +137,8 @@ inline std::span<const SectorField> sector_model_fields() {
   using enum FieldKind;
   static constexpr auto fields = std::to_array<SectorField>({
       {"transfers", &SectorPaths::transfers, nominal, "The lasting transfer that pays for the deficit"},
+      {"export_tax_revenue", &SectorPaths::export_tax_revenue, nominal,
+       "Revenue from export taxes, paid to the exporter's household", 0.0},
   });
   return fields;
 }
@@ -141,6 +156,18 @@ inline std::span<const SectorField> sector_fields() {
       {"exports", &SectorPaths::exports, nominal, "Exports, before tariffs"},
       {"imports", &SectorPaths::imports, nominal, "Imports, before tariffs"},
       {"home_share", &SectorPaths::home_share, real, "Share of that spending that goes to home producers"},
+      {"best_price", &SectorPaths::best_price, nominal,
+       "What the price would be if every buyer could change suppliers at once", std::nullopt, &Frictions::sourcing},
+      {"capital", &SectorPaths::capital, stock, "The sector's capital at the start of the year", std::nullopt,
+       &Frictions::capital},
+      {"investment", &SectorPaths::investment, real, "Real investment in the sector's capital", std::nullopt,
+       &Frictions::capital},
+      {"employment", &SectorPaths::employment, real, "Employment; the country's starting population is 1", std::nullopt,
+       &Frictions::labour},
+      {"incumbents", &SectorPaths::incumbents, stock, "Last year's employment per head of the population", std::nullopt,
+       &Frictions::labour},
+      {"hires", &SectorPaths::hires, real, "Workers hired in the year, per head of the population", std::nullopt,
+       &Frictions::labour},
   });
   return fields;
 }
@@ -156,13 +183,16 @@ struct Field {
   FieldKind kind;
   std::string_view description;
   std::optional<double> neutral;
+  bool Frictions::*friction;
   std::function<Table&(Paths&)> table_of;
 
   Table& of(Paths& paths) const { return table_of(paths); }
   const Table& of(const Paths& paths) const { return table_of(const_cast<Paths&>(paths)); }
 };
 
-/// All the fields of an equilibrium with so many sectors, which is 0 for the one-sector model.
-std::vector<Field> fields_of(int sectors);
+/// The fields that a run stores with these frictions and so many sectors, which is 0 for the one-sector model.
+std::vector<Field> fields_of(int sectors, const Frictions& frictions = {});
+/// Those that any run with so many sectors may store.
+std::vector<Field> possible_fields(int sectors);
 
 }  // namespace dyntrade

@@ -14,7 +14,7 @@ double per_head(const Paths& paths, int row, int country) {
 }
 
 double real_income_per_head(const Paths& year, int country) {
-  return (year.gdp(0, country) + year.tariff_revenue(0, country) + year.transfer(0, country)) /
+  return (year.gdp(0, country) + year.revenue(0, country) + year.transfer(0, country)) /
          year.price_consumption(0, country) / year.population(0, country);
 }
 

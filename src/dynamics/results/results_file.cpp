@@ -23,6 +23,7 @@ struct Size {
   /// 0 in the one-sector model.
   int sectors = 0;
   int version = format_version;
+  Frictions frictions = {};
 
   static archive::Shape shape(std::initializer_list<int> lengths) { return {lengths.begin(), lengths.end()}; }
   archive::Shape by_year() const { return shape({years, countries}); }
@@ -107,7 +108,7 @@ void transfer_solver(auto& file, auto& options, auto& statistics) {
 
 template <class State>
 void transfer_one_year(auto& file, const std::string& group, State& state, Size size) {
-  for (const Field& field : fields_of(size.sectors))
+  for (const Field& field : fields_of(size.sectors, size.frictions))
     transfer_field(file, group, field, field.of(state), {.countries = size.countries});
   if constexpr (!std::is_const_v<State>) {
     state.final_capital.assign(state.capital.values().begin(), state.capital.values().end());
@@ -116,7 +117,7 @@ void transfer_one_year(auto& file, const std::string& group, State& state, Size 
 }
 
 void transfer_outcome(auto& file, const std::string& group, auto& outcome, Size size) {
-  for (const Field& field : fields_of(size.sectors))
+  for (const Field& field : fields_of(size.sectors, size.frictions))
     transfer_field(file, group + "/paths", field, field.of(outcome.path), {size.years, size.countries});
   file.list(group + "/final_stocks/capital", outcome.path.final_capital, {size.countries},
             "Capital at the start of the year after the horizon");
@@ -133,6 +134,7 @@ void transfer_solution(auto& file, auto& solution, auto& scenario, Size size) {
               column.description);
   }
   transfer_parameters(file, solution.experiment.parameters);
+  size.frictions = solution.experiment.parameters.frictions;
   transfer_shocks(file, solution.experiment.shocks, {size.countries, size.sectors, size.version});
   transfer_start(file, solution.experiment.initial, size.countries);
   transfer_solver(file, solution.experiment.solver, solution.statistics);

@@ -49,7 +49,7 @@ ReportedPath report_real_side(Levels& levels, const Problem& problem) {
   paths.final_assets.assign(problem.countries(), 0.0);
   for (const int t : paths.held_years()) {
     for (int i = 0; i < problem.countries(); ++i) {
-      paths.net_exports(t, i) = paths.gdp(t, i) + paths.tariff_revenue(t, i) -
+      paths.net_exports(t, i) = paths.gdp(t, i) + paths.revenue(t, i) -
                                 paths.price_consumption(t, i) * paths.consumption(t, i) -
                                 paths.price_investment(t, i) * paths.investment(t, i);
     }

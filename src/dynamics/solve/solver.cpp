@@ -27,7 +27,8 @@ SolveState on_first_ranks(const Communicator& ranks, const SolveState* state, in
 }
 
 /// Collective. From the grid's blocks to whole years, of which this rank takes `years`.
-Levels by_whole_years(const Communicator& ranks, OwnLevels own, const Economy& economy, Slice years) {
+Levels by_whole_years(const Communicator& ranks, OwnLevels own, const Problem& problem, Slice years) {
+  const Economy& economy = problem.economy;
   Levels levels = std::move(own.levels);
   levels.paths.holders = ranks;
   const Slice all{0, economy.countries()};
@@ -35,7 +36,7 @@ Levels by_whole_years(const Communicator& ranks, OwnLevels own, const Economy& e
   const auto move = [&](Table& table, int width) {
     table = fetch_block(ranks, table, own.countries.first * width, {years, all.widened(width)});
   };
-  for (const Field& field : fields_of(economy.sector_count())) {
+  for (const Field& field : fields_of(economy.sector_count(), problem.parameters.frictions)) {
     if (field.kind != FieldKind::from_accounts) move(field.of(levels.paths), field.width);
   }
   move(levels.next_capital, 1);
@@ -88,7 +89,7 @@ Levels Solver::solve(const RankGrid& grid, const ProblemFamily& family, bool is_
   const int years_before = is_path ? whole.first_year - 1 : 0;
   Slice years = ranks_.own_part(years_before + whole.years);
   years.first -= years_before;
-  return by_whole_years(ranks_, std::move(own), economy, years.overlap({0, whole.years}));
+  return by_whole_years(ranks_, std::move(own), whole, years.overlap({0, whole.years}));
 }
 
 Homotopy Solver::outline(const ProblemFamily& family, bool is_path) {

@@ -208,9 +208,10 @@ TEST_CASE("verify finds a wrong number in any table by sector", "[small]") {
     return std::ranges::max(equilibrium_errors(results), {}, &ConditionError::error).error;
   };
   CHECK(worst(right) < 1e-9);
-  for (const SectorField& field : sector_fields()) {
+  for (const Field& field : right.solution.outcome.path.fields()) {
+    if (!field.by_sector) continue;
     StoredResults wrong = right;
-    (wrong.solution.outcome.path.sectors.*field.table)(4, 2) *= 1.0001;
+    field.of(wrong.solution.outcome.path)(4, 2) *= 1.0001;
     INFO(field.name);
     CHECK(worst(wrong) > 1e-6);
   }
