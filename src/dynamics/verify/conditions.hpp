@@ -18,6 +18,10 @@ struct Year {
   std::span<const double> population, technology, productivity_consumption, productivity_investment;
   /// The stocks carried into the next year.
   std::span<const double> next_capital, next_assets;
+  /// Only the years of a path have any.
+  Frictions frictions;
+  /// Whether news arrives, so that the year before was planned for another future.
+  bool surprise = false;
 
   int countries() const { return paths->countries(); }
   double operator()(Table Paths::*variable, int country) const { return (paths->*variable)(row, country); }
@@ -38,6 +42,8 @@ class MarketChecks {
  public:
   virtual ~MarketChecks() = default;
   virtual void check(const Context& context, const Year& year) const = 0;
+  /// Its conditions that link the years of a path.
+  virtual void check_links(const Context& /*context*/, std::span<const Year> /*path*/) const {}
   /// The iceberg costs that a cut acts on in one sector, as [importer, exporter].
   virtual Table cost_levels(int sector) const = 0;
 };
@@ -50,6 +56,19 @@ struct Context {
   const Economy& economy;
   const MarketChecks& markets;
 };
+
+/// The paper's inverse technology X = Φ(K', K) = χ^(−1/μ) (K' − (1 − δ)K)^(1/μ) K^((μ − 1)/μ), and its derivatives.
+struct InverseTechnology {
+  double value, by_next, by_current;
+
+  /// `added` is K' − (1 − δ)K.
+  InverseTechnology(const Parameters& p, double added, double capital);
+  /// Takes what is added from investment: as a difference of the stocks it would lose digits where little is invested.
+  static InverseTechnology investing(const Parameters& p, double investment, double capital);
+};
+
+/// The log of the real return at which the household would choose the growth in consumption that it does.
+double log_required_return(const Context& context, const Year& year, const Year& next, int i);
 
 /// Firms, factor markets and trade within one year.
 void check_markets(const Context& context, const Year& year);

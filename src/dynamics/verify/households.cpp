@@ -5,25 +5,8 @@
 namespace dyntrade::verify {
 namespace {
 
-/// The paper's inverse technology X = Φ(K', K) = χ^(−1/μ) (K' − (1 − δ)K)^(1/μ) K^((μ − 1)/μ), and its derivatives.
-struct InverseTechnology {
-  double value, by_next, by_current;
-
-  /// `added` is K' − (1 − δ)K.
-  InverseTechnology(const Parameters& p, double added, double capital) {
-    const double chi = std::pow(p.delta, 1 - p.mu);
-    const double pace = added / (chi * capital);
-    value = capital * std::pow(pace, 1 / p.mu);
-    by_next = std::pow(pace, 1 / p.mu - 1) / (p.mu * chi);
-    by_current = (1 - 1 / p.mu) * value / capital - (1 - p.delta) * by_next;
-  }
-};
-
-/// Takes what is added from investment, which check_accumulation ties to the stocks: as a difference of the stocks it
-/// would lose digits where little is invested.
 InverseTechnology technology_at(const Parameters& p, const Year& year, int i) {
-  const double capital = year(&Paths::capital, i);
-  return {p, p.delta * capital * std::pow(year(&Paths::investment, i) / (p.delta * capital), p.mu), capital};
+  return InverseTechnology::investing(p, year(&Paths::investment, i), year(&Paths::capital, i));
 }
 
 /// What installed capital is worth over what it costs to install: 1, or less while investment rests on zero.
@@ -38,12 +21,6 @@ double discount_factor(const Context& context, const Year& year, int i) {
   return p.beta * std::pow(year.consumption_per_head(i) / at_first, -p.uzawa_elasticity);
 }
 
-/// The log of the real return at which the household would choose the growth in consumption that it does.
-double log_required_return(const Context& context, const Year& year, const Year& next, int i) {
-  return std::log(next.consumption_per_head(i) / year.consumption_per_head(i)) / context.parameters.sigma -
-         std::log(discount_factor(context, year, i));
-}
-
 /// Records how far each country's value is from that of the first country with the same label.
 void check_common(const Context& context, std::string_view condition, const Year& year, auto label, auto value) {
   std::map<decltype(label(0)), double> first;
@@ -54,6 +31,23 @@ void check_common(const Context& context, std::string_view condition, const Year
 
 }  // namespace
 
+InverseTechnology::InverseTechnology(const Parameters& p, double added, double capital) {
+  const double chi = std::pow(p.delta, 1 - p.mu);
+  const double pace = added / (chi * capital);
+  value = capital * std::pow(pace, 1 / p.mu);
+  by_next = std::pow(pace, 1 / p.mu - 1) / (p.mu * chi);
+  by_current = (1 - 1 / p.mu) * value / capital - (1 - p.delta) * by_next;
+}
+
+InverseTechnology InverseTechnology::investing(const Parameters& p, double investment, double capital) {
+  return {p, p.delta * capital * std::pow(investment / (p.delta * capital), p.mu), capital};
+}
+
+double log_required_return(const Context& context, const Year& year, const Year& next, int i) {
+  return std::log(next.consumption_per_head(i) / year.consumption_per_head(i)) / context.parameters.sigma -
+         std::log(discount_factor(context, year, i));
+}
+
 void check_budget(const Context& context, const Year& year, bool balanced) {
   for (int i = 0; i < year.countries(); ++i) {
     const double gdp = year(&Paths::gdp, i);
@@ -62,9 +56,7 @@ void check_budget(const Context& context, const Year& year, bool balanced) {
     const double interest = balanced ? 0 : year(&Paths::interest_rate, i) * assets;
     const double spending = year(&Paths::price_consumption, i) * year(&Paths::consumption, i) +
                             year(&Paths::price_investment, i) * year(&Paths::investment, i);
-    const double income = year(&Paths::wage, i) * year.population[i] +
-                          year(&Paths::rental_rate, i) * year(&Paths::capital, i) + year(&Paths::tariff_revenue, i) +
-                          year.paths->transfer(year.row, i);
+    const double income = gdp + year.paths->revenue(year.row, i) + year.paths->transfer(year.row, i);
     const double scale = gdp + std::abs(assets);
     context.errors.record("Budget", year.place, i, (spending + saved - income - interest) / scale);
     context.errors.record("Current account", year.place, i, (year(&Paths::current_account, i) - saved) / scale);

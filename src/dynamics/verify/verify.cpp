@@ -19,6 +19,7 @@ Year at_rest(Year year, const Paths& state, std::string_view part) {
   year.place = {part};
   year.paths = &state;
   year.row = 0;
+  year.frictions = {};
   year.next_capital = state.capital.row(0);
   year.next_assets = state.assets.row(0);
   return year;
@@ -28,13 +29,16 @@ void check_year(const Context& context, const Year& year, bool balanced) {
   const Parameters& p = context.parameters;
   check_markets(context, year);
   check_budget(context, year, balanced);
+  // Where each sector has its own capital, the model's own checks take the place of the three below.
+  if (year.frictions.capital) return;
   check_accumulation(context, year);
   check_capital_price(context, year, p.investment == Investment::euler && p.mu == 1);
   if (p.investment == Investment::fixed_share) check_investment_share(context, year);
 }
 
 void check_choices(const Context& context, const Year& year, const Year& next, bool balanced) {
-  if (context.parameters.investment == Investment::euler) check_capital_euler(context, year, next);
+  if (context.parameters.investment == Investment::euler && !year.frictions.capital)
+    check_capital_euler(context, year, next);
   if (!balanced) check_bond_euler(context, year, next);
 }
 
@@ -129,14 +133,16 @@ void check_outcome(const Context& context, const Solution& solution, const Outco
     year.row = row;
     year.next_capital = last ? std::span(path.final_capital) : path.capital.row(row + 1);
     year.next_assets = last ? std::span(path.final_assets) : path.assets.row(row + 1);
+    year.frictions = context.parameters.frictions;
+    year.surprise = row > 0 && std::ranges::count(shocks, row + 1, &Shock::announced) > 0;
     check_year(context, year, balanced);
     // During a blockade, blocs go on owing each other.
     if (!balanced && (last || std::ranges::max(*year.blocs) == 0)) check_bond_market(context, year);
     if (row == 0) continue;
     if (!balanced) check_common_interest(context, years[row - 1], year);
-    const bool surprise = std::ranges::count(shocks, row + 1, &Shock::announced) > 0;
-    if (!surprise) check_choices(context, years[row - 1], year, balanced);
+    if (!year.surprise) check_choices(context, years[row - 1], year, balanced);
   }
+  context.markets.check_links(context, years);
   const Year steady_state = at_rest(years.back(), outcome.steady_state, names.steady_state);
   check_start(context, solution, years.front());
   if (!balanced) check_first_interest(context, years.front());

@@ -10,7 +10,7 @@ double per_head(const Paths& paths, int row, int i) {
 }
 
 double real_income_per_head(const Paths& state, int i) {
-  return (state.gdp(0, i) + state.tariff_revenue(0, i) + state.transfer(0, i)) /
+  return (state.gdp(0, i) + state.revenue(0, i) + state.transfer(0, i)) /
          (state.price_consumption(0, i) * state.population(0, i));
 }
 
