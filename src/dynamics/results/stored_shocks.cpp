@@ -20,6 +20,10 @@ void transfer_column(auto& file, const std::string& path, Records& records, Valu
   }
 }
 
+/// Files of the one-sector model had no lists of sectors before version 3.
+bool keeps(const archive::Saver& /*file*/, const std::string& /*path*/) { return true; }
+bool keeps(archive::Loader& file, const std::string& path) { return file.reader().has(path); }
+
 void transfer_shock(auto& file, const std::string& group, auto& shock, ShockLayout layout) {
   const auto [countries, sectors, version] = layout;
   file.attribute(group, "name", shock.name);
@@ -33,14 +37,15 @@ void transfer_shock(auto& file, const std::string& group, auto& shock, ShockLayo
   file.indices(group + "/importers", shock.importers, {}, countries, "Importers hit; none means all");
   file.indices(group + "/exporters", shock.exporters, {}, countries, "Exporters hit; none means all");
   file.indices(group + "/countries", shock.countries, {}, countries, "Countries hit; none means all");
-  if (sectors > 0) file.indices(group + "/sectors", shock.sectors, {}, sectors, "Sectors hit; none means all");
+  const bool lists_sectors = keeps(file, group + "/sectors");
+  if (lists_sectors) file.indices(group + "/sectors", shock.sectors, {}, sectors, "Sectors hit; none means all");
   const auto column = [&](const char* name, auto member, std::string_view about, bool is_first = false) {
     transfer_column(file, group + name, shock.routes, member, is_first, about);
   };
   column("/route_sizes", &RouteShock::size, "Size of the shock on each listed route", true);
   column("/route_importers", &RouteShock::importer, "Importer of each listed route");
   column("/route_exporters", &RouteShock::exporter, "Exporter of each listed route");
-  if (sectors > 0) column("/route_sectors", &RouteShock::sector, "Sector of each listed route; -1 means all");
+  if (lists_sectors) column("/route_sectors", &RouteShock::sector, "Sector of each listed route; -1 means all");
   if (version < version_with_parts) return;
   column("/route_parts", &RouteShock::part, "Its place in /route_parts; -1 means the whole route");
   file.attribute(group, "since", shock.since);

@@ -235,11 +235,10 @@ class Placing {
     for (const PooledPart& part : parts) {
       if (parts.size() > 1) {
         route.part = static_cast<int>(parts_.size());
-        parts_.push_back({route.importer, std::max(route.sector, 0), route.exporter, part.share, part.tariff_gap});
+        parts_.push_back({route.importer, route.sector, route.exporter, part.share, part.tariff_gap});
       }
       for (const auto& [piece, size] : part.size_by_piece) {
         route.size = size;
-        if (list_.sectors.empty()) route.sector = RouteShock::every_sector;
         if (lists_routes_[piece]) by_piece[piece].push_back(route);
       }
     }

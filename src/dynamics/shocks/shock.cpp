@@ -10,12 +10,13 @@ bool lies_within(const ShockTarget& target, int countries, int sectors) {
   const std::vector<RoutePart> no_parts;
   const std::vector<RoutePart>& parts = target.parts ? *target.parts : no_parts;
   const auto is_part = [&](const RoutePart& part) {
-    return is_country(part.importer) && is_country(part.exporter) && (part.sector == 0 || is_sector(part.sector));
+    // Every model trades at least one good.
+    return is_country(part.importer) && is_country(part.exporter) &&
+           Slice{0, std::max(1, sectors)}.contains(part.sector);
   };
   const auto is_route = [&](const RouteShock& route) {
-    const bool has_its_part =
-        Slice{0, static_cast<int>(parts.size())}.contains(route.part) &&
-        parts[route.part].route() == std::tuple(route.importer, sectors > 0 ? route.sector : 0, route.exporter);
+    const bool has_its_part = Slice{0, static_cast<int>(parts.size())}.contains(route.part) &&
+                              parts[route.part].route() == std::tuple(route.importer, route.sector, route.exporter);
     if (route.part != RouteShock::whole) return has_its_part;
     return is_country(route.importer) && is_country(route.exporter) &&
            (route.sector == RouteShock::every_sector || is_sector(route.sector));
