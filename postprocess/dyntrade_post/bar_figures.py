@@ -12,7 +12,7 @@ from .selection import Selection, extremes
 from .tables import Column, decimals_for
 
 SOURCE_NAMES = {"factor_income": "Wages and rents", "tariff_revenue": "Tariff revenue", "transfers": "Transfers",
-                "borrowing": "Borrowing", "investment": "Investment"}
+                "borrowing": "Borrowing", "investment": "Investment", "export_tax_revenue": "Export taxes"}
 _GAIN, _LOSS = COLOURS[:2]
 _MOST_SECTOR_PANELS = 4
 # In inches, for one bar with its label.
@@ -66,6 +66,7 @@ def decomposition(selection: Selection) -> Plot:
         raise NotApplicable("the release that wrote the results did not store it; solve the scenario again")
     gains = selection.gains()
     countries = selection.most_moved(6 if len(parts) == 1 else 2)
+    parts = {label: table.reindex(columns=SOURCE_NAMES, fill_value=0.0) for label, table in parts.items()}
     sources = [name for name in SOURCE_NAMES if any(table[name].abs().max() > 1e-7 for table in parts.values())]
     figure, panels = plotting.panels(len(parts), columns=1, width=7.2, height=0.7 + 0.26 * len(countries))
     rows = np.arange(len(countries))

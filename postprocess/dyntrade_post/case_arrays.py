@@ -7,8 +7,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from .neutral import neutral_values
 from .result import SOURCES, Result, read_equilibrium
-from .sectors import read_sectors
+from .sectors import StoredSectors, read_sectors
 from .shocks import SIDES, ShockOutline, side_of
 
 # Releases 1.0 and 1.1 stored these choices only by number. Later ones store their names, so this list never grows.
@@ -32,8 +33,10 @@ def _outlines(arrays: Mapping[str, Any], codes: pd.Index, first_year: int) -> li
 def result_of_arrays(arrays: Mapping[str, Any], source: Path, scenario: str, welfare: pd.DataFrame,
                      warnings: list[str], file: Callable[[], Path] | None = None) -> Result:
     """`scenario` stands in where the arrays lack their own. Those of an earlier release lack much else."""
-    parameters = {name.removeprefix("parameter_"): arrays[name][0, 0] for name in arrays
-                  if name.startswith("parameter_")}
+    has_sectors = "sector_codes" in arrays
+    parameters = neutral_values("parameters", has_sectors)
+    parameters |= {name.removeprefix("parameter_"): arrays[name][0, 0] for name in arrays
+                   if name.startswith("parameter_")}
     named = {name.removeprefix("choice_"): arrays[name][0] for name in arrays if name.startswith("choice_")}
     parameters.update(named or {name: choices[int(parameters[name])] for name, choices in _NUMBERED.items()})
     # A sweep that lacks these two has no calendar years, and was calibrated with the floor on trade costs.
@@ -46,20 +49,24 @@ def result_of_arrays(arrays: Mapping[str, Any], source: Path, scenario: str, wel
     # Every variable has an array for the initial steady state, and no other array's name starts like those.
     stored = {name.removeprefix("initial_") for name in arrays if name.startswith("initial_")}
     by_sector = {name for name in stored if name.startswith("sector_")}
+
+    def read(part: str, name: str) -> Any:
+        return arrays[_PREFIXES[part] + name]
+
     sectors = None
-    if "sector_codes" in arrays:
+    if has_sectors:
         names = pd.Series(arrays["sector_names"], index=pd.Index(arrays["sector_codes"], name="sector"), name="name")
-        sectors = read_sectors(lambda part, name: arrays[f"{_PREFIXES[part]}sector_{name}"],
-                               (name.removeprefix("sector_") for name in by_sector), names,
-                               arrays["sector_theta"][0], codes, years, has_no_shock)
+        sectors = read_sectors(
+            StoredSectors(names, read, lambda part, name: read(part, f"sector_{name}"), stored - by_sector,
+                          [name.removeprefix("sector_") for name in by_sector],
+                          {**arrays, "theta": arrays["sector_theta"]}), parameters, codes, years, has_no_shock)
     return Result(
         source, arrays.get("scenario", [scenario])[0], parameters, welfare["name"], welfare,
-        **read_equilibrium(lambda part, name: arrays[_PREFIXES[part] + name], stored - by_sector, codes, years,
-                           has_no_shock),
+        **read_equilibrium(read, stored - by_sector, codes, years, has_no_shock, has_sectors),
         warnings=warnings,
         announced=[first_year - 1 + int(year) for year in announced],
         shocks=arrays.get("shock_sentences", []),
         outlines=_outlines(arrays, codes, first_year),
-        decomposition=None if parts is None else pd.DataFrame(parts, codes, _SOURCES.view()),
+        decomposition=None if parts is None else pd.DataFrame(parts, codes, _SOURCES[:parts.shape[1]]),
         sectors=sectors,
         file=file)

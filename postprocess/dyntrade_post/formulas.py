@@ -1,34 +1,67 @@
-"""Evaluates the indicators of formulas.txt, which the program shares."""
+"""Evaluates the indicators and flows of formulas.txt, which the program shares."""
 
 import ast
 import operator
 from collections.abc import Mapping
+from configparser import ConfigParser
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
-_FORMULAS = {ast.unparse(line.targets[0]): line.value
-             for line in ast.parse(Path(__file__).with_name("formulas.txt").read_text(encoding="utf-8")).body
-             if isinstance(line, ast.Assign)}
-_OPERATORS = {ast.Add: operator.add, ast.Sub: operator.sub, ast.Mult: operator.mul, ast.Div: operator.truediv}
+_LINES = ConfigParser(interpolation=None)
+_LINES.read_string(Path(__file__).with_name("formulas.txt").read_text(encoding="utf-8"))
+_FORMULAS = {section: {name: ast.parse(text, mode="eval").body for name, text in _LINES[section].items()}
+             for section in _LINES.sections()}
+_OPERATORS = {ast.Add: operator.add, ast.Sub: operator.sub, ast.Mult: operator.mul, ast.Div: operator.truediv,
+              ast.Pow: operator.pow}
+_FUNCTIONS: dict[str, Any] = {
+    "abs": np.abs,
+    "at_least": lambda values, floor: np.where(values >= floor, values, 0.0),
+    "where": lambda test, passed, failed: np.where(test > 0, passed, failed),
+    "total": lambda values: values.sum(axis=-1, keepdims=True),
+}
+
+
+class Scope:
+    """Variables, and what the lines of some sections of the file make of them, as arrays that broadcast together.
+
+    Where several sections have a line for a name, the first of them counts.
+    """
+
+    def __init__(self, variables: Mapping[str, Any] | pd.DataFrame, *sections: str) -> None:
+        self._variables = variables
+        self._formulas = {name: line for section in reversed(sections) for name, line in _FORMULAS[section].items()}
+        self._known: dict[str, Any] = {}
+
+    def __getitem__(self, name: str) -> Any:
+        if name in self._variables:
+            return np.asarray(self._variables[name], dtype=float)
+        if name not in self._known:
+            # Closed routes and sectors that make nothing give infinities and NaN, as they do in the program.
+            with np.errstate(all="ignore"):
+                self._known[name] = self._value(self._formulas[name])
+        return self._known[name]
+
+    def _value(self, part: ast.expr) -> Any:
+        match part:
+            case ast.Constant(number):
+                return np.float64(number)
+            case ast.Name(word):
+                return self[word]
+            case ast.UnaryOp(ast.USub(), inner):
+                return -self._value(inner)
+            case ast.BinOp(left, sign, right):
+                return _OPERATORS[type(sign)](self._value(left), self._value(right))
+            case ast.Call(ast.Name(function), arguments):
+                return _FUNCTIONS[function](*map(self._value, arguments))
+        raise ValueError(f"formulas.txt cannot have {ast.unparse(part)}")
 
 
 def derive(name: str, variables: Mapping[str, Any] | pd.DataFrame) -> Any:
-    """A variable, or an indicator derived from them. They are all Series or all DataFrames, and so is the result."""
-    def value(part: ast.expr) -> Any:
-        match part:
-            case ast.Constant(number):
-                return number
-            case ast.Name(word):
-                return derive(word, variables)
-            case ast.BinOp(left, sign, right):
-                return _OPERATORS[type(sign)](value(left), value(right))
-            case ast.Call(ast.Name("abs"), [inner]):
-                return abs(value(inner))
-            case ast.Call(ast.Name("at_least"), [inner, floor]):
-                values = value(inner)
-                return values.where(values >= value(floor), 0.0)
-        raise ValueError(f"formulas.txt has no valid line for {name}")
-
-    return variables[name] if name in variables else value(_FORMULAS[name])
+    """A variable by country, or an indicator derived from them. They are all Series or all DataFrames, and so is it."""
+    if name in variables:
+        return variables[name]
+    like, values = variables[next(iter(variables))], Scope(variables, "by country")[name]
+    return pd.Series(values, like.index) if like.ndim == 1 else pd.DataFrame(values, like.index, like.columns)

@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Collection
 from dataclasses import dataclass, field
 from functools import cache
 from pathlib import Path
@@ -16,7 +16,8 @@ from . import hdf5
 from .errors import InputError, NotApplicable
 from .flows import read_flows
 from .indicators import INDICATORS
-from .sectors import Sectors, read_sectors
+from .neutral import neutral_values
+from .sectors import Sectors, StoredSectors, read_sectors
 from .shocks import ShockOutline, read_outline
 
 WELFARE_COLUMNS = ("dynamic_gain", "steady_state_gain", "static_gain", "half_life")
@@ -25,7 +26,8 @@ VARIABLES = (
     "price_intermediates", "price_capital", "wage", "rental_rate", "net_exports", "current_account", "home_share",
     "interest_rate", "tariff_revenue", "intermediates_produced", "intermediates_used", "population",
 )
-SOURCES = ("factor_income", "tariff_revenue", "transfers", "borrowing", "investment")
+# Only results with an export tax have the last.
+SOURCES = ("factor_income", "tariff_revenue", "transfers", "borrowing", "investment", "export_tax_revenue")
 
 # The paper's models 1 to 5, by their switches: investment rule, closure, adjustment cost, one final price.
 _PRESETS = {
@@ -165,7 +167,7 @@ class Result:
         if year is not None and year not in years:
             raise InputError(f"there are no flows for the year {year}; choose one from {years[0]} to {years[-1]}")
         with hdf5.open_file(self.stored_file()) as file:
-            return read_flows(file, None if year is None else years.get_loc(year))
+            return read_flows(file, None if year is None else years.get_loc(year), self.parameters, self.sectors)
 
     def stored_file(self) -> Path:
         """The results.h5 that holds these very results."""
@@ -184,19 +186,24 @@ def _variables(stored: frozenset[str]) -> pd.Index:
     return pd.Index([*VARIABLES, *sorted(stored.difference(VARIABLES))])
 
 
-def read_equilibrium(read: Callable[[str, str], Any], stored: Iterable[str], codes: pd.Index, years: pd.Index,
-                     has_no_shock: bool) -> dict[str, Any]:
-    """A Result's paths and steady states, for every variable by country that is `stored`.
+def read_equilibrium(read: Callable[[str, str], Any], stored: Collection[str], codes: pd.Index, years: pd.Index,
+                     has_no_shock: bool, has_sectors: bool) -> dict[str, Any]:
+    """A Result's paths and steady states, for every variable by country that is `stored` or has a neutral value.
 
     `read(part, variable)` gives the array that results.h5 has there.
     """
-    variables = _variables(frozenset(stored))
+    lacking = {name: value for name, value in neutral_values("by country", has_sectors).items() if name not in stored}
+    variables = _variables(frozenset([*stored, *lacking]))
+
+    def values(part: str, name: str) -> Any:
+        return np.full_like(read(part, "gdp"), lacking[name]) if name in lacking else read(part, name)
 
     def paths(part: str) -> dict[str, pd.DataFrame]:
-        return {name: pd.DataFrame(read(part, name), index=years, columns=codes) for name in variables}
+        return {name: pd.DataFrame(values(part, name), index=years, columns=codes) for name in variables}
 
     def state(part: str) -> pd.DataFrame:
-        return pd.DataFrame(np.column_stack([read(part, name).ravel() for name in variables]), codes, variables.view())
+        table = np.column_stack([values(part, name).ravel() for name in variables])
+        return pd.DataFrame(table, codes, variables.view())
 
     return {"paths": paths("paths"), "initial_steady_state": state("initial_steady_state"),
             "final_steady_state": state("final_steady_state"),
@@ -207,6 +214,13 @@ def _read_names(group: h5py.Group, code: str, index_name: str) -> pd.Series:
     return pd.Series(hdf5.texts(group["name"]), index=pd.Index(hdf5.texts(group[code]), name=index_name), name="name")
 
 
+def _stored_sectors(file: h5py.File, by_country: Collection[str]) -> StoredSectors:
+    tables = ("sectors/theta", "parameters/sector_switching", "parameters/resource_share", "worker_gains")
+    return StoredSectors(_read_names(file["sectors"], "code", "sector"), lambda part, name: file[part][name][()],
+                         lambda part, name: file[part]["sectors"][name][()], by_country, file["paths/sectors"],
+                         {path.rpartition("/")[2]: file[path][()] for path in tables if path in file})
+
+
 def load_result(path: Path) -> Result:
     with hdf5.open_file(path, "dyntrade results") as file:
         names = _read_names(file["countries"], "iso", "iso")
@@ -215,25 +229,27 @@ def load_result(path: Path) -> Result:
         first_year = hdf5.attributes(file).get("first_year", 1)
         years = pd.RangeIndex(first_year, first_year + len(file["paths/gdp"]), name="year")
         shocks = [file["shocks"][number] for number in sorted(file["shocks"], key=int)]
+        has_sectors, has_no_shock, by_country = "sectors" in file, "no_shock" in file, set(file["paths"]) - {"sectors"}
+        parameters = {"cost_floor": 1, **neutral_values("parameters", has_sectors),
+                      **hdf5.attributes(file["parameters"])}
         sectors = None
-        if "sectors" in file:
-            sectors = read_sectors(lambda part, name: file[part]["sectors"][name][()], file["paths/sectors"],
-                                   _read_names(file["sectors"], "code", "sector"), file["sectors/theta"][()], codes,
-                                   years, "no_shock" in file)
+        if has_sectors:
+            sectors = read_sectors(_stored_sectors(file, by_country), parameters, codes, years, has_no_shock)
+        parts = file.get("decomposition")
         return Result(
             source=path,
             scenario=hdf5.text(file["scenario"]),
-            parameters={"cost_floor": 1, **hdf5.attributes(file["parameters"])},
+            parameters=parameters,
             names=names,
             welfare=names.to_frame().assign(**{name: file["welfare"][name][()] for name in WELFARE_COLUMNS}),
-            **read_equilibrium(lambda part, name: file[part][name][()], set(file["paths"]) - {"sectors"}, codes, years,
-                               "no_shock" in file),
+            **read_equilibrium(lambda part, name: file[part][name][()], by_country, codes, years, has_no_shock,
+                               has_sectors),
             warnings=hdf5.texts(file["warnings"]),
             announced=[first_year - 1 + int(shock.attrs["announced"]) for shock in shocks],
             shocks=hdf5.texts(file["shock_sentences"]) if "shock_sentences" in file else [],
             outlines=[read_outline(shock, codes, first_year) for shock in shocks],
-            decomposition=(pd.DataFrame({name: file["decomposition"][name][()] for name in SOURCES}, index=codes)
-                           if "decomposition" in file else None),
+            decomposition=(None if parts is None else
+                           pd.DataFrame({name: parts[name][()] for name in SOURCES if name in parts}, index=codes)),
             sectors=sectors,
             file=path.absolute().resolve,
         )

@@ -19,7 +19,8 @@ from .tables import Column, Table, decimals_for
 
 GAINS = {"dynamic_gain": "Dynamic gain", "steady_state_gain": "Steady-state gain", "static_gain": "Static gain"}
 COUNTRY_COLUMNS = [Column("iso", "Code"), Column("name", "Country", shortened=True)]
-_REVENUE = "peak_tariff_revenue"
+# By the kind of shock that moves them.
+_REVENUES = {"tariff": "Peak tariff revenue", "export_tax": "Peak export tax revenue"}
 _EMPTY_CELLS = ("An empty cell stands for a figure that would mislead: a ratio whose long-run gain is tiny, has the "
                 "other sign or is under half the dynamic gain, or a half-life where capital hardly moves or has not "
                 "settled by solver.horizon.")
@@ -77,8 +78,8 @@ def welfare_table(welfare: pd.DataFrame, caption: str = "Welfare gains", name: s
     decimals = decimals_for(welfare[list(GAINS)])
     columns = [*COUNTRY_COLUMNS, *(Column(key, heading, "%", decimals) for key, heading in GAINS.items()),
                Column("ratio", "Dynamic / steady", "%", 1, in_csv=False), Column("half_life", "Half-life", "years", 1)]
-    if _REVENUE in welfare:
-        columns.append(Column(_REVENUE, "Peak tariff revenue", "% of GDP", decimals_for(welfare[[_REVENUE]])))
+    columns += [Column(key, heading, "% of GDP", decimals_for(welfare[[key]])) for kind, heading in _REVENUES.items()
+                if (key := f"peak_{kind}_revenue") in welfare]
     welfare = welfare.assign(ratio=gain_ratio(welfare))
     footnote = [_EMPTY_CELLS] if welfare[["ratio", "half_life"]].isna().any(axis=None) else []
     return Table(name, caption, columns, welfare.reset_index(), [
@@ -88,11 +89,14 @@ def welfare_table(welfare: pd.DataFrame, caption: str = "Welfare gains", name: s
 
 
 def welfare_and_revenue(result: Result) -> pd.DataFrame:
-    """The revenue is that of the year in which it is largest in size, and is left out unless a shock is to tariffs."""
-    revenue = result.percent_of_gdp("tariff_revenue")
-    peak = revenue.apply(lambda path: path[path.abs().idxmax()])
-    on_tariffs = any(shock.kind.startswith("tariff") for shock in result.outlines) or not result.outlines
-    return result.welfare.assign(**{_REVENUE: peak}) if on_tariffs and peak.any() else result.welfare
+    """A revenue is that of the year in which it is largest in size, and is left out unless a shock is to its tax."""
+    welfare = result.welfare
+    for kind in _REVENUES:
+        is_moved = any(shock.kind.startswith(kind) for shock in result.outlines) or not result.outlines
+        if is_moved and f"{kind}_revenue" in result.paths:
+            peak = result.percent_of_gdp(f"{kind}_revenue").apply(lambda path: path[path.abs().idxmax()])
+            welfare = welfare.assign(**{f"peak_{kind}_revenue": peak}) if peak.any() else welfare
+    return welfare
 
 
 def _figures(makers: dict[str, Callable[[Selection], Plot]], selection: Selection,
@@ -126,7 +130,7 @@ def _decomposition_table(parts: pd.DataFrame, result: Result, caption: str, name
     headings = {**bar_figures.SOURCE_NAMES, "dynamic_gain": "Dynamic gain"}
     data = result.welfare.join(parts)
     columns = [Column(key, heading, "points" if key in parts else "%", decimals_for(data[["dynamic_gain"]]))
-               for key, heading in headings.items()]
+               for key, heading in headings.items() if key in data]
     return Table(name, caption, [*COUNTRY_COLUMNS, *columns], data.reset_index())
 
 
@@ -143,6 +147,16 @@ def _sectors_table(selection: Selection) -> Table:
                  landscape=several)
 
 
+def _workers_table(gains: pd.DataFrame, names: pd.Series, selection: Selection, caption: str, name: str) -> Table:
+    data = gains.loc[selection.focus()].rename_axis(index="iso").stack().rename("worker_gain").reset_index()
+    data = data.assign(name=data["iso"].map(selection.first.names), sector_name=data["sector"].map(names))
+    columns = [Column("sector", "Sector code"), Column("sector_name", "Sector"),
+               Column("worker_gain", "Gain", "%", min(decimals_for(data[["worker_gain"]]), 3))]
+    return Table(name, caption, [*COUNTRY_COLUMNS, *columns], data,
+                 ["It is the change in the present value of the expected real wage. It leaves out income from capital "
+                  "and from taxes on trade, so it does not add up to the country's gain."])
+
+
 def add_scenarios(report: Report, selection: Selection, options: Options) -> None:
     """Adds everything but the welfare tables: the opening sentences, the figures and the other tables."""
     several = len(selection.results) > 1
@@ -157,6 +171,11 @@ def add_scenarios(report: Report, selection: Selection, options: Options) -> Non
         makers["The figure of sectors"] = bar_figures.sector_bars
         report.tables.append(_sectors_table(selection))
     for number, (label, result) in enumerate(selection.results.items(), 1):
+        if result.sectors and result.sectors.worker_gains is not None:
+            report.tables.append(_workers_table(
+                result.sectors.worker_gains, result.sectors.names, selection,
+                "A worker's gain by starting sector" + f" ({label})" * several,
+                "workers_table" + f"_{number}" * several))
         if result.decomposition is not None:
             report.tables.append(_decomposition_table(
                 result.decomposition, result, "The sources of the dynamic gain" + f" ({label})" * several,

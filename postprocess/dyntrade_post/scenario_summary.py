@@ -8,6 +8,9 @@ from .result import Result
 from .tables import Column, decimals_for
 from .wording import joined, shocks_with_names
 
+_FRICTIONS = {"sourcing": "change suppliers", "capital": "move capital between sectors",
+              "labour": "move workers between sectors"}
+
 
 def world_gain(result: Result) -> float:
     """The dynamic gains, weighted by the countries' spending on consumption before the shock."""
@@ -45,7 +48,9 @@ def _transfers(result: Result) -> list[str]:
     driven = part[part > 0].sort_values(ascending=False)
     names = [in_a_sentence(result.names[iso]) for iso in driven.index[:5]]
     names += [f"{len(driven) - 5} more"] if len(driven) > 5 else []
-    note = ("Lasting deficits are held at fixed shares of world GDP. The change in what they buy is over half of the "
+    rule = ("follow each country's own income" if result.parameters.get("deficit_rule") == "own"
+            else "are held at fixed shares of world GDP")
+    note = (f"Lasting deficits {rule}. The change in what they buy is over half of the "
             f"gain or loss in {joined(names)}. To see the gains without them, set economy.deficits = \"none\".")
     return [note] if names else []
 
@@ -56,12 +61,21 @@ def sentences(result: Result, focus: list[str]) -> list[str]:
     return [*shocks, _gains(result, focus), *_transfers(result)]
 
 
+def _frictions(result: Result) -> str:
+    if not result.sectors:
+        return ""
+    slow = [words for name, words in _FRICTIONS.items() if result.parameters[f"{name}_friction"]]
+    if not slow:
+        return " It has no frictions, so its early years are long-run answers."
+    return f" It takes time to {joined(slow)}."
+
+
 def model_sentence(result: Result) -> str:
     sectors = len(result.sectors.names) if result.sectors else 1
     return (f"The model is “{result.model}”, with {len(result.names)} countries, "
             f"{sectors} sector{'s' * (sectors > 1)} and {result.horizon} years"
             + (f", on the data {result.data}." if result.data.isidentifier() else ".")
-            + (" That economy is fitted to a published table." if is_fitted(result) else ""))
+            + (" That economy is fitted to a published table." if is_fitted(result) else "") + _frictions(result))
 
 
 MEANING = ("A dynamic gain is the lasting rise in consumption that households would value as much as the whole path "

@@ -12,11 +12,12 @@ _SHOCK_SIZES = {
     "productivity": "rise in productivity", "population": "rise in population",
     "productivity_consumption": "productivity in consumption", "productivity_investment": "productivity in investment",
     "productivity_intermediates": "productivity in traded goods", "gravity_effect": "gravity coefficient",
+    "export_tax": "export tax",
 }
 _POLICIES = ("cut", "cost", "tariff", "tariff_level", "tariff_total", "tariff_at_least", "tariff_at_most",
-             "gravity_effect")
+             "gravity_effect", "export_tax")
 _SHOCK_TIMING = {"phase_in": "years of phase-in", "start": "first year", "end": "last year",
-                 "announced": "year announced", "suspend": "shocks suspended by",
+                 "announced": "year announced", "suspend": "shocks suspended by", "embargo": "embargo",
                  "trade_to_gdp": "world trade in % of GDP"}
 _PARAMETERS = {
     "model.theta": "trade elasticity θ", "model.theta_scale": "multiple of the trade elasticities",
@@ -28,7 +29,14 @@ _DYNAMIC_PARAMETERS = {
     "model.delta": "depreciation rate δ", "model.mu": "ease of adjusting capital μ",
     "model.eta": "elasticity between varieties η", "model.nu_c": "value added in consumption",
     "model.nu_x": "value added in investment", "model.nu_m": "value added in intermediates",
+    "model.switching": "share of purchases that may switch ζ", "model.short_run_theta": "short-run trade elasticity ε",
+    "model.labour_turnover": "turnover of workers λ", "model.labour_mu": "ease of hiring μL",
+    "model.elasticity.inputs": "elasticity among inputs", "model.elasticity.final": "elasticity among final goods",
+    "model.elasticity.value_added": "elasticity between value added and inputs",
 }
+# Each is followed by a sector's code.
+_SECTOR_PARAMETERS = {"model.sector_theta": "trade elasticity of", "model.resource_share": "resource share of",
+                      "model.sector_switching": "share of purchases that may switch in"}
 
 
 def _shock_part(key: str) -> str:
@@ -48,8 +56,9 @@ def key_words(key: str, dynamic_model: bool) -> str:
     """Such as "trade elasticity θ", or "tariff “war”" for shock.war.tariff."""
     if meaning := {**_SHOCK_SIZES, **_SHOCK_TIMING}.get(_shock_part(key)):
         return f"{meaning} “{key.split('.')[1].replace('_', ' ')}”"
-    if key.startswith("model.sector_theta."):
-        return f"trade elasticity of {key.rsplit('.', 1)[1]}"
+    table, _, sector = key.rpartition(".")
+    if table in _SECTOR_PARAMETERS:
+        return f"{_SECTOR_PARAMETERS[table]} {sector}"
     known = {**_PARAMETERS, **_DYNAMIC_PARAMETERS} if dynamic_model else _PARAMETERS
     return known.get(key) or re.sub(r"[._]", " ", re.sub(r"^(model|economy|shock)\.", "", key))
 

@@ -96,12 +96,7 @@ class GrowthModel : public TradeModel {
 
   WorldData starting_trade(const Solution& solution) const override {
     const Economy& economy = solution.economy;
-    const Paths& start = solution.initial_steady_state;
-    const double theta = solution.experiment.parameters.theta;
-    Table flows = trade_shares(start, 0, Timeline(economy, {}).routes(1, theta), theta);
-    for (const int i : flows.held()) {
-      for (double& flow : flows.row(i)) flow *= start.intermediates_used(0, i);
-    }
+    Table flows = untaxed_flows(economy, solution.initial_steady_state, solution.experiment.parameters.theta);
     return {.iso = economy.iso, .flows = std::move(flows), .holders = economy.holders};
   }
 

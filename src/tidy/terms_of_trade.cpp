@@ -2,24 +2,10 @@
 
 #include <cmath>
 
-#include "growth/results/flows.hpp"
-#include "sectors/results/sector_flows.hpp"
+#include "dynamics/trade_model.hpp"
 
 namespace dyntrade::tidy {
 namespace {
-
-/// [importer, exporter], in the initial steady state.
-Table initial_flows(const Solution& solution, int sector) {
-  const Paths& initial = solution.initial_steady_state;
-  const Timeline unshocked(solution.economy, {});
-  if (solution.economy.sectors) return sectors::flows_of(solution.economy, unshocked, 1, initial, 0, sector).values;
-  const double theta = solution.experiment.parameters.theta;
-  Table flows = trade_shares(initial, 0, unshocked.routes(1, theta), theta);
-  for (int i = 0; i < flows.rows(); ++i) {
-    for (double& flow : flows.row(i)) flow *= initial.intermediates_used(0, i);
-  }
-  return flows;
-}
 
 /// In the one-sector model, the home share is (the producers' price / P_m)^(−θ), which gives that price.
 double producer_price(const Solution& solution, const Paths& paths, int row, int country, int sector) {
@@ -50,17 +36,20 @@ Table terms_of_trade(const StoredResults& results, int years) {
   const int countries = solution.economy.countries();
   Basket exported(years, countries);
   Basket imported(years, countries);
-  for (int s = 0; s < (solution.economy.sectors ? solution.economy.sectors->sectors() : 1); ++s) {
-    const Table flows = initial_flows(solution, s);
+  const WorldData start = trade_model(solution.economy).starting_trade(solution);
+  for (int s = 0; s < start.sector_count(); ++s) {
+    const Table& flows = start.sectors ? start.sectors->flows[s] : start.flows;
     for (int row = 0; row < years; ++row) {
-      const std::vector<int>& bloc = results.regimes[results.regime_of_year[row]].bloc;
+      const RouteRegime& routes = results.regimes[results.regime_of_year[row]];
       for (int j = 0; j < countries; ++j) {
         const double price = producer_price(solution, solution.outcome.path, row, j, s) /
                              producer_price(solution, solution.initial_steady_state, 0, j, s);
         for (int i = 0; i < countries; ++i) {
-          if (i == j || bloc[i] != bloc[j] || !(flows(i, j) > 0)) continue;
-          exported.add(row, j, flows(i, j), price);
-          imported.add(row, i, flows(i, j), price);
+          if (i == j || std::isinf(routes.iceberg(s * countries + i, j)) || !(flows(i, j) > 0)) continue;
+          const double at_border =
+              price * (1 + (routes.export_tax.empty() ? 0 : routes.export_tax(s * countries + i, j)));
+          exported.add(row, j, flows(i, j), at_border);
+          imported.add(row, i, flows(i, j), at_border);
         }
       }
     }

@@ -54,7 +54,9 @@ def test_a_variable_that_the_package_does_not_list_is_read(tmp_path):
             arrays.update({f"{prefix}sector_{name}": values[()] for name, values in file[part]["sectors"].items()})
     from_file = load(path)
     for result in (from_file, result_of_arrays(arrays, tmp_path, "", from_file.welfare, [])):
-        assert list(result.paths)[-3:] == ["population", "hours", "transfers"]
+        assert list(result.paths)[-4:] == ["population", "export_tax_revenue", "hours", "transfers"]
+        assert not result.paths["export_tax_revenue"].any(axis=None)
+        assert result.parameters["elasticity_inputs"] == 1 and not result.parameters["labour_friction"]
         assert result.paths["hours"].equals(2 * result.paths["gdp"])
         assert result.sectors.final_steady_state["jobs"].equals(3 * result.sectors.final_steady_state["output"])
     assert "hours" not in load(STORED / "results.h5").paths

@@ -11,9 +11,12 @@ std::array<double, source::count> real_sources(const Paths& paths, int row, int 
   row = std::min(row, paths.years() - 1);
   // No source is a residual, so the parts add up to the gain only if the budget has no other term.
   const double interest = paths.assets(row, i) == 0 ? 0 : paths.interest_rate(row, i) * paths.assets(row, i);
-  std::array<double, source::count> sources{paths.gdp(row, i), paths.tariff_revenue(row, i), paths.transfer(row, i),
+  std::array<double, source::count> sources{paths.gdp(row, i),
+                                            paths.tariff_revenue(row, i),
+                                            paths.transfer(row, i),
                                             interest - paths.current_account(row, i),
-                                            -paths.price_investment(row, i) * paths.investment(row, i)};
+                                            -paths.price_investment(row, i) * paths.investment(row, i),
+                                            paths.export_tax_revenue(row, i)};
   const double per_head = 1 / (paths.price_consumption(row, i) * paths.population(row, i));
   for (double& value : sources) value *= per_head;
   return sources;

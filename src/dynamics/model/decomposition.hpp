@@ -7,12 +7,12 @@
 
 namespace dyntrade {
 
-/// Where a gain comes from. Spending on consumption is factor income, plus tariff revenue, transfers and net borrowing,
-/// less investment.
+/// Where a gain comes from. Spending on consumption is factor income, plus tariff revenue, transfers, net borrowing and
+/// the revenue from export taxes, less investment.
 namespace source {
-enum : int { factor_income, tariff_revenue, transfers, borrowing, investment, count };
-inline constexpr std::array<std::string_view, count> names{"factor_income", "tariff_revenue", "transfers", "borrowing",
-                                                           "investment"};
+enum : int { factor_income, tariff_revenue, transfers, borrowing, investment, export_tax_revenue, count };
+inline constexpr std::array<std::string_view, count> names{"factor_income", "tariff_revenue", "transfers",
+                                                           "borrowing",     "investment",     "export_tax_revenue"};
 }  // namespace source
 
 /// [country, source], in points that add up to the dynamic gain. Each year's change in utility is shared among the

@@ -1,131 +1,68 @@
 #include "dynamics/model/indicators.hpp"
 
 #include <algorithm>
-#include <cctype>
-#include <charconv>
-#include <cmath>
-#include <stdexcept>
-
-#include "base/format.hpp"
-#include "base/text.hpp"
 
 namespace dyntrade {
 namespace {
 
-constexpr std::string_view formulas =
-#include "formulas.inc"
-    ;
-
-/// Evaluates a formula as it reads it, cell by cell.
-class Formula {
- public:
-  Formula(std::string_view name, const Table& like, const Variables& variable)
-      : name_(name), like_(like), variable_(variable) {
-    const std::string start = fmt::format("\n{} =", name);
-    if (formulas.find(start) == formulas.npos) fail();
-    rest_ = formulas.substr(formulas.find(start) + start.size());
-    rest_ = rest_.substr(0, rest_.find('\n'));
-  }
-
-  Table value() {
-    Table result = sum();
-    if (!trimmed(rest_).empty()) fail();
-    return result;
-  }
-
- private:
-  [[noreturn]] void fail() const {
-    throw std::logic_error(fmt::format("formulas.txt has no valid line for {}", name_));
-  }
-
-  bool takes(char sign) {
-    rest_ = trimmed(rest_);
-    if (!rest_.starts_with(sign)) return false;
-    rest_.remove_prefix(1);
-    return true;
-  }
-
-  Table sum_before(char sign) {
-    Table result = sum();
-    if (!takes(sign)) fail();
-    return result;
-  }
-
-  static void combine(Table& left, const Table& right, const auto& operation) {
-    std::ranges::transform(left.values(), right.values(), left.values().begin(), operation);
-  }
-
-  Table sum() {
-    for (Table result = product();;) {
-      if (takes('+')) {
-        combine(result, product(), std::plus{});
-      } else if (takes('-')) {
-        combine(result, product(), std::minus{});
-      } else {
-        return result;
-      }
-    }
-  }
-
-  Table product() {
-    for (Table result = factor();;) {
-      if (takes('*')) {
-        combine(result, factor(), std::multiplies{});
-      } else if (takes('/')) {
-        combine(result, factor(), std::divides{});
-      } else {
-        return result;
-      }
-    }
-  }
-
-  Table factor() {
-    if (takes('(')) return sum_before(')');
-    if (!rest_.empty() && std::isdigit(static_cast<unsigned char>(rest_[0])) != 0) {
-      double number = 0;
-      rest_.remove_prefix(std::from_chars(rest_.data(), rest_.data() + rest_.size(), number).ptr - rest_.data());
-      return Table::like(like_, number);
-    }
-    const std::string_view word = rest_.substr(0, rest_.find_first_of(" +-*/(),"));
-    rest_.remove_prefix(word.size());
-    if (!takes('(')) return indicator(word, like_, variable_);
-    if (word != "abs" && word != "at_least") fail();
-    Table result = sum_before(word == "abs" ? ')' : ',');
-    if (word == "abs") {
-      for (double& value : result.values()) value = std::abs(value);
-    } else {
-      combine(result, sum_before(')'), [](double value, double floor) { return value >= floor ? value : 0; });
-    }
-    return result;
-  }
-
-  std::string_view name_, rest_;
-  const Table& like_;
-  const Variables& variable_;
-};
-
+/// Null where there is no such field, or the run does not store it.
 const Table* table_named(std::string_view name, const auto& fields, const auto& tables) {
   const auto field = std::ranges::find_if(fields, [&](const auto& one) { return one.name == name; });
-  return field == fields.end() ? nullptr : &(tables.*field->table);
+  return field == fields.end() || (tables.*field->table).columns() == 0 ? nullptr : &(tables.*field->table);
+}
+
+const Table* country_table(const Paths& paths, std::string_view name) {
+  const Table* common = table_named(name, path_fields(), paths);
+  return common != nullptr ? common : table_named(name, sector_model_fields(), paths.sectors);
+}
+
+bool drop_prefix(std::string_view& name, std::string_view prefix) {
+  if (!name.starts_with(prefix)) return false;
+  name.remove_prefix(prefix.size());
+  return true;
+}
+
+Table filled_from(Table shape, const Table& values) {
+  std::ranges::copy(values.values(), shape.values().begin());
+  return shape;
 }
 
 }  // namespace
 
-Table indicator(std::string_view name, const Table& like, const Variables& variable) {
-  const Table* stored = variable(name);
-  return stored != nullptr ? *stored : Formula(name, like, variable).value();
-}
-
 Table by_country(const Paths& paths, std::string_view name) {
-  return indicator(name, paths.gdp, [&](std::string_view word) {
-    const Table* common = table_named(word, path_fields(), paths);
-    return common != nullptr ? common : table_named(word, sector_model_fields(), paths.sectors);
-  });
+  const auto variable = [&](std::string_view word) {
+    const Table* table = country_table(paths, word);
+    return table != nullptr ? std::optional(*table) : std::nullopt;
+  };
+  return FormulaScope({"by country"}, variable).table(name, paths.gdp);
 }
 
-Table by_sector(const Paths& paths, std::string_view name) {
-  return indicator(name, paths.sectors.output,
-                   [&](std::string_view word) { return table_named(word, sector_fields(), paths.sectors); });
+Table by_sector(const Paths& paths, std::string_view name, const Parameters& parameters) {
+  // The formulas see a row for each year and country, and a column for each sector.
+  const int rows = paths.held_years().count * paths.countries(), sectors = paths.sector_count();
+  FormulaScope scope({"by sector"}, [&](std::string_view word) {
+    const bool of_country = drop_prefix(word, "country_");
+    const Table* table = of_country ? country_table(paths, word) : table_named(word, sector_fields(), paths.sectors);
+    return table != nullptr ? std::optional(filled_from(Table(rows, of_country ? 1 : sectors), *table)) : std::nullopt;
+  });
+  Table resource_share(1, sectors);
+  for (int s = 0; s < sectors; ++s) resource_share(0, s) = parameters.resource_share_in(s);
+  scope.set("resource_share", std::move(resource_share));
+  return filled_from(Table::like(paths.sectors.output), scope.table(name, Table(rows, sectors)));
+}
+
+FormulaScope::Lookup trading_partners(const Paths& paths, int row, Slice importers, std::optional<int> sector) {
+  return [&paths, row, importers, sector](std::string_view name) -> std::optional<Table> {
+    const bool of_importer = drop_prefix(name, "importer_");
+    if (!of_importer && !drop_prefix(name, "exporter_")) return std::nullopt;
+    const Table* table = sector ? table_named(name, sector_fields(), paths.sectors) : country_table(paths, name);
+    if (table == nullptr) return std::nullopt;
+    const int width = table->columns() / paths.countries();
+    const Slice countries = of_importer ? importers : Slice{0, paths.countries()};
+    Table values = of_importer ? Table(countries.count, 1) : Table(1, countries.count);
+    for (const int i : countries) values.values()[i - countries.first] = (*table)(row, i * width + sector.value_or(0));
+    return values;
+  };
 }
 
 }  // namespace dyntrade

@@ -1,20 +1,20 @@
 #pragma once
 
-#include <functional>
 #include <string_view>
 
+#include "dynamics/model/formula_scope.hpp"
 #include "dynamics/model/paths.hpp"
 
-/// Real GDP, the real wage, exports and the like. Their formulas are in postprocess/dyntrade_post/formulas.txt, which
-/// the post-processing evaluates too. Nothing here is collective, and an unknown name throws std::logic_error.
+/// Real GDP, the real wage, employment by sector, trade flows and the like, as postprocess/dyntrade_post/formulas.txt
+/// defines them. Nothing here is collective, and an unknown name throws std::logic_error.
 namespace dyntrade {
 
 /// A variable of an equilibrium, or an indicator derived from them, in the rows that this rank holds.
 Table by_country(const Paths& paths, std::string_view name);
-Table by_sector(const Paths& paths, std::string_view name);
+Table by_sector(const Paths& paths, std::string_view name, const Parameters& parameters);
 
-/// The same from any variables, which all have the shape of `like`. `variable` gives null for a name that is none.
-using Variables = std::function<const Table*(std::string_view name)>;
-Table indicator(std::string_view name, const Table& like, const Variables& variable);
+/// For the flows into some importers in one row of an equilibrium, which must outlive the result: the variables
+/// importer_NAME and exporter_NAME. They are the countries' own, or those of one of their sectors.
+FormulaScope::Lookup trading_partners(const Paths& paths, int row, Slice importers, std::optional<int> sector = {});
 
 }  // namespace dyntrade

@@ -4,6 +4,7 @@
 #include "dynamics/results/stored_fields.hpp"
 #include "dynamics/results/stored_routes.hpp"
 #include "dynamics/results/stored_shocks.hpp"
+#include "dynamics/results/worker_gains.hpp"
 #include "dynamics/shocks/timeline.hpp"
 #include "dynamics/trade_model.hpp"
 #include "files/archive.hpp"
@@ -174,9 +175,11 @@ void save_timeline(archive::Saver& file, const Solution& solution, Size size) {
 }
 
 /// What is derived from the rest, and so left out of the checksum.
-void write_derived_parts(Hdf5Writer& file, const Solution& solution, const Table& sources) {
+void write_derived_parts(Hdf5Writer& file, const Solution& solution, const Table& sources, const Table& workers) {
   file.write("/shock_sentences", solution.shock_sentences, "The shocks in words");
-  for (int k = 0; k < source::count; ++k) {
+  if (!workers.empty())
+    file.write("/worker_gains", workers, "The gain of a worker who starts in the sector, in per cent");
+  for (int k = 0; k < sources.columns(); ++k) {
     std::vector<double> column(sources.rows());
     for (const int i : sources.held()) column[i] = sources(i, k);
     file.write("/decomposition/" + std::string(source::names[k]), column,
@@ -194,8 +197,12 @@ void write_derived_parts(Hdf5Writer& file, const Solution& solution, const Table
 }  // namespace
 
 Table sources_of_gains(const Solution& solution) {
-  return decompose_gains(solution.experiment.parameters, solution.initial_steady_state, solution.outcome,
-                         solution.no_shock);
+  Table all = decompose_gains(solution.experiment.parameters, solution.initial_steady_state, solution.outcome,
+                              solution.no_shock);
+  if (has_kind(solution.experiment.shocks, ShockKind::export_tax)) return all;
+  Table others(all.rows(), source::export_tax_revenue);
+  for (const int i : all.held()) std::copy_n(all.row(i).begin(), others.columns(), others.row(i).begin());
+  return others;
 }
 
 void stage_results_file(StagedFiles& files, const std::filesystem::path& target, const Solution& solution,
@@ -214,8 +221,9 @@ void stage_results_file(StagedFiles& files, const std::filesystem::path& target,
   save_timeline(saver, solution, size);
   transfer_calendar_and_floor(saver, solution.experiment);
   saver.finish();
+  const Table workers = worker_gains(solution);
   ranks.on_root([&] {
-    write_derived_parts(*file, solution, sources);
+    write_derived_parts(*file, solution, sources, workers);
     file->attribute("/", "checksum", saver.checksum().text());
     const std::string_view bytes = file->finish();
     if (is_small) files.add(target, bytes);

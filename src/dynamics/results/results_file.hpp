@@ -41,7 +41,7 @@ struct YearlyFundamentals {
   Table population, technology, productivity_consumption, productivity_investment;
 };
 
-/// The solution's decompose_gains, and collective like it.
+/// The solution's decompose_gains, and collective like it. Only a run with an export tax has that last column.
 Table sources_of_gains(const Solution& solution);
 
 /// What a results.h5 holds; docs/outputs.md has the layout.

@@ -7,6 +7,7 @@
 #include "dynamics/model/decomposition.hpp"
 #include "dynamics/results/results_file.hpp"
 #include "dynamics/results/transfers_note.hpp"
+#include "dynamics/results/worker_gains.hpp"
 #include "dynamics/trade_model.hpp"
 #include "files/csv_writer.hpp"
 #include "parallel/runtime.hpp"
@@ -23,6 +24,7 @@ constexpr const char* welfare_name = "welfare.csv";
 constexpr const char* flows_name = "flows.csv";
 constexpr const char* static_name = "static.csv";
 constexpr const char* decomposition_name = "decomposition.csv";
+constexpr const char* workers_name = "worker_gains.csv";
 constexpr const char* results_name = "results.h5";
 
 std::string welfare_csv(const Solution& solution) {
@@ -39,7 +41,7 @@ std::string welfare_csv(const Solution& solution) {
 
 std::string decomposition_csv(const Solution& solution, const Table& parts) {
   std::vector<std::string> header{"iso", "name"};
-  header.insert(header.end(), source::names.begin(), source::names.end());
+  header.insert(header.end(), source::names.begin(), source::names.begin() + parts.columns());
   CsvWriter csv(header);
   for (int i = 0; i < parts.rows(); ++i) {
     csv.add(solution.economy.iso[i]).add(solution.economy.name[i]);
@@ -47,6 +49,17 @@ std::string decomposition_csv(const Solution& solution, const Table& parts) {
     csv.end_row();
   }
   return csv.text();
+}
+
+std::string workers_csv(const Economy& economy, const Table& gains) {
+  CsvWriter csv({"iso", "name", "sector", "sector_name", "worker_gain"});
+  for (int i = 0; i < gains.rows(); ++i) {
+    for (int s = 0; s < gains.columns(); ++s) {
+      csv.add(economy.iso[i]).add(economy.name[i]).add(economy.sector_code[s]).add(economy.sector_name[s]);
+      csv.add(gains(i, s)).end_row();
+    }
+  }
+  return csv.take();
 }
 
 std::string summary_json(bool converged, const Json& details) {
@@ -94,7 +107,8 @@ bool holds_results(const fs::path& folder) {
 void move_results(const fs::path& from, const fs::path& to) {
   try {
     fs::create_directories(to);
-    for (const char* name : {summary_name, welfare_name, flows_name, static_name, decomposition_name, results_name}) {
+    for (const char* name :
+         {summary_name, welfare_name, flows_name, static_name, decomposition_name, workers_name, results_name}) {
       if (fs::exists(from / name)) {
         fs::rename(from / name, to / name);
       } else if (name != summary_name && name != welfare_name) {
@@ -141,10 +155,13 @@ void write_results(const fs::path& folder, const Solution& solution, const std::
   if (!flow_years.empty()) stage_flows(files, folder / flows_name, solution, flow_years);
   const std::string static_effects = trade_model(solution.economy).static_csv(solution);
   const std::string note = note_on_transfers(solution);
+  const Table workers = worker_gains(solution);
   solution.outcome.path.holders.on_root([&] {
     files.add(folder / welfare_name, welfare_csv(solution));
     files.add(folder / decomposition_name, decomposition_csv(solution, sources));
     if (!static_effects.empty()) files.add(folder / static_name, static_effects);
+    if (!workers.empty()) files.add(folder / workers_name, workers_csv(solution.economy, workers));
+    if (holds_results(folder) && workers.empty()) files.remove(folder / workers_name);
     if (holds_results(folder) && flow_years.empty()) files.remove(folder / flows_name);
     if (holds_results(folder) && static_effects.empty()) files.remove(folder / static_name);
     // Gone first and back last, so a summary never stands beside files of another run.

@@ -7,7 +7,7 @@
 #include "base/faults.hpp"
 #include "base/format.hpp"
 #include "dynamics/model/decomposition.hpp"
-#include "dynamics/model/indicators.hpp"
+#include "dynamics/model/formula_scope.hpp"
 #include "dynamics/results/results_file.hpp"
 
 namespace dyntrade {
@@ -20,9 +20,10 @@ std::string note_on_transfers(const Solution& solution) {
     transfers(0, i) = parts(i, source::transfers);
     gains(0, i) = solution.welfare.dynamic_gain[i];
   }
-  const Table notable = indicator("notable_transfers", gains, [&](std::string_view name) {
-    return name == "transfers" ? &transfers : name == "dynamic_gain" ? &gains : nullptr;
-  });
+  FormulaScope formulas({"by country"});
+  formulas.set("transfers", transfers);
+  formulas.set("dynamic_gain", gains);
+  const Table notable = formulas.table("notable_transfers", gains);
   std::vector<std::pair<double, std::string>> driven;
   for (int i = 0; i < parts.rows(); ++i) {
     if (notable(0, i) == 0) continue;
@@ -35,8 +36,10 @@ std::string note_on_transfers(const Solution& solution) {
   countries.reserve(driven.size());
   for (auto& [size, text] : driven) countries.push_back(std::move(text));
   return fmt::format(
-      "Deficits are held at fixed shares of world GDP. The change in what they buy is over half of the gain in {}. "
+      "Deficits {}. The change in what they buy is over half of the gain in {}. "
       "To see the gains without them, set economy.deficits = \"none\".",
+      solution.experiment.parameters.deficit_rule == DeficitRule::own ? "follow each country's own income"
+                                                                      : "are held at fixed shares of world GDP",
       listed(countries, 5));
 }
 

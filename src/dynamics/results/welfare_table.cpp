@@ -53,12 +53,13 @@ std::vector<double> deficits(const Paths& state) {
   return shares;
 }
 
-/// The year furthest from zero, since an import subsidy is negative revenue.
-std::vector<double> peak_tariff_revenue(const Paths& path) {
+/// The year furthest from zero, since a subsidy is negative revenue.
+std::vector<double> peak_revenue(const Paths& path, std::string_view name) {
+  const Table revenue = by_country(path, name);
   std::vector<double> most_raised(path.countries()), most_paid(path.countries());
   for (const int row : path.held_years()) {
     for (int i = 0; i < path.countries(); ++i) {
-      const double share = 100 * path.tariff_revenue(row, i) / path.gdp(row, i);
+      const double share = 100 * revenue(row, i) / path.gdp(row, i);
       most_raised[i] = std::max(most_raised[i], share);
       most_paid[i] = std::max(most_paid[i], -share);
     }
@@ -85,7 +86,11 @@ std::vector<Column> columns_of(const Solution& solution) {
     columns.push_back({"Deficit\nafter,\n% of GDP", deficits(solution.outcome.steady_state)});
   }
   if (std::ranges::any_of(solution.experiment.shocks, &Shock::on_tariffs)) {
-    columns.push_back({"Peak tariff\nrevenue,\n% of GDP", peak_tariff_revenue(solution.outcome.path), 3});
+    columns.push_back({"Peak tariff\nrevenue,\n% of GDP", peak_revenue(solution.outcome.path, "tariff_revenue"), 3});
+  }
+  if (has_kind(solution.experiment.shocks, ShockKind::export_tax)) {
+    columns.push_back(
+        {"Peak export\ntax revenue,\n% of GDP", peak_revenue(solution.outcome.path, "export_tax_revenue"), 3});
   }
   return columns;
 }

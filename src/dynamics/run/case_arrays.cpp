@@ -4,6 +4,7 @@
 
 #include "base/format.hpp"
 #include "dynamics/results/results_file.hpp"
+#include "dynamics/results/worker_gains.hpp"
 #include "dynamics/trade_model.hpp"
 
 namespace dyntrade {
@@ -104,6 +105,8 @@ CaseOutput case_output(const Scenario& scenario, const Solution& solution, bool 
     add_equilibrium(output, "no_shock_final_", solution.no_shock->steady_state);
   }
   output.paths.push_back({"decomposition", sources_of_gains(solution)});
+  if (Table workers = worker_gains(solution); !workers.empty())
+    output.paths.push_back({"worker_gains", std::move(workers)});
   add_texts(output, "scenario", {scenario.resolved.to_toml()});
   for (const std::string choice : {"investment", "closure"})
     add_texts(output, "choice_" + choice, {scenario.resolved.text("model." + choice)});

@@ -139,7 +139,8 @@ std::string explain_by_consumption(const Communicator& ranks, const OwnLevels& o
       explanation =
           fmt::format("By then {} consumes only {:.2g}% of its GDP{}, so a larger shock probably has no equilibrium.",
                       economy.iso[own.countries.first + i], 100 * share,
-                      paths.tariff_revenue(t, i) < 0 ? ", because its import subsidies take most of its income"
+                      paths.tariff_revenue(t, i) < 0       ? ", because its import subsidies take most of its income"
+                      : paths.export_tax_revenue(t, i) < 0 ? ", because its export subsidies take most of its income"
                       : pays_transfer ? ", because its lasting surplus takes most of its income (see economy.deficits)"
                                       : "");
     }

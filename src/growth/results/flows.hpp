@@ -13,6 +13,9 @@ namespace dyntrade {
 /// hold.
 Table trade_shares(const Paths& paths, int row, const Timeline::Routes& routes, double theta);
 
+/// What the exporters receive in a steady state with the economy's own costs, in the same form.
+Table untaxed_flows(const Economy& economy, const Paths& steady_state, double theta);
+
 /// See TradeModel::write_flows.
 void write_flows(const Solution& solution, std::span<const int> years,
                  const std::function<void(const std::string&)>& add);

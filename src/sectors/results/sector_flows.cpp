@@ -1,37 +1,98 @@
 #include "sectors/results/sector_flows.hpp"
 
 #include <cmath>
-#include <numeric>
 
 #include "dynamics/model/indicators.hpp"
-#include "files/csv_writer.hpp"
+#include "dynamics/results/flows_csv.hpp"
 #include "parallel/spread.hpp"
 #include "sectors/model/routes.hpp"
 
 namespace dyntrade::sectors {
+namespace {
+
+/// Collective. The tables have the rows of this rank's importers.
+SectorRoutes routes_of(const SectorEconomy& benchmark, const Timeline& timeline, int year, int sector) {
+  const Table zeros = Table::like(benchmark.trade_shares[sector]);
+  SectorRoutes routes{zeros, zeros, zeros};
+  RoutesInto into(benchmark, timeline, sector);
+  for (const int i : zeros.held()) {
+    into.update(i, year);
+    std::ranges::copy(into.cost_change(), routes.cost_changes.row(i).begin());
+    std::ranges::copy(into.tariff(), routes.tariffs.row(i).begin());
+    std::ranges::copy(into.export_tax(), routes.export_taxes.row(i).begin());
+  }
+  return routes;
+}
+
+FormulaScope flow_formulas(const SectorEconomy& benchmark, SectorRoutes routes, const Paths& paths, int row, int sector,
+                           bool slow_suppliers) {
+  std::vector<std::string_view> sections{"flows with sectors", "flows"};
+  if (slow_suppliers) sections.insert(sections.begin(), "flows with slow suppliers");
+  FormulaScope flows(sections, trading_partners(paths, row, benchmark.held_importers(), sector));
+  Table is_home = Table::like(routes.tariffs);
+  for (const int i : is_home.held()) is_home(i, i) = 1;
+  flows.set("is_home", std::move(is_home));
+  flows.set("theta", benchmark.theta[sector]);
+  flows.set("starting_share", benchmark.trade_shares[sector]);
+  flows.set("starting_tariff", benchmark.tariffs[sector]);
+  flows.set("cost_change", std::move(routes.cost_changes));
+  flows.set("tariff_rate", std::move(routes.tariffs));
+  flows.set("export_tax_rate", std::move(routes.export_taxes));
+  return flows;
+}
+
+SectorFlows tabulated(FormulaScope flows, const Table& like) {
+  return {{flows.table("cost_change", like), flows.table("tariff_rate", like), flows.table("export_tax_rate", like)},
+          flows.table("value", like),
+          flows.table("share", like)};
+}
+
+}  // namespace
 
 SectorFlows flows_of(const Economy& economy, const Timeline& timeline, int year, const Paths& paths, int row,
                      int sector) {
-  const int countries = economy.countries(), sectors = economy.sectors->sectors();
-  std::vector<double> supply(countries);
-  for (int j = 0; j < countries; ++j)
-    supply[j] = std::pow(paths.sectors.unit_cost(row, j * sectors + sector), -economy.sectors->theta[sector]);
-  const Table zeros = Table::like(economy.sectors->trade_shares[sector]);
-  SectorFlows flows{zeros, zeros, zeros, zeros};
-  RoutesInto routes(*economy.sectors, timeline, sector);
-  for (const int i : zeros.held()) {
-    routes.update(i, year);
-    const double total = std::inner_product(supply.begin(), supply.end(), routes.access().begin(), 0.0);
-    for (int j = 0; j < countries; ++j) {
-      flows.shares(i, j) = total > 0 ? routes.access()[j] * supply[j] / total : i == j ? 1 : 0;
-      flows.tariffs(i, j) = routes.tariff()[j];
-      flows.cost_changes(i, j) = routes.cost_change()[j];
-      flows.values(i, j) =
-          flows.shares(i, j) * paths.sectors.spending(row, i * sectors + sector) / (1 + routes.tariff()[j]);
-    }
+  const SectorEconomy& benchmark = *economy.sectors;
+  return tabulated(flow_formulas(benchmark, routes_of(benchmark, timeline, year, sector), paths, row, sector, false),
+                   benchmark.trade_shares[sector]);
+}
+
+FlowsByYear::FlowsByYear(const Solution& solution)
+    : solution_(solution),
+      benchmark_(*solution.economy.sectors),
+      timeline_(solution.economy, solution.experiment.shocks) {}
+
+void FlowsByYear::go_to(int year) {
+  if (!solution_.experiment.parameters.frictions.sourcing) return enter(year);
+  if (year_ == 0 || year < year_) {
+    last_weights_ = benchmark_.trade_shares;
+    enter(1);
   }
+  while (year_ < year) {
+    for (int s = 0; s < benchmark_.sectors(); ++s) last_weights_[s] = formulas(s).table("weight", last_weights_[s]);
+    enter(year_ + 1);
+  }
+}
+
+void FlowsByYear::enter(int year) {
+  if (year_ == 0 || !timeline_.same_routes(year, year_)) {
+    routes_.clear();
+    for (int s = 0; s < benchmark_.sectors(); ++s) routes_.push_back(routes_of(benchmark_, timeline_, year, s));
+  }
+  equilibrium_ = solution_.outcome.path.one_year(year - 1);
+  year_ = year;
+}
+
+FormulaScope FlowsByYear::formulas(int sector) const {
+  const Parameters& parameters = solution_.experiment.parameters;
+  FormulaScope flows =
+      flow_formulas(benchmark_, routes_[sector], equilibrium_, 0, sector, parameters.frictions.sourcing);
+  flows.set("switching", parameters.switching_in(sector));
+  flows.set("short_run_theta", parameters.short_run_theta);
+  if (!last_weights_.empty()) flows.set("last_weight", last_weights_[sector]);
   return flows;
 }
+
+SectorFlows FlowsByYear::of(int sector) const { return tabulated(formulas(sector), benchmark_.trade_shares[sector]); }
 
 RoutesInForce routes_in_force(const Economy& economy, const Timeline& timeline, int year,
                               std::span<const int> importers) {
@@ -53,28 +114,12 @@ RoutesInForce routes_in_force(const Economy& economy, const Timeline& timeline, 
 
 void write_flows(const Solution& solution, std::span<const int> years, const AddText& add) {
   const Economy& economy = solution.economy;
-  const Timeline timeline(economy, solution.experiment.shocks);
-  CsvWriter csv({"year", "importer", "exporter", "sector", "value", "share", "tariff_rate", "tariff_revenue"});
-  if (!economy.holders.is_root()) csv.take();
+  FlowsCsv csv(solution, {"sector"});
+  FlowsByYear flows(solution);
   for (const int year : years) {
-    const Paths path = solution.outcome.path.one_year(year - 1);
-    for (int s = 0; s < economy.sectors->sectors(); ++s) {
-      const SectorFlows flows = flows_of(economy, timeline, year, path, 0, s);
-      for (const int i : flows.values.held()) {
-        for (int j = 0; j < economy.countries(); ++j) {
-          csv.add(solution.experiment.calendar_year(year))
-              .add(economy.iso[i])
-              .add(economy.iso[j])
-              .add(economy.sector_code[s]);
-          csv.add(flows.values(i, j))
-              .add(flows.shares(i, j))
-              .add(flows.tariffs(i, j))
-              .add(flows.tariffs(i, j) * flows.values(i, j))
-              .end_row();
-        }
-      }
-      add(csv.take());
-    }
+    flows.go_to(year);
+    for (int s = 0; s < economy.sector_count(); ++s)
+      add(csv.rows(year, economy.sectors->held_importers(), flows.formulas(s), {economy.sector_code[s]}));
   }
 }
 
@@ -87,22 +132,26 @@ StaticEffects static_effects(const Solution& solution) {
   StaticEffects effects{economy.sectors->tariffs, economy.sectors->tariffs, economy.sectors->tariffs};
   const Table productivity = shocked.sector_productivity(shocked.last_change());
   const auto income = [](const Paths& year, int i) {
-    return year.gdp(0, i) + year.tariff_revenue(0, i) + year.transfer(0, i);
+    return year.gdp(0, i) + year.revenue(0, i) + year.transfer(0, i);
   };
   for (int s = 0; s < sectors; ++s) {
     const SectorFlows old_flows = flows_of(economy, unshocked, 1, before, 0, s);
     const SectorFlows new_flows = flows_of(economy, shocked, shocked.last_change(), after, 0, s);
-    const Table old_exports = transposed(economy.holders, old_flows.values);
-    const auto cost = [&](int i) {
-      return after.sectors.unit_cost(0, i * sectors + s) / before.sectors.unit_cost(0, i * sectors + s);
-    };
-    for (const int i : old_exports.held()) {
+    // The initial quantities at the new prices, export taxes included, less their initial value.
+    Table dearer = old_flows.values;
+    for (const int i : dearer.held()) {
+      for (int j = 0; j < countries; ++j) {
+        const double cost = after.sectors.unit_cost(0, j * sectors + s) / before.sectors.unit_cost(0, j * sectors + s);
+        dearer(i, j) *= cost * (1 + new_flows.export_taxes(i, j)) - 1;
+      }
+    }
+    const Table dearer_exports = transposed(economy.holders, dearer);
+    for (const int i : dearer.held()) {
       const double per_cent = 100 / income(before, i);
       for (int j = 0; j < countries; ++j) {
-        effects.terms_of_trade[s](i, j) =
-            per_cent * (old_exports(i, j) * (cost(i) - 1) - old_flows.values(i, j) * (cost(j) - 1));
+        effects.terms_of_trade[s](i, j) = per_cent * (dearer_exports(i, j) - dearer(i, j));
         effects.volume_of_trade[s](i, j) =
-            per_cent * old_flows.tariffs(i, j) * (new_flows.values(i, j) - old_flows.values(i, j) * cost(j));
+            per_cent * old_flows.tariffs(i, j) * (new_flows.values(i, j) - old_flows.values(i, j) - dearer(i, j));
         const double paid = old_flows.values(i, j) * (1 + old_flows.tariffs(i, j)),
                      rise = new_flows.cost_changes(i, j) - 1;
         effects.efficiency[s](i, j) = paid == 0 ? 0 : std::isinf(rise) ? NAN : -per_cent * paid * rise;
@@ -118,6 +167,7 @@ StaticEffects static_effects(const Solution& solution) {
     const double prices = std::pow(after.price_consumption(0, i) / before.price_consumption(0, i), 1 - share) *
                           std::pow(after.price_investment(0, i) / before.price_investment(0, i), share);
     effects.real_income.push_back(100 * (income(after, i) / income(before, i) / prices - 1));
+    effects.transfers.push_back(100 * (after.transfer(0, i) - before.transfer(0, i)) / income(before, i));
   }
   return effects;
 }
@@ -133,10 +183,16 @@ std::string static_csv(const Solution& solution) {
   };
   const std::vector<double> terms = totals(effects.terms_of_trade), volume = totals(effects.volume_of_trade);
   const std::vector<double> efficiency = totals(effects.efficiency);
-  CsvWriter csv({"iso", "name", "real_wage", "terms_of_trade", "volume_of_trade", "efficiency", "real_income"});
+  std::vector<std::string> headings{"iso",        "name",       "real_wage", "terms_of_trade", "volume_of_trade",
+                                    "efficiency", "real_income"};
+  const bool transfers_move = solution.experiment.parameters.deficit_rule == DeficitRule::own;
+  if (transfers_move) headings.emplace_back("transfers");
+  CsvWriter csv(headings);
   for (int i = 0; i < economy.countries(); ++i) {
     csv.add(economy.iso[i]).add(economy.name[i]).add(effects.real_wage[i]).add(terms[i]).add(volume[i]);
-    csv.add(efficiency[i]).add(effects.real_income[i]).end_row();
+    csv.add(efficiency[i]).add(effects.real_income[i]);
+    if (transfers_move) csv.add(effects.transfers[i]);
+    csv.end_row();
   }
   return csv.take();
 }
