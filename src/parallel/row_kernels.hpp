@@ -38,6 +38,39 @@ struct Pointwise {
   bool adds;
 };
 
+/// The most doubles in a vector of any instruction set. The rows of the next two are padded to a multiple of it.
+inline constexpr int widest_vector = 8;
+inline int padded(int count) { return (count + widest_vector - 1) / widest_vector * widest_vector; }
+
+/// x_t+1 += x_t × matrix, for one t after another. Each x is a row of `size` entries, and the next lies `step` further.
+struct Recurrence {
+  /// [size, padded size]
+  const double* matrix;
+  double* x;
+  std::ptrdiff_t step;
+  int size, steps;
+};
+
+/// A matrix W, [row, column], that is carried through the years, and the sums that are read off it in each.
+struct FadingSums {
+  /// T is [row, column] and the same in all these years, a is [row, year], and b is [year, column].
+  struct Term {
+    const double* table;
+    double *by_row, *by_column;
+  };
+  double* carried;
+  double kept;
+  int rows, columns;
+  /// The distance in `by_row` from one row to the next.
+  std::ptrdiff_t row_step;
+  /// The direction is 1 or −1.
+  int first_year, years, direction;
+  /// First W_ij = kept × W_ij + Σ T_ij a_i b_j over the feeds. Then a_i += Σ_j T_ij W_ij b_j for each row sum, and
+  /// b_j += Σ_i T_ij W_ij a_i for each column sum. There is at least one of each.
+  Term feeds[4], row_sums[2], column_sums[2];
+  int feed_count, row_sum_count, column_sum_count;
+};
+
 /// The loops along rows that gain most from wide vectors, compiled once for each instruction set.
 struct RowKernels {
   /// `multiply` needs at least this many columns.
@@ -49,6 +82,8 @@ struct RowKernels {
   /// x += Σ times[k] × others[k], for `count` other vectors.
   void (*add_each)(double* x, const double* const* others, int count, std::size_t size, const double* times);
   void (*pointwise)(const Pointwise& work);
+  void (*recur)(const Recurrence& work);
+  void (*fading_sums)(const FadingSums& work);
 };
 
 /// For the set that instruction_set() gives.

@@ -15,8 +15,10 @@ struct Cell {
   int row, country, sector;
 
   double of_country(Table Paths::*field) const { return (paths->*field)(row, country); }
+  /// 0 for a field that the equilibrium lacks.
   double of_sector(Table SectorPaths::*field) const {
-    return (paths->sectors.*field)(row, country * benchmark.sectors() + sector);
+    const Table& values = paths->sectors.*field;
+    return values.columns() > 0 ? values(row, country * benchmark.sectors() + sector) : 0;
   }
 };
 
@@ -29,7 +31,7 @@ struct Unknown : Entry {
 };
 
 /// The unknowns of each country and year. Checkpoints keep them in this order, those by sector first.
-std::vector<Unknown> unknowns(const Parameters& parameters);
+std::vector<Unknown> unknowns(const Frictions& frictions);
 
 Layout layout_of(const RankGrid& grid, const Problem& problem);
 

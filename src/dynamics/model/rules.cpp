@@ -2,8 +2,6 @@
 
 #include <cmath>
 
-#include "dynamics/model/parameters.hpp"
-
 namespace dyntrade {
 namespace {
 
@@ -13,6 +11,7 @@ double log_cost_constant(double nu) { return -nu * std::log(nu) - (nu < 1 ? (1 -
 
 Rules::Rules(const Parameters& parameters)
     : HouseholdRules(parameters),
+      frictions(parameters.frictions),
       alpha(parameters.alpha),
       log_investment_share(std::log(parameters.investment_share())),
       theta(parameters.theta),

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "dynamics/model/household_rules.hpp"
+#include "dynamics/model/parameters.hpp"
 
 namespace dyntrade {
 
@@ -14,6 +15,8 @@ struct Rules : HouseholdRules {
 
   /// Capital is X/δ rather than last year's choice.
   bool stationary = false;
+  /// Those of the parameters, but an equilibrium of one year has none.
+  Frictions frictions;
 
   /// A country whose capital share is not α invests in the same proportion less.
   double alpha, log_investment_share;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <optional>
 #include <string>
 
 #include "dynamics/solve/problem.hpp"
@@ -28,6 +29,8 @@ struct ProblemFamily {
   bool is_last = false;
   /// For a path, where it is known: the one-year equilibrium with the opening capital and all the shocks.
   const Paths* on_impact = nullptr;
+  /// The first year of the next path, where that takes over from this one.
+  std::optional<int> next_surprise = std::nullopt;
 };
 
 /// What one rank of a grid has of a solution. The tables hold its years, and have columns for its countries alone.

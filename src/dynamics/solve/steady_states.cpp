@@ -55,7 +55,9 @@ std::vector<double> log_marginal_utility(const Paths& paths, int row, double sig
 
 std::vector<double> blend(const std::vector<double>& from, const std::vector<double>& to, double share) {
   std::vector<double> between(from.size());
-  for (std::size_t i = 0; i < from.size(); ++i) between[i] = std::lerp(from[i], to[i], share);
+  // The log of an empty stock is −∞ at both ends.
+  for (std::size_t i = 0; i < from.size(); ++i)
+    between[i] = from[i] == to[i] ? to[i] : std::lerp(from[i], to[i], share);
   return between;
 }
 
@@ -86,6 +88,7 @@ SteadyStates::SteadyStates(Solver& solver, const Economy& economy, const Paramet
       rules_(parameters),
       gdp_shares_(shares_of(economy.gdp_guess)) {
   rules_.stationary = true;
+  rules_.frictions = {};
   rules_.saving = SavingRule::balanced;
   rules_.fix_investment_share(parameters.investment_share());
   // Should Newton's method fail from the data, it walks from free trade to the calibrated costs.

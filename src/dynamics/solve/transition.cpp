@@ -68,6 +68,7 @@ class Transition {
       // A path without shocks may be followed by the one with them.
       family.is_last = year == announcements.end() && !shocks.empty();
       if (announcements.size() == 1) family.on_impact = &outcome.fixed_capital;
+      if (year != announcements.end()) family.next_surprise = *year;
       ReportedPath path = solve_from(opening, known, peg, std::move(family));
       if (year != announcements.end()) opening = hand_over(path, first_year, *year, known_by(shocks, *year));
       splice(outcome.path, std::move(path.paths), first_year);

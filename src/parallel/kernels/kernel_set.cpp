@@ -3,6 +3,7 @@
 // The products have a few dozen rows and terms. BLAS copies both matrices and clears the result first, which at that
 // size takes a third of its time.
 
+#include "parallel/kernels/year_kernels.hpp"
 #include "parallel/lanes.hpp"
 #include "parallel/row_kernels.hpp"
 
@@ -247,6 +248,6 @@ void pointwise(const Pointwise& work) {
 }  // namespace
 
 extern const RowKernels row_table;
-constexpr RowKernels row_table{width, multiply, apply<exp>, apply<log>, add_each<>, pointwise};
+constexpr RowKernels row_table{width, multiply, apply<exp>, apply<log>, add_each<>, pointwise, recur, fading_sums<>};
 
 }  // namespace dyntrade::KERNEL_SET

@@ -15,16 +15,6 @@ void add_once(std::vector<int>& nodes, int node) {
   if (std::ranges::count(nodes, node) == 0) nodes.push_back(node);
 }
 
-/// Collective. Divides each country's values by their sum over all countries.
-void make_shares(const Layout& layout, Stack& values) {
-  Stack totals(1, values.rows, values.columns);
-  set(totals, 0);
-  add(totals, values);
-  layout.grid.across_countries().sum(totals.values());
-  for (double& total : totals.values()) total = total > 0 ? 1 / total : 0;
-  set(values, Function::product, {values, totals});
-}
-
 /// Adds to the list each row of `slopes` that is not zero throughout, as the slope of `row` in that row's column.
 void keep_nonzero(const Array& slopes, int row, std::vector<YearlySlope>& list) {
   for (int column = 0; column < slopes.rows; ++column) {
@@ -38,6 +28,15 @@ void keep_nonzero(const Array& slopes, int row, std::vector<YearlySlope>& list) 
 }
 
 }  // namespace
+
+void make_shares(const Layout& layout, Stack& values) {
+  Stack totals(1, values.rows, values.columns);
+  set(totals, 0);
+  add(totals, values);
+  layout.grid.across_countries().sum(totals.values());
+  for (double& total : totals.values()) total = total > 0 ? 1 / total : 0;
+  set(values, Function::product, {values, totals});
+}
 
 Blocks::Blocks(const Formulas& formulas, std::vector<Node> nodes)
     : formulas_(formulas), layout_(formulas.layout()), nodes_(std::move(nodes)) {

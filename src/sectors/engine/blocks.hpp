@@ -11,6 +11,9 @@ struct TwoLevels {
   Slopes countries, spillovers, world;
 };
 
+/// Collective among the ranks that share years. Divides each country's values by their sum over all countries.
+void make_shares(const Layout& layout, Stack& values);
+
 /// One derivative in a country's block, [economy, 1, own year].
 struct YearlySlope {
   int row, column;

@@ -30,7 +30,8 @@ std::vector<Node> with_short_cuts(Formulas& formulas) {
     };
     return middle.kind == Node::Kind::pointwise && middle.by_sector == user.by_sector && middle.stage == user.stage &&
            (uses[term.of] == 1 || middle.terms.size() == 1) && std::ranges::all_of(middle.terms, multiplies_freely) &&
-           std::ranges::count(formulas.hints.money, term.of, &Value::node) == 0;
+           std::ranges::count(formulas.hints.money, term.of, &Value::node) == 0 &&
+           std::ranges::count(formulas.memories(), term.of, &Formulas::Memory::before) == 0;
   };
   for (const int node : needed) {
     if (nodes[node].kind != Node::Kind::pointwise) continue;

@@ -1,6 +1,8 @@
 #include "sectors/engine/formula_system.hpp"
 
 #include "base/error.hpp"
+#include "sectors/engine/preconditioner.hpp"
+#include "sectors/engine/recursive_preconditioner.hpp"
 
 namespace dyntrade::sectors {
 
@@ -8,14 +10,17 @@ void FormulaSystem::complete(std::vector<Period> periods, std::vector<int> kept)
   periods_ = std::move(periods);
   const std::vector<Node> nodes = with_short_cuts(formulas_);
   jacobian_.emplace(layout_, nodes, formulas_.unknowns(), formulas_.equations(), layout_.years.count);
-  blocks_.emplace(formulas_, nodes);
-  for (const std::vector<int>& more : {jacobian_->slopes(), blocks_->kept()})
+  const std::vector<int> for_preconditioner = links_years_by_sector(formulas_)
+                                                  ? year_slopes_.emplace(formulas_, nodes).kept()
+                                                  : blocks_.emplace(formulas_, nodes).kept();
+  for (const std::vector<int>& more : {jacobian_->slopes(), for_preconditioner})
     kept.insert(kept.end(), more.begin(), more.end());
   values_.emplace(formulas_, formulas_.equations(), kept);
 }
 
 void FormulaSystem::factor() {
-  if (!preconditioner_) preconditioner_.emplace(formulas_, *blocks_, periods_);
+  if (!preconditioner_ && blocks_) preconditioner_ = std::make_unique<Preconditioner>(formulas_, *blocks_, periods_);
+  if (!preconditioner_) preconditioner_ = std::make_unique<RecursivePreconditioner>(formulas_, *year_slopes_, periods_);
   preconditioner_->factor(*values_);
 }
 

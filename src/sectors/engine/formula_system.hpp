@@ -1,7 +1,8 @@
 #pragma once
 
 #include "newton/system.hpp"
-#include "sectors/engine/preconditioner.hpp"
+#include "sectors/engine/approximate_inverse.hpp"
+#include "sectors/engine/year_slopes.hpp"
 
 namespace dyntrade::sectors {
 
@@ -33,7 +34,7 @@ class FormulaSystem : public NonlinearSystem {
  protected:
   explicit FormulaSystem(Layout layout) : layout_(std::move(layout)), formulas_(layout_) {}
   Formulas& formulas_to_write() { return formulas_; }
-  /// The periods cover this rank's years, in order.
+  /// The periods cover this rank's years in order, or all years where the formulas link the years by sector.
   void complete(std::vector<Period> periods, std::vector<int> kept = {});
 
  private:
@@ -41,9 +42,11 @@ class FormulaSystem : public NonlinearSystem {
   Formulas formulas_;
   std::vector<Period> periods_;
   std::optional<Derivatives> jacobian_;
+  /// One of the two, as the preconditioner needs.
   std::optional<Blocks> blocks_;
+  std::optional<YearSlopes> year_slopes_;
   std::optional<Evaluation> values_;
-  std::optional<Preconditioner> preconditioner_;
+  std::unique_ptr<ApproximateInverse> preconditioner_;
 };
 
 }  // namespace dyntrade::sectors

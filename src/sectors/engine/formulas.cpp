@@ -26,12 +26,20 @@ Value plus_multiple(const Value& a, const Value& b, double times) {
   return is_number(a, 0) ? times * b : operation(Function::two_products, {a, 1, b, times});
 }
 
-Value shifted(const Value& a, int years_ahead, const Value& beyond) {
+Formulas& formulas_to_shift(const Value& a) {
   if (a.formulas == nullptr) throw std::logic_error("a plain number has no last or next year");
-  Formulas& formulas = *a.formulas;
-  const int edge = formulas.node_of(beyond);
-  if (!formulas.is_given(edge)) throw std::logic_error("an opening value cannot depend on the unknowns");
-  return formulas.apply(shift_in_time(formulas.layout(), years_ahead, formulas.nodes()[edge].given), {a})[0];
+  return *a.formulas;
+}
+
+Array data_of(Formulas& formulas, const Value& opening) {
+  const int node = formulas.node_of(opening);
+  if (!formulas.is_given(node)) throw std::logic_error("an opening value cannot depend on the unknowns");
+  return formulas.nodes()[node].given;
+}
+
+Value shifted(const Value& a, int years_ahead, const Value& beyond) {
+  Formulas& formulas = formulas_to_shift(a);
+  return formulas.apply(shift_in_time(formulas.layout(), years_ahead, data_of(formulas, beyond)), {a})[0];
 }
 
 }  // namespace
@@ -41,10 +49,12 @@ Value operator-(const Value& a, const Value& b) { return plus_multiple(a, b, -1)
 
 Value operator*(const Value& a, const Value& b) {
   if (a.formulas == nullptr && b.formulas == nullptr) return a.number * b.number;
+  if (is_number(a, 0) || is_number(b, 0)) return 0;
   return is_number(a, 1) ? b : is_number(b, 1) ? a : operation(Function::product, {a, b});
 }
 
 Value operator/(const Value& a, const Value& b) {
+  if (is_number(a, 0)) return 0;
   return a * (b.formulas != nullptr ? operation(Function::reciprocal, {b}) : 1 / b.number);
 }
 
@@ -73,6 +83,12 @@ Value where(const Value& flag, const Value& if_set, const Value& otherwise) {
 
 Value last_year(const Value& a, const Value& opening) { return shifted(a, -1, opening); }
 Value next_year(const Value& a) { return shifted(a, 1, 0); }
+
+Value accumulated(const Value& change, const Value& opening, const Value& kept) {
+  Formulas& formulas = formulas_to_shift(change);
+  return formulas.apply(running_total(formulas.layout(), data_of(formulas, opening), data_of(formulas, kept)),
+                        {change})[0];
+}
 
 void compute(const Node& node, const std::function<Array(int node)>& value_of, const Array& result, int first_country) {
   const auto argument = [&](int k) { return value_of(node.arguments[k]); };
@@ -203,6 +219,15 @@ std::vector<Value> Formulas::apply(std::unique_ptr<Link> link, const std::vector
   std::vector<Value> values;
   for (int k = 0; k < results; ++k) values.emplace_back(this, append(node));
   return values;
+}
+
+Value Formulas::acting_slowly(const Value& x, const Value& speed) {
+  const int node = node_of(x);
+  const Value before(this,
+                     record({.kind = Kind::pointwise, .by_sector = nodes_[node].by_sector, .arguments = {node, one}}));
+  const Value now = speed * x + (1 - speed) * before;
+  memories_.push_back({before.node, now.node});
+  return now;
 }
 
 void Formulas::equation(std::string_view name, const Value& left, const Value& right, const Value& weight) {

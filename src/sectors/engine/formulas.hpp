@@ -41,6 +41,8 @@ Value where(const Value& flag, const Value& if_set, const Value& otherwise);
 /// `opening` is the value before the first year. Next year's value in the last year is 0.
 Value last_year(const Value& a, const Value& opening);
 Value next_year(const Value& a);
+/// The stock at the start of each year, where y′ = kept × y + change.
+Value accumulated(const Value& change, const Value& opening, const Value& kept = 1);
 
 /// One operation of the formulas, and its result.
 struct Node {
@@ -89,6 +91,9 @@ class Formulas {
   /// The link's results, which are by sector if its first argument is.
   std::vector<Value> apply(std::unique_ptr<Link> link, const std::vector<Value>& arguments, int results = 1);
 
+  /// It equals x. But it tells the preconditioner that what follows from it takes effect at `speed` a year.
+  Value acting_slowly(const Value& x, const Value& speed);
+
   /// There must be as many equations by sector as unknowns by sector, and as many of the other kind. The weight
   /// tells the preconditioner how much each country counts in the world's version of an equation by sector.
   void equation(std::string_view name, const Value& left, const Value& right, const Value& weight = 1);
@@ -103,6 +108,9 @@ class Formulas {
     std::vector<Value> money;
     /// For an unknown by sector that an equation may hold at 0: 1 where it is free.
     std::map<std::string_view, Value> free;
+    /// For formulas that link the years by sector: each sector's size, and the flags of the two years whose equations
+    /// differ from the rest.
+    Value sector_size = 1, first_year, last_year;
   };
   Hints hints;
 
@@ -121,6 +129,12 @@ class Formulas {
   const std::vector<Entry>& equation_names() const { return equation_names_; }
   const std::vector<int>& weights() const { return weights_; }
   const std::map<std::string_view, int>& reports() const { return reports_; }
+
+  /// For each use of acting_slowly, the nodes that stand for how much had taken effect last year, and has by now.
+  struct Memory {
+    int before, now;
+  };
+  const std::vector<Memory>& memories() const { return memories_; }
 
   /// The node of the number 1.
   static constexpr int one = 0;
@@ -146,6 +160,7 @@ class Formulas {
   std::vector<Entry> equation_names_;
   std::vector<int> equations_, weights_;
   std::map<std::string_view, int> reports_;
+  std::vector<Memory> memories_;
 };
 
 /// Computes a node that is no link from its arguments, for the countries that start at `first_country`.

@@ -73,6 +73,33 @@ void Layout::sum_to_owners(Stack& world) const {
   }
 }
 
+void Layout::exchange(Direction direction, const Array& from, const Array& to) const {
+  const Communicator& ranks = grid.across_years();
+  const bool outward = direction == Direction::to_whole_paths;
+  const int economy_count = (outward ? from : to).countries, own_count = (outward ? to : from).countries;
+  const int economy_length = from.rows * years.count;
+  for (int distance = 0; distance < ranks.size(); ++distance) {
+    const int receiver = (ranks.rank() + distance) % ranks.size();
+    const int sender = (ranks.rank() + ranks.size() - distance) % ranks.size();
+    // A message is one rank's economies in another's years. Among own years it lies in one piece.
+    const Slice economies = split_evenly(economy_count, ranks.size(), outward ? receiver : sender);
+    const Slice some_years = split_evenly(all_years, ranks.size(), outward ? sender : receiver);
+    MPI_Datatype within_paths = MPI_DATATYPE_NULL;
+    MPI_Type_vector(own_count * from.rows, some_years.count, all_years, MPI_DOUBLE, &within_paths);
+    MPI_Type_commit(&within_paths);
+    const std::ptrdiff_t in_years = static_cast<std::ptrdiff_t>(economies.first) * economy_length;
+    const std::ptrdiff_t in_paths = own_count == 0 ? 0 : some_years.first;
+    if (outward) {
+      MPI_Sendrecv(from.data + in_years, economies.count * economy_length, MPI_DOUBLE, receiver, 0, to.data + in_paths,
+                   1, within_paths, sender, 0, ranks.handle(), MPI_STATUS_IGNORE);
+    } else {
+      MPI_Sendrecv(from.data + in_paths, 1, within_paths, receiver, 0, to.data + in_years,
+                   economies.count * economy_length, MPI_DOUBLE, sender, 0, ranks.handle(), MPI_STATUS_IGNORE);
+    }
+    MPI_Type_free(&within_paths);
+  }
+}
+
 Table Layout::own_table(const Array& own) const {
   Table table = Table::part(all_years, countries.count * own.rows, years);
   for (int i = 0; i < countries.count; ++i) {

@@ -44,6 +44,12 @@ struct Layout {
   /// The same. Adds up every rank's Stack; afterwards only this rank's countries are right.
   void sum_to_owners(Stack& world) const;
 
+  bool splits_years() const { return years.count < all_years; }
+  /// Collective among the ranks that share countries, who deal some economies out among themselves. It moves values
+  /// between [economy, row, own year] and [own economy, row, year]. Neither array may have gaps.
+  enum class Direction { to_whole_paths, to_own_years };
+  void exchange(Direction direction, const Array& from, const Array& to) const;
+
   /// An array of own countries and years as a table [year, own country × row] that holds this rank's years.
   Table own_table(const Array& own) const;
   /// Collective. Unknowns to and from a [year, country × row] table, whose rows the grid's ranks hold between them.

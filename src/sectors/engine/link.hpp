@@ -32,10 +32,15 @@ class Link {
 
   /// −1 where the result is the argument of last year, and 1 where it is that of next year.
   virtual int years_ahead() const { return 0; }
+  /// Whether the result also keeps last year's result, to which the argument is added.
+  virtual bool accumulates() const { return false; }
 };
 
 /// Last year's value, or next year's. `beyond` is the value before the first year, or after the last, and has one
 /// column. The link refers to the layout, which must outlive it.
 std::unique_ptr<Link> shift_in_time(const Layout& layout, int years_ahead, Array beyond);
+
+/// y_t+1 = kept × y_t + x_t, from y_1 = `opening`. Both have one column.
+std::unique_ptr<Link> running_total(const Layout& layout, Array opening, Array kept);
 
 }  // namespace dyntrade::sectors

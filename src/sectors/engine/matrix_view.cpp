@@ -7,20 +7,27 @@
 namespace dyntrade::sectors {
 
 void multiply(ConstView left, ConstView right, View result, ProductOptions options) {
-  const auto [transposed, adds] = options;
+  const auto [transposed, adds, right_transposed] = options;
+  const int terms = right_transposed ? right.columns : right.rows;
+  if (terms == 0 && !adds) result.matrix().setZero();
+  if (terms == 0 || result.rows == 0 || result.columns == 0) return;
   const auto stride = [](const auto& view) { return static_cast<int>(view.stride); };
   const CBLAS_TRANSPOSE transpose = transposed ? CblasTrans : CblasNoTrans;
-  if (result.columns >= row_kernels().width) {
-    row_kernels().multiply({left.data, transposed ? 1 : left.stride, transposed ? left.stride : 1, right.data,
-                            right.stride, result.data, result.stride, result.rows, right.rows, result.columns, 1,
-                            adds});
+  // With one row or one column, a matrix product would first copy the matrix, which takes longer than the sums.
+  if (result.rows == 1 && result.columns > 1) {
+    cblas_dgemv(CblasRowMajor, right_transposed ? CblasNoTrans : CblasTrans, right.rows, right.columns, 1, right.data,
+                stride(right), left.data, transposed ? stride(left) : 1, adds ? 1 : 0, result.data, 1);
   } else if (result.columns == 1) {
-    // A matrix product would first copy the matrix, which takes longer than one column's sums.
     cblas_dgemv(CblasRowMajor, transpose, left.rows, left.columns, 1, left.data, stride(left), right.data,
-                stride(right), adds ? 1 : 0, result.data, stride(result));
+                right_transposed ? 1 : stride(right), adds ? 1 : 0, result.data, stride(result));
+  } else if (result.columns >= row_kernels().width) {
+    row_kernels().multiply({left.data, transposed ? 1 : left.stride, transposed ? left.stride : 1, right.data,
+                            right.stride, result.data, result.stride, result.rows, terms, result.columns, 1, adds,
+                            right_transposed});
   } else {
-    cblas_dgemm(CblasRowMajor, transpose, CblasNoTrans, result.rows, result.columns, right.rows, 1, left.data,
-                stride(left), right.data, stride(right), adds ? 1 : 0, result.data, stride(result));
+    cblas_dgemm(CblasRowMajor, transpose, right_transposed ? CblasTrans : CblasNoTrans, result.rows, result.columns,
+                terms, 1, left.data, stride(left), right.data, stride(right), adds ? 1 : 0, result.data,
+                stride(result));
   }
 }
 

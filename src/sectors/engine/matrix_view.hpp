@@ -4,7 +4,11 @@
 
 #include <Eigen/Core>
 
+#include "base/slice.hpp"
+
 namespace dyntrade::sectors {
+
+using Matrix = Eigen::Matrix<double, Eigen::Dynamic, Eigen::Dynamic, Eigen::RowMajor>;
 
 /// Part of an array of doubles as a row-major matrix, whose rows lie `stride` apart. In the solver's arrays the
 /// columns are years, so one product serves all years at once.
@@ -22,20 +26,30 @@ struct BasicView {
   }
   BasicView middle_rows(int first, int count) const { return {data + first * stride, count, columns, stride}; }
   BasicView middle_columns(int first, int count) const { return {data + first, rows, count, stride}; }
+  auto matrix() const {
+    using Plain = std::conditional_t<std::is_const_v<Number>, const Matrix, Matrix>;
+    return Eigen::Map<Plain, 0, Eigen::OuterStride<>>(data, rows, columns, Eigen::OuterStride<>(stride));
+  }
+  BasicView part(Slice some_rows, Slice some_columns) const {
+    return {data + some_rows.first * stride + some_columns.first, some_rows.count, some_columns.count, stride};
+  }
   operator BasicView<const Number>() const { return {data, rows, columns, stride}; }
 };
 using View = BasicView<double>;
 using ConstView = BasicView<const double>;
 
-using Matrix = Eigen::Matrix<double, Eigen::Dynamic, Eigen::Dynamic, Eigen::RowMajor>;
-
 inline ConstView view_of(const Matrix& matrix) {
+  return {matrix.data(), static_cast<int>(matrix.rows()), static_cast<int>(matrix.cols()), matrix.cols()};
+}
+
+inline View view_of(Matrix& matrix) {
   return {matrix.data(), static_cast<int>(matrix.rows()), static_cast<int>(matrix.cols()), matrix.cols()};
 }
 
 struct ProductOptions {
   /// Whether the left matrix is transposed first, and whether the product is added to the result.
   bool transposed = false, adds = false;
+  bool right_transposed = false;
 };
 /// result = left × right.
 void multiply(ConstView left, ConstView right, View result, ProductOptions options = {});

@@ -46,42 +46,15 @@ struct BandFactors {
 
 PathSolver::PathSolver(const Layout& layout, int economies, int unknowns)
     : layout_(layout),
-      economies_(economies),
       unknowns_(unknowns),
       own_(layout.grid.across_years().own_part(economies)),
       pivots_(static_cast<std::size_t>(own_.count) * layout.all_years * unknowns) {}
 
-void PathSolver::exchange(Direction direction, const Stack& from, const Stack& to) const {
-  const Communicator& ranks = layout_.grid.across_years();
-  const bool outward = direction == Direction::to_whole_paths;
-  const int economy_length = from.rows * layout_.years.count;
-  for (int distance = 0; distance < ranks.size(); ++distance) {
-    const int receiver = (ranks.rank() + distance) % ranks.size();
-    const int sender = (ranks.rank() + ranks.size() - distance) % ranks.size();
-    // A message is one rank's economies in another's years. Among own years it lies in one piece.
-    const Slice economies = split_evenly(economies_, ranks.size(), outward ? receiver : sender);
-    const Slice years = split_evenly(layout_.all_years, ranks.size(), outward ? sender : receiver);
-    MPI_Datatype within_paths = MPI_DATATYPE_NULL;
-    MPI_Type_vector(own_.count * from.rows, years.count, layout_.all_years, MPI_DOUBLE, &within_paths);
-    MPI_Type_commit(&within_paths);
-    const std::ptrdiff_t in_years = static_cast<std::ptrdiff_t>(economies.first) * economy_length;
-    const std::ptrdiff_t in_paths = own_.count == 0 ? 0 : years.first;
-    if (outward) {
-      MPI_Sendrecv(from.data + in_years, economies.count * economy_length, MPI_DOUBLE, receiver, 0, to.data + in_paths,
-                   1, within_paths, sender, 0, ranks.handle(), MPI_STATUS_IGNORE);
-    } else {
-      MPI_Sendrecv(from.data + in_paths, 1, within_paths, receiver, 0, to.data + in_years,
-                   economies.count * economy_length, MPI_DOUBLE, sender, 0, ranks.handle(), MPI_STATUS_IGNORE);
-    }
-    MPI_Type_free(&within_paths);
-  }
-}
-
 void PathSolver::factor(const Stack& slopes) {
   const int horizon = layout_.all_years, size = horizon * unknowns_;
-  const Stack gathered(is_split() ? own_.count : 0, slopes.rows, horizon);
-  if (is_split()) exchange(Direction::to_whole_paths, slopes, gathered);
-  const Array& paths = is_split() ? gathered : slopes;
+  const Stack gathered(layout_.splits_years() ? own_.count : 0, slopes.rows, horizon);
+  if (layout_.splits_years()) layout_.exchange(Layout::Direction::to_whole_paths, slopes, gathered);
+  const Array& paths = layout_.splits_years() ? gathered : slopes;
   // A slope's column counts from the first unknown of its own year.
   const auto equation_of = [&](int slope) { return slope / (3 * unknowns_); };
   const auto column_of = [&](int slope) { return slope % (3 * unknowns_) - unknowns_; };
@@ -113,18 +86,18 @@ void PathSolver::factor(const Stack& slopes) {
 
 void PathSolver::solve(Stack& values, bool transposed) {
   const int horizon = layout_.all_years, size = horizon * unknowns_;
-  const Stack gathered(is_split() ? own_.count : 0, unknowns_, horizon);
-  if (is_split()) exchange(Direction::to_whole_paths, values, gathered);
+  const Stack gathered(layout_.splits_years() ? own_.count : 0, unknowns_, horizon);
+  if (layout_.splits_years()) layout_.exchange(Layout::Direction::to_whole_paths, values, gathered);
   Eigen::MatrixXd year_by_year(unknowns_, horizon);
   for (int economy = 0; economy < own_.count; ++economy) {
     const std::ptrdiff_t start = std::ptrdiff_t{economy} * size;
-    Eigen::Map<Matrix> path((is_split() ? gathered : values).data + start, unknowns_, horizon);
+    Eigen::Map<Matrix> path((layout_.splits_years() ? gathered : values).data + start, unknowns_, horizon);
     year_by_year = path;
     const BandFactors factors{bands_.data() + start * band_rows(), pivots_.data() + start, size, below_, above_};
     transposed ? factors.solve_transposed(year_by_year.data()) : factors.solve(year_by_year.data());
     path = year_by_year;
   }
-  if (is_split()) exchange(Direction::to_own_years, gathered, values);
+  if (layout_.splits_years()) layout_.exchange(Layout::Direction::to_own_years, gathered, values);
 }
 
 }  // namespace dyntrade::sectors

@@ -20,14 +20,10 @@ class PathSolver {
   void solve(Stack& values, bool transposed);
 
  private:
-  /// Between [economy, row, own year] and [own economy, row, year].
-  enum class Direction { to_whole_paths, to_own_years };
-  void exchange(Direction direction, const Stack& from, const Stack& to) const;
-  bool is_split() const { return layout_.years.count < layout_.all_years; }
   int band_rows() const { return 2 * below_ + above_ + 1; }
 
   const Layout& layout_;
-  int economies_, unknowns_;
+  int unknowns_;
   Slice own_;
   /// How far an equation reaches on either side of the diagonal.
   int below_ = 0, above_ = 0;

@@ -194,15 +194,9 @@ std::vector<Preconditioner::Update> Preconditioner::updates(const Array& error, 
   list_solve(world_, world_error_, world_step_, list);
   list.push_back(sum_over_ranks(world_step_, true));
 
-  for (const Entry& unknown : layout_.unknowns) {
-    const Slice rows = layout_.rows_of(unknown.name);
-    const auto hint = formulas_.hints.free.find(unknown.name);
-    const Array free = formulas_.nodes()[hint != formulas_.hints.free.end() ? hint->second.node : Formulas::one].given;
-    list.push_back({world_step_.rows_in(rows), step.rows_in(rows),
-                    [free](const Array& from, const Array& to, bool /*transposed*/) {
-                      add(to, Function::product, {free, from});
-                    }});
-  }
+  list.push_back({world_step_, step, [this](const Array& from, const Array& to, bool /*transposed*/) {
+                    add_where_free(formulas_, from, to);
+                  }});
   return list;
 }
 

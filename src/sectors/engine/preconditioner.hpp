@@ -1,29 +1,21 @@
 #pragma once
 
+#include "sectors/engine/approximate_inverse.hpp"
 #include "sectors/engine/blocks.hpp"
 #include "sectors/engine/path_solver.hpp"
 
 namespace dyntrade::sectors {
 
-/// Some of a rank's years, which share the sectors' slopes of one of them.
-struct Period {
-  Slice years;
-  int typical_year;
-};
-
-/// An approximate inverse of the Jacobian of some formulas, in two levels; docs/sectors.md describes it.
-///  1. Each country alone, with all foreign terms frozen.
-///  2. The world as one country, which corrects what the foreign terms leave over by one change in all countries.
-/// At each level the sectors are eliminated with one year's slopes, and the few unknowns a year that remain are solved
-/// for exactly. Every method is collective.
-class Preconditioner {
+/// For formulas in which only values of a whole country link the years. At each level the sectors are eliminated with
+/// one year's slopes, and the few unknowns a year that remain are solved for exactly.
+class Preconditioner final : public ApproximateInverse {
  public:
-  /// It refers to the formulas and the blocks, which must outlive it.
+  /// It refers to the formulas and the blocks, which must outlive it. The periods cover this rank's years.
   Preconditioner(const Formulas& formulas, const Blocks& blocks, std::vector<Period> periods);
 
-  void factor(const Evaluation& values);
-  void apply(const double* error, double* step);
-  void apply_transposed(const double* step, double* error);
+  void factor(const Evaluation& values) override;
+  void apply(const double* error, double* step) override;
+  void apply_transposed(const double* step, double* error) override;
 
  private:
   struct Level {

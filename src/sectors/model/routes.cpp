@@ -35,6 +35,7 @@ RoutesInto::RoutesInto(const SectorEconomy& economy, const Timeline& timeline, i
       cost_change_(ones_),
       tariff_(ones_),
       export_tax_(ones_.size()),
+      price_change_(ones_),
       access_(ones_) {}
 
 void RoutesInto::update(int importer, int year) {
@@ -49,7 +50,8 @@ void RoutesInto::update(int importer, int year) {
   double last_power = 1;
   for (int j = 0; j < countries; ++j) {
     cost_change_[j] /= levels[j];
-    const double change = cost_change_[j] * (1 + tariff_[j]) * (1 + export_tax_[j]) / (1 + tariff_before[j]);
+    const double change = price_change_[j] =
+        cost_change_[j] * (1 + tariff_[j]) * (1 + export_tax_[j]) / (1 + tariff_before[j]);
     if (change != last_change && shares[j] > 0) {
       last_change = change;
       last_power = std::pow(change, -theta);

@@ -31,6 +31,8 @@ class RoutesInto {
   const std::vector<double>& tariff() const { return tariff_; }
   /// x, of which the benchmark has none.
   const std::vector<double>& export_tax() const { return export_tax_; }
+  /// The change in the delivered price at a given unit cost: d̂ (1 + τ′)(1 + x)/(1 + τ).
+  const std::vector<double>& price_change() const { return price_change_; }
   /// D = π [d̂ (1 + τ′)(1 + x)/(1 + τ)]^(−θ): the trade share if no unit cost or price moved.
   const std::vector<double>& access() const { return access_; }
 
@@ -40,7 +42,7 @@ class RoutesInto {
   int sector_;
   /// Left without rows where no shock needs them.
   Table levels_;
-  std::vector<double> ones_, cost_change_, tariff_, export_tax_, access_;
+  std::vector<double> ones_, cost_change_, tariff_, export_tax_, price_change_, access_;
 };
 
 }  // namespace dyntrade

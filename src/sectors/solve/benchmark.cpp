@@ -34,6 +34,16 @@ void rebase(SectorEconomy& shares, const Paths& year) {
   }
 }
 
+/// Every price is 1 in the benchmark, so it is also the equilibrium with any frictions, nests, resources and rule for
+/// deficits. It is found without them, so that none of them moves the starting economy.
+Parameters for_calibration(Parameters parameters) {
+  parameters.frictions = {};
+  parameters.elasticity_inputs = parameters.elasticity_value_added = parameters.elasticity_final = 1;
+  parameters.resource_share.clear();
+  parameters.deficit_rule = DeficitRule::world;
+  return parameters;
+}
+
 /// Capital is what the data's investment would maintain. Any other stock has its neutral value.
 LogStocks benchmark_stocks(const SectorEconomy& shares, double delta) {
   LogStocks stocks;
@@ -70,7 +80,8 @@ void require_shares_fit(const SectorEconomy& economy) {
   }
 }
 
-Economy solve_benchmark(const Communicator& ranks, const WorldData& data, const Parameters& parameters) {
+Economy solve_benchmark(const Communicator& ranks, const WorldData& data, const Parameters& chosen) {
+  const Parameters parameters = for_calibration(chosen);
   Accounts accounts = read_accounts(data, parameters, ranks);
   const auto shares = std::make_shared<SectorEconomy>(std::move(accounts.shares));
   const std::vector<double> ones(data.countries(), 1.0);

@@ -1,6 +1,7 @@
 #include "sectors/solve/regimes.hpp"
 
 #include <algorithm>
+#include <utility>
 
 namespace dyntrade::sectors {
 
@@ -44,6 +45,22 @@ std::vector<Period> periods_of(const Layout& layout, const std::vector<Regime>& 
     const int first = regimes[group.first].years.first, count = regimes[group.past() - 1].years.past() - first;
     const int typical = group.count > 1 ? count / 2 : first > 0 ? settled : settled - layout.years.first;
     periods.push_back({{first, count}, first + std::clamp(typical, 0, count - 1)});
+  }
+  return periods;
+}
+
+std::vector<Period> periods_of_whole_path(const Problem& problem) {
+  constexpr int settled = 10;
+  std::vector<Period> periods;
+  std::vector<int> blocs;
+  for (int t = 0; t < problem.years; ++t) {
+    const int year = problem.first_year + t;
+    if (t == 0 || !problem.timeline.same_routes(year, year - 1)) {
+      const std::vector<int> before = std::exchange(blocs, problem.timeline.blocs(year));
+      if (before != blocs) periods.push_back({{t, 0}, t});
+    }
+    Period& period = periods.back();
+    period.typical_year = period.years.first + std::min(settled, period.years.count++ / 2);
   }
   return periods;
 }

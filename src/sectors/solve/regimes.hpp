@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "dynamics/solve/problem.hpp"
-#include "sectors/engine/preconditioner.hpp"
+#include "sectors/engine/approximate_inverse.hpp"
 #include "sectors/model/activity.hpp"
 
 namespace dyntrade::sectors {
@@ -29,5 +29,7 @@ std::vector<Slice> join_short_regimes(const std::vector<Regime>& regimes, int lo
 
 /// The years that share the preconditioner's matrices.
 std::vector<Period> periods_of(const Layout& layout, const std::vector<Regime>& regimes);
+/// Collective among the ranks that share years. The same over all years, for a path with frictions.
+std::vector<Period> periods_of_whole_path(const Problem& problem);
 
 }  // namespace dyntrade::sectors

@@ -13,22 +13,26 @@ constexpr int years_worth_a_matrix = 8;
 Array array_of(ConstView view) { return {const_cast<double*>(view.data), 1, view.rows, view.columns, 0, view.stride}; }
 
 /// Fills each formula's [year, exporter] for one importer over some regimes, and says whether any year differs.
-bool routes_into(int importer, int sector, const Timeline& timeline, RoutesInto& shocked,
-                 std::span<const Regime> regimes, std::span<const RouteTable::Formula> formulas,
-                 std::vector<Matrix>& numbers) {
-  RoutesIntoOne routes;
+bool routes_into(int importer, int sector, const Problem& problem, RoutesInto& shocked, std::span<const Regime> regimes,
+                 std::span<const RouteTable::Formula> formulas, std::vector<Matrix>& numbers) {
+  const std::span<const double> shares = problem.economy.sectors->trade_shares[sector].row(importer);
+  std::vector<Route> routes(shares.size()), before;
   int filled = 0;
   const auto repeat_until = [&](int past) {
     for (Matrix& table : numbers) table.middleRows(filled, past - filled).rowwise() = table.row(filled - 1);
   };
   for (const Regime& regime : regimes) {
-    if (filled > 0 && timeline.same_routes_into(importer, sector, regime.year, regime.year - 1)) continue;
+    if (filled > 0 && problem.timeline.same_routes_into(importer, sector, regime.year, regime.year - 1)) continue;
     shocked.update(importer, regime.year);
-    if (filled > 0 && shocked.access() == routes.access && shocked.tariff() == routes.tariff) continue;
-    routes.access = shocked.access();
-    routes.tariff = shocked.tariff();
-    // A good that closed borders cut off has no user either, so any price will do.
-    if (regime.activity && !regime.activity->can_buy(importer, sector)) routes.access[importer] = 1;
+    if (filled > 0) before = routes;
+    for (std::size_t j = 0; j < routes.size(); ++j)
+      routes[j] = {sector,
+                   shares[j],
+                   shocked.price_change()[j],
+                   shocked.access()[j],
+                   shocked.tariff()[j],
+                   shocked.export_tax()[j]};
+    if (routes == before) continue;
     const int row = regime.years.first - regimes.front().years.first;
     if (filled > 0) repeat_until(row);
     for (std::size_t k = 0; k < formulas.size(); ++k) formulas[k](routes, &numbers[k](row, 0));
@@ -51,14 +55,6 @@ void RouteTable::Span::take(int importer, const Matrix& numbers, bool changes) {
     changing.push_back({importer, {first, count}, numbers.middleCols(first, count).transpose()});
     first += count;
   }
-}
-
-Matrix RouteTable::Span::in_year(int year, int own_importers) const {
-  Matrix all = Matrix::Zero(own_importers, steady.cols());
-  all.middleRows(importers.first, importers.count) = steady;
-  for (const auto& [importer, exporters, numbers] : changing)
-    all.row(importer).segment(exporters.first, exporters.count) = numbers.col(year - years.first).transpose();
-  return all;
 }
 
 void RouteTable::Span::drop_empty_rows() {
@@ -86,8 +82,7 @@ std::vector<std::shared_ptr<const RouteTable>> RouteTable::tabulate(const Layout
         spans.push_back({years, {}, Matrix(layout.countries.count, layout.all_countries)});
       std::vector<Matrix> numbers(formulas.size(), Matrix(group.count > 1 ? years.count : 1, layout.all_countries));
       for (int i = 0; i < layout.countries.count; ++i) {
-        const bool changes =
-            routes_into(layout.countries.first + i, s, problem.timeline, routes, joined, formulas, numbers);
+        const bool changes = routes_into(layout.countries.first + i, s, problem, routes, joined, formulas, numbers);
         for (std::size_t k = 0; k < spans.size(); ++k) spans[k].take(i, numbers[k], changes);
       }
       for (std::size_t k = 0; k < spans.size(); ++k) {
@@ -103,13 +98,24 @@ std::vector<std::shared_ptr<const RouteTable>> RouteTable::tabulate(const Layout
   return shared;
 }
 
+std::shared_ptr<const RouteTable> RouteTable::constant(const Layout& layout, RouteMatrices numbers) {
+  const auto table = std::make_shared<RouteTable>();
+  for (Matrix& of_sector : numbers) {
+    Span span{{0, layout.years.count}, {}, std::move(of_sector)};
+    span.drop_empty_rows();
+    table->spans_.push_back({std::make_shared<Span>(std::move(span))});
+  }
+  return table;
+}
+
 void RouteTable::multiply(int sector, ConstView right, View result, ProductOptions options,
                           std::optional<int> year) const {
   for (const std::shared_ptr<const Span>& shared : spans_[sector]) {
     const Span& span = *shared;
     if (year && !span.years.contains(*year)) continue;
     if (year && !span.changing.empty()) {
-      const Matrix of_year = span.in_year(*year, options.transposed ? right.rows : result.rows);
+      Matrix of_year(options.transposed ? right.rows : result.rows, span.steady.cols());
+      copy_rows(sector, {0, static_cast<int>(of_year.rows())}, *year, view_of(of_year));
       return sectors::multiply(view_of(of_year), right, result, options);
     }
     const Slice columns = year ? Slice{0, result.columns} : span.years;
@@ -133,8 +139,28 @@ void RouteTable::multiply(int sector, ConstView right, View result, ProductOptio
   }
 }
 
+const RouteTable::Span& RouteTable::span_of(int sector, int year) const {
+  return **std::ranges::find_if(spans_[sector], [&](const auto& span) { return span->years.contains(year); });
+}
+
+Slice RouteTable::copy_rows(int sector, Slice own_importers, int year, View to) const {
+  const Span& span = span_of(sector, year);
+  for (const int i : own_importers) {
+    auto row = to.matrix().row(i - own_importers.first);
+    span.importers.contains(i) ? row = span.steady.row(i - span.importers.first) : row.setZero();
+  }
+  Slice same = span.years;
+  for (auto routes = std::ranges::lower_bound(span.changing, own_importers.first, {}, &ChangingRoutes::own_importer);
+       routes != span.changing.end() && own_importers.contains(routes->own_importer); ++routes) {
+    to.row(routes->own_importer - own_importers.first).segment(routes->exporters.first, routes->exporters.count) =
+        routes->numbers.col(year - span.years.first);
+    same = {year, 1};
+  }
+  return same;
+}
+
 double RouteTable::at(int sector, int own_importer, int exporter, int year) const {
-  const Span& span = **std::ranges::find_if(spans_[sector], [&](const auto& one) { return one->years.contains(year); });
+  const Span& span = span_of(sector, year);
   for (auto routes = std::ranges::lower_bound(span.changing, own_importer, {}, &ChangingRoutes::own_importer);
        routes != span.changing.end() && routes->own_importer == own_importer; ++routes) {
     if (routes->exporters.contains(exporter))

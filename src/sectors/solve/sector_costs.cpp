@@ -23,7 +23,7 @@ double share_phased_in(const std::vector<Shock>& shocks, int countries) {
 }  // namespace
 
 int longest_row(int sectors, const Parameters& parameters) {
-  const std::vector<Unknown> declared = unknowns(parameters);
+  const std::vector<Unknown> declared = unknowns(parameters.frictions);
   const auto by_sector = static_cast<int>(std::ranges::count(declared, true, &Unknown::by_sector));
   const int by_country = static_cast<int>(declared.size()) - by_sector;
   // The unknowns, or the slopes that link a country's year to its neighbours.
@@ -61,7 +61,8 @@ MemoryNeed memory_estimate(const WorldData& data, const Experiment& experiment, 
   const double routes = 1.0 * countries * countries * sectors, uses = 1.0 * countries * sectors * sectors,
                markets = 1.0 * countries * sectors * years, points = 1.0 * countries * years;
   double vector = 0;
-  for (const Unknown& unknown : unknowns(experiment.parameters)) vector += unknown.by_sector ? markets : points;
+  for (const Unknown& unknown : unknowns(experiment.parameters.frictions))
+    vector += unknown.by_sector ? markets : points;
   // Vectors of unknowns for the Krylov basis and Newton, the system's own arrays, and the households' derivatives and
   // factors.
   const double solver =

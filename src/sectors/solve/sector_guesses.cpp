@@ -16,7 +16,7 @@ class Guesser {
         capital(layout.rows_of("capital").first),
         assets(layout.rows_of("assets").first),
         problem_(problem),
-        unknowns_(unknowns(problem.parameters)) {
+        unknowns_(unknowns(problem.rules.frictions)) {
     for (const Unknown& unknown : unknowns_) {
       const auto [first, count] = rows_.emplace_back(layout.rows_of(unknown.name));
       price_level.segment(first, count) = unknown.units != Unknown::Units::real ? 1 : 0;

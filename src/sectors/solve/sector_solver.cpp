@@ -19,12 +19,17 @@ OwnLevels SectorSolver::solve_on(const RankGrid& grid, const ProblemFamily& fami
     std::shared_ptr<SectorSystem> system;
     const auto build = [&](double share) -> SectorSystem& {
       system.reset();
-      return *(system = std::make_shared<SectorSystem>(grid, family.problem(share)));
+      RouteMatrices weights;
+      if (is_path && !inherited_.empty()) weights = benchmark_weights(*whole.economy.sectors, layout.countries);
+      for (std::size_t s = 0; s < weights.size(); ++s) weights[s] = (1 - share) * weights[s] + share * inherited_[s];
+      return *(system = std::make_shared<SectorSystem>(grid, family.problem(share), std::move(weights)));
     };
     Homotopy homotopy = outline(family, is_path);
     homotopy.system = build;
     homotopy.origin = [&] { return stay_at(layout, whole, family.origin); };
     homotopy.guess = [&] {
+      // With frictions, the early years are nearer to the start than to the long run.
+      if (whole.rules.frictions.any()) return homotopy.origin();
       return is_path ? guess_path(layout, whole, *family.origin, *family.near, family.on_impact)
                      : stay_at(layout, whole, family.near);
     };
@@ -37,6 +42,8 @@ OwnLevels SectorSolver::solve_on(const RankGrid& grid, const ProblemFamily& fami
     };
     Buffer x = follow(grid, homotopy, is_path, [&] { return system->largest_numeraire(); });
     levels = system->levels_at(x.data());
+    if (is_path)
+      inherited_ = family.next_surprise ? system->supplier_weights_before(*family.next_surprise) : RouteMatrices{};
     hand_on({family.name, std::move(system), std::move(x)});
   });
   return levels;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "dynamics/solve/solver.hpp"
+#include "sectors/solve/route_tables.hpp"
 
 namespace dyntrade::sectors {
 
@@ -12,6 +13,9 @@ class SectorSolver : public Solver {
 
  private:
   OwnLevels solve_on(const RankGrid& grid, const ProblemFamily& family, const Problem& whole, bool is_path) override;
+
+  /// The supplier weights that the last path left to a surprise. They are too many to be among the results.
+  RouteMatrices inherited_;
 };
 
 }  // namespace dyntrade::sectors

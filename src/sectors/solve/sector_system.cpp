@@ -8,15 +8,40 @@
 
 namespace dyntrade::sectors {
 
-SectorSystem::SectorSystem(const RankGrid& grid, const Problem& problem)
+RouteMatrices benchmark_weights(const SectorEconomy& benchmark, Slice importers) {
+  RouteMatrices weights;
+  for (const Table& shares : benchmark.trade_shares)
+    weights.emplace_back(
+        Eigen::Map<const Matrix>(shares.row(importers.first).data(), importers.count, shares.columns()));
+  return weights;
+}
+
+SectorSystem::SectorSystem(const RankGrid& grid, const Problem& problem, RouteMatrices inherited)
     : FormulaSystem(layout_of(grid, problem)),
       economy_(problem.economy),
       initial_gdp_(problem.initial_gdp.begin(), problem.initial_gdp.end()),
       problem_(problem.in(economy_)) {
   problem_.initial_gdp = initial_gdp_;
   const std::vector<Regime> regimes = regimes_of(layout(), problem_);
-  write_equations(formulas_to_write(), World(formulas_to_write(), problem_, regimes));
-  complete(periods_of(layout(), regimes), {formulas().reports().at("numeraire")});
+  if (problem.rules.frictions.sourcing && inherited.empty())
+    inherited = benchmark_weights(*economy_.sectors, layout().countries);
+  write_equations(formulas_to_write(), World(formulas_to_write(), problem_, regimes, inherited));
+  complete(links_years_by_sector(formulas()) ? periods_of_whole_path(problem_) : periods_of(layout(), regimes),
+           {formulas().reports().at("numeraire")});
+}
+
+RouteMatrices SectorSystem::supplier_weights_before(int year) const {
+  const auto sums_of = [](const Node& node) { return dynamic_cast<const SupplierSums*>(node.link); };
+  const auto node = std::ranges::find_if(formulas().nodes(), sums_of);
+  if (node == formulas().nodes().end()) return {};
+  const Layout& own = layout();
+  const int row = year - problem_.first_year;
+  RouteMatrices weights(own.sectors, Matrix::Zero(own.countries.count, own.all_countries));
+  for (int s = 0; s < own.sectors; ++s) {
+    if (own.years.contains(row)) weights[s] = sums_of(*node)->weights_after(s, row - own.years.first);
+    own.grid.across_years().sum({weights[s].data(), static_cast<std::size_t>(weights[s].size())});
+  }
+  return weights;
 }
 
 double SectorSystem::largest_numeraire() const {
@@ -37,7 +62,7 @@ OwnLevels SectorSystem::levels_at(const double* x) const {
     nodes.push_back(report->second);
     tables.push_back(&table);
   };
-  for (const Field& field : fields_of(layout().sectors)) {
+  for (const Field& field : fields_of(layout().sectors, problem_.parameters.frictions)) {
     if (field.kind != FieldKind::from_accounts) ask(field.path, field.by_sector, field.of(own.levels.paths));
   }
   ask("next_capital", false, own.levels.next_capital);

@@ -4,12 +4,14 @@
 
 namespace dyntrade::sectors {
 
-World::World(Formulas& formulas, const Problem& stated, const std::vector<Regime>& regimes)
+World::World(Formulas& formulas, const Problem& stated, const std::vector<Regime>& regimes,
+             const RouteMatrices& supplier_weights)
     : problem(stated),
       benchmark(*stated.economy.sectors),
       formulas_(formulas),
       layout_(formulas.layout()),
-      regimes_(regimes) {}
+      regimes_(regimes),
+      supplier_weights_(supplier_weights) {}
 
 Value World::yearly(bool by_sector, const std::function<ByCountry(int t)>& of_year) const {
   const int own = layout_.countries.count, rows = by_sector ? layout_.sectors : 1;
@@ -44,8 +46,8 @@ Value World::by_country(std::span<const double> values) const {
   return constant(false, [&](int country, int /*sector*/) { return values.empty() ? 0 : values[country]; });
 }
 
-Value World::by_sector(std::span<const double> values) const {
-  return constant(true, [&](int /*country*/, int sector) { return values.empty() ? 0 : values[sector]; });
+Value World::by_sector(const std::function<double(int)>& value) const {
+  return constant(true, [&](int /*country*/, int sector) { return value(sector); });
 }
 
 Value World::by_country_and_sector(const Table& values) const {
@@ -81,6 +83,11 @@ Value World::opening(const std::string& stock) const {
                   [&](int country, int s) { return logs[by_sector ? country * layout_.sectors + s : country]; });
 }
 
+Value World::opening_home_weight() const {
+  return constant(true,
+                  [&](int country, int s) { return supplier_weights_[s](country - layout_.countries.first, country); });
+}
+
 Value World::flag_in(Slice years) const {
   if (years.count == 0 || years.count == layout_.all_years) return years.count == 0 ? 0 : 1;
   Stack flags(1, 1, layout_.years.count);
@@ -96,6 +103,16 @@ Value World::has_buyers() const {
   return by_regime(regimes_, true, [&](const Regime& regime) {
     return [&](int country, int s) {
       return benchmark.output(country, s) > 0 && (!regime.activity || regime.activity->produces(country, s)) ? 1 : 0;
+    };
+  });
+}
+
+Value World::stand_in_supplier() const {
+  const std::vector<Shock>& shocks = problem.timeline.shocks();
+  if (!has_kind(shocks, ShockKind::autarky_each) && !has_kind(shocks, ShockKind::autarky_bloc)) return 0;
+  return by_regime(regimes_, true, [&](const Regime& regime) {
+    return [&](int i, int s) {
+      return regime.activity && !regime.activity->can_buy(i, s) ? 1 - benchmark.trade_shares[s](i, i) : 0;
     };
   });
 }
@@ -120,6 +137,14 @@ std::vector<Value> World::over_exporters(const std::vector<Routes>& tables, cons
 
 Value World::over_importers(const Routes& table, const Value& x) const {
   return formulas_.apply(sum_over_importers(layout_, table), {x})[0];
+}
+
+std::vector<Value> World::over_weighted_routes(SupplierSums::Tables tables, const std::vector<Value>& arguments) const {
+  std::vector<double> kept(layout_.sectors);
+  for (int s = 0; s < layout_.sectors; ++s) kept[s] = 1 - problem.parameters.switching_in(s);
+  const auto results = static_cast<int>(tables.over_exporters.size() + tables.over_importers.size());
+  return formulas_.apply(std::make_unique<SupplierSums>(layout_, std::move(tables), std::move(kept), supplier_weights_),
+                         arguments, results);
 }
 
 Value World::at_home(const Routes& table) const {

@@ -3,7 +3,7 @@
 #include <array>
 
 #include "sectors/engine/formulas.hpp"
-#include "sectors/solve/world_sums.hpp"
+#include "sectors/solve/supplier_sums.hpp"
 
 namespace dyntrade::sectors {
 
@@ -11,14 +11,16 @@ namespace dyntrade::sectors {
 /// they are stored and spread over the ranks. The formulas refer to the problem afterwards, but not to this.
 class World {
  public:
-  World(Formulas& formulas, const Problem& stated, const std::vector<Regime>& regimes);
+  /// `supplier_weights` are those before the first year, where suppliers change slowly.
+  World(Formulas& formulas, const Problem& stated, const std::vector<Regime>& regimes,
+        const RouteMatrices& supplier_weights);
 
   const Problem& problem;
   const SectorEconomy& benchmark;
 
   // ---- Data. An empty list stands for zeros.
   Value by_country(std::span<const double> values) const;
-  Value by_sector(std::span<const double> values) const;
+  Value by_sector(const std::function<double(int sector)>& value) const;
   Value by_country_and_sector(const Table& values) const;
   /// The shares of each good in the spending of one of the benchmark's users.
   Value basket(int user) const;
@@ -27,6 +29,11 @@ class World {
   Value productivity() const;
   /// The log of a stock, named by its Field::path, at the start of the first year.
   Value opening(const std::string& stock) const;
+  /// ω_iis before the first year.
+  Value opening_home_weight() const;
+  /// Where closed borders leave a country no supplier of a good, it has no user of it either, and any price will do.
+  /// This is then what the home route lacks of a share of 1, and elsewhere 0.
+  Value stand_in_supplier() const;
 
   // ---- Flags, which are 1 or 0
   Value is_last_year() const;
@@ -51,6 +58,8 @@ class World {
   /// Σ_j w_ijs x_js, once for each table w; and Σ_i w_ijs x_is.
   std::vector<Value> over_exporters(const std::vector<Routes>& tables, const Value& x) const;
   Value over_importers(const Routes& table, const Value& x) const;
+  /// The results of SupplierSums, from its arguments.
+  std::vector<Value> over_weighted_routes(SupplierSums::Tables tables, const std::vector<Value>& arguments) const;
   /// w_iis
   Value at_home(const Routes& table) const;
   /// The sum of `gdp` over the countries that trade with this one, divided by their initial share of world GDP. The
@@ -72,6 +81,7 @@ class World {
   Formulas& formulas_;
   const Layout& layout_;
   const std::vector<Regime>& regimes_;
+  const RouteMatrices& supplier_weights_;
 };
 
 }  // namespace dyntrade::sectors

@@ -70,7 +70,7 @@ class SlowSectors final : public sectors::FormulaSystem {
     model.equation("worth", worth, positive_part(stock) + 0.5 * next_year(worth));
     if (complete_model) model.equation("total", total, log(mean) + 0.2 * last_year(total, 0) + 0.2 * next_year(total));
     model.hints.gdp = exp(total);
-    complete({{{0, layout().years.count}, 0}});
+    complete({{{0, years}, 0}});
   }
   std::string describe_worst(const double* /*error*/) const override { return {}; }
 };
