@@ -2,6 +2,7 @@
 
 #include "base/error.hpp"
 #include "base/format.hpp"
+#include "dynamics/model/sector_parameters.hpp"
 #include "files/archive.hpp"
 #include "growth/model/calibration.hpp"
 #include "growth/model/data_warnings.hpp"
@@ -23,6 +24,17 @@ void require_theta_above_eta(const Parameters& parameters, const std::string& pl
                   parameters.theta, parameters.eta - 1));
 }
 
+constexpr const char* for_sectors_only =
+    "this key is for the model with sectors, and these data are calibrated to prices; remove it, use data with "
+    "sectors such as sectors2022, or set economy.calibration = \"shares\"";
+
+/// This guards the library's callers, since a scenario is checked key by key.
+void require_one_sector_parameters(const Parameters& parameters) {
+  require_theta_above_eta(parameters);
+  const std::vector<std::string> keys = changed_sector_keys(parameters);
+  if (!keys.empty()) throw InputError(keys.front() + ": " + for_sectors_only);
+}
+
 void transfer_costs(auto& file, auto& economy) {
   file.parts("/economy/iceberg", economy.iceberg, economy.countries(), {economy.iso.size(), economy.iso.size()},
              "Iceberg costs d, [importer, exporter]");
@@ -40,7 +52,8 @@ class GrowthModel : public TradeModel {
             {{"sectors",
               "these data are calibrated to prices and have one traded good; remove the key, or use data with sectors, "
               "such as sectors2022"},
-             {"productivity", "this key is for data with sectors; use productivity_intermediates for the traded good"}},
+             {"productivity", "this key is for data with sectors; use productivity_intermediates for the traded good"},
+             {"export_tax", for_sectors_only}},
         .knows_cost_levels = true};
   }
 
@@ -53,6 +66,11 @@ class GrowthModel : public TradeModel {
       faults.add(scenario.resolved.place(key),
                  "these data are calibrated to prices and have one traded good; use model.theta");
     }
+    for (const std::string& key : sector_model_keys()) {
+      if (scenario.resolved.is_given(key) || !scenario.resolved.children(key).empty())
+        faults.add(scenario.resolved.place(key), for_sectors_only);
+      scenario.resolved.erase(key);
+    }
     if (parameters.one_final_price) data.require_no_gaps("gdp_nominal", "the price of GDP under model.one_final_price");
     if (auto moved = trade_moved_by_floor(data.world, parameters)) scenario.warnings.push_back(*moved);
     std::ranges::move(routes_not_moved(data.world, scenario.experiment), std::back_inserter(scenario.warnings));
@@ -63,7 +81,7 @@ class GrowthModel : public TradeModel {
   }
 
   Economy calibrate(const Communicator& ranks, const WorldData& data, const Parameters& parameters) const override {
-    require_theta_above_eta(parameters);
+    require_one_sector_parameters(parameters);
     return calibrate_to_prices(ranks, data, parameters);
   }
 
@@ -74,7 +92,7 @@ class GrowthModel : public TradeModel {
   void check_economy(const Economy& economy) const override { dyntrade::check_economy(economy); }
 
   std::vector<std::string> check_trade(const Economy& economy, const Experiment& experiment) const override {
-    require_theta_above_eta(experiment.parameters);
+    require_one_sector_parameters(experiment.parameters);
     return check_routes(economy, experiment);
   }
 

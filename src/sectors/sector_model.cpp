@@ -5,11 +5,14 @@
 #include "base/error.hpp"
 #include "base/format.hpp"
 #include "data/countries/country_names.hpp"
+#include "dynamics/model/sector_parameters.hpp"
 #include "dynamics/shocks/unmoved_routes.hpp"
 #include "models/model.hpp"
 #include "sectors/model/accounts.hpp"
+#include "sectors/model/parameter_checks.hpp"
 #include "sectors/model/routes.hpp"
 #include "sectors/model/sector_checks.hpp"
+#include "sectors/model/shock_checks.hpp"
 #include "sectors/results/benchmark_report.hpp"
 #include "sectors/results/sector_changes.hpp"
 #include "sectors/results/sector_flows.hpp"
@@ -22,20 +25,40 @@
 namespace dyntrade {
 namespace {
 
+/// Lays the keys of a table such as [model.sector_theta] over `values`.
+std::vector<double> by_sector(const Scenario& scenario, const std::string& table, std::vector<double> values,
+                              CountryNames& names, Faults& faults) {
+  const Settings& settings = scenario.resolved;
+  std::vector<bool> is_set(values.size());
+  for (const std::string& name : settings.children(table)) {
+    const std::string key = table + "." + name;
+    for (const int s : names.sectors_of_name(name, settings.place(key))) {
+      if (is_set[s])
+        faults.add(settings.place(key), scenario.data->sectors->code[s] + " has a value already; give each sector one");
+      is_set[s] = true;
+      values[s] = settings.number(key);
+    }
+  }
+  return values;
+}
+
+void read_sector_parameters(Scenario& scenario, CountryNames& names, Faults& faults) {
+  Parameters& parameters = scenario.experiment.parameters;
+  for (const SectorParameter& parameter : sector_parameters()) {
+    const std::string table = "model." + parameter.name;
+    if (scenario.resolved.children(table).empty()) continue;
+    const std::vector elsewhere(scenario.data->sectors->code.size(), (parameters.*parameter.in_sector)(0));
+    parameters.*parameter.member = by_sector(scenario, table, elsewhere, names, faults);
+  }
+}
+
 std::vector<double> read_elasticities(Scenario& scenario, CountryNames& names, Faults& faults) {
   const Settings& settings = scenario.resolved;
   const SectorData& data = *scenario.data->sectors;
   const double common = scenario.experiment.parameters.theta;
-  std::vector<double> theta = settings.is_given("model.theta") ? std::vector(data.code.size(), common) : data.theta;
-  std::vector<bool> is_set(theta.size());
-  for (const std::string& name : settings.children("model.sector_theta")) {
-    const std::string key = "model.sector_theta." + name;
-    for (const int s : names.sectors_of_name(name, settings.place(key))) {
-      if (is_set[s]) faults.add(settings.place(key), data.code[s] + " has a value already; give each sector one");
-      is_set[s] = true;
-      theta[s] = settings.number(key);
-    }
-  }
+  std::vector<double> theta =
+      by_sector(scenario, "model.sector_theta",
+                settings.is_given("model.theta") ? std::vector(data.code.size(), common) : data.theta, names, faults);
   std::vector<std::string> assumed;
   for (std::size_t s = 0; s < theta.size(); ++s) {
     if (std::isnan(theta[s])) assumed.push_back(data.code[s]);
@@ -59,6 +82,23 @@ void drop_keys_of_one_sector_model(Scenario& scenario) {
   for (const char* key : {"model.eta", "model.nu_c", "model.nu_x", "model.nu_m", "economy.cost_floor"}) {
     if (settings.is_given(key)) {
       scenario.warnings.push_back(settings.place(key) + " has no effect on data that are calibrated to shares");
+    } else {
+      settings.erase(key);
+    }
+  }
+}
+
+/// The scenario in full keeps no default that has no effect, since it would draw a warning once written down. Values
+/// other than the default are warned of by check_trade, which the library's callers reach too.
+void check_parameters(Scenario& scenario, const Economy& economy, Faults& faults) {
+  Settings& settings = scenario.resolved;
+  const Parameters& parameters = scenario.experiment.parameters;
+  for (const auto& [key, message] : sectors::meaningless_parameters(parameters, economy))
+    faults.add(settings.place(key), message);
+  for (const auto& [key, is_changed, warning] : sectors::idle_keys(parameters, economy)) {
+    if (is_changed) continue;
+    if (settings.is_given(key)) {
+      scenario.warnings.push_back(warning);
     } else {
       settings.erase(key);
     }
@@ -91,6 +131,7 @@ class SectorModel : public TradeModel {
                  needs_prices);
     }
     parameters.sector_theta = read_elasticities(scenario, names, faults);
+    read_sector_parameters(scenario, names, faults);
     drop_keys_of_one_sector_model(scenario);
     Accounts accounts = read_accounts(data.world, parameters, data.world.holders);
     std::vector<Table> costs;
@@ -100,6 +141,12 @@ class SectorModel : public TradeModel {
     std::ranges::move(accounts.warnings, std::back_inserter(scenario.warnings));
     std::ranges::move(unmoved_routes(data.world, scenario.experiment.shocks, has_cost),
                       std::back_inserter(scenario.warnings));
+    check_parameters(scenario,
+                     {.iso = data.world.iso,
+                      .sector_code = data.world.sectors->code,
+                      .capital_shares = accounts.capital_shares,
+                      .sectors = std::make_shared<const SectorEconomy>(std::move(accounts.shares))},
+                     faults);
   }
 
   MemoryNeed memory_estimate(const WorldData& data, const Experiment& experiment, int ranks) const override {
@@ -124,8 +171,17 @@ class SectorModel : public TradeModel {
   void check_economy(const Economy& economy) const override { sectors::check_sector_economy(economy); }
 
   std::vector<std::string> check_trade(const Economy& economy, const Experiment& experiment) const override {
+    const Parameters& parameters = experiment.parameters;
+    sectors::check_sector_lists(parameters, economy.sector_count());
+    Faults faults;
+    for (const auto& [key, message] : sectors::meaningless_parameters(parameters, economy)) faults.add(key, message);
+    faults.throw_if_any();
     sectors::check_shocked_trade(economy, experiment);
-    return {};
+    std::vector<std::string> warnings;
+    for (const sectors::IdleKey& idle : sectors::idle_keys(parameters, economy)) {
+      if (idle.is_changed) warnings.push_back(idle.warning);
+    }
+    return warnings;
   }
 
   std::vector<std::string> compare_with_data(const WorldData& data, const Solution& solution) const override {
@@ -174,7 +230,10 @@ class SectorModel : public TradeModel {
     output.paths.push_back({"sector_theta", theta});
   }
 
-  std::string printed_details(const Solution& solution) const override { return sectors::sector_changes(solution); }
+  std::string printed_details(const Solution& solution) const override {
+    return sectors::sector_changes(solution) +
+           sectors::note_on_frictions(solution.experiment.parameters.frictions, solution.economy.sector_count());
+  }
 
   RoutesInForce routes(const Solution& solution, const Timeline& timeline, int year,
                        std::span<const int> importers) const override {

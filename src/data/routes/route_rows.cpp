@@ -18,9 +18,9 @@ namespace dyntrade {
 namespace {
 
 std::vector<CsvColumn> route_file_columns(const std::string& size_key) {
-  const std::string own = size_key.starts_with("tariff") ? "tariff" : size_key;
+  const std::string own = size_key.starts_with("tariff") ? "tariff" : size_key == "export_tax" ? "tax" : size_key;
   std::vector<std::string> values{"percent", "pct", size_key, own, "rate"};
-  for (const std::string& name : {own, std::string("rate"), std::string("value")}) {
+  for (const std::string& name : {own == "tax" ? size_key : own, own, std::string("rate"), std::string("value")}) {
     std::ranges::move(share_headers(name), std::back_inserter(values));
   }
   return {data_files::importer_column(),
@@ -168,7 +168,8 @@ class RowReader {
                               ? "; give each row a column 'sector' with a sector of the data, and its average over "
                                 "that sector's goods"
                               : ", but this economy has one traded good; give each route its average over all goods"));
-      } else if (is_one_of({"tariff", "cut", "cost", "gravityeffect", "rate", "unit", "units"})) {
+      } else if (is_one_of(
+                     {"tariff", "cut", "cost", "gravityeffect", "exporttax", "embargo", "rate", "unit", "units"})) {
         fault(
             table_.header_place(),
             fmt::format(

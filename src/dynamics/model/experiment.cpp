@@ -54,6 +54,13 @@ void check_shock(const Shock& shock, const Economy& economy, const Experiment& e
   require(!shock.end || *shock.end >= shock.start, key + ".end comes before its start: move one of them");
   require(!shock.closes_borders() || shock.phase_in == 1,
           key + ": a border is open or closed, so autarky has no phase_in; phase in a negative cut before it instead");
+  const auto is_its_embargo = [&](const Shock& other) {
+    return other.kind == ShockKind::embargo && (&other == &shock || shock.suspends(other));
+  };
+  require(shock.phase_in == 1 || std::ranges::none_of(experiment.shocks, is_its_embargo),
+          key +
+              ".phase_in: a route is open or closed, so an embargo neither begins nor is suspended in steps; remove "
+              "the key, or phase in a higher cost instead");
   require(!shock.trade_to_gdp || (shock.kind == ShockKind::cut && shock.routes.empty() && !shock.end),
           key + ".trade_to_gdp sizes a permanent cut: remove the shock's end or its file of routes");
   // The last year's conditions stand for the long run, so the year before must already be like it.
@@ -121,7 +128,7 @@ void check_ranges(const Experiment& experiment) {
     const double value = p.*parameter.member;
     if (!parameter.range.contains(value)) {
       throw InputError(
-          fmt::format("model.{} is {}; it must be a number {}", parameter.name, value, parameter.range.describe()));
+          fmt::format("{} is {}; it must be a number {}", parameter.key(), value, parameter.range.describe()));
     }
   }
   require(p.nu_c < 1 || p.nu_x < 1,

@@ -25,6 +25,10 @@ std::string NumericParameter::key() const {
 
 const std::vector<NumericParameter>& numeric_parameters() {
   const Range positive = Range::above(0);
+  // Results from before these existed are those of their defaults.
+  const auto with_sectors = [](const char* name, double Parameters::*member, Range range, const char* meaning) {
+    return NumericParameter{name, member, range, meaning, Parameters{}.*member, true};
+  };
   static const std::vector<NumericParameter> all{
       {"theta", &Parameters::theta, positive,
        "Trade elasticity; with one sector it must exceed eta - 1. With sectors, the data's own serve unless you set "
@@ -41,7 +45,22 @@ const std::vector<NumericParameter>& numeric_parameters() {
       {"mu", &Parameters::mu, positive.up_to(1), "Curvature of capital accumulation; 1 means no adjustment cost"},
       {"portfolio_cost", &Parameters::portfolio_cost, positive, "Strength of the portfolio-cost closure"},
       {"debt_elasticity", &Parameters::debt_elasticity, positive, "Strength of the debt-elastic closure"},
-      {"uzawa_elasticity", &Parameters::uzawa_elasticity, positive, "Strength of the uzawa closure"}};
+      {"uzawa_elasticity", &Parameters::uzawa_elasticity, positive, "Strength of the uzawa closure"},
+      with_sectors("switching", &Parameters::switching, positive.up_to(1),
+                   "With the sourcing friction: the share of purchases that may change supplier each year"),
+      with_sectors("short_run_theta", &Parameters::short_run_theta, positive,
+                   "With the sourcing friction: the trade elasticity of the other purchases, at most the sector's own"),
+      with_sectors("labour_turnover", &Parameters::labour_turnover, positive.up_to(1),
+                   "With the labour friction: the share of workers who leave their jobs each year"),
+      with_sectors(
+          "labour_mu", &Parameters::labour_mu, positive.below(1),
+          "With the labour friction: the curvature of hiring; the nearer to 1, the more easily a sector hires"),
+      with_sectors("elasticity_inputs", &Parameters::elasticity_inputs, positive,
+                   "With sectors: the elasticity of substitution among inputs"),
+      with_sectors("elasticity_value_added", &Parameters::elasticity_value_added, positive,
+                   "With sectors: the same between value added and inputs"),
+      with_sectors("elasticity_final", &Parameters::elasticity_final, positive,
+                   "With sectors: the same among the goods of consumption, and among those of investment")};
   return all;
 }
 

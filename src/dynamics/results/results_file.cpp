@@ -2,6 +2,7 @@
 
 #include "dynamics/model/decomposition.hpp"
 #include "dynamics/results/stored_fields.hpp"
+#include "dynamics/results/stored_parameters.hpp"
 #include "dynamics/results/stored_routes.hpp"
 #include "dynamics/results/stored_shocks.hpp"
 #include "dynamics/results/worker_gains.hpp"
@@ -73,15 +74,6 @@ void transfer_economy(auto& file, auto& solution, Size size) {
             "Value of capital over GDP in the data");
 }
 
-void transfer_parameters(auto& file, auto& parameters) {
-  const std::string group = "/parameters";
-  for (const NumericParameter& parameter : numeric_parameters())
-    transfer_number(file, group, parameter.name, parameters.*parameter.member, parameter.neutral);
-  file.choice(group, "investment", parameters.investment, {"euler", "fixed-share"});
-  file.choice(group, "closure", parameters.closure, {"balanced", "bond", "portfolio-cost", "debt-elastic", "uzawa"});
-  file.attribute(group, "one_final_price", parameters.one_final_price);
-}
-
 void transfer_start(auto& file, auto& start, int countries) {
   const Length if_set{.count = countries, .or_empty = true};
   file.attribute("/initial_position", "capital_from_data", start.capital_from_data);
@@ -134,7 +126,7 @@ void transfer_solution(auto& file, auto& solution, auto& scenario, Size size) {
     file.list("/welfare/" + std::string(column.name), solution.welfare.*column.values, {size.countries},
               column.description);
   }
-  transfer_parameters(file, solution.experiment.parameters);
+  transfer_parameters(file, solution.experiment.parameters, size.sectors);
   size.frictions = solution.experiment.parameters.frictions;
   transfer_shocks(file, solution.experiment.shocks, {size.countries, size.sectors, size.version});
   transfer_start(file, solution.experiment.initial, size.countries);

@@ -12,12 +12,34 @@ constexpr std::string_view bloc_description = "The group within which each count
 
 std::string regime_group(std::size_t regime) { return "/routes/" + std::to_string(regime); }
 
-/// The costs or the tariffs of one regime.
+/// One of the tables that every regime has.
+struct RouteKind {
+  /// Both are empty for the costs, which each model names for itself.
+  std::string_view name, description;
+  std::vector<Table> RoutesInForce::*in_force;
+  Table RouteRegime::*stored;
+  bool (*is_moved_by)(const Shock&);
+};
+
+/// Only results whose shocks have an export tax keep a table of them.
+std::vector<RouteKind> route_kinds(const std::vector<Shock>& shocks) {
+  std::vector<RouteKind> kinds{
+      {"", "", &RoutesInForce::iceberg, &RouteRegime::iceberg,
+       [](const Shock& shock) { return shock.on_iceberg_costs() || shock.kind == ShockKind::embargo; }},
+      {"tariff", "Tariff rates", &RoutesInForce::tariff, &RouteRegime::tariff,
+       [](const Shock& shock) { return shock.on_tariffs(); }}};
+  if (has_kind(shocks, ShockKind::export_tax)) {
+    kinds.push_back({"export_tax", "Rates of export taxes", &RoutesInForce::export_tax, &RouteRegime::export_tax,
+                     [](const Shock& shock) { return shock.kind == ShockKind::export_tax; }});
+  }
+  return kinds;
+}
+
 struct RouteTable {
-  RouteTable(const Economy& economy, std::size_t regime, bool of_tariffs) {
+  RouteTable(const Economy& economy, std::size_t regime, const RouteKind& kind) {
     const RouteTableNames names = trade_model(economy).route_table_names(economy);
-    name = of_tariffs ? "tariff" : names.costs;
-    description = (of_tariffs ? "Tariff rates, " : names.costs_description + ", ") + names.axes;
+    name = kind.name.empty() ? names.costs : std::string(kind.name);
+    description = (kind.name.empty() ? names.costs_description : std::string(kind.description)) + ", " + names.axes;
     shape = {names.shape.begin(), names.shape.end()};
     path = regime_group(regime) + "/" + name;
     own_rows = regime_group(regime) + "/changed/" + name;
@@ -42,13 +64,15 @@ std::vector<int> all_importers(int countries) {
   return importers;
 }
 
-/// The importers whose tariffs, or whose costs, may differ in `year` from those of year 1.
-std::vector<int> changed_importers(const Timeline& timeline, int countries, int year, bool of_tariffs) {
+/// The importers whose rows of a table may differ in `year` from those of year 1.
+std::vector<int> changed_importers(const Timeline& timeline, int countries, int year, const RouteKind& kind) {
   const auto differs = [&](const Shock& shock) {
-    const bool matters = shock.kind == ShockKind::suspend || shock.on_tariffs() == of_tariffs;
+    const bool matters = shock.kind == ShockKind::suspend || kind.is_moved_by(shock);
     return matters && shock.strength(year) != shock.strength(1);
   };
-  const auto moves_border = [&](const Shock& shock) { return shock.closes_borders() && differs(shock); };
+  const auto moves_border = [&](const Shock& shock) {
+    return kind.name.empty() && shock.closes_borders() && shock.strength(year) != shock.strength(1);
+  };
   if (std::ranges::any_of(timeline.shocks(), moves_border)) return all_importers(countries);
   const auto differs_at = [&](int shock) { return differs(timeline.shocks()[shock]); };
   std::vector<int> importers;
@@ -62,18 +86,18 @@ void save_regime(archive::Saver& file, const Solution& solution, const Timeline&
                  bool whole) {
   const Economy& economy = solution.economy;
   const int countries = economy.countries();
-  // The costs and the tariffs are worked out together, and only once if both need the same importers.
+  // The tables are worked out together, and only once if they need the same importers.
   RoutesInForce routes;
   std::vector<int> importers_of_routes;
-  for (const bool of_tariffs : {false, true}) {
-    const RouteTable table(economy, regime, of_tariffs);
+  for (const RouteKind& kind : route_kinds(timeline.shocks())) {
+    const RouteTable table(economy, regime, kind);
     const std::vector<int> importers =
-        whole ? all_importers(countries) : changed_importers(timeline, countries, year, of_tariffs);
+        whole ? all_importers(countries) : changed_importers(timeline, countries, year, kind);
     if (!importers.empty() && importers != importers_of_routes) {
       routes = trade_model(economy).routes(solution, timeline, year, importers);
       importers_of_routes = importers;
     }
-    const std::vector<Table>& rows = of_tariffs ? routes.tariff : routes.iceberg;
+    const std::vector<Table>& rows = routes.*kind.in_force;
     if (std::ssize(importers) == countries) {
       file.stack(table.path, rows, table.shape, table.description);
       continue;
@@ -83,8 +107,8 @@ void save_regime(archive::Saver& file, const Solution& solution, const Timeline&
     if (!importers.empty())
       file.stack(table.own_rows, rows, table.shape_for(importers), "The table's rows for those importers");
     file.derived([&](Hdf5Writer& writer) {
-      writer.make_patched_array(table.path, table.shape, RouteTable(economy, 0, of_tariffs).path, importers,
-                                table.own_rows, table.description);
+      writer.make_patched_array(table.path, table.shape, RouteTable(economy, 0, kind).path, importers, table.own_rows,
+                                table.description);
     });
   }
   file.indices(regime_group(regime) + "/bloc", timeline.blocs(year), {}, countries, bloc_description);
@@ -125,8 +149,8 @@ void load_routes(archive::Loader& file, StoredResults& stored) {
   stored.regimes.resize(std::ranges::max(stored.regime_of_year) + 1);
   for (std::size_t k = 0; k < stored.regimes.size(); ++k) {
     RouteRegime& regime = stored.regimes[k];
-    load_table(file, RouteTable(economy, k, false), countries, regime.iceberg);
-    load_table(file, RouteTable(economy, k, true), countries, regime.tariff);
+    for (const RouteKind& kind : route_kinds(stored.solution.experiment.shocks))
+      load_table(file, RouteTable(economy, k, kind), countries, regime.*kind.stored);
     file.indices(regime_group(k) + "/bloc", regime.bloc, {countries}, countries, bloc_description);
   }
 }

@@ -43,13 +43,14 @@ void LostDetail::add_route(int importer, int exporter, int sector, std::span<con
 
 void LostDetail::compare_with_mean(int piece, std::span<const Portion> portions, double flow, double tariff) {
   const Shock& shock = pieces_[piece].shock();
-  // The mean of gravity effects is exact at given prices, and a cut's effect depends on costs that are not known yet.
-  if (shock.kind != ShockKind::cost && !shock.on_tariffs()) return;
+  // The mean of gravity effects or of embargoes is exact at given prices, and a cut's effect depends on costs that are
+  // not known yet.
+  const bool starts_from_zero = shock.kind == ShockKind::cost || shock.kind == ShockKind::export_tax;
+  if (!starts_from_zero && !shock.on_tariffs()) return;
   WeightedMean in_force, after, trade_after;
   for (const Portion& portion : portions) in_force.add(portion.tariff, portion.weight);
-  const bool is_cost = shock.kind == ShockKind::cost;
   for (const Portion& portion : portions) {
-    const double before = is_cost ? 0 : tariff + portion.tariff - in_force.mean();
+    const double before = starts_from_zero ? 0 : tariff + portion.tariff - in_force.mean();
     const auto claim = std::ranges::find(portion.claims, piece, &Claim::piece);
     const double rate = claim == portion.claims.end() ? before : rate_under(shock, claim->size, before);
     if (rate <= -1) return;
@@ -59,7 +60,7 @@ void LostDetail::compare_with_mean(int piece, std::span<const Portion> portions,
   Account& account = accounts_[pieces_[piece].written];
   account.trade += flow;
   account.change_apart += flow * (trade_after.mean() - 1);
-  account.change_at_mean += flow * (std::pow((1 + after.mean()) / (1 + (is_cost ? 0 : tariff)), -theta_) - 1);
+  account.change_at_mean += flow * (std::pow((1 + after.mean()) / (1 + (starts_from_zero ? 0 : tariff)), -theta_) - 1);
 }
 
 void LostDetail::add_warnings(const std::vector<WrittenShock>& written, std::vector<std::string>& warnings) {

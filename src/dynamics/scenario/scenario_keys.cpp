@@ -6,6 +6,7 @@
 #include "base/format.hpp"
 #include "base/limits.hpp"
 #include "data/data_keys.hpp"
+#include "dynamics/model/sector_parameters.hpp"
 
 namespace dyntrade {
 namespace {
@@ -13,6 +14,7 @@ namespace {
 /// Each list is in the order of its enumeration.
 std::vector<std::string> investment_names() { return {"euler", "fixed-share"}; }
 std::vector<std::string> closure_names() { return {"balanced", "bond", "portfolio-cost", "debt-elastic", "uzawa"}; }
+std::vector<std::string> rule_names() { return {deficit_rule_names.begin(), deficit_rule_names.end()}; }
 std::vector<std::string> method_names() { return {"newton", "tatonnement"}; }
 
 template <class Enumeration>
@@ -32,6 +34,18 @@ std::vector<Key> economy_keys() {
   return keys;
 }
 
+/// One key for each number of Parameters that only the model with sectors has, or for each of the others.
+void add_numeric_keys(bool needs_sectors, std::vector<Key>& keys) {
+  for (const NumericParameter& parameter : numeric_parameters()) {
+    if (parameter.needs_sectors != needs_sectors) continue;
+    const double usual = Parameters{}.*parameter.member;
+    const bool by_preset = std::ranges::any_of(
+        presets(), [&](const Preset& preset) { return preset.parameters.*parameter.member != usual; });
+    keys.push_back((by_preset ? optional_key : key_with_default)(
+        parameter.key(), Type::number, usual, parameter.meaning + (by_preset ? "; by preset" : ""), parameter.range));
+  }
+}
+
 std::vector<Key> model_keys() {
   std::vector<std::string> preset_names;
   for (const Preset& preset : presets()) preset_names.emplace_back(preset.name);
@@ -43,20 +57,47 @@ std::vector<Key> model_keys() {
                                                              "How trade imbalances are financed; by preset")),
                         optional_key("model.one_final_price", Type::boolean, false,
                                      "Calibrate consumption and investment to the price of GDP; by preset")};
-  for (const NumericParameter& parameter : numeric_parameters()) {
-    const double usual = Parameters{}.*parameter.member;
-    const bool by_preset = std::ranges::any_of(
-        presets(), [&](const Preset& preset) { return preset.parameters.*parameter.member != usual; });
-    keys.push_back((by_preset ? optional_key : key_with_default)("model." + parameter.name, Type::number, usual,
-                                                                 parameter.meaning + (by_preset ? "; by preset" : ""),
-                                                                 parameter.range));
-  }
+  add_numeric_keys(false, keys);
   keys.push_back(optional_key("model.theta_scale", Type::number, 1.5,
                               "With sectors: multiplies every sector's trade elasticity", Range::above(0)));
   keys.push_back(optional_key("model.sector_theta.CODE", Type::number, 6.0,
                               "With sectors: the trade elasticity of this sector or group",
                               Range::above(0).up_to(1000)));
   return keys;
+}
+
+std::vector<Key> deficit_rule_keys() {
+  return {
+      one_of(rule_names(),
+             key_with_default(
+                 "economy.deficit_rule", Type::text, "world",
+                 "With shares: whether a lasting deficit keeps in step with world GDP, or with the country's own"))};
+}
+
+std::vector<Key> adjustment_keys() {
+  std::vector<std::string> choices{"all", "none"};
+  for (const FrictionName& friction : friction_names) choices.emplace_back(friction.name);
+  std::vector<Key> keys{one_of(
+      choices,
+      key_with_default(
+          "model.frictions", Type::texts, "none",
+          "With sectors: what takes time, of changing suppliers and of moving capital or workers between sectors"))};
+  add_numeric_keys(true, keys);
+  for (const SectorParameter& parameter : sector_parameters()) {
+    keys.push_back(optional_key("model." + parameter.name + ".CODE", Type::number, parameter.example, parameter.meaning,
+                                parameter.range));
+  }
+  return keys;
+}
+
+Frictions read_frictions(const Settings& settings) {
+  const std::vector<std::string> chosen = settings.texts("model.frictions");
+  const auto has = [&](std::string_view name) { return std::ranges::count(chosen, name) > 0; };
+  Frictions frictions;
+  for (const auto& [name, member] : friction_names) frictions.*member = has(name) || has("all");
+  if (frictions.any() && has("none"))
+    throw InputError(settings.place("model.frictions") + ": it lists \"none\" beside a friction; remove one of them");
+  return frictions;
 }
 
 std::vector<Key> shock_keys() {
@@ -85,6 +126,9 @@ std::vector<Key> shock_keys() {
                    "The whole rate, whatever is in force or added by other shocks", change),
       optional_key("shock.NAME.tariff_at_least", Type::number_or_csv, 0.15, "A floor on the whole rate", change),
       optional_key("shock.NAME.tariff_at_most", Type::number_or_csv, 0.15, "A ceiling on the whole rate", change),
+      optional_key("shock.NAME.export_tax", Type::number_or_csv, 0.5,
+                   "With sectors: the rate that the exporter levies, and whose revenue it keeps", change),
+      optional_key("shock.NAME.embargo", Type::boolean, true, "Closes the routes; false leaves the shock out"),
       optional_key("shock.NAME.suspend", Type::texts, Value::list({"war"}),
                    "Switches the shocks with these names off, on this shock's routes and in its years"),
       one_of({"each", "bloc"}, optional_key("shock.NAME.autarky", Type::text, "each",
@@ -146,12 +190,21 @@ std::vector<Key> run_keys() {
 const Keys& scenario_keys() {
   static const Keys keys = [] {
     std::vector<Key> all;
-    for (const auto part : {economy_keys, sector_data_keys, model_keys, shock_keys, run_keys}) {
+    for (const auto part :
+         {economy_keys, sector_data_keys, deficit_rule_keys, model_keys, adjustment_keys, shock_keys, run_keys}) {
       for (Key& key : part()) all.push_back(std::move(key));
     }
     return Keys(std::move(all));
   }();
   return keys;
+}
+
+std::vector<std::string> sector_model_keys() {
+  std::vector<std::string> names;
+  for (const auto part : {deficit_rule_keys, adjustment_keys}) {
+    for (const Key& key : part()) names.push_back(key.name.substr(0, key.name.find(".CODE")));
+  }
+  return names;
 }
 
 Settings default_scenario() {
@@ -162,20 +215,22 @@ Settings default_scenario() {
 
 Parameters resolve_parameters(Settings& settings) {
   Parameters parameters = preset(settings.text("model.preset"));
-  const auto chosen = [&](const std::string& name, const Value& of_preset) -> const Value& {
-    if (!settings.has("model." + name)) settings.set("model." + name, of_preset, Origin::by_default());
-    return settings.at("model." + name).value;
+  const auto chosen = [&](const std::string& key, const Value& of_preset) -> const Value& {
+    if (!settings.has(key)) settings.set(key, of_preset, Origin::by_default());
+    return settings.at(key).value;
   };
-  const auto choose = [&]<class Enumeration>(Enumeration& member, const std::string& name,
+  const auto choose = [&]<class Enumeration>(Enumeration& member, const std::string& key,
                                              const std::vector<std::string>& names) {
-    member = named<Enumeration>(names, chosen(name, names[static_cast<int>(member)]).text());
+    member = named<Enumeration>(names, chosen(key, names[static_cast<int>(member)]).text());
   };
-  choose(parameters.investment, "investment", investment_names());
-  choose(parameters.closure, "closure", closure_names());
-  parameters.one_final_price = chosen("one_final_price", parameters.one_final_price).boolean();
+  choose(parameters.investment, "model.investment", investment_names());
+  choose(parameters.closure, "model.closure", closure_names());
+  choose(parameters.deficit_rule, "economy.deficit_rule", rule_names());
+  parameters.one_final_price = chosen("model.one_final_price", parameters.one_final_price).boolean();
   parameters.cost_floor = settings.boolean("economy.cost_floor");
+  parameters.frictions = read_frictions(settings);
   for (const NumericParameter& parameter : numeric_parameters()) {
-    parameters.*parameter.member = chosen(parameter.name, parameters.*parameter.member).number();
+    parameters.*parameter.member = chosen(parameter.key(), parameters.*parameter.member).number();
   }
   return parameters;
 }

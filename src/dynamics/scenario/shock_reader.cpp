@@ -18,7 +18,7 @@ struct KindKey {
   ShockKind kind;
 };
 
-constexpr std::array<KindKey, 16> kind_keys{{{"cut", ShockKind::cut},
+constexpr std::array<KindKey, 18> kind_keys{{{"cut", ShockKind::cut},
                                              {"cost", ShockKind::cost},
                                              {"gravity_effect", ShockKind::gravity_effect},
                                              {"trade_to_gdp", ShockKind::cut},
@@ -27,6 +27,8 @@ constexpr std::array<KindKey, 16> kind_keys{{{"cut", ShockKind::cut},
                                              {"tariff_total", ShockKind::tariff_total},
                                              {"tariff_at_least", ShockKind::tariff_at_least},
                                              {"tariff_at_most", ShockKind::tariff_at_most},
+                                             {"export_tax", ShockKind::export_tax},
+                                             {"embargo", ShockKind::embargo},
                                              {"suspend", ShockKind::suspend},
                                              {"autarky", ShockKind::autarky_each},
                                              {"productivity", ShockKind::productivity},
@@ -48,7 +50,7 @@ class ShockReader {
         faults_(context.faults),
         shock_{.name = name} {}
 
-  /// Nothing after some faults.
+  /// Nothing after some faults, and for `embargo = false`.
   std::optional<WrittenShock> read(const RouteFiles& files) {
     const std::string size_key = read_kind();
     if (size_key.empty()) return {};
@@ -57,6 +59,8 @@ class ShockReader {
       shock_.trade_to_gdp = size.number();
     } else if (size_key == "suspend") {
       shock_.suspended = settings_.texts(key(size_key));
+    } else if (size_key == "embargo") {
+      shock_.size = 1;
     } else {
       shock_.size = size.number();
     }
@@ -80,6 +84,7 @@ class ShockReader {
     read_timing();
     check_announcement(shock_.start);
     warn_of_per_cent(size_key, shock_.size, "write " + fmt::format("{:g}", shock_.size / 100));
+    if (size_key == "embargo" && !size.boolean()) return {};
     return WrittenShock{shock_, std::nullopt, key(size_key), settings_.place(key(size_key))};
   }
 
@@ -212,8 +217,9 @@ class ShockReader {
       fault("end", fmt::format("year {} is before the start in year {}; end is the last year in force",
                                settings_.integer(key("end")), settings_.integer(key("start"))));
     }
-    if (shock_.closes_borders() && shock_.phase_in > 1) {
-      fault("phase_in", "a border is either open or closed; remove the key, or phase in a higher cost instead");
+    if ((shock_.closes_borders() || shock_.kind == ShockKind::embargo) && shock_.phase_in > 1) {
+      fault("phase_in", fmt::format("a {} is either open or closed; remove the key, or phase in a higher cost instead",
+                                    shock_.on_routes() ? "route" : "border"));
     }
   }
 
@@ -245,7 +251,8 @@ void check_pause(const WrittenShock& pause, const std::vector<WrittenShock>& sho
     } else if (target != shocks.end() && (!target->shock.on_routes() || target->shock.kind == ShockKind::suspend)) {
       faults.add(
           pause.place,
-          fmt::format("only a shock to tariffs or trade costs can be suspended; give shock.{} an end instead", name));
+          fmt::format("only a tax, a trade cost or an embargo on routes can be suspended; give shock.{} an end instead",
+                      name));
     }
   }
 }

@@ -127,8 +127,11 @@ std::vector<PooledPart> pool_portions(std::span<const Portion> portions, const s
     const bool is_bounded = std::ranges::any_of(
         portion.claims, [&](const Claim& claim) { return pieces[claim.piece].shock().bounds_rate(); });
     std::vector<std::pair<int, double>> kind{{-1, is_bounded ? portion.tariff : 0}};
-    for (const Claim& claim : portion.claims)
-      kind.emplace_back(claim.piece, is_bounded || !pieces[claim.piece].shock().on_tariffs() ? claim.size : 0);
+    for (const Claim& claim : portion.claims) {
+      const Shock& shock = pieces[claim.piece].shock();
+      const bool is_linear = shock.kind == ShockKind::export_tax || (shock.on_tariffs() && !is_bounded);
+      kind.emplace_back(claim.piece, is_linear ? 0 : claim.size);
+    }
     std::ranges::sort(kind);
     Pool& pool = pools[kind];
     pool.tariff.add(portion.tariff, weight);

@@ -6,6 +6,7 @@
 
 #include "base/equal_span.hpp"
 #include "base/weighted_mean.hpp"
+#include "dynamics/shocks/rate_fields.hpp"
 #include "dynamics/shocks/shock_routes.hpp"
 
 namespace dyntrade {
@@ -170,8 +171,7 @@ std::vector<RouteRate> RateSchedule::rates(RoutesOf routes, int year, std::span<
     const int exporter = own[first].exporter;
     while (past < own.size() && own[past].exporter == exporter) ++past;
     const double tariff = in_force.empty() ? 0 : in_force[exporter];
-    for (const auto field : {&RouteRate::tariff, &RouteRate::excess_cost, &RouteRate::cost, &RouteRate::gravity,
-                             &RouteRate::export_tax, &RouteRate::open}) {
+    for (const RateField field : rate_fields) {
       WeightedMean mean;
       bool is_changed = false;
       for (std::size_t k = first; k < past; ++k) {

@@ -3,9 +3,8 @@
 #include <cmath>
 #include <set>
 
-#include "base/error.hpp"
 #include "base/weighted_mean.hpp"
-#include "dynamics/shocks/rate_schedule.hpp"
+#include "dynamics/shocks/rate_fields.hpp"
 #include "dynamics/shocks/route_tally.hpp"
 #include "dynamics/shocks/shock_routes.hpp"
 #include "parallel/spread.hpp"
@@ -25,31 +24,6 @@ class ScheduleChecks {
       turning_years_.insert({shock.start, shock.start + shock.phase_in - 1, shock.last_change()});
       announcements_.insert(shock.announced);
     }
-  }
-
-  /// The models check each route's mean, which a part's subsidy of 100% or more could pass.
-  void refuse_free_parts() const {
-    const auto lowers = [](const Shock& shock) {
-      return shock.parts && shock.on_tariffs() &&
-             (shock.size < 0 ||
-              std::ranges::any_of(shock.routes, [](const RouteShock& route) { return route.size < 0; }));
-    };
-    if (std::ranges::none_of(experiment_.shocks, lowers)) return;
-    data_.holders.on_each([&] {
-      any_routes(schedule_, [&](RoutesOf routes, std::span<const double> in_force) {
-        for (const int year : turning_years_) {
-          const std::vector<RouteRate> rates = schedule_.slot_rates(routes, year, in_force);
-          const auto lowest =
-              std::ranges::min_element(rates.begin() + data_.countries(), rates.end(), {}, &RouteRate::tariff);
-          if (lowest == rates.end() || lowest->tariff > -1) continue;
-          throw InputError(fmt::format(
-              "the tariffs of {} on some of its imports from {} add up to {:g} in {}: keep their sum above -1",
-              data_.iso[routes.importer], data_.iso[schedule_.slots(routes)[lowest - rates.begin()].exporter],
-              lowest->tariff, experiment_.year_name(year)));
-        }
-        return false;
-      });
-    });
   }
 
   std::vector<std::string> warnings() const {
@@ -200,9 +174,8 @@ class ScheduleChecks {
   }
 
   static bool are_alike(const RouteRate& one, const RouteRate& other) {
-    return std::abs(one.tariff - other.tariff) + std::abs(one.excess_cost - other.excess_cost) +
-               std::abs(one.cost - other.cost) + std::abs(one.gravity - other.gravity) <
-           same_rate;
+    return std::ranges::all_of(rate_fields,
+                               [&](RateField field) { return std::abs(one.*field - other.*field) < same_rate; });
   }
 
   std::string without_effect(const Shock& shock) const {
@@ -233,9 +206,7 @@ class ScheduleChecks {
 }  // namespace
 
 std::vector<std::string> schedule_warnings(const Experiment& experiment, const WorldData& data) {
-  const ScheduleChecks checks(experiment, data);
-  checks.refuse_free_parts();
-  return checks.warnings();
+  return ScheduleChecks(experiment, data).warnings();
 }
 
 }  // namespace dyntrade

@@ -9,8 +9,7 @@
 namespace dyntrade {
 
 /// Collective over the data's holders. Warnings of where the schedule of rates is not what a shock's key suggests: a
-/// level with an addition on top, a floor above a ceiling, and a shock that changes nothing. Throws InputError where
-/// a part of a route would be subsidised by 100% or more.
+/// level with an addition on top, a floor above a ceiling, and a shock that changes nothing.
 std::vector<std::string> schedule_warnings(const Experiment& experiment, const WorldData& data);
 
 }  // namespace dyntrade

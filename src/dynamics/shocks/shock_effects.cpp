@@ -11,14 +11,6 @@
 namespace dyntrade {
 namespace {
 
-/// Null for a shock that changes no number of its own.
-RateField field_of(const Shock& shock) {
-  if (shock.on_tariffs()) return &RouteRate::tariff;
-  if (shock.kind == ShockKind::cut) return &RouteRate::excess_cost;
-  if (shock.kind == ShockKind::cost) return &RouteRate::cost;
-  return shock.kind == ShockKind::gravity_effect ? &RouteRate::gravity : nullptr;
-}
-
 std::vector<int> flagged(std::span<const double> flags) {
   std::vector<int> places;
   for (int k = 0; k < std::ssize(flags); ++k) {
@@ -191,7 +183,7 @@ std::vector<std::vector<ShockEffect>> shock_effects(const RateSchedule& schedule
   std::vector<std::vector<EffectSums>> sums;
   for (const std::span<const Shock> pieces : shocks_by_name(schedule.shocks())) {
     std::vector<EffectSums>& own = sums.emplace_back();
-    for (const RateField field : {&RouteRate::tariff, &RouteRate::excess_cost, &RouteRate::cost, &RouteRate::gravity}) {
+    for (const RateField field : rate_fields) {
       const auto is_suspended = [&](const Shock& target) {
         return field_of(target) == field && pieces[0].suspends(target);
       };

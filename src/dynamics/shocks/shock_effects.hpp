@@ -6,12 +6,9 @@
 #include <vector>
 
 #include "data/world_data.hpp"
-#include "dynamics/shocks/rate_schedule.hpp"
+#include "dynamics/shocks/rate_fields.hpp"
 
 namespace dyntrade {
-
-/// One of the numbers of RouteRate.
-using RateField = double RouteRate::*;
 
 /// What the schedule does to one number on the routes of one written shock. Means are weighted by the starting flows.
 struct ShockEffect {

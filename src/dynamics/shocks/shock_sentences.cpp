@@ -116,8 +116,12 @@ class Sentences {
                        end_of_routes(effect.importers, effect.exporters), sectors);
   }
 
+  static bool is_tax(const ShockEffect& effect) {
+    return effect.field == &RouteRate::tariff || effect.field == &RouteRate::export_tax;
+  }
+
   static std::string level_of(const ShockEffect& effect, double value, int digits = usual_digits) {
-    if (effect.field == &RouteRate::tariff) return per_cent(value, digits);
+    if (is_tax(effect)) return per_cent(value, digits);
     if (std::abs(value - 1) < same_value) return "its starting level";
     return fmt::format("{} {} its starting level", per_cent(std::abs(value - 1), digits),
                        value < 1 ? "below" : "above");
@@ -126,44 +130,63 @@ class Sentences {
   static std::string movement(const ShockEffect& effect, double before, double after) {
     int digits = usual_digits;
     while (digits < most_digits && level_of(effect, before, digits) == level_of(effect, after, digits)) ++digits;
-    if (effect.field == &RouteRate::tariff)
-      return fmt::format("goes from {} to {}", per_cent(before, digits), per_cent(after, digits));
+    if (is_tax(effect)) return fmt::format("goes from {} to {}", per_cent(before, digits), per_cent(after, digits));
     if (before == 1) return change(after - 1);
     return (after == 1 ? "returns to " : "goes to ") + level_of(effect, after, digits);
   }
 
+  /// `before` and `after` are the shares of the trade that are open.
+  static std::string embargo_step(double before, double after) {
+    if (after == 1) return before == 1 ? "stays lifted" : "is lifted";
+    if (after == 0) return before == 0 ? "stays in force" : before == 1 ? "takes effect" : "covers all of them";
+    return fmt::format("covers {} of them", per_cent(1 - after));
+  }
+
   /// Of a run of years, it tells only the two ends.
-  std::string step_text(const ShockEffect& effect, const ShockEffect::Step& step) const {
+  std::string rate_step(const ShockEffect& effect, const ShockEffect::Step& step) const {
     const bool moves = std::abs(step.after - step.before) >= same_value,
                is_one_year = step.first_year == step.last_year;
     std::string text = moves ? movement(effect, step.before, step.after)
                              : (is_one_year ? "stays at " : "is at ") + level_of(effect, step.after);
-    if (effect.field != &RouteRate::tariff && !step.is_uniform) text += " on average";
+    if (!is_tax(effect) && !step.is_uniform) text += " on average";
     text += is_one_year ? " in " + year(step.first_year)
             : moves     ? fmt::format(" between {} and {}", year(step.first_year), year(step.last_year))
                         : fmt::format(" both before {} and in {}", year(step.first_year), year(step.last_year));
+    return text;
+  }
+
+  std::string step_text(const ShockEffect& effect, const ShockEffect::Step& step) const {
+    std::string text = effect.field == &RouteRate::open
+                           ? embargo_step(step.before, step.after) + " in " + year(step.first_year)
+                           : rate_step(effect, step);
     if (step.others.empty()) return text;
     std::vector<std::string> others;
     for (const std::string& name : step.others) others.push_back("'" + printable(name) + "'");
     return fmt::format("{} (together with {})", text, some_of(others, "shocks"));
   }
 
-  std::string on_routes(const Shock& shock, const ShockEffect& effect) const {
+  static std::string_view subject_of(const ShockEffect& effect) {
     const bool is_uniform = std::ranges::all_of(effect.steps, &ShockEffect::Step::is_uniform);
-    const std::string_view subject =
-        effect.field == &RouteRate::tariff        ? (is_uniform ? "the tariff" : "the average tariff")
-        : effect.field == &RouteRate::excess_cost ? "the iceberg cost in excess of 1 (d - 1)"
-        : effect.field == &RouteRate::cost        ? "the iceberg cost d"
-                                                  : "at given prices, spending";
+    if (effect.field == &RouteRate::tariff) return is_uniform ? "the tariff" : "the average tariff";
+    if (effect.field == &RouteRate::export_tax) return is_uniform ? "the export tax" : "the average export tax";
+    if (effect.field == &RouteRate::open) return "the embargo";
+    if (effect.field == &RouteRate::excess_cost) return "the iceberg cost in excess of 1 (d - 1)";
+    return effect.field == &RouteRate::cost ? "the iceberg cost d" : "at given prices, spending";
+  }
+
+  std::string on_routes(const Shock& shock, const ShockEffect& effect) const {
+    const bool is_embargo = effect.field == &RouteRate::open;
     std::vector<std::string> steps;
     for (const ShockEffect::Step& step : effect.steps) steps.push_back(step_text(effect, step));
     if (effect.further_steps > 0) steps.push_back(fmt::format("has {} more steps", effect.further_steps));
     if (effect.is_lasting && !shock.end && steps.size() == 1 && !steps[0].starts_with("stays"))
-      steps.emplace_back("stays there");
+      steps.emplace_back(!is_embargo                        ? "stays there"
+                         : shock.kind == ShockKind::embargo ? "stays in force"
+                                                            : "stays so");
     if (shock.trade_to_gdp && shock.size == 0) steps = {"changes from " + year(shock.start)};
-    std::string text = fmt::format("{} {} {}", subject, routes(effect), joined_by_and(steps));
+    std::string text = fmt::format("{} {} {}", subject_of(effect), routes(effect), joined_by_and(steps));
     if (shock.trade_to_gdp) text += fmt::format(", so that world trade comes to {:g}% of GDP", *shock.trade_to_gdp);
-    if (effect.covered < 0.9995)
+    if (effect.covered < 0.9995 && !is_embargo)
       text += fmt::format(". That is a mean, since the shock covers {} of that trade", per_cent(effect.covered));
     return text;
   }

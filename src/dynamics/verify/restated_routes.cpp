@@ -11,7 +11,7 @@ namespace {
 struct Trade {
   int importer = 0, exporter = 0;
   double share = 1, tariff = 0;
-  double kept = 1, factor = 1, gravity = 1;
+  double kept = 1, factor = 1, gravity = 1, export_tax = 0, open = 1;
 };
 
 /// All the trade of a sector, with every route once: whole, or as its parts.
@@ -129,14 +129,19 @@ RestatedRoutes restate_routes(const std::vector<Shock>& shocks, const Table& tar
   add_up(ShockKind::cut, [](Trade& one, double size) { one.kept *= 1 - size; });
   add_up(ShockKind::cost, [](Trade& one, double size) { one.factor *= 1 + size; });
   add_up(ShockKind::gravity_effect, [](Trade& one, double size) { one.gravity *= std::exp(size); });
+  add_up(ShockKind::export_tax, [](Trade& one, double size) { one.export_tax += size; });
+  all.for_each_change(ShockKind::embargo,
+                      [](Trade& one, double /*before*/, double /*size*/, double share) { one.open *= 1 - share; });
 
   const Table zeros = Table::like(tariffs_in_force);
-  RestatedRoutes routes{zeros, zeros, zeros, zeros};
+  RestatedRoutes routes{zeros, zeros, zeros, zeros, zeros, zeros};
   for (const Trade& one : all.trade) {
     routes.tariff(one.importer, one.exporter) += one.share * one.tariff;
     routes.kept(one.importer, one.exporter) += one.share * one.kept;
     routes.factor(one.importer, one.exporter) += one.share * one.factor;
     routes.gravity(one.importer, one.exporter) += one.share * one.gravity;
+    routes.export_tax(one.importer, one.exporter) += one.share * one.export_tax;
+    routes.open(one.importer, one.exporter) += one.share * one.open;
   }
   return routes;
 }

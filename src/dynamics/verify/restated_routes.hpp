@@ -16,6 +16,8 @@ struct RestatedRoutes {
   Table tariff;
   /// The share of d − 1 that the cuts leave, the factor on d, and that of the gravity coefficients on spending.
   Table kept, factor, gravity;
+  /// The exporter's tax, and the share of the trade that no embargo closes.
+  Table export_tax, open;
 };
 
 /// It shares no code with RateSchedule.

@@ -12,12 +12,12 @@ std::vector<bool> named_by(const std::vector<int>& list, int countries) {
   return named;
 }
 
-void close_borders(const Shock& shock, Table& iceberg) {
-  const std::vector<bool> listed = named_by(shock.countries, iceberg.rows());
-  for (int i = 0; i < iceberg.rows(); ++i) {
-    for (int j = 0; j < iceberg.rows(); ++j) {
+void close_borders(const Shock& shock, Table& is_closed) {
+  const std::vector<bool> listed = named_by(shock.countries, is_closed.rows());
+  for (int i = 0; i < is_closed.rows(); ++i) {
+    for (int j = 0; j < is_closed.rows(); ++j) {
       const bool apart = shock.kind == ShockKind::autarky_each ? listed[i] || listed[j] : listed[i] != listed[j];
-      if (apart && i != j) iceberg(i, j) = INFINITY;
+      if (apart && i != j) is_closed(i, j) = 1;
     }
   }
 }
@@ -27,27 +27,31 @@ void check_routes(const StoredResults& results, const Table& levels, int sector,
   const SectorEconomy* sectors = results.solution.economy.sectors.get();
   const int countries = results.solution.economy.countries();
   const double theta = sectors != nullptr ? sectors->theta[sector] : results.solution.experiment.parameters.theta;
-  const auto [tariff, kept, factor, gravity] =
+  const auto [tariff, kept, factor, gravity, export_tax, open] =
       restate_routes(shocks, sectors != nullptr ? sectors->tariffs[sector] : Table(countries, countries), sector, year);
   // A cut acts on the part of the calibrated cost above 1, and the other shocks multiply what it leaves.
   Table iceberg = levels;
   for (std::size_t k = 0; k < kept.values().size(); ++k) {
     double& cost = iceberg.values()[k];
     cost = (std::min(cost, 1.0) + kept.values()[k] * std::max(cost - 1, 0.0)) * factor.values()[k] /
-           std::pow(gravity.values()[k], 1 / theta);
+           std::pow(gravity.values()[k] * open.values()[k], 1 / theta);
     if (sectors != nullptr) cost /= levels.values()[k];
   }
+  Table is_closed(countries, countries);
   for (const Shock& shock : shocks) {
-    if (shock.closes_borders() && share_in_force(shock, year) > 0) close_borders(shock, iceberg);
+    if (shock.closes_borders() && share_in_force(shock, year) > 0) close_borders(shock, is_closed);
   }
   const RouteRegime& stored = results.regimes[results.regime_of_year[year - 1]];
   constexpr std::string_view condition = "Costs, tariffs and borders follow the shocks";
   for (int i = 0; i < countries; ++i) {
     for (int j = 0; j < countries; ++j) {
+      const int row = sector * countries + i;
+      const double stored_tax = stored.export_tax.empty() ? 0 : stored.export_tax(row, j);
       errors.record(condition, {.year = year}, i,
-                    std::abs(relative_gap(stored.iceberg(sector * countries + i, j), iceberg(i, j))) +
-                        std::abs(relative_gap(1 + stored.tariff(sector * countries + i, j), 1 + tariff(i, j))));
-      errors.require(condition, {.year = year}, i, (stored.bloc[i] != stored.bloc[j]) == std::isinf(iceberg(i, j)));
+                    std::abs(relative_gap(stored.iceberg(row, j), is_closed(i, j) != 0 ? INFINITY : iceberg(i, j))) +
+                        std::abs(relative_gap(1 + stored.tariff(row, j), 1 + tariff(i, j))) +
+                        std::abs(relative_gap(1 + stored_tax, 1 + export_tax(i, j))));
+      errors.require(condition, {.year = year}, i, (stored.bloc[i] != stored.bloc[j]) == (is_closed(i, j) != 0));
     }
   }
 }

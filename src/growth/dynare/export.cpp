@@ -36,6 +36,7 @@ void check_expressible(const Experiment& experiment) {
   for (const Shock& shock : experiment.shocks) {
     const std::string name = "the shock " + in_quotes(shock.name);
     if (shock.closes_borders()) refuse(name + ", whose closed borders need a numeraire each", "raise costs with `cut`");
+    if (shock.kind == ShockKind::embargo) refuse(name + ", whose costs are infinite", "raise them with `cost`");
     if (shock.announced > 1) refuse(name + ", a surprise that needs a second solve", "leave out `announced`");
   }
   if (!experiment.initial.is_steady_state()) {

@@ -5,7 +5,7 @@
 
 #include "base/error.hpp"
 #include "base/format.hpp"
-#include "dynamics/shocks/timeline.hpp"
+#include "dynamics/shocks/route_limits.hpp"
 
 namespace dyntrade {
 namespace {
@@ -13,50 +13,22 @@ namespace {
 /// A route without trade in the data counts as opened once cuts bring its cost below this.
 constexpr double opened_cost = 100;
 
-/// Subsidies on one route add up, and a price cannot fall to nothing.
-void check_subsidies(const Economy& economy, const Experiment& experiment, const Timeline& timeline) {
-  const bool subsidised = std::ranges::any_of(experiment.shocks, [](const Shock& shock) {
-    return shock.on_tariffs() && (shock.size < 0 || std::ranges::any_of(shock.routes, [](const RouteShock& route) {
-                                    return route.size < 0;
-                                  }));
-  });
-  for (int year = 1; subsidised && year <= timeline.last_change(); ++year) {
-    if (year > 1 && timeline.same_routes(year, year - 1)) continue;
-    const Table tariff = timeline.routes(year, experiment.parameters.theta).tariff;
-    economy.holders.on_each([&] {
-      for (const int i : tariff.held()) {
-        const auto lowest = std::ranges::min_element(tariff.row(i));
-        if (*lowest > -1) continue;
-        throw InputError(fmt::format(
-            "the tariffs of {} on goods from {} add up to {:g} in year {}: keep their sum above -1", economy.iso[i],
-            economy.iso[lowest - tariff.row(i).begin()], *lowest, experiment.calendar_year(year)));
-      }
-    });
-  }
+/// Whether goods flow at this cost, on a route whose calibrated cost is `calibrated`.
+bool carries_trade(double cost, double calibrated) {
+  return std::isfinite(cost) && (calibrated < prohibitive_cost || cost < opened_cost);
 }
 
-/// By country, 1 where goods can get there from the `frontier` or, if not `outward`, from there to the frontier.
-/// `open` is asked only about this rank's importers.
-std::vector<double> reached_from(std::vector<int> frontier, bool outward, const Economy& economy,
-                                 const std::function<bool(int importer, int exporter)>& open) {
-  const Slice own = economy.iceberg.held(), all{0, economy.countries()};
-  std::vector<double> reached(all.count);
-  for (const int country : frontier) reached[country] = 1;
-  while (!frontier.empty()) {
-    std::vector<double> further = reached;
-    for (const int from : frontier) {
-      for (const int to : outward ? own : own.contains(from) ? all : Slice{}) {
-        if (further[to] == 0 && (outward ? open(to, from) : open(from, to))) further[to] = 1;
-      }
-    }
-    economy.holders.max(further);
-    frontier.clear();
-    for (const int country : all) {
-      if (further[country] != reached[country]) frontier.push_back(country);
-    }
-    reached = std::move(further);
-  }
-  return reached;
+void check_embargoes(const Economy& economy, const Experiment& experiment) {
+  if (!has_kind(experiment.shocks, ShockKind::embargo)) return;
+  for_each_regime(economy, experiment, [&](const Timeline& timeline, int year) {
+    const std::string place = embargoes_in(experiment, timeline, year);
+    if (place.empty()) return;
+    const Table& calibrated = economy.iceberg;
+    const Table iceberg = timeline.routes(year, experiment.parameters.theta).iceberg;
+    const auto after = [&](int i, int j) { return carries_trade(iceberg(i, j), calibrated(i, j)); };
+    const auto before = [&](int i, int j) { return calibrated(i, j) < prohibitive_cost || after(i, j); };
+    refuse_severed_trade(economy, timeline.blocs(year), calibrated.held(), before, after, place);
+  });
 }
 
 /// Closing borders can leave a country with imports and no exports, or the reverse, where the data have zero flows.
@@ -68,8 +40,7 @@ void check_blocs_can_trade(const Economy& economy, const Experiment& experiment,
     if (closure == experiment.shocks.end() || (year > 1 && timeline.same_routes(year, year - 1))) continue;
     const Table iceberg = timeline.routes(year, experiment.parameters.theta).iceberg;
     const auto open = [&](int importer, int exporter) {
-      const double cost = iceberg(importer, exporter);
-      return std::isfinite(cost) && (economy.iceberg(importer, exporter) < prohibitive_cost || cost < opened_cost);
+      return carries_trade(iceberg(importer, exporter), economy.iceberg(importer, exporter));
     };
     const std::vector<int> bloc = timeline.blocs(year);
     // Follow the goods from, or back to, the first member of every bloc.
@@ -78,7 +49,7 @@ void check_blocs_can_trade(const Economy& economy, const Experiment& experiment,
       if (bloc[i] == std::ssize(hub)) hub.push_back(i);
     }
     for (const bool outward : {true, false}) {
-      const std::vector<double> reached = reached_from(hub, outward, economy, open);
+      const std::vector<double> reached = reached_from(hub, outward, economy, iceberg.held(), open);
       const auto stranded = std::ranges::find(reached, 0.0) - reached.begin();
       if (stranded == countries) continue;
       const std::string& partner = economy.iso[hub[bloc[stranded]]];
@@ -121,7 +92,8 @@ int routes_opened(const Economy& economy, const Experiment& experiment, const Ti
 
 std::vector<std::string> check_routes(const Economy& economy, const Experiment& experiment) {
   const Timeline timeline(economy, experiment.shocks);
-  check_subsidies(economy, experiment, timeline);
+  refuse_free_goods(economy, experiment, {}, economy.iceberg.held());
+  check_embargoes(economy, experiment);
   check_blocs_can_trade(economy, experiment, timeline);
   const Parameters& p = experiment.parameters;
   std::vector<std::string> warnings;

@@ -4,11 +4,13 @@
 
 namespace dyntrade {
 
-Activity::Activity(const SectorEconomy& economy, const std::vector<int>& blocs)
+Activity::Activity(const SectorEconomy& economy, const std::vector<int>& blocs,
+                   const std::function<bool(int importer, int exporter, int sector)>& is_open)
     : produces_(Table::like(economy.output)), uses_(produces_), can_buy_(produces_) {
   const int sectors = economy.sectors();
   const auto sells = [&](int j, int i, int s) {
-    return blocs[i] == blocs[j] && economy.trade_shares[s](i, j) > 0 && economy.output(j, s) > 0;
+    return blocs[i] == blocs[j] && economy.trade_shares[s](i, j) > 0 && economy.output(j, s) > 0 &&
+           (!is_open || is_open(i, j, s));
   };
   // Follow demand upstream from final use, one (country, good) at a time.
   std::vector<std::pair<int, int>> wanted;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <vector>
 
 #include "dynamics/model/sector_economy.hpp"
@@ -10,8 +11,10 @@ namespace dyntrade {
 /// has a buyer: a country whose households, or producing sectors, use its good.
 class Activity {
  public:
-  /// Collective over the economy's holders. Countries trade only within their bloc.
-  Activity(const SectorEconomy& economy, const std::vector<int>& blocs);
+  /// Collective over the economy's holders. Countries trade only within their bloc, and only on the routes that
+  /// `is_open` allows, if it is given. It is asked only about this rank's importers.
+  Activity(const SectorEconomy& economy, const std::vector<int>& blocs,
+           const std::function<bool(int importer, int exporter, int sector)>& is_open = {});
 
   bool produces(int country, int sector) const { return produces_(country, sector) != 0; }
   bool uses(int country, int good) const { return uses_(country, good) != 0; }

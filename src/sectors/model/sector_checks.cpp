@@ -4,10 +4,9 @@
 #include <cmath>
 
 #include "base/error.hpp"
-#include "base/faults.hpp"
 #include "base/format.hpp"
-#include "sectors/model/activity.hpp"
-#include "sectors/model/routes.hpp"
+#include "dynamics/model/sector_economy.hpp"
+#include "sectors/model/parameter_checks.hpp"
 
 namespace dyntrade::sectors {
 namespace {
@@ -34,50 +33,6 @@ void require_tables(const char* field, const std::vector<Table>& tables, std::si
 constexpr double from_zero = -std::numeric_limits<double>::min();
 constexpr double any_sign = -std::numeric_limits<double>::infinity();
 
-void check_subsidies(const Economy& economy, const Experiment& experiment, const Timeline& timeline, int year) {
-  const SectorEconomy& benchmark = *economy.sectors;
-  for (int s = 0; s < benchmark.sectors(); ++s) {
-    RoutesInto routes(benchmark, timeline, s);
-    benchmark.holders.on_each([&] {
-      for (const int i : benchmark.held_importers()) {
-        routes.update(i, year);
-        const auto lowest = std::ranges::min_element(routes.tariff());
-        if (*lowest > -1) continue;
-        throw InputError(
-            fmt::format("the tariffs of {} on {} from {} add up to {:g} in year {}: keep their sum above -1",
-                        economy.iso[i], economy.sector_code[s], economy.iso[lowest - routes.tariff().begin()], *lowest,
-                        experiment.calendar_year(year)));
-      }
-    });
-  }
-}
-
-void check_closed_borders(const Economy& economy, const std::vector<int>& blocs, const std::string& place) {
-  const SectorEconomy& benchmark = *economy.sectors;
-  const std::vector<double> transfers = bloc_totals(blocs, benchmark.transfers);
-  for (int i = 0; i < economy.countries(); ++i) {
-    const bool is_smallest_side = 2 * std::ranges::count(blocs, blocs[i]) <= economy.countries();
-    if (!is_smallest_side || std::abs(transfers[blocs[i]]) < 1e-12) continue;
-    throw InputError(
-        fmt::format("{}: the lasting {} of {} cannot be paid across a closed border; set economy.deficits = \"none\", "
-                    "or raise trade costs with cost instead",
-                    place, transfers[blocs[i]] > 0 ? "deficit" : "surplus", economy.iso[i]));
-  }
-  const Activity activity(benchmark, blocs);
-  std::vector<std::string> lacking;
-  for (int i = 0; i < economy.countries(); ++i) {
-    for (int s = 0; s < benchmark.sectors(); ++s) {
-      if (activity.uses(i, s) && !activity.can_buy(i, s))
-        lacking.push_back(fmt::format("{} in {}", economy.sector_code[s], economy.iso[i]));
-    }
-  }
-  if (lacking.empty()) return;
-  throw InputError(
-      fmt::format("{}: behind the closed borders no one supplies some goods that are used there ({}); add them to "
-                  "other sectors with economy.merge_sectors, or raise trade costs with cost instead",
-                  place, listed(lacking, 6)));
-}
-
 }  // namespace
 
 void check_sector_data(const WorldData& world, const Parameters& parameters) {
@@ -90,6 +45,7 @@ void check_sector_data(const WorldData& world, const Parameters& parameters) {
         "sector");
   }
   if (!parameters.sector_theta.empty()) require_values("Parameters::sector_theta", parameters.sector_theta, sectors, 0);
+  check_sector_lists(parameters, sectors);
   for (const double theta : data.theta) {
     if (!std::isnan(theta)) require_values("SectorData::theta", {&theta, 1}, 1, 0);
   }
@@ -126,28 +82,6 @@ void check_sector_economy(const Economy& economy) {
   require_tables("SectorEconomy::value_added_shares", {benchmark.value_added_shares}, 1, countries, sectors, any_sign);
   require_tables("SectorEconomy::output and spending", {benchmark.output, benchmark.spending}, 2, countries, sectors,
                  from_zero);
-}
-
-void check_shocked_trade(const Economy& economy, const Experiment& experiment) {
-  if (experiment.solver.method != Method::newton) {
-    throw InputError(
-        "solver.method = \"tatonnement\" is the paper's algorithm for its one-sector model; use \"newton\" with "
-        "sectors");
-  }
-  const Timeline timeline(economy, experiment.shocks);
-  const bool lowers_tariffs = std::ranges::any_of(experiment.shocks, [](const Shock& shock) {
-    return shock.on_tariffs() && (shock.size < 0 || std::ranges::any_of(shock.routes, [](const RouteShock& route) {
-                                    return route.size < 0;
-                                  }));
-  });
-  for (int year = 1; year <= timeline.last_change(); ++year) {
-    if (year > 1 && timeline.same_routes(year, year - 1)) continue;
-    if (lowers_tariffs) check_subsidies(economy, experiment, timeline, year);
-    const auto closure = std::ranges::find_if(
-        experiment.shocks, [&](const Shock& shock) { return shock.closes_borders() && shock.strength(year) > 0; });
-    if (closure != experiment.shocks.end())
-      check_closed_borders(economy, timeline.blocs(year), "shock." + closure->name);
-  }
 }
 
 }  // namespace dyntrade::sectors

@@ -23,14 +23,14 @@ class PolicyProject : public Project {
   explicit PolicyProject(const std::string& name) { std::filesystem::copy(policy_case(name), folder()); }
 };
 
-/// The whole tariff on a route in a year that counts from 1.
+/// The whole tariff on a route, or another of its numbers, in a year that counts from 1.
 inline double rate(const Scenario& scenario, const std::string& from, const std::string& to, const std::string& sector,
-                   int year = 1) {
+                   int year = 1, double RouteRate::*field = &RouteRate::tariff) {
   const WorldData& data = *scenario.data;
   const RoutesOf routes{place_of(data.iso, to), sector.empty() ? 0 : place_of(data.sectors->code, sector)};
   return RateSchedule(scenario.experiment.shocks, data.countries())
-      .rates(routes, year, data.tariffs_into(routes.importer, routes.sector))[place_of(data.iso, from)]
-      .tariff;
+             .rates(routes, year, data.tariffs_into(routes.importer, routes.sector))[place_of(data.iso, from)].*
+         field;
 }
 
 inline std::string sentences_of(const Scenario& scenario) {

@@ -1,30 +1,9 @@
 // How shocks make up a route's rate, and what a run says of it.
 
-#include "dynamics/policy/policy.hpp"
+#include "dynamics/policy/three_countries.hpp"
 
 namespace dyntrade::test {
 namespace {
-
-/// The USA, China and Mexico, with CARS and FOOD, and US tariffs in force of 5% on China and 25% on Mexico.
-class ThreeCountries : public PolicyProject {
- public:
-  ThreeCountries() : PolicyProject("tariff-level-order") {
-    write("in-force.csv", "importer,exporter,value\nUSA,CHN,5%\nUSA,MEX,25%\n");
-    write("scenario.toml", "[economy]\ndata = 'trade.csv'\ntariffs = 'in-force.csv'\nfirst_year = 2025\n");
-  }
-  /// The US tariff on a partner's cars, from 2025 on.
-  void check_path(const std::string& shocks, const std::string& partner, const std::vector<double>& expected) const {
-    const Scenario scenario = read(shocks);
-    for (int year = 1; year <= std::ssize(expected); ++year) {
-      CAPTURE(shocks, year);
-      CHECK(rate(scenario, partner, "USA", "CARS", year) == Approx(expected[year - 1]).margin(1e-15));
-    }
-  }
-  Solution solved(const std::string& shocks) const {
-    const Scenario scenario = read(shocks);
-    return solve(Communicator::self(), *scenario.data, scenario.experiment);
-  }
-};
 
 TEST_CASE("a level under an addition is stated, and warned of, with the whole rate", "[rates]") {
   const Answer level = answer_to("level-under-added-tariff/deal.toml");

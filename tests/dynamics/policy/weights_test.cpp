@@ -77,7 +77,7 @@ TEST_CASE("a code that a region shares with a member means the region, unless th
   CHECK(rate(copied, "CHN", "USA", "CARS") == Approx(0.25));
 }
 
-TEST_CASE("a gravity effect on a member moves just that member's trade, and no member's goods are free", "[weights]") {
+TEST_CASE("a gravity effect on a member moves just that member's trade", "[weights]") {
   const PolicyProject project("tariff-level-order");
   const std::string merged = "economy = { data = 'trade.csv', merge.R = ['CHN', 'MEX'] }\n";
   const Scenario gravity =
@@ -86,10 +86,6 @@ TEST_CASE("a gravity effect on a member moves just that member's trade, and no m
   check_verifies(solve(Communicator::self(), *gravity.data, gravity.experiment));
   check_warns(project.read(merged + "shock.a = { tariff_at_least = 1, importers = ['USA'], exporters = ['MEX'] }"),
               {"differs widely"});
-  project.refuses(merged +
-                      "shock.a = { tariff = -0.6, importers = ['USA'] }\nshock.b = { tariff = -0.6, importers = "
-                      "['USA'], exporters = ['MEX'] }",
-                  {"add up to -1.2"});
 }
 
 TEST_CASE("several lists of products give one set of weights, whatever their names", "[weights]") {
