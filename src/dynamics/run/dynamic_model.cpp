@@ -17,9 +17,6 @@
 #include "parallel/memory.hpp"
 
 namespace dyntrade {
-
-void refuse_unsolved_keys(const Scenario& scenario);
-
 namespace {
 
 class DynamicModel : public Model {
@@ -55,7 +52,6 @@ class DynamicModel : public Model {
 
   CaseOutput solve(const Communicator& ranks, const Settings& settings, const CaseOptions& options) override {
     const Scenario scenario = resolve_scenario(ranks, settings, data_);
-    refuse_unsolved_keys(scenario);
     std::optional<Paths> guess;
     if (options.first_guess) {
       ranks.on_root([&] { guess = earlier_path(*options.first_guess).for_countries(scenario.data->iso); });

@@ -5,7 +5,6 @@
 
 #include "base/error.hpp"
 #include "base/format.hpp"
-#include "dynamics/model/sector_parameters.hpp"
 #include "dynamics/results/results_folder.hpp"
 #include "dynamics/results/welfare_table.hpp"
 #include "dynamics/run/solve_checkpoint.hpp"
@@ -64,16 +63,9 @@ void print_closing_line(const Solution& solution, const std::filesystem::path& f
 
 }  // namespace
 
-void refuse_unsolved_keys(const Scenario& scenario) {
-  std::vector<std::string> keys = changed_sector_keys(scenario.experiment.parameters);
-  if (has_kind(scenario.experiment.shocks, ShockKind::export_tax)) keys.emplace_back("export_tax");
-  if (!keys.empty()) throw InputError(keys.front() + ": the solver does not have this yet; remove the key");
-}
-
 Scenario load_scenario(const Settings& settings, const Communicator& ranks, DataCache::Rows rows) {
   DataCache cache(rows);
   Scenario scenario = resolve_scenario(ranks, settings, cache);
-  refuse_unsolved_keys(scenario);
   if (ranks.is_root()) fmt::print(stderr, "data {}\n", scenario.data_summary);
   for (const std::string& warning : scenario.warnings) warn(ranks, warning);
   return scenario;
