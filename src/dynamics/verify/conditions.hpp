@@ -37,6 +37,15 @@ struct Year {
 
 struct Context;
 
+/// One sector's routes before any shock. Tables are [importer, exporter].
+struct StartingRoutes {
+  double theta;
+  /// The iceberg costs that a cut acts on, and the tariffs in force.
+  Table costs, tariffs;
+  /// Whether results state each cost as a ratio to that one.
+  bool stored_as_changes;
+};
+
 /// One model's conditions for firms and trade.
 class MarketChecks {
  public:
@@ -44,8 +53,7 @@ class MarketChecks {
   virtual void check(const Context& context, const Year& year) const = 0;
   /// Its conditions that link the years of a path.
   virtual void check_links(const Context& /*context*/, std::span<const Year> /*path*/) const {}
-  /// The iceberg costs that a cut acts on in one sector, as [importer, exporter].
-  virtual Table cost_levels(int sector) const = 0;
+  virtual StartingRoutes starting_routes(int sector) const = 0;
 };
 
 /// What every check is given.

@@ -22,20 +22,17 @@ void close_borders(const Shock& shock, Table& is_closed) {
   }
 }
 
-void check_routes(const StoredResults& results, const Table& levels, int sector, int year, ErrorLog& errors) {
+void check_routes(const StoredResults& results, const StartingRoutes& start, int sector, int year, ErrorLog& errors) {
   const std::vector<Shock>& shocks = results.solution.experiment.shocks;
-  const SectorEconomy* sectors = results.solution.economy.sectors.get();
   const int countries = results.solution.economy.countries();
-  const double theta = sectors != nullptr ? sectors->theta[sector] : results.solution.experiment.parameters.theta;
-  const auto [tariff, kept, factor, gravity, export_tax, open] =
-      restate_routes(shocks, sectors != nullptr ? sectors->tariffs[sector] : Table(countries, countries), sector, year);
+  const auto [tariff, kept, factor, gravity, export_tax, open] = restate_routes(shocks, start.tariffs, sector, year);
   // A cut acts on the part of the calibrated cost above 1, and the other shocks multiply what it leaves.
-  Table iceberg = levels;
+  Table iceberg = start.costs;
   for (std::size_t k = 0; k < kept.values().size(); ++k) {
     double& cost = iceberg.values()[k];
     cost = (std::min(cost, 1.0) + kept.values()[k] * std::max(cost - 1, 0.0)) * factor.values()[k] /
-           std::pow(gravity.values()[k] * open.values()[k], 1 / theta);
-    if (sectors != nullptr) cost /= levels.values()[k];
+           std::pow(gravity.values()[k] * open.values()[k], 1 / start.theta);
+    if (start.stored_as_changes) cost /= start.costs.values()[k];
   }
   Table is_closed(countries, countries);
   for (const Shock& shock : shocks) {
@@ -97,8 +94,9 @@ void check_shocks(const StoredResults& results, const MarketChecks& markets, Err
     };
     if (year == 1 || regime[year - 1] != regime[year - 2] ||
         std::ranges::any_of(results.solution.experiment.shocks, moves)) {
-      for (int sector = 0; sector < std::max<int>(1, std::ssize(results.solution.economy.sector_code)); ++sector) {
-        check_routes(results, markets.cost_levels(sector), sector, year, errors);
+      for (int sector = 0; sector < results.regimes[0].iceberg.rows() / results.solution.economy.countries();
+           ++sector) {
+        check_routes(results, markets.starting_routes(sector), sector, year, errors);
       }
     }
   }

@@ -110,7 +110,8 @@ void check_trade(const Context& context, const Year& year, const Routes& routes)
 class OneSectorMarkets : public MarketChecks {
  public:
   explicit OneSectorMarkets(const StoredResults& results)
-      : calibrated_(results.solution.economy.iceberg),
+      : theta_(results.solution.experiment.parameters.theta),
+        calibrated_(results.solution.economy.iceberg),
         unshocked_(calibrated_, Table(calibrated_.rows(), calibrated_.rows())) {
     for (const RouteRegime& regime : results.regimes) regimes_.emplace_back(regime.iceberg, regime.tariff);
   }
@@ -119,9 +120,12 @@ class OneSectorMarkets : public MarketChecks {
     check_factor_markets(context, year);
     check_trade(context, year, year.shock_year == 0 ? unshocked_ : regimes_[year.regime]);
   }
-  Table cost_levels(int /*sector*/) const override { return calibrated_; }
+  StartingRoutes starting_routes(int /*sector*/) const override {
+    return {theta_, calibrated_, Table::like(calibrated_), false};
+  }
 
  private:
+  double theta_;
   const Table& calibrated_;
   Routes unshocked_;
   std::vector<Routes> regimes_;

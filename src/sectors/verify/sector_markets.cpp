@@ -67,8 +67,8 @@ class SectorMarkets : public MarketChecks {
     }
   }
 
-  /// The index of Head and Ries: the geometric mean of the two directions' costs that the shares imply.
-  Table cost_levels(int sector) const override {
+  /// The costs are the index of Head and Ries: the geometric mean of the two directions' costs that the shares imply.
+  StartingRoutes starting_routes(int sector) const override {
     const SectorEconomy& benchmark = *results_.solution.economy.sectors;
     const Table& shares = benchmark.trade_shares[sector];
     const auto log_cost = [&](int i, int j) {
@@ -82,7 +82,7 @@ class SectorMarkets : public MarketChecks {
         levels(i, j) = std::isfinite(mean) && mean > 0 ? std::exp(mean) : 1;
       }
     }
-    return levels;
+    return {benchmark.theta[sector], levels, benchmark.tariffs[sector], true};
   }
 
  private:
