@@ -157,6 +157,8 @@ bool has_code(const DataFile& trade, const std::string& code, const Context& con
 
 std::vector<std::string> unknown_codes(std::vector<std::string> codes, const CountryRoster& roster,
                                        const TradeFile& trade) {
+  // Loading the list of countries takes as long as reading a small data set.
+  if (codes.empty()) return codes;
   const auto is_known = [](const std::string& code) { return code == pool_code || find_iso_country(code) != nullptr; };
   std::set<std::string> all(codes.begin(), codes.end());
   all.insert(roster.list().iso.begin(), roster.list().iso.end());
