@@ -3,9 +3,11 @@
 /// All that a program of the user's needs; docs/library.md describes it.
 
 #include "base/error.hpp"
+#include "dynamics/model/indicators.hpp"
 #include "dynamics/results/results_file.hpp"
 #include "dynamics/results/results_folder.hpp"
 #include "dynamics/results/welfare_table.hpp"
+#include "dynamics/results/worker_gains.hpp"
 #include "dynamics/scenario/scenario.hpp"
 #include "dynamics/solve/solve.hpp"
 #include "files/builtin.hpp"

@@ -1,4 +1,4 @@
-dyntrade_test_program(dynamics)
+dyntrade_test_program(dynamics nlohmann_json::nlohmann_json)
 dyntrade_test(dynamics ranks FILTER [ranks])
 dyntrade_test(dynamics large FILTER [large] LABELS slow)
 dyntrade_test(dynamics transitions FILTER [shocks])

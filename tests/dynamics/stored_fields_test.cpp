@@ -7,8 +7,10 @@
 #include <utility>
 
 #include <catch2/catch.hpp>
+#include <nlohmann/json.hpp>
 
 #include "dynamics/model/decomposition.hpp"
+#include "dynamics/model/sector_parameters.hpp"
 #include "support/process.hpp"
 #include "support/solving.hpp"
 
@@ -48,6 +50,31 @@ TEST_CASE("a file that lacks a later field or parameter gives its neutral value 
 
   new_field.neutral.reset();
   CHECK_THROWS_WITH(transfer_field(loader, "/paths", new_field, new_values, size), Catch::Contains("employment"));
+}
+
+TEST_CASE("the post-processing has the neutral values that the program declares", "[stored_fields]") {
+  nlohmann::json declared;
+  for (const int sectors : {0, 1}) {
+    nlohmann::json& model = declared[sectors > 0 ? "with sectors" : "one sector"] = nlohmann::json::object();
+    for (const Field& field : fields_of(sectors)) {
+      if (field.neutral) model[field.by_sector ? "by sector" : "by country"][std::string(field.name)] = *field.neutral;
+    }
+    for (const NumericParameter& parameter : numeric_parameters()) {
+      if (parameter.neutral && (sectors > 0 || !parameter.needs_sectors))
+        model["parameters"][parameter.name] = *parameter.neutral;
+    }
+  }
+  nlohmann::json& others = declared["with sectors"]["parameters"];
+  const Parameters unset;
+  for (const auto& [name, member] : friction_names)
+    others[std::string(name) + "_friction"] = int{unset.frictions.*member};
+  others["deficit_rule"] = deficit_rule_names[static_cast<std::size_t>(unset.deficit_rule)];
+
+  const std::filesystem::path kept = source_folder() / "postprocess/dyntrade_post/neutral_values.json";
+  const std::filesystem::path fresh = program().parent_path() / kept.filename();
+  write_text(fresh, declared.dump(2) + '\n');
+  INFO("to bring it up to date: cp " << fresh << ' ' << kept);
+  CHECK(read_text(kept) == read_text(fresh));
 }
 
 TEST_CASE("the parts of a gain fail to add up to it when income has a source that they leave out", "[stored_fields]") {
