@@ -19,7 +19,7 @@ _ROUTE_TABLES = {"iceberg": "iceberg", "cost_change": "cost_change", "tariff": "
 
 def _partners(group: h5py.Group, row: int | None) -> dict[str, Any]:
     """Each variable of an equilibrium for both ends of a route, along the axes [sector, importer, exporter]."""
-    variables = {}
+    variables: dict[str, Any] = {}
     for name, stored in group.items():
         if isinstance(stored, h5py.Dataset):
             values = stored[() if row is None else row].T
