@@ -129,7 +129,7 @@ TEST_CASE("routes that change every year are tabulated as each year's own", "[de
           routes.update(i, t + 1);
           for (int j = 0; j < 7; ++j) {
             wrong += table->at(s, i - layout.countries.first, j, t - layout.years.first) !=
-                     duty({routes.access()[j], routes.tariff()[j]});
+                     duty({.access = routes.access()[j], .tariff = routes.tariff()[j]});
           }
         }
       }
