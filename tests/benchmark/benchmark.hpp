@@ -30,6 +30,8 @@ inline constexpr const char* sector_example = "inputs/examples/us-tariffs.toml";
 Sample in_worker(const std::string& job, WorldSize size = {}, GridShape grid = {1, 1});
 int worker_main(const std::vector<std::string>& arguments);
 Sample measure_sectors(const std::string& job, const Communicator& ranks, WorldSize size);
+/// Writes Dynare's files for a synthetic world with all frictions, and gives the CPU seconds of our solve of it.
+Sample write_gradual_peer(const Communicator& ranks, WorldSize size);
 Sample read_folder(const std::filesystem::path& folder);
 void write_sector_folder(const std::filesystem::path& folder, int countries, int sectors);
 double best_seconds(int runs, const std::function<void()>& work);
@@ -68,5 +70,7 @@ void reading_leg();
 void sectors_leg();
 void sector_ranks_leg();
 void sector_size_leg();
+void sector_peers_leg();
+void sector_peers_large_leg();
 
 }  // namespace dyntrade::benchmark

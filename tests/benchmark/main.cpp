@@ -21,24 +21,27 @@ struct Leg {
   std::string summary;
 };
 
-const std::vector<Leg> legs{{"speed", speed_leg, "the default scenario and others, as whole processes"},
-                            {"release", release_leg, "against another build, whose program DYNTRADE_OTHER names"},
-                            {"peers", peers_leg, "beside the paper's algorithm and Dynare (minutes)"},
-                            {"roofline", roofline_leg, "the default solve against the machine's limits"},
-                            {"size", size_leg, "10 to 2,000 countries and 150 to 1,500 years"},
-                            {"ranks", ranks_leg, "one rank against two, along each axis"},
-                            {"memory", memory_leg, "each rank's memory on 1 to 16 ranks, in both models (minutes)"},
-                            {"traffic", traffic_leg, "messages and bytes on 4 to 16 ranks, against the cost model"},
-                            {"projection", projection_leg, "the cost model's advice on ranks per case"},
-                            {"sweep", sweep_leg, "10,000 cases on one rank and on two (minutes)"},
-                            {"kills", kills_leg, "a sweep that is killed 1,000 times at seeded moments (minutes)"},
-                            {"grid", grid_leg, "400 seeded scenarios with large shocks, solved and verified (minutes)"},
-                            {"sectors", sectors_leg, "the example with sectors, its roofline, and the usual iteration"},
-                            {"sector-ranks", sector_ranks_leg, "that example on one rank and on two"},
-                            {"sector-size", sector_size_leg, "ten times the years, and ten times the unknowns"},
-                            {"python", python_leg, "a repeated call of the Python module, against its solve"},
-                            {"reading", reading_leg, "a year of BACI and an ICIO matrix, against a million routes"},
-                            {"others", others_leg, "the 93-country business-cycle model"}};
+const std::vector<Leg> legs{
+    {"speed", speed_leg, "the default scenario and others, as whole processes"},
+    {"release", release_leg, "against another build, whose program DYNTRADE_OTHER names"},
+    {"peers", peers_leg, "beside the paper's algorithm and Dynare (minutes)"},
+    {"roofline", roofline_leg, "the default solve against the machine's limits"},
+    {"size", size_leg, "10 to 2,000 countries and 150 to 1,500 years"},
+    {"ranks", ranks_leg, "one rank against two, along each axis"},
+    {"memory", memory_leg, "each rank's memory on 1 to 16 ranks, in both models (minutes)"},
+    {"traffic", traffic_leg, "messages and bytes on 4 to 16 ranks, against the cost model"},
+    {"projection", projection_leg, "the cost model's advice on ranks per case"},
+    {"sweep", sweep_leg, "10,000 cases on one rank and on two (minutes)"},
+    {"kills", kills_leg, "a sweep that is killed 1,000 times at seeded moments (minutes)"},
+    {"grid", grid_leg, "400 seeded scenarios with large shocks, solved and verified (minutes)"},
+    {"sectors", sectors_leg, "the example with sectors, its roofline, and the usual iteration"},
+    {"sector-ranks", sector_ranks_leg, "that example on one rank and on two"},
+    {"sector-size", sector_size_leg, "ten times the years, and ten times the unknowns"},
+    {"sector-peers", sector_peers_leg, "all frictions in small worlds, beside Dynare"},
+    {"sector-peers-large", sector_peers_large_leg, "the same in the largest that Dynare solves in ten minutes"},
+    {"python", python_leg, "a repeated call of the Python module, against its solve"},
+    {"reading", reading_leg, "a year of BACI and an ICIO matrix, against a million routes"},
+    {"others", others_leg, "the 93-country business-cycle model"}};
 
 std::string processor() {
   std::ifstream info("/proc/cpuinfo");
@@ -58,7 +61,7 @@ int run(const std::vector<std::string>& arguments) {
   const auto known = [](const std::string& name) { return std::ranges::count(legs, name, &Leg::name) == 1; };
   if (!std::ranges::all_of(arguments, known)) {
     fmt::print("usage: benchmark [LEG]...   (all legs by default; leave the machine idle)\n");
-    for (const Leg& leg : legs) fmt::print("  {:<14}{}\n", leg.name, leg.summary);
+    for (const Leg& leg : legs) fmt::print("  {:<20}{}\n", leg.name, leg.summary);
     return arguments[0] == "--help" ? 0 : 2;
   }
   for (const char* name :

@@ -62,6 +62,7 @@ Sample static_solves(const Communicator& ranks) {
 Sample measure_sectors(const std::string& job, const Communicator& ranks, WorldSize size) {
   if (job == "limits") return sector_limits(size.countries, size.years);
   if (job == "static") return static_solves(ranks);
+  if (job == "dynare") return write_gradual_peer(ranks, size);
   if (job == "write") {
     write_sector_folder("world", size.countries, size.sectors);
     return {};
