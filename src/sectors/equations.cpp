@@ -34,7 +34,8 @@ std::vector<double> short_run_elasticities(const Parameters& parameters, const S
 
 class Equilibrium {
  public:
-  Equilibrium(Formulas& formulas, const World& given) : model(formulas), world(given) {
+  Equilibrium(Formulas& formulas, const World& given, ForeignPayments& payments)
+      : model(formulas), world(given), foreign(payments) {
     stocks();
     final_demand();
     factor_prices();
@@ -158,6 +159,8 @@ class Equilibrium {
   /// term. These are the sums of that over the routes, less the importer's own term or the exporter's.
   struct TradeSums {
     Value supply_access, dutiable_supply, market_access, taxable_demand, home_reach;
+    /// The tables of what goes to the exporter's country.
+    std::vector<Routes> paid_abroad;
   };
 
   /// Of that spending, the importer's households get the tariff, the exporter's get the export tax, and the producer
@@ -175,8 +178,12 @@ class Equilibrium {
   TradeSums with_free_choice(const Value& supply, const Value& demand) {
     const auto [access, duty, receipts, tax] = divided([](const Route& route) { return route.access; });
     const std::vector<Value> supplied = world.over_exporters({access, duty}, supply);
-    return {supplied[0], supplied[1], world.over_importers(receipts, demand),
-            has_export_taxes ? world.over_importers(tax, demand) : 0, world.at_home(access)};
+    return {supplied[0],
+            supplied[1],
+            world.over_importers(receipts, demand),
+            has_export_taxes ? world.over_importers(tax, demand) : 0,
+            world.at_home(access),
+            has_export_taxes ? std::vector{receipts, tax} : std::vector{receipts}};
   }
 
   /// The elasticity is ε, and a route's reach is ω X^(−ε). Each year the share ζ of purchases goes to the best
@@ -202,13 +209,19 @@ class Equilibrium {
     const Value drawn_home = world.at_home(pull) * switchers * appeal;
     const Value home_weight =
         (1 - switching) * accumulated(drawn_home, world.opening_home_weight(), 1 - switching) + drawn_home;
-    return {sums[0], sums[1], sums[2], has_export_taxes ? sums[3] : 0, world.at_home(reach) * home_weight};
+    return {sums[0],
+            sums[1],
+            sums[2],
+            has_export_taxes ? sums[3] : 0,
+            world.at_home(reach) * home_weight,
+            tables.over_importers};
   }
 
   void trade() {
     const Value supply = exp(-elasticity * log_cost);
     const Value demand = purchases * exp(elasticity * log_price);
     const TradeSums sums = frictions.sourcing ? with_slow_suppliers(supply, demand) : with_free_choice(supply, demand);
+    foreign = {sums.paid_abroad, supply, demand, gdp};
 
     // P̂_is^(−e) = Σ_j reach_ijs ĉ_js^(−e).
     const Value supply_access = sums.supply_access + stand_in * supply;
@@ -246,8 +259,10 @@ class Equilibrium {
   void households() {
     // By Walras' law one equation is redundant, and the price level is free. Adding ln W to one equation of every
     // country fixes it, since the equations can then all hold only if W = 1.
+    const Value assumed = foreign.assumed_term(log_gdp);
     const Value numeraire = needs_numeraire * log(world.numeraire_bloc_size(gdp));
     model.report("numeraire", numeraire);
+    foreign.transfers = transfer;
 
     const Household<Value> household{.alpha = alpha,
                                      .log_rho = rules.log_investment_share + log(alpha / rules.alpha),
@@ -274,7 +289,7 @@ class Equilibrium {
       return saving_condition(rules, household, year, assets, next_stocks, next, at_horizon, math);
     };
     model.equation("GDP", 1 + (rules.links_years() ? 0 : numeraire), value_added / gdp);
-    model.equation("budget", accounts.left + (rules.links_years() ? numeraire : 0), accounts.right);
+    model.equation("budget", accounts.left + (rules.links_years() ? numeraire : 0) + assumed, accounts.right);
     if (frictions.capital) {
       investment_by_sector(investing(false));
     } else {
@@ -375,6 +390,7 @@ class Equilibrium {
 
   Formulas& model;
   const World& world;
+  ForeignPayments& foreign;
   const Problem& problem = world.problem;
   const Rules& rules = problem.rules;
   const Parameters& parameters = problem.parameters;
@@ -437,6 +453,8 @@ class Equilibrium {
 
 }  // namespace
 
-void write_equations(Formulas& model, const World& world) { const Equilibrium written(model, world); }
+void write_equations(Formulas& model, const World& world, ForeignPayments& foreign) {
+  const Equilibrium written(model, world, foreign);
+}
 
 }  // namespace dyntrade::sectors

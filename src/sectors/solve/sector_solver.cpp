@@ -3,6 +3,7 @@
 #include "sectors/solve/sector_costs.hpp"
 #include "sectors/solve/sector_guesses.hpp"
 #include "sectors/solve/sector_system.hpp"
+#include "sectors/solve/thin_trade.hpp"
 #include "sectors/unknowns.hpp"
 
 namespace dyntrade::sectors {
@@ -26,6 +27,9 @@ OwnLevels SectorSolver::solve_on(const RankGrid& grid, const ProblemFamily& fami
     };
     Homotopy homotopy = outline(family, is_path);
     homotopy.system = build;
+    homotopy.method = [&](Buffer& x, const AttemptOptions& options) {
+      return solve_minding_thin_trade(*system, x, options, met_thin_trade_);
+    };
     homotopy.origin = [&] { return stay_at(layout, whole, family.origin); };
     homotopy.guess = [&] {
       // With frictions, the early years are nearer to the start than to the long run.
@@ -46,6 +50,8 @@ OwnLevels SectorSolver::solve_on(const RankGrid& grid, const ProblemFamily& fami
       inherited_ = family.next_surprise ? system->supplier_weights_before(*family.next_surprise) : RouteMatrices{};
     hand_on({family.name, std::move(system), std::move(x)});
   });
+  // Ranks that this grid left idle may take part in the next problem.
+  met_thin_trade_ = ranks().max(met_thin_trade_ ? 1 : 0) > 0;
   return levels;
 }
 

@@ -16,6 +16,7 @@ class SectorSolver : public Solver {
 
   /// The supplier weights that the last path left to a surprise. They are too many to be among the results.
   RouteMatrices inherited_;
+  bool met_thin_trade_ = false;
 };
 
 }  // namespace dyntrade::sectors

@@ -25,20 +25,20 @@ SectorSystem::SectorSystem(const RankGrid& grid, const Problem& problem, RouteMa
   const std::vector<Regime> regimes = regimes_of(layout(), problem_);
   if (problem.rules.frictions.sourcing && inherited.empty())
     inherited = benchmark_weights(*economy_.sectors, layout().countries);
-  write_equations(formulas_to_write(), World(formulas_to_write(), problem_, regimes, inherited));
-  complete(links_years_by_sector(formulas()) ? periods_of_whole_path(problem_) : periods_of(layout(), regimes),
-           {formulas().reports().at("numeraire")});
+  write_equations(formulas_to_write(), World(formulas_to_write(), problem_, regimes, inherited), foreign_);
+  std::vector<int> kept = foreign_.kept();
+  kept.push_back(formulas().reports().at("numeraire"));
+  complete(links_years_by_sector(formulas()) ? periods_of_whole_path(problem_) : periods_of(layout(), regimes), kept);
 }
 
 RouteMatrices SectorSystem::supplier_weights_before(int year) const {
-  const auto sums_of = [](const Node& node) { return dynamic_cast<const SupplierSums*>(node.link); };
-  const auto node = std::ranges::find_if(formulas().nodes(), sums_of);
-  if (node == formulas().nodes().end()) return {};
+  const SupplierSums* sums = supplier_sums_in(formulas());
+  if (sums == nullptr) return {};
   const Layout& own = layout();
   const int row = year - problem_.first_year;
   RouteMatrices weights(own.sectors, Matrix::Zero(own.countries.count, own.all_countries));
   for (int s = 0; s < own.sectors; ++s) {
-    if (own.years.contains(row)) weights[s] = sums_of(*node)->weights_after(s, row - own.years.first);
+    if (own.years.contains(row)) weights[s] = sums->weights_after(s, row - own.years.first);
     own.grid.across_years().sum({weights[s].data(), static_cast<std::size_t>(weights[s].size())});
   }
   return weights;

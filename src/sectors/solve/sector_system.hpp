@@ -2,6 +2,7 @@
 
 #include "dynamics/solve/solver.hpp"
 #include "sectors/engine/formula_system.hpp"
+#include "sectors/solve/foreign_payments.hpp"
 #include "sectors/solve/route_tables.hpp"
 
 namespace dyntrade::sectors {
@@ -31,10 +32,15 @@ class SectorSystem : public FormulaSystem {
   /// without that friction.
   RouteMatrices supplier_weights_before(int year) const;
 
+  const Problem& problem() const { return problem_; }
+  ForeignPayments& foreign_payments() { return foreign_; }
+  const ForeignPayments& foreign_payments() const { return foreign_; }
+
  private:
   Economy economy_;
   std::vector<double> initial_gdp_;
   Problem problem_;
+  ForeignPayments foreign_;
 };
 
 }  // namespace dyntrade::sectors

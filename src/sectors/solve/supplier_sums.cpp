@@ -219,6 +219,16 @@ Matrix SupplierSums::weights_after(int sector, int years) const {
   return weights.leftCols(layout_.all_countries);
 }
 
+void SupplierSums::advance(int sector, int year, Matrix& weights) const {
+  const Point now = point(sector);
+  Matrix feed(weights.rows(), weights.cols());
+  tables_.feed->copy_rows(sector, {0, layout_.countries.count}, year, view_of(feed));
+  for (int i = 0; i < weights.rows(); ++i) {
+    weights.row(i) = kept_[sector] * weights.row(i) +
+                     now.a(i, year) * feed.row(i).cwiseProduct(now.b.matrix().row(year).head(weights.cols()));
+  }
+}
+
 void SupplierSums::find_slopes_of(int year) {
   const int own = layout_.countries.count, all = layout_.all_countries;
   std::vector<Routes> tables = tables_.over_exporters;
@@ -256,6 +266,13 @@ void SupplierSums::find_slopes_of(int year) {
     slopes_[k].by_choice = RouteTable::constant(layout_, std::move(by_choice[k]));
   }
   year_of_slopes_ = year;
+}
+
+const SupplierSums* supplier_sums_in(const Formulas& formulas) {
+  for (const Node& node : formulas.nodes()) {
+    if (const auto* sums = dynamic_cast<const SupplierSums*>(node.link)) return sums;
+  }
+  return nullptr;
 }
 
 }  // namespace dyntrade::sectors

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "sectors/engine/formulas.hpp"
 #include "sectors/solve/world_sums.hpp"
 
 namespace dyntrade::sectors {
@@ -29,6 +30,8 @@ class SupplierSums final : public Link {
 
   /// At the point last evaluated, one sector's [own importer, exporter] once so many of this rank's years have passed.
   Matrix weights_after(int sector, int years) const;
+  /// Takes those weights from the end of the year before to the end of `year`.
+  void advance(int sector, int year, Matrix& weights) const;
 
  private:
   /// A table, with one sector's values by [own importer, own year] and by [own year, exporter].
@@ -76,5 +79,8 @@ class SupplierSums final : public Link {
   std::vector<YearlySlopes> slopes_;
   std::optional<int> year_of_slopes_;
 };
+
+/// Null where the formulas have none.
+const SupplierSums* supplier_sums_in(const Formulas& formulas);
 
 }  // namespace dyntrade::sectors
