@@ -82,6 +82,9 @@ struct RowKernels {
   /// x += Σ times[k] × others[k], for `count` other vectors.
   void (*add_each)(double* x, const double* const* others, int count, std::size_t size, const double* times);
   void (*pointwise)(const Pointwise& work);
+  /// to(c, r) = from(r, c). Each matrix is row-major, with rows that lie so far apart.
+  void (*transpose)(const double* from, std::ptrdiff_t from_down, double* to, std::ptrdiff_t to_down, int rows,
+                    int columns);
   void (*recur)(const Recurrence& work);
   void (*fading_sums)(const FadingSums& work);
 };

@@ -3,6 +3,8 @@
 // The products have a few dozen rows and terms. BLAS copies both matrices and clears the result first, which at that
 // size takes a third of its time.
 
+#include <utility>
+
 #include "parallel/kernels/year_kernels.hpp"
 #include "parallel/lanes.hpp"
 #include "parallel/row_kernels.hpp"
@@ -98,6 +100,41 @@ void apply(double times, const double* values, double* result, int count) {
   for (int lane = 0; done + lane < count; ++lane) rest[lane] = times * values[done + lane];
   rest = function(rest);
   for (int lane = 0; done + lane < count; ++lane) result[done + lane] = rest[lane];
+}
+
+/// Exchanges the two blocks off the diagonal of every square of 2 × `half` lanes, and then does so within those blocks.
+template <int half = width / 2>
+[[gnu::always_inline]] inline void transpose_square(Lanes (&rows)[width]) {
+  const auto exchange = []<std::size_t... lane>(Lanes & upper, Lanes & lower, std::index_sequence<lane...>) {
+    const Lanes first = __builtin_shufflevector(upper, lower, (lane & half ? width + lane - half : lane)...);
+    lower = __builtin_shufflevector(upper, lower, (lane & half ? width + lane : lane + half)...);
+    upper = first;
+  };
+  for (int row = 0; row < width; ++row) {
+    if ((row & half) == 0) exchange(rows[row], rows[row + half], std::make_index_sequence<width>());
+  }
+  if constexpr (half > 1) transpose_square<half / 2>(rows);
+}
+
+void transpose(const double* from, std::ptrdiff_t from_down, double* to, std::ptrdiff_t to_down, int rows,
+               int columns) {
+  if (rows < width || columns < width) {
+    for (int row = 0; row < rows; ++row) {
+      for (int column = 0; column < columns; ++column) to[column * to_down + row] = from[row * from_down + column];
+    }
+    return;
+  }
+  // The last square in each direction may overlap the one before it.
+  for (int down = 0; down < rows; down += width) {
+    const int row = down + width <= rows ? down : rows - width;
+    for (int across = 0; across < columns; across += width) {
+      const int column = across + width <= columns ? across : columns - width;
+      Lanes square[width];
+      for (int k = 0; k < width; ++k) square[k] = load(from + (row + k) * from_down + column);
+      transpose_square(square);
+      for (int k = 0; k < width; ++k) store(to + (column + k) * to_down + row, square[k]);
+    }
+  }
 }
 
 /// As many vectors as are read side by side, which is as many as the processor fetches ahead with ease.
@@ -248,6 +285,7 @@ void pointwise(const Pointwise& work) {
 }  // namespace
 
 extern const RowKernels row_table;
-constexpr RowKernels row_table{width, multiply, apply<exp>, apply<log>, add_each<>, pointwise, recur, fading_sums<>};
+constexpr RowKernels row_table{width,     multiply,  apply<exp>, apply<log>,   add_each<>,
+                               pointwise, transpose, recur,      fading_sums<>};
 
 }  // namespace dyntrade::KERNEL_SET

@@ -31,4 +31,13 @@ void multiply(ConstView left, ConstView right, View result, ProductOptions optio
   }
 }
 
+void copy(ConstView from, View to) {
+  for (int row = 0; row < from.rows; ++row)
+    std::copy_n(from.data + row * from.stride, from.columns, to.data + row * to.stride);
+}
+
+void transpose(ConstView from, View to) {
+  row_kernels().transpose(from.data, from.stride, to.data, to.stride, from.rows, from.columns);
+}
+
 }  // namespace dyntrade::sectors

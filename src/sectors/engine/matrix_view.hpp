@@ -54,4 +54,8 @@ struct ProductOptions {
 /// result = left × right.
 void multiply(ConstView left, ConstView right, View result, ProductOptions options = {});
 
+/// Both have the same shape, or for `transpose` the opposite.
+void copy(ConstView from, View to);
+void transpose(ConstView from, View to);
+
 }  // namespace dyntrade::sectors

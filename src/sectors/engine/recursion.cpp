@@ -149,8 +149,7 @@ void Recursion::Step::take(bool transposed) const {
   if (from.rows < 2 || from.columns == 0) return;
   const Stack packed(1, matrix.rows, padded(matrix.rows));
   set(packed, 0);
-  auto entries = packed.of_country(0).middle_columns(0, matrix.rows).matrix();
-  transposed ? entries = matrix.matrix().transpose() : entries = matrix.matrix();
+  (transposed ? transpose : sectors::copy)(matrix, packed.of_country(0).middle_columns(0, matrix.rows));
   const bool runs_forward = (kind == Kind::forward) != transposed;
   row_kernels().recur({packed.data, &from(runs_forward ? 0 : from.rows - 1, 0),
                        runs_forward ? from.stride : -from.stride, from.columns, from.rows - 1});
@@ -206,20 +205,20 @@ std::vector<Recursion::Step> Recursion::steps(const Work& work) const {
 void Recursion::solve(ConstView errors, View unknowns, View extras) const {
   const Slice years{0, errors.columns};
   const Work work(shape_, years.count);
-  work.inputs.part(years, shape_.unknowns).matrix() = errors.matrix().transpose();
+  transpose(errors, work.inputs.part(years, shape_.unknowns));
   for (const Step& step : steps(work)) step.take(false);
-  unknowns.matrix() = work.outputs.part(years, shape_.unknowns).matrix().transpose();
+  transpose(work.outputs.part(years, shape_.unknowns), unknowns);
   extras.matrix() += work.outputs.part(years, shape_.extras).matrix().transpose();
 }
 
 void Recursion::solve_transposed(ConstView unknowns, ConstView extras, View errors) const {
   const Slice years{0, errors.columns};
   const Work work(shape_, years.count);
-  work.outputs.part(years, shape_.unknowns).matrix() = unknowns.matrix().transpose();
-  work.outputs.part(years, shape_.extras).matrix() = extras.matrix().transpose();
+  transpose(unknowns, work.outputs.part(years, shape_.unknowns));
+  transpose(extras, work.outputs.part(years, shape_.extras));
   const std::vector<Step> list = steps(work);
   for (auto step = list.rbegin(); step != list.rend(); ++step) step->take(true);
-  errors.matrix() = work.inputs.part(years, shape_.unknowns).matrix().transpose();
+  transpose(work.inputs.part(years, shape_.unknowns), errors);
 }
 
 }  // namespace dyntrade::sectors

@@ -88,9 +88,10 @@ void RecursivePreconditioner::take_slopes(const YearSlopes::Output& output, cons
     const auto take = [&](const Recursion& economy, int place, Stack TwoLevels<Stack>::*level, Slice columns) {
       for (std::size_t run = 0; run < years.size() && columns.count > 0; ++run) {
         if (years[run] != year) continue;
-        auto slopes = economy.slopes(run).middle_columns(columns.first, columns.count).matrix();
-        slopes = (found.*level).of_country(place).matrix();
-        if (output.differs_first && year > 0) slopes += trace * ((first.*level).of_country(place).matrix() - slopes);
+        const View slopes = economy.slopes(run).middle_columns(columns.first, columns.count);
+        copy((found.*level).of_country(place), slopes);
+        if (output.differs_first && year > 0)
+          slopes.matrix() += trace * ((first.*level).of_country(place).matrix() - slopes.matrix());
       }
     };
     for (int i = 0; i < std::ssize(countries_); ++i) {

@@ -40,13 +40,13 @@ void SupplierSums::gather(const Array& own, int sector, View by_exporter) const 
   Stack world(is_split ? layout_.all_countries : 0, 1, layout_.years.count);
   if (is_split) set(world.countries_in(layout_.countries), own.row(sector));
   layout_.share_with_all(world);
-  by_exporter.middle_columns(0, layout_.all_countries).matrix() =
-      (is_split ? world.across_countries(0) : own.across_countries(sector)).matrix().transpose();
+  transpose((is_split ? world.across_countries(0) : own.across_countries(sector)),
+            by_exporter.middle_columns(0, layout_.all_countries));
 }
 
 void SupplierSums::add_to_owners(ConstView by_exporter, const Array& own, int sector) const {
   Stack world(layout_.all_countries, 1, layout_.years.count);
-  world.across_countries(0).matrix() = by_exporter.middle_columns(0, layout_.all_countries).matrix().transpose();
+  transpose(by_exporter.middle_columns(0, layout_.all_countries), world.across_countries(0));
   layout_.sum_to_owners(world);
   add(own.row(sector), world.countries_in(layout_.countries));
 }
@@ -57,11 +57,11 @@ void SupplierSums::run(const Pass& pass, int sector, Slice importers, View carri
   const Stack tables = zeros(terms, importers.count, carried.columns),
               by_importer(terms, importers.count, layout_.years.count);
   const auto own_rows = [&](const Term& term) {
-    return term.by_importer.middle_rows(importers.first, importers.count).matrix();
+    return term.by_importer.middle_rows(importers.first, importers.count);
   };
   int place = 0;
   for (const auto* list : {&pass.importer_sums, &pass.feeds, &pass.exporter_sums}) {
-    for (const Term& term : *list) by_importer.of_country(place++).matrix() = own_rows(term);
+    for (const Term& term : *list) copy(own_rows(term), by_importer.of_country(place++));
   }
   for (int year = direction > 0 ? years.first : years.past() - 1; years.contains(year);) {
     FadingSums work{carried.data, kept_[sector], importers.count, carried.columns, by_importer.row_step, year, 0,
@@ -87,7 +87,7 @@ void SupplierSums::run(const Pass& pass, int sector, Slice importers, View carri
     year += direction * work.years;
   }
   place = 0;
-  for (const Term& term : pass.importer_sums) own_rows(term) = by_importer.of_country(place++).matrix();
+  for (const Term& term : pass.importer_sums) copy(by_importer.of_country(place++), own_rows(term));
 }
 
 void SupplierSums::run_from_opening(const Pass& pass, int sector) const {
@@ -95,7 +95,7 @@ void SupplierSums::run_from_opening(const Pass& pass, int sector) const {
   for (int first = 0; first < layout_.countries.count; first += importers_together) {
     const Slice importers{first, std::min(importers_together, layout_.countries.count - first)};
     const View weights = carried.of_country(0).middle_rows(0, importers.count);
-    weights.matrix() = opening_.rows_in(importers).of_country(sector).matrix();
+    copy(opening_.rows_in(importers).of_country(sector), weights);
     run(pass, sector, importers, weights, {0, layout_.years.count});
   }
 }
@@ -108,8 +108,8 @@ void SupplierSums::run_across_ranks(const Pass& pass, int sector, int direction,
     const View weights = carried.of_country(0).middle_rows(0, importers.count);
     layout_.grid.receive(towards, entries_of(weights));
     if (opening != nullptr) {
-      auto kept = opening->middle_rows(first, importers.count).matrix();
-      layout_.years.first == 0 ? weights.matrix() = kept : kept = weights.matrix();
+      const View kept = opening->middle_rows(first, importers.count);
+      layout_.years.first == 0 ? copy(kept, weights) : copy(weights, kept);
     }
     run(pass, sector, importers, weights, {0, layout_.years.count}, direction);
     layout_.grid.send(towards, entries_of(weights));
@@ -135,9 +135,9 @@ void SupplierSums::evaluate(Arrays arguments, Arrays results) {
   for (const Array& result : results) set(result, 0);
   for (int s = 0; s < layout_.sectors; ++s) {
     const Point now = point(s);
-    now.a.matrix() = arguments[0].across_countries(s).matrix();
+    copy(arguments[0].across_countries(s), now.a);
     gather(arguments[1], s, now.b);
-    now.demand.matrix() = arguments[2].across_countries(s).matrix();
+    copy(arguments[2].across_countries(s), now.demand);
     gather(arguments[3], s, now.supply);
     set(sums, 0);
     Pass pass = sums_into(results, sums, s, now);

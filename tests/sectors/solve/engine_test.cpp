@@ -6,6 +6,7 @@
 #include "sectors/derivative_checks.hpp"
 #include "sectors/engine/elimination.hpp"
 #include "sectors/engine/formula_system.hpp"
+#include "sectors/engine/recursion.hpp"
 
 namespace dyntrade::test {
 namespace {
@@ -53,6 +54,47 @@ TEST_CASE("elimination gives the inverse and the Schur complement", "[kernels][k
         matrix.bottomRightCorner(3, 2) - below.lazyProduct(solved);
     sectors::eliminate({matrix.data(), size + 3, size + 2, size + 2}, size);
     CHECK((matrix - expected).norm() < 1e-10 * expected.norm());
+  }
+}
+
+TEST_CASE("the recursions solve a linear model over all years", "[kernels][known]") {
+  using sectors::Matrix;
+  using sectors::view_of;
+  std::mt19937 engine(4);
+  const auto random = [&](int rows, int columns) -> Matrix {
+    return Matrix::NullaryExpr(rows, columns, [&] { return std::ldexp(engine(), -32) - 0.5; });
+  };
+  const std::vector<Slice> runs{{0, 1}, {1, 2}, {3, 11}, {14, 1}};
+  const int years = runs.back().past();
+  for (const auto& [states, leads] : {std::pair{1, 0}, {3, 2}, {9, 17}, {26, 8}}) {
+    const sectors::YearShape at(10, 2, states, leads);
+    sectors::Recursion recursion(at, runs);
+    // The same model as one matrix, in each year's (x, s, l). Its equations say what each of the three is.
+    const int width = at.inputs();
+    Matrix whole = Matrix::Zero(years * width, years * width), to_extras = Matrix::Zero(years * width, years * 2);
+    for (std::size_t run = 0; run < runs.size(); ++run) {
+      Matrix slopes = random(at.inputs(), at.outputs()) / std::sqrt(width);
+      slopes.topLeftCorner(10, 10) += Matrix::Identity(10, 10);
+      recursion.slopes(run).matrix() = slopes;
+      for (const int t : runs[run]) {
+        const int first = t * width;
+        whole.block(first, first, width, 10) = slopes.leftCols(10);
+        whole.block(first + 10, first + 10, states + leads, states + leads).diagonal().array() -= 1;
+        if (t + 1 < years)
+          whole.block(first, first + width + 10, width, states) = slopes.middleCols(at.next_states.first, states);
+        if (t > 0) whole.block(first, first - leads, width, leads) = slopes.rightCols(leads);
+        to_extras.block(first, 2L * t, width, 2) = slopes.middleCols(10, 2);
+      }
+    }
+    const Matrix errors = random(10, years);
+    Matrix sides = Matrix::Zero(years, width), unknowns(10, years), extras = Matrix::Zero(2, years);
+    sides.leftCols(10) = errors.transpose();
+    const Matrix all = sides.reshaped<Eigen::RowMajor>(1, years * width).lazyProduct(whole.inverse().eval());
+    recursion.factor();
+    recursion.solve(view_of(errors), view_of(unknowns), view_of(extras));
+    INFO(states << " states and " << leads << " leads");
+    CHECK((unknowns.transpose() - all.reshaped<Eigen::RowMajor>(years, width).leftCols(10)).norm() < 1e-9);
+    CHECK((extras.transpose() - all.lazyProduct(to_extras).eval().reshaped<Eigen::RowMajor>(years, 2)).norm() < 1e-9);
   }
 }
 

@@ -74,11 +74,40 @@ TEST_CASE("the sector model's Jacobian matches central differences, and has the 
   }
 }
 
+TEST_CASE("the same holds with every mix of frictions, nests, resources and export taxes", "[derivatives]") {
+  const int seed = GENERATE(range(0, 12));
+  Parameters parameters = random_parameters(4 * seed + 1, 5);
+  parameters.frictions = {(seed & 1) != 0, (seed & 2) != 0, (seed & 4) != 0};
+  parameters.sector_switching = {0.04, 0.5, 1};
+  parameters.elasticity_inputs = seed % 3 == 0 ? 0.2 : 1;
+  parameters.elasticity_value_added = seed % 4 == 3 ? 1 + 1e-9 : 0.5;
+  parameters.elasticity_final = seed % 5 == 0 ? 1 : 1.5;
+  if (seed % 3 == 1) parameters.resource_share = {0.3, 0, 0.1};
+  if (seed >= 7) parameters.deficit_rule = DeficitRule::own;
+  const WorldData data = synthetic_sector_world(10, 3, seed);
+  std::vector<Shock> shocks = sector_shocks();
+  if (seed % 3 != 2) shocks.push_back({{.start = 2}, {.exporters = {1}}, "levy", ShockKind::export_tax, 0.3});
+  const bool blockade = seed % 4 == 3 && seed != 7;
+  if (blockade) shocks.push_back({{.start = 5, .end = 7}, {.countries = {1, 2}}, "blockade", ShockKind::autarky_bloc});
+  const Economy economy = calibrate(blockade ? without_deficits(data) : data, parameters);
+  const Paths steady = solve_steady_state(Communicator::self(), economy, parameters);
+  const Problem problem{parameters,        Rules(parameters),    economy, Timeline(economy, shocks), 1, 13,
+                        steady.gdp.row(0), log_stocks_of(steady)};
+  for (const GridShape shape : all_grids()) {
+    const RankGrid grid(Communicator::world(), shape.countries, shape.years);
+    sectors::SectorSystem system(grid, problem);
+    INFO("seed " << seed << " on " << shape.countries << "x" << shape.years);
+    check_derivatives(system, sectors::stay_at(system.layout(), problem, &steady));
+  }
+}
+
 TEST_CASE("one transposed solve, after the solve has ended, gives the slope that solving again does", "[derivatives]") {
   const WorldData data = synthetic_sector_world(7, 3, 1);
+  const bool slow = GENERATE(false, true);
   // Nothing of a solve is left when this returns, but the system of its last path.
   const auto solved_with = [&](double tariff, GridShape shape) {
     Experiment asked = experiment("imbalances", sector_shocks(), 23);
+    asked.parameters.frictions = {slow, slow, slow};
     asked.shocks.pop_back();
     asked.shocks[1].size += tariff;
     asked.solver.tolerance = 1e-12;
