@@ -55,10 +55,9 @@ class Equilibrium {
  private:
   /// The capital and the workers that each sector holds, where they cannot move freely.
   void stocks() {
-    // A sector's opening share of the country's stock, over its share in the benchmark.
-    const auto log_opening = [&](const std::string& stock, const Value& benchmark_share) {
-      const Value held = exp(world.opening(stock)), idle = 1 - holds_factors;
-      return log((held / sum_over_sectors(held) + idle) / (benchmark_share + idle));
+    // Where a sector holds nothing, the ratio to the benchmark is taken as 1.
+    const auto log_change = [idle = 1 - holds_factors](const Value& now, const Value& before) {
+      return log((now + idle) / (before + idle));
     };
     if (frictions.capital) {
       // K′ = (1 − δ + g) K, as for a whole country
@@ -71,11 +70,14 @@ class Equilibrium {
       log_hiring_rate = model.unknown("hiring rate");
       hired = turnover * exp(parameters.labour_mu * log_hiring_rate);
       log_job_growth = log(hired + (1 - turnover));
-      log_incumbents = accumulated(log_job_growth, log_opening("sectors/incumbents", wage_bill_shares));
+      log_incumbents =
+          accumulated(log_job_growth, log_change(exp(world.opening("sectors/incumbents")), wage_bill_shares));
     }
     if (frictions.capital) {
-      log_sector_capital = accumulated(log_capital_growth, log_opening("sectors/capital", capital_shares) +
-                                                               world.opening("capital") - log(benchmark_capital));
+      // The country's opening capital may have been scaled, and then every sector's is.
+      const Value held = exp(world.opening("sectors/capital"));
+      const Value opening = held * (exp(world.opening("capital")) / sum_over_sectors(held));
+      log_sector_capital = accumulated(log_capital_growth, log_change(opening, capital_shares * benchmark_capital));
     }
   }
 

@@ -37,7 +37,11 @@ struct Array {
   }
 };
 
-/// The same, but it owns its values, which start unset. It can be moved but not copied.
+inline Array array_of(ConstView view) {
+  return {const_cast<double*>(view.data), 1, view.rows, view.columns, 0, view.stride};
+}
+
+/// An Array that owns its values, which start unset. It can be moved but not copied.
 class Stack : public Array {
  public:
   Stack() = default;

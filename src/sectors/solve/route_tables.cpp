@@ -10,8 +10,6 @@ namespace {
 /// Over fewer years than this, a matrix product is no faster than a sum for each route.
 constexpr int years_worth_a_matrix = 8;
 
-Array array_of(ConstView view) { return {const_cast<double*>(view.data), 1, view.rows, view.columns, 0, view.stride}; }
-
 /// Fills each formula's [year, exporter] for one importer over some regimes, and says whether any year differs.
 bool routes_into(int importer, int sector, const Problem& problem, RoutesInto& shocked, std::span<const Regime> regimes,
                  std::span<const RouteTable::Formula> formulas, std::vector<Matrix>& numbers) {

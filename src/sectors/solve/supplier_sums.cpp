@@ -59,8 +59,9 @@ void SupplierSums::run(const Pass& pass, int sector, Slice importers, View carri
   const auto own_rows = [&](const Term& term) {
     return term.by_importer.middle_rows(importers.first, importers.count);
   };
-  int place = 0;
-  for (const auto* list : {&pass.importer_sums, &pass.feeds, &pass.exporter_sums}) {
+  int place = static_cast<int>(pass.importer_sums.size());
+  set(by_importer.countries_in({0, place}), 0);
+  for (const auto* list : {&pass.feeds, &pass.exporter_sums}) {
     for (const Term& term : *list) copy(own_rows(term), by_importer.of_country(place++));
   }
   for (int year = direction > 0 ? years.first : years.past() - 1; years.contains(year);) {
@@ -87,7 +88,7 @@ void SupplierSums::run(const Pass& pass, int sector, Slice importers, View carri
     year += direction * work.years;
   }
   place = 0;
-  for (const Term& term : pass.importer_sums) copy(by_importer.of_country(place++), own_rows(term));
+  for (const Term& term : pass.importer_sums) add(array_of(own_rows(term)), by_importer.countries_in({place++, 1}));
 }
 
 void SupplierSums::run_from_opening(const Pass& pass, int sector) const {
