@@ -67,7 +67,8 @@ def _frictions(result: Result) -> str:
     slow = [words for name, words in _FRICTIONS.items() if result.parameters[f"{name}_friction"]]
     if not slow:
         return " It has no frictions, so its early years are long-run answers."
-    return f" It takes time to {joined(slow)}."
+    others = " In other respects its early years are long-run answers." if len(slow) < len(_FRICTIONS) else ""
+    return f" It takes time to {joined(slow)}.{others}"
 
 
 def model_sentence(result: Result) -> str:

@@ -89,10 +89,10 @@ class TradeModel {
 
   /// The codes, flows and tariffs of the starting economy, for a solve that was given no data.
   virtual WorldData starting_trade(const Solution& solution) const = 0;
-  /// The part of an economy that is this model's alone, in results.h5 and among the arrays of a sweep's case.
-  virtual void save_economy(archive::Saver& file, const Economy& economy) const = 0;
+  /// The data and parameters that are this model's alone, in results.h5 and among the arrays of a sweep's case.
+  virtual void save_economy(archive::Saver& file, const Solution& solution) const = 0;
   virtual void load_economy(archive::Loader& file, Solution& solution) const = 0;
-  virtual void add_to_case(CaseOutput& /*output*/, const Economy& /*economy*/) const {}
+  virtual void add_to_case(CaseOutput& /*output*/, const Solution& /*solution*/) const {}
   /// What is printed below the table of gains.
   virtual std::string printed_details(const Solution& /*solution*/) const { return {}; }
   /// The routes in force in a year, as results.h5 keeps them, into those of `importers` that this rank holds.

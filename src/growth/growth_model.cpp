@@ -118,7 +118,9 @@ class GrowthModel : public TradeModel {
     return {.iso = economy.iso, .flows = std::move(flows), .holders = economy.holders};
   }
 
-  void save_economy(archive::Saver& file, const Economy& economy) const override { transfer_costs(file, economy); }
+  void save_economy(archive::Saver& file, const Solution& solution) const override {
+    transfer_costs(file, solution.economy);
+  }
   void load_economy(archive::Loader& file, Solution& solution) const override {
     transfer_costs(file, solution.economy);
   }

@@ -213,21 +213,19 @@ class SectorModel : public TradeModel {
             .holders = economy.holders};
   }
 
-  void save_economy(archive::Saver& file, const Economy& economy) const override {
-    sectors::save_economy(file, economy);
+  void save_economy(archive::Saver& file, const Solution& solution) const override {
+    sectors::save_economy(file, solution.economy);
+    sectors::save_parameters(file, solution.experiment.parameters, solution.economy.sector_count());
   }
 
   void load_economy(archive::Loader& file, Solution& solution) const override {
     sectors::load_economy(file, solution.economy);
+    sectors::load_parameters(file, solution.experiment.parameters, solution.economy.sector_count());
     solution.experiment.parameters.sector_theta = solution.economy.sectors->theta;
   }
 
-  void add_to_case(CaseOutput& output, const Economy& economy) const override {
-    Table theta(1, economy.sector_count());
-    std::ranges::copy(economy.sectors->theta, theta.values().begin());
-    output.paths.push_back({"sector_codes", {}, economy.sector_code});
-    output.paths.push_back({"sector_names", {}, economy.sector_name});
-    output.paths.push_back({"sector_theta", theta});
+  void add_to_case(CaseOutput& output, const Solution& solution) const override {
+    sectors::add_to_case(output, solution.economy, solution.experiment.parameters);
   }
 
   std::string printed_details(const Solution& solution) const override {

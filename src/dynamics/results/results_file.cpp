@@ -2,7 +2,6 @@
 
 #include "dynamics/model/decomposition.hpp"
 #include "dynamics/results/stored_fields.hpp"
-#include "dynamics/results/stored_parameters.hpp"
 #include "dynamics/results/stored_routes.hpp"
 #include "dynamics/results/stored_shocks.hpp"
 #include "dynamics/results/worker_gains.hpp"
@@ -50,7 +49,7 @@ constexpr std::array<FundamentalField, 4> fundamental_fields{{
 // Each transfer function is one part of the layout. A Saver gets const data, and a Loader data to fill in.
 
 void transfer_trade(archive::Saver& file, const Solution& solution) {
-  trade_model(solution.economy).save_economy(file, solution.economy);
+  trade_model(solution.economy).save_economy(file, solution);
 }
 
 void transfer_trade(archive::Loader& file, Solution& solution) {
@@ -72,6 +71,18 @@ void transfer_economy(auto& file, auto& solution, Size size) {
   file.list("/economy/home_share_guess", economy.home_share_guess, if_known, "First guess of the initial home share");
   file.list("/economy/capital_output_ratio", economy.capital_output_ratio, if_known,
             "Value of capital over GDP in the data");
+}
+
+/// Those of every model. A model keeps its own with its economy.
+void transfer_parameters(auto& file, auto& parameters) {
+  const std::string group = "/parameters";
+  for (const NumericParameter& parameter : numeric_parameters()) {
+    if (!parameter.needs_sectors)
+      transfer_number(file, group, parameter.name, parameters.*parameter.member, parameter.neutral);
+  }
+  file.choice(group, "investment", parameters.investment, {"euler", "fixed-share"});
+  file.choice(group, "closure", parameters.closure, {"balanced", "bond", "portfolio-cost", "debt-elastic", "uzawa"});
+  file.attribute(group, "one_final_price", parameters.one_final_price);
 }
 
 void transfer_start(auto& file, auto& start, int countries) {
@@ -126,7 +137,7 @@ void transfer_solution(auto& file, auto& solution, auto& scenario, Size size) {
     file.list("/welfare/" + std::string(column.name), solution.welfare.*column.values, {size.countries},
               column.description);
   }
-  transfer_parameters(file, solution.experiment.parameters, size.sectors);
+  transfer_parameters(file, solution.experiment.parameters);
   size.frictions = solution.experiment.parameters.frictions;
   transfer_shocks(file, solution.experiment.shocks, {size.countries, size.sectors, size.version});
   transfer_start(file, solution.experiment.initial, size.countries);

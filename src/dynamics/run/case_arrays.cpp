@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "base/format.hpp"
-#include "dynamics/model/sector_parameters.hpp"
 #include "dynamics/results/results_file.hpp"
 #include "dynamics/results/worker_gains.hpp"
 #include "dynamics/trade_model.hpp"
@@ -54,24 +53,14 @@ void add_parameters(CaseOutput& output, const Solution& solution) {
   const auto add = [&](const std::string& name, auto value) {
     output.paths.push_back({"parameter_" + name, Table(1, 1, static_cast<double>(value))});
   };
-  const bool has_sectors = solution.economy.sector_count() > 0;
   for (const NumericParameter& parameter : numeric_parameters()) {
-    if (has_sectors || !parameter.needs_sectors) add(parameter.name, used.*parameter.member);
+    if (!parameter.needs_sectors) add(parameter.name, used.*parameter.member);
   }
   add("investment", used.investment);
   add("closure", used.closure);
   add("one_final_price", used.one_final_price);
   add("cost_floor", used.cost_floor);
   output.paths.push_back({"first_year", Table(1, 1, solution.experiment.first_year)});
-  if (!has_sectors) return;
-  for (const auto& [name, member] : friction_names) add(std::string(name) + "_friction", used.frictions.*member);
-  add_texts(output, "choice_deficit_rule",
-            {std::string(deficit_rule_names[static_cast<std::size_t>(used.deficit_rule)])});
-  for (const SectorParameter& parameter : sector_parameters()) {
-    Table values(1, static_cast<int>((used.*parameter.member).size()));
-    std::ranges::copy(used.*parameter.member, values.values().begin());
-    if (!values.empty()) output.paths.push_back({parameter.name, values});
-  }
 }
 
 std::vector<std::string> notes_on(const Scenario& scenario, const Solution& solution) {
@@ -125,7 +114,7 @@ CaseOutput case_output(const Scenario& scenario, const Solution& solution, bool 
     add_texts(output, "choice_" + choice, {scenario.resolved.text("model." + choice)});
   add_shocks(output, solution);
   add_parameters(output, solution);
-  trade_model(economy).add_to_case(output, economy);
+  trade_model(economy).add_to_case(output, solution);
   return output;
 }
 

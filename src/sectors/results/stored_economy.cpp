@@ -1,5 +1,8 @@
 #include "sectors/results/stored_economy.hpp"
 
+#include "dynamics/model/sector_parameters.hpp"
+#include "dynamics/results/stored_fields.hpp"
+
 namespace dyntrade::sectors {
 namespace {
 
@@ -33,6 +36,26 @@ void transfer_benchmark(auto& file, auto& economy, auto& benchmark) {
   file.attribute("/economy", "world_gdp", benchmark.money);
 }
 
+const std::string parameters_group = "/parameters";
+
+void transfer_numbers(auto& file, auto& parameters) {
+  for (const NumericParameter& parameter : numeric_parameters()) {
+    if (parameter.needs_sectors)
+      transfer_number(file, parameters_group, parameter.name, parameters.*parameter.member, parameter.neutral);
+  }
+}
+
+void transfer_choices_and_lists(auto& file, auto& parameters, int sectors) {
+  const std::string& group = parameters_group;
+  file.choice(group, "deficit_rule", parameters.deficit_rule, {deficit_rule_names.begin(), deficit_rule_names.end()});
+  for (const auto& [name, member] : friction_names)
+    file.attribute(group, std::string(name) + "_friction", parameters.frictions.*member);
+  for (const SectorParameter& parameter : sector_parameters()) {
+    file.list(group + "/" + parameter.name, parameters.*parameter.member, {.count = sectors, .or_empty = true},
+              "By sector; empty where no sector was given a value");
+  }
+}
+
 }  // namespace
 
 void save_economy(archive::Saver& file, const Economy& economy) { transfer_benchmark(file, economy, *economy.sectors); }
@@ -41,6 +64,39 @@ void load_economy(archive::Loader& file, Economy& economy) {
   const auto benchmark = std::make_shared<SectorEconomy>();
   transfer_benchmark(file, economy, *benchmark);
   economy.sectors = benchmark;
+}
+
+void save_parameters(archive::Saver& file, const Parameters& parameters, int sectors) {
+  transfer_numbers(file, parameters);
+  transfer_choices_and_lists(file, parameters, sectors);
+}
+
+void load_parameters(archive::Loader& file, Parameters& parameters, int sectors) {
+  transfer_numbers(file, parameters);
+  if (file.reader().has_attribute(parameters_group, "deficit_rule")) {
+    transfer_choices_and_lists(file, parameters, sectors);
+  } else {
+    file.note_gap("the attribute deficit_rule of " + parameters_group);
+  }
+}
+
+void add_to_case(CaseOutput& output, const Economy& economy, const Parameters& parameters) {
+  const auto add = [&](const std::string& name, const std::vector<double>& values) {
+    Table row(1, static_cast<int>(values.size()));
+    std::ranges::copy(values, row.values().begin());
+    if (!row.empty()) output.paths.push_back({name, row});
+  };
+  output.paths.push_back({"sector_codes", {}, economy.sector_code});
+  output.paths.push_back({"sector_names", {}, economy.sector_name});
+  add("sector_theta", economy.sectors->theta);
+  for (const NumericParameter& parameter : numeric_parameters()) {
+    if (parameter.needs_sectors) add("parameter_" + parameter.name, {parameters.*parameter.member});
+  }
+  for (const auto& [name, member] : friction_names)
+    add("parameter_" + std::string(name) + "_friction", {parameters.frictions.*member ? 1.0 : 0.0});
+  for (const SectorParameter& parameter : sector_parameters()) add(parameter.name, parameters.*parameter.member);
+  const std::string_view rule = deficit_rule_names[static_cast<std::size_t>(parameters.deficit_rule)];
+  output.paths.push_back({"choice_deficit_rule", {}, {std::string(rule)}});
 }
 
 }  // namespace dyntrade::sectors

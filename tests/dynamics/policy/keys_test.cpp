@@ -1,7 +1,7 @@
 // The keys of the frictions, the nests, the resources and the deficit rule.
 
 #include "dynamics/policy/three_countries.hpp"
-#include "dynamics/results/stored_parameters.hpp"
+#include "sectors/results/stored_economy.hpp"
 
 namespace dyntrade::test {
 namespace {
@@ -89,12 +89,12 @@ TEST_CASE("the keys reach the parameters, and the scenario in full repeats them"
   const Scratch folder;
   Hdf5Writer writer("test", 1);
   archive::Saver saver(writer);
-  transfer_parameters(saver, expected, 2);
+  sectors::save_parameters(saver, expected, 2);
   write_text(folder / "stored.h5", std::string(writer.finish()));
   const Hdf5Reader reader(folder / "stored.h5", "test", 1);
   archive::Loader loader(reader);
   Parameters stored{.sector_theta = {4, 4}};
-  transfer_parameters(loader, stored, 2);
+  sectors::load_parameters(loader, stored, 2);
   CHECK(stored == expected);
   CHECK(loader.checksum().text() == saver.checksum().text());
 }
