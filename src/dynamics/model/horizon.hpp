@@ -26,7 +26,8 @@ std::optional<HorizonShortfall> horizon_shortfall(const Experiment& experiment, 
                                                   const Outcome& outcome);
 
 /// Makes NaN of each half-life that a longer horizon could move by harmless_half_life_error. Unlike the errors of
-/// gains, these do not shrink with the shock, so they are common where a country's capital hardly moves.
-void drop_unsettled_half_lives(const Parameters& parameters, const Outcome& outcome, std::vector<double>& half_life);
+/// gains, these do not shrink with the shock, so they are common where a country's capital hardly moves. Under
+/// frictions it does the same where capital reaches the midpoint only in passing, as when it overshoots.
+void drop_unsettled_half_lives(const Experiment& experiment, const Outcome& outcome, std::vector<double>& half_life);
 
 }  // namespace dyntrade

@@ -110,7 +110,7 @@ Solution solve_since(Clock::time_point start, const Communicator& ranks, Economy
 
   solution.welfare =
       measure_welfare(experiment.parameters, solution.initial_steady_state, solution.outcome, solution.no_shock);
-  drop_unsettled_half_lives(experiment.parameters, solution.outcome, solution.welfare.half_life);
+  drop_unsettled_half_lives(experiment, solution.outcome, solution.welfare.half_life);
   std::string warning = horizon_warning(solution);
   solution.statistics = solver->statistics();
   solution.statistics.solve_seconds = seconds_since(start);

@@ -50,6 +50,44 @@ TEST_CASE("an export tax of a merged member is weighted by its flows", "[export_
   check_warns(scenario, {"shock.tax does not reach", "shock.tax differs widely within routes"});
 }
 
+TEST_CASE("results keep each year's export taxes and embargoes, and verify holds them to the shocks", "[export_tax]") {
+  const ThreeCountries world;
+  // So many regimes are stored as changes from the first.
+  Solution solution = world.solved(
+      "shock.tax = { export_tax = 0.5, exporters = ['CHN'], importers = ['USA'], phase_in = 5 }\n"
+      "shock.ban = { embargo = true, importers = ['MEX'], exporters = ['USA'], start = 2031, end = 2033 }\n"
+      "solver.horizon = 40");
+  check_verifies(solution);
+  const int usa = place_of(solution.economy.iso, "USA"), china = place_of(solution.economy.iso, "CHN"),
+            mexico = place_of(solution.economy.iso, "MEX");
+  const Scratch folder;
+  write_results(folder.path(), solution);
+  StoredResults stored = read_results(folder / "results.h5");
+  for (int year = 1; year <= 12; ++year) {
+    const RouteRegime& regime = stored.regimes[stored.regime_of_year[year - 1]];
+    CHECK(regime.export_tax(usa, china) == Approx(0.1 * std::min(year, 5)));
+    CHECK(regime.export_tax(china, usa) == 0);
+    CHECK(std::isinf(regime.iceberg(mexico, usa)) == (year >= 7 && year <= 9));
+    CHECK(solution.outcome.path.export_tax_revenue(year - 1, china) > 0);
+    CHECK(solution.outcome.path.export_tax_revenue(year - 1, usa) == 0);
+  }
+  const Table parts = sources_of_gains(solution);
+  CHECK(std::reduce(parts.row(china).begin(), parts.row(china).end()) ==
+        Approx(solution.welfare.dynamic_gain[china]).epsilon(1e-6));
+
+  const auto routes_error = [](const StoredResults& results) {
+    const std::vector<ConditionError> errors = equilibrium_errors(results);
+    return std::ranges::find_if(
+               errors, [](const ConditionError& one) { return one.condition.ends_with("borders follow the shocks"); })
+        ->error;
+  };
+  StoredResults other_tax = stored;
+  other_tax.solution.experiment.shocks[0].size = 0.6;
+  CHECK(routes_error(other_tax) > 0.01);
+  stored.solution.experiment.shocks[1].end = 10;
+  CHECK(routes_error(stored) > 0.01);
+}
+
 TEST_CASE("subsidies of 100% are refused, on exports as on imports", "[export_tax]") {
   const ThreeCountries world;
   world.cannot_solve("shock.a.export_tax = -0.5\nshock.b = { export_tax = -0.5, exporters = ['MEX'], start = 2027 }",
