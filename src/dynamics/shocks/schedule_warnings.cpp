@@ -152,7 +152,9 @@ class ScheduleChecks {
 
   /// Collective. Whether any rate would differ without it, on the path that is lived or on one that households expect.
   bool has_effect(const Shock& shock, const std::vector<int>& years) const {
-    const auto changes = [&](const Shock& other) { return other.kind == ShockKind::suspend || other.states_rate(); };
+    const auto changes = [&](const Shock& other) {
+      return other.kind == ShockKind::suspend || other.kind == ShockKind::embargo || other.states_rate();
+    };
     if (std::ranges::none_of(experiment_.shocks, changes)) return true;
     for (auto news = announcements_.rbegin(); news != announcements_.rend() && *news >= shock.announced; ++news) {
       std::vector<Shock> known = known_by(experiment_.shocks, *news);
@@ -174,6 +176,7 @@ class ScheduleChecks {
   }
 
   static bool are_alike(const RouteRate& one, const RouteRate& other) {
+    if (one.open == 0 && other.open == 0) return true;
     return std::ranges::all_of(rate_fields,
                                [&](RateField field) { return std::abs(one.*field - other.*field) < same_rate; });
   }
@@ -194,6 +197,9 @@ class ScheduleChecks {
           "the tariffs meet it in the data already, or other shocks decide them. Where the data have no tariffs, give "
           "those in force with economy.tariffs";
     }
+    if (has_kind(experiment_.shocks, ShockKind::embargo))
+      return fmt::format("shock.{} changes no open route in any year: an embargo closes its routes, or {}", shock.name,
+                         why);
     return fmt::format("shock.{} changes no rate in any year: {}", shock.name, why);
   }
 

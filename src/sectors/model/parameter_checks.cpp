@@ -110,6 +110,7 @@ std::vector<IdleKey> idle_keys(const Parameters& p, const Economy& economy) {
                              needs_labour = "unless model.frictions has \"labour\"",
                              needs_inputs = "on data in which no sector uses inputs",
                              needs_sectors = "on data with one sector",
+                             needs_delay = "where all purchases may change suppliers each year",
                              needs_gap = "where model.short_run_theta is at least every sector's trade elasticity";
   const bool is_one_sector = benchmark.sectors() == 1;
   const bool lacks_inputs =
@@ -118,6 +119,10 @@ std::vector<IdleKey> idle_keys(const Parameters& p, const Economy& economy) {
   bool all_switch = true;
   for (int s = 0; s < benchmark.sectors(); ++s) all_switch = all_switch && p.switching_in(s) == 1;
 
+  add("model.frictions", &Parameters::frictions, p.frictions.any() && !p.frictions.sourcing && is_one_sector,
+      "on data with one sector, unless it has \"sourcing\"");
+  add("model.frictions", &Parameters::frictions, p.frictions.sourcing && (lacks_gap || all_switch),
+      fmt::format("on buyers {}", lacks_gap ? needs_gap : needs_delay));
   add("model.switching", &Parameters::switching, !p.frictions.sourcing, needs_sourcing);
   add("model.switching", &Parameters::switching, lacks_gap, needs_gap);
   add("model.switching", &Parameters::switching,
@@ -126,8 +131,7 @@ std::vector<IdleKey> idle_keys(const Parameters& p, const Economy& economy) {
   add("model.sector_switching", &Parameters::sector_switching, !p.frictions.sourcing, needs_sourcing);
   add("model.sector_switching", &Parameters::sector_switching, lacks_gap, needs_gap);
   add("model.short_run_theta", &Parameters::short_run_theta, !p.frictions.sourcing, needs_sourcing);
-  add("model.short_run_theta", &Parameters::short_run_theta, all_switch,
-      "where every buyer may change suppliers each year");
+  add("model.short_run_theta", &Parameters::short_run_theta, all_switch, needs_delay);
   add("model.labour_turnover", &Parameters::labour_turnover, !p.frictions.labour, needs_labour);
   add("model.labour_turnover", &Parameters::labour_turnover, is_one_sector, needs_sectors);
   add("model.labour_mu", &Parameters::labour_mu, !p.frictions.labour, needs_labour);

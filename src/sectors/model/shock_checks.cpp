@@ -27,11 +27,12 @@ std::string goods_where(const Economy& economy, const std::function<bool(int cou
 constexpr std::string_view merge_or_raise_costs =
     "add them to other sectors with economy.merge_sectors, or raise trade costs with cost instead";
 
-void check_closed_borders(const Economy& economy, const Frictions& frictions, const std::vector<int>& blocs,
+void check_closed_borders(const Economy& economy, const Parameters& parameters, const std::vector<int>& blocs,
                           const std::string& place) {
   const SectorEconomy& benchmark = *economy.sectors;
   const std::vector<double> transfers = bloc_totals(blocs, benchmark.transfers);
-  for (int i = 0; i < economy.countries(); ++i) {
+  // Under the other rule, transfers add up to zero within each bloc.
+  for (int i = 0; i < economy.countries() && parameters.deficit_rule == DeficitRule::world; ++i) {
     const bool is_smallest_side = 2 * std::ranges::count(blocs, blocs[i]) <= economy.countries();
     if (!is_smallest_side || std::abs(transfers[blocs[i]]) < 1e-12) continue;
     throw InputError(
@@ -49,7 +50,7 @@ void check_closed_borders(const Economy& economy, const Frictions& frictions, co
   }
   const std::string unsold =
       goods_where(economy, [&](int i, int s) { return benchmark.output(i, s) > 0 && !activity.produces(i, s); });
-  if (unsold.empty() || !(frictions.capital || frictions.labour)) return;
+  if (unsold.empty() || !(parameters.frictions.capital || parameters.frictions.labour)) return;
   throw InputError(
       fmt::format("{}: behind the closed borders some sectors have no buyer ({}), so the capital or the "
                   "workers that model.frictions ties to them would earn nothing; {}",
@@ -128,7 +129,6 @@ void check_shocked_trade(const Economy& economy, const Experiment& experiment) {
         "solver.method = \"tatonnement\" is the paper's algorithm for its one-sector model; use \"newton\" with "
         "sectors");
   }
-  const Frictions& frictions = experiment.parameters.frictions;
   refuse_free_goods(economy, experiment, economy.sectors->tariffs, economy.sectors->held_importers());
   const auto closes = [](const Shock& shock) { return shock.closes_borders() || shock.kind == ShockKind::embargo; };
   if (std::ranges::none_of(experiment.shocks, closes)) return;
@@ -136,9 +136,9 @@ void check_shocked_trade(const Economy& economy, const Experiment& experiment) {
     const auto closure = std::ranges::find_if(
         timeline.shocks(), [&](const Shock& shock) { return shock.closes_borders() && shock.strength(year) > 0; });
     if (closure != timeline.shocks().end())
-      check_closed_borders(economy, frictions, timeline.blocs(year), "shock." + closure->name);
+      check_closed_borders(economy, experiment.parameters, timeline.blocs(year), "shock." + closure->name);
     if (const std::string place = embargoes_in(experiment, timeline, year); !place.empty())
-      check_embargoes(economy, frictions, timeline, year, place);
+      check_embargoes(economy, experiment.parameters.frictions, timeline, year, place);
   });
 }
 

@@ -103,6 +103,32 @@ TEST_CASE("an embargo that would leave no equilibrium to find is refused", "[emb
   check_verifies(world.solved(ban + "between = ['MEX', 'USA'], sectors = ['CARS'] }"));
 }
 
+TEST_CASE("a shock that falls only on closed routes draws a warning", "[embargo]") {
+  const ThreeCountries world;
+  const std::string war =
+      "shock.war = { tariff = 0.2, between = ['USA', 'CHN'] }\nshock.ban = { embargo = true, between = ['USA', 'CHN']";
+  check_warns(world.read(war + " }"), {"shock.war changes no open route"});
+  CHECK(world.read(war + ", end = 2030 }").warnings.empty());
+}
+
+TEST_CASE("a border can close across a deficit that follows the country's own income", "[embargo]") {
+  const ThreeCountries world;
+  world.edit("trade.csv", "CHN,USA,CARS,10", "CHN,USA,CARS,30");
+  const std::string wall =
+      "shock.wall = { autarky = 'each', countries = ['USA'], start = 2026 }\nsolver.horizon = 40\n";
+  world.cannot_solve(wall, {"deficit of USA cannot be paid"});
+  const Solution closed = world.solved(wall + "economy.deficit_rule = 'own'");
+  check_verifies(closed);
+  const int usa = place_of(closed.economy.iso, "USA");
+  CHECK(closed.outcome.path.transfer(0, usa) > 0.01);
+  CHECK(closed.outcome.path.transfer(1, usa) == Approx(0).margin(1e-12));
+
+  world.edit("trade.csv", "MEX,MEX,CARS,80", "MEX,MEX,CARS,0");
+  world.edit("trade.csv", "MEX,CHN,CARS,10", "MEX,CHN,CARS,0");
+  world.cannot_solve(wall + "economy.deficit_rule = 'own'\nmodel.frictions = 'labour'",
+                     {"no buyer (CARS in MEX)", "model.frictions"});
+}
+
 TEST_CASE("embargo = false is no shock, so a sweep can switch it", "[embargo]") {
   const ThreeCountries world;
   CHECK(world.read("shock.ban = { embargo = false, importers = ['MEX'] }").experiment.shocks.empty());

@@ -179,6 +179,7 @@ TEST_CASE("a key that has no effect draws one warning, even at its default", "[k
            {"model = { frictions = 'all', switching = 1, short_run_theta = 0.2 }",
             "model.short_run_theta has no effect"},
            {"model = { frictions = 'all', switching = 0.5, short_run_theta = 4 }", "model.switching has no effect"},
+           {"model = { frictions = 'all', switching = 1 }", "model.frictions has no effect on buyers"},
            {"economy = { deficits = 'none', deficit_rule = 'own' }", "no country has a lasting deficit"},
            {"economy.merge_sectors.ALL2 = ['CARS', 'FOOD']\nmodel.elasticity.final = 0.5", "with one sector"}}) {
     check_mentions(world.warnings(keys), {warning});
