@@ -3,6 +3,7 @@
 #include <numeric>
 #include <random>
 
+#include "base/weighted_mean.hpp"
 #include "dynamics/policy/policy.hpp"
 
 namespace dyntrade::test {
@@ -123,6 +124,36 @@ TEST_CASE("the order of the shocks never matters", "[random]") {
       CHECK_THAT(all_tariffs(*one, year), Catch::Approx(all_tariffs(*other, year)).epsilon(0).margin(1e-15));
   }
   CHECK(accepted > 30);
+}
+
+TEST_CASE("a merged economy has the mean of the separate export taxes and embargoes", "[random]") {
+  for (unsigned seed = 200; seed < 210; ++seed) {
+    RandomPolicy world(seed);
+    std::string policy;
+    int count = 0;
+    for (const char* key :
+         {"export_tax = 0.3, phase_in = 2", "export_tax = -0.1", "embargo = true", "suspend = ['s0', 's2']"}) {
+      const int start = 1 + world.draw(3);
+      const Texts ends = world.some(random_countries, 4);
+      policy += fmt::format(
+          "shock.s{} = {{ {}, start = {}, end = {}, importers = {}, exporters = {}, sectors = {} }}\n", count++, key,
+          start, start + 2, RandomPolicy::toml_list({ends[0], ends[1]}), RandomPolicy::toml_list({ends[2], ends[3]}),
+          RandomPolicy::toml_list(world.some(random_sectors, 2)));
+    }
+    CAPTURE(seed, policy);
+    const Scenario apart = world.read(policy), merged = world.read(random_merge + policy);
+    for (int year = 1; year <= last_year; ++year) {
+      for (const auto field : {&RouteRate::export_tax, &RouteRate::open}) {
+        WeightedMean mean;
+        for (const char* member : {"MEX", "JPN"}) {
+          for (const char* sector : {"FOOD", "TOYS"})
+            mean.add(rate(apart, member, "USA", sector, year, field), flow(apart, member, "USA", sector));
+        }
+        CHECK(rate(merged, "R", "USA", "M", year, field) == Approx(mean.mean()).epsilon(0).margin(1e-14));
+      }
+    }
+    check_verifies(solve(Communicator::self(), *merged.data, merged.experiment));
+  }
 }
 
 TEST_CASE("a merged economy has the mean of the separate rates in every year", "[random]") {
