@@ -1,4 +1,8 @@
 dyntrade_test_program(gradual)
 dyntrade_test(gradual identities FILTER [identities])
+dyntrade_test(gradual scenarios FILTER [scenarios])
+dyntrade_test(gradual verify FILTER [verify])
 dyntrade_test(gradual trade_war FILTER [trade_war])
 dyntrade_test(gradual observations FILTER [observations] LABELS slow)
+dyntrade_test(gradual grids FILTER [grids] RANKS 2)
+dyntrade_test(gradual grids FILTER [grids] RANKS 4 LABELS slow)

@@ -202,11 +202,13 @@ TEST_CASE("every rank grid gives the sector model's results on one rank", "[grid
 
 TEST_CASE("a sector solve that is stopped at every step goes on, on another grid", "[grids]") {
   const WorldData data = synthetic_sector_world(5, 3, 1);
-  const Experiment asked = experiment("imbalances", sector_shocks(), 20);
+  Experiment asked = experiment("imbalances", sector_shocks(), 20);
+  const bool slow = GENERATE(false, true);
+  asked.parameters.frictions = {slow, slow, slow};
   const std::vector<GridShape> grids = all_grids();
   SolveState saved;
   for (std::size_t stops = 0;; ++stops) {
-    REQUIRE(stops < 20);
+    REQUIRE(stops < 30);
     const SolveState resume = std::exchange(saved, {});
     const SolveHooks hooks{.pause = [] { return Pause::save_and_stop; },
                            .save = [&](const Communicator& /*holders*/, const SolveState& state) { saved = state; },
