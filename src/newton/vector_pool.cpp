@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "newton/wide_vectors.hpp"
+
 namespace dyntrade {
 namespace {
 
@@ -27,6 +29,7 @@ void VectorPool::wrap(double* entries, Vec* vector) {
   check(PetscObjectCompose(reinterpret_cast<PetscObject>(*vector), pool_key,
                            reinterpret_cast<PetscObject>(PetscContainer{self_})));
   check(VecSetOperation(*vector, VECOP_DUPLICATE, reinterpret_cast<void (*)()>(duplicate)));
+  use_wide_kernels(*vector);
 }
 
 double* VectorPool::take() {

@@ -79,7 +79,8 @@ struct RowKernels {
   /// result = exp(times × values) and result = ln(times × values). The two arrays may be the same.
   void (*exp_of)(double times, const double* values, double* result, int count);
   void (*log_of)(double times, const double* values, double* result, int count);
-  /// x += Σ times[k] × others[k], for `count` other vectors.
+  /// For `count` other vectors: products[k] = x · others[k], and x += Σ times[k] × others[k].
+  void (*dot_with_each)(const double* x, const double* const* others, int count, std::size_t size, double* products);
   void (*add_each)(double* x, const double* const* others, int count, std::size_t size, const double* times);
   void (*pointwise)(const Pointwise& work);
   /// to(c, r) = from(r, c). Each matrix is row-major, with rows that lie so far apart.

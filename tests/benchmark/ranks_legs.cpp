@@ -74,7 +74,11 @@ void ranks_leg() {
   compare_two_ranks("930 countries, 150 years", scenario_on(folder, size), 15);
 }
 
-void sector_ranks_leg() { compare_two_ranks("the example with sectors", {test::source_folder() / sector_example}, 11); }
+void sector_ranks_leg() {
+  const std::string example = test::source_folder() / sector_example;
+  compare_two_ranks("the example with sectors", {example}, 11);
+  compare_two_ranks("the same with all frictions", {example, "--set", "model.frictions=all"}, 7);
+}
 
 void memory_leg() {
   constexpr WorldSize tiny{16, 16};

@@ -67,7 +67,9 @@ Sample measure_sectors(const std::string& job, const Communicator& ranks, WorldS
     write_sector_folder("world", size.countries, size.sectors);
     return {};
   }
-  const Experiment experiment{{}, {{.kind = ShockKind::cost, .size = -0.1}}, {}, {.horizon = size.years}};
+  const bool slow = job == "frictions";
+  const Experiment experiment{
+      {.frictions = {slow, slow, slow}}, {{.kind = ShockKind::cost, .size = -0.1}}, {}, {.horizon = size.years}};
   const SolveStatistics statistics =
       solve(ranks, synthetic_sector_world(size.countries, size.sectors, 2022), experiment).statistics;
   return {statistics.solve_seconds, 1.0 * statistics.newton_steps, 1.0 * statistics.krylov_iterations};

@@ -2,6 +2,7 @@
 
 #include "parallel/row_kernels.hpp"
 
+#include <numeric>
 #include <random>
 
 #include <catch2/catch.hpp>
@@ -34,15 +35,19 @@ TEST_CASE("a product is right whichever way its right matrix is stored", "[kerne
   CHECK(result == expected);
 }
 
-TEST_CASE("any number of vectors of any length can be added to one", "[kernels]") {
+TEST_CASE("any number of vectors of any length can be multiplied with one, and added to it", "[kernels]") {
   const int count = GENERATE(0, 1, 7, 8, 19), size = GENERATE(1, 8, 29);
   const Table others = small_numbers(count, size, 4), times = small_numbers(1, count, 5);
   Table x = small_numbers(1, size, 6), sum = x;
   std::vector<const double*> starts;
+  std::vector<double> products(count), expected;
   for (const int k : others.held()) {
     starts.push_back(others.row(k).data());
+    expected.push_back(std::inner_product(x.values().begin(), x.values().end(), starts[k], 0.0));
     for (int i = 0; i < size; ++i) sum(0, i) += times(0, k) * others(k, i);
   }
+  row_kernels().dot_with_each(x.values().data(), starts.data(), count, size, products.data());
+  CHECK(products == expected);
   row_kernels().add_each(x.values().data(), starts.data(), count, size, times.values().data());
   CHECK(x == sum);
 }

@@ -141,6 +141,23 @@ void transpose(const double* from, std::ptrdiff_t from_down, double* to, std::pt
 constexpr int most_together = 8;
 
 template <int together = most_together>
+void dot_with_each(const double* x, const double* const* others, int count, std::size_t size, double* products) {
+  for (; count >= together; count -= together, others += together, products += together) {
+    Lanes sums[together] = {};
+    std::size_t i = 0;
+    for (; i + width <= size; i += width) {
+      for (int k = 0; k < together; ++k) sums[k] += load(x + i) * load(others[k] + i);
+    }
+    for (int k = 0; k < together; ++k) {
+      products[k] = 0;
+      for (int lane = 0; lane < width; ++lane) products[k] += sums[k][lane];
+      for (std::size_t rest = i; rest < size; ++rest) products[k] += x[rest] * others[k][rest];
+    }
+  }
+  if constexpr (together > 1) dot_with_each<together - 1>(x, others, count, size, products);
+}
+
+template <int together = most_together>
 void add_each(double* __restrict x, const double* const* others, int count, std::size_t size, const double* times) {
   for (; count >= together; count -= together, others += together, times += together) {
     const double* from[together];
@@ -285,7 +302,7 @@ void pointwise(const Pointwise& work) {
 }  // namespace
 
 extern const RowKernels row_table;
-constexpr RowKernels row_table{width,     multiply,  apply<exp>, apply<log>,   add_each<>,
-                               pointwise, transpose, recur,      fading_sums<>};
+constexpr RowKernels row_table{width,      multiply,  apply<exp>, apply<log>, dot_with_each<>,
+                               add_each<>, pointwise, transpose,  recur,      fading_sums<>};
 
 }  // namespace dyntrade::KERNEL_SET

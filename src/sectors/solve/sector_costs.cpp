@@ -20,6 +20,28 @@ double share_phased_in(const std::vector<Shock>& shocks, int countries) {
   return std::min(total, 1.0);
 }
 
+/// The values and changes by country, sector and year that the equations keep, as measured.
+int arrays_by_sector(const Parameters& parameters) {
+  const auto [sourcing, capital, labour] = parameters.frictions;
+  int arrays = 18 + (sourcing ? 12 : 0) + (capital ? 30 : 0) + (labour ? 30 : 0);
+  for (const double elasticity :
+       {parameters.elasticity_inputs, parameters.elasticity_value_added, parameters.elasticity_final})
+    arrays += elasticity != 1 ? 8 : 0;
+  return arrays;
+}
+
+/// The doubles in one country's preconditioner under frictions: a matrix of slopes for the first year, for the last,
+/// and for each period between.
+double size_of_recursions(int sectors, const Experiment& experiment) {
+  const auto [sourcing, capital, labour] = experiment.parameters.frictions;
+  if (!experiment.parameters.frictions.any()) return 0;
+  const double inputs = sectors * (2.0 + (sourcing ? 1 : 0) + (capital ? 3 : 0) + (labour ? 3 : 0)) + 9;
+  const bool closes_borders =
+      has_kind(experiment.shocks, ShockKind::autarky_each) || has_kind(experiment.shocks, ShockKind::autarky_bloc);
+  const int periods = closes_borders ? 3 : 1;
+  return inputs * (inputs + 2 * sectors) * (2 + periods);
+}
+
 }  // namespace
 
 int longest_row(int sectors, const Parameters& parameters) {
@@ -57,26 +79,31 @@ GridShape best_grid(int countries, int sectors, int years, int ranks) {
 
 MemoryNeed memory_estimate(const WorldData& data, const Experiment& experiment, int ranks) {
   const int countries = data.countries(), sectors = data.sectors->sectors(), years = experiment.solver.horizon;
+  const Parameters& parameters = experiment.parameters;
   const GridShape grid = best_grid(countries, sectors, years, ranks);
   const double routes = 1.0 * countries * countries * sectors, uses = 1.0 * countries * sectors * sectors,
                markets = 1.0 * countries * sectors * years, points = 1.0 * countries * years;
   double vector = 0;
-  for (const Unknown& unknown : unknowns(experiment.parameters.frictions))
-    vector += unknown.by_sector ? markets : points;
+  for (const Unknown& unknown : unknowns(parameters.frictions)) vector += unknown.by_sector ? markets : points;
   // Vectors of unknowns for the Krylov basis and Newton, the system's own arrays, and the households' derivatives and
   // factors.
-  const double solver =
-      ((2 * SectorSystem::path_basis + 6) * vector + 18 * markets + 300 * points) / (grid.countries * grid.years);
+  const double solver = ((2 * SectorSystem::path_basis + 6) * vector + arrays_by_sector(parameters) * markets +
+                         300 * points + countries * size_of_recursions(sectors, experiment)) /
+                        (grid.countries * grid.years);
   // The size of the data's tables, of the benchmark's, and of the grid's rows of those.
   const double tables = 2 * routes + uses;
   // A shock's start and end may each bring new matrices. In between, only its own routes have a number for each year.
   const double regimes = std::ceil(1.0 * count_cost_regimes(experiment) / grid.years);
   const double lasting = std::min(regimes, 1.0 + 2.0 * static_cast<double>(experiment.shocks.size()));
-  const double changing = 3 * routes * share_phased_in(experiment.shocks, countries) * (regimes - 1);
-  const double matrices = (2 * routes * lasting + changing + 8 * uses * std::min(regimes, lasting + 4) +
-                           (grid.countries < ranks ? tables : 0)) /
+  // Slow suppliers need more tables, and one year's slopes on every route.
+  const double more_tables = parameters.frictions.sourcing ? 2 : 0, slopes = 5 * more_tables * routes;
+  const double changing = (3 + more_tables) * routes * share_phased_in(experiment.shocks, countries) * (regimes - 1);
+  const double matrices = ((2 + more_tables) * routes * lasting + changing + slopes +
+                           8 * uses * std::min(regimes, lasting + 4) + (grid.countries < ranks ? tables : 0)) /
                           grid.countries;
-  const double paths = (experiment.initial.is_steady_state() ? 1 : 2) * (8 * markets + 20 * points);
+  const auto stored_by_sector =
+      static_cast<double>(std::ranges::count(fields_of(sectors, parameters.frictions), true, &Field::by_sector));
+  const double paths = (experiment.initial.is_steady_state() ? 1 : 2) * (stored_by_sector * markets + 20 * points);
   // A caller who keeps the data whole gets a whole solution back too.
   const bool whole = data.holders.size() < ranks;
   const double of_any_rank = solver + matrices + (2 * tables + paths) / ranks + (whole ? 2 * tables : 0);
