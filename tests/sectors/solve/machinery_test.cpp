@@ -74,7 +74,7 @@ TEST_CASE("the sector model's Jacobian matches central differences, and has the 
   }
 }
 
-TEST_CASE("the same holds with every mix of frictions, nests, resources and export taxes", "[derivatives]") {
+TEST_CASE("the same holds with every mix of frictions, nests, resources and export taxes", "[derivatives][kernels]") {
   const int seed = GENERATE(range(0, 12));
   Parameters parameters = random_parameters(4 * seed + 1, 5);
   parameters.frictions = {(seed & 1) != 0, (seed & 2) != 0, (seed & 4) != 0};
