@@ -8,6 +8,7 @@
 
 from .cycles import Cycles
 from .errors import InputError, NotApplicable
+from .measures import MEASURES
 from .options import Options
 from .output import write_report
 from .plotting import Plot
@@ -18,5 +19,5 @@ from .sectors import Sectors
 from .sources import load, make_report
 from .sweep import Sweep
 
-__all__ = ["Cycles", "InputError", "NotApplicable", "Options", "Plot", "Report", "Reproduction", "Result", "Sectors",
-           "Sweep", "load", "make_report", "write_report"]
+__all__ = ["MEASURES", "Cycles", "InputError", "NotApplicable", "Options", "Plot", "Report", "Reproduction", "Result",
+           "Sectors", "Sweep", "load", "make_report", "write_report"]

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from .groups import read_groups
 from .neutral import neutral_values
 from .result import SOURCES, Result, read_equilibrium
 from .sectors import StoredSectors, read_sectors
@@ -60,8 +61,10 @@ def result_of_arrays(arrays: Mapping[str, Any], source: Path, scenario: str, wel
             StoredSectors(names, read, lambda part, name: read(part, f"sector_{name}"), stored - by_sector,
                           [name.removeprefix("sector_") for name in by_sector],
                           {**arrays, "theta": arrays["sector_theta"]}), parameters, codes, years, has_no_shock)
+    scenario = arrays.get("scenario", [scenario])[0]
+    groups = (arrays["group_names"], arrays["group_members"]) if "group_names" in arrays else None
     return Result(
-        source, arrays.get("scenario", [scenario])[0], parameters, welfare["name"], welfare,
+        source, scenario, parameters, welfare["name"], welfare,
         **read_equilibrium(read, stored - by_sector, codes, years, has_no_shock, has_sectors),
         warnings=warnings,
         announced=[first_year - 1 + int(year) for year in announced],
@@ -69,4 +72,6 @@ def result_of_arrays(arrays: Mapping[str, Any], source: Path, scenario: str, wel
         outlines=_outlines(arrays, codes, first_year),
         decomposition=None if parts is None else pd.DataFrame(parts, codes, _SOURCES[:parts.shape[1]]),
         sectors=sectors,
-        file=file)
+        file=file,
+        groups=read_groups(codes, scenario, groups),
+        world_gdp=float(arrays["world_gdp"][0, 0]) if "world_gdp" in arrays else np.nan)

@@ -14,6 +14,8 @@ class Indicator:
     title: str
     # A variable, or a line of formulas.txt.
     formula: str
+    # The line by place that gives a group's change.
+    of_group: str
     per_head: bool = False
     # Whether the level is itself in per cent of GDP, so that its change is a difference.
     in_points: bool = False
@@ -31,12 +33,12 @@ class Indicator:
 
 
 INDICATORS = {
-    "consumption": Indicator("Consumption per head", "consumption", per_head=True),
-    "real_gdp": Indicator("Real GDP per head", "real_gdp", per_head=True),
-    "real_wage": Indicator("Real wage", "real_wage"),
-    "capital": Indicator("Capital per head", "capital", per_head=True),
-    "exports": Indicator("Value of exports", "exports"),
-    "imports": Indicator("Value of imports", "imports"),
-    "investment": Indicator("Investment per head", "investment", per_head=True),
-    "trade_balance": Indicator("Trade balance", "trade_balance_to_gdp", in_points=True),
+    "consumption": Indicator("Consumption per head", "consumption", "consumption_per_head_change", per_head=True),
+    "real_gdp": Indicator("Real income per head", "real_gdp", "real_income_per_head_change", per_head=True),
+    "real_wage": Indicator("Real wage", "real_wage", "real_wage_change"),
+    "capital": Indicator("Capital per head", "capital", "capital_per_head_change", per_head=True),
+    "exports": Indicator("Value of exports", "exports", "exports_change"),
+    "imports": Indicator("Value of imports", "imports", "imports_change"),
+    "investment": Indicator("Investment per head", "investment", "investment_per_head_change", per_head=True),
+    "trade_balance": Indicator("Trade balance", "trade_balance_to_gdp", "trade_balance_change", in_points=True),
 }

@@ -2,9 +2,9 @@
 
 import math
 import re
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Iterable
 from dataclasses import dataclass, field
-from functools import cache
+from functools import cache, cached_property
 from pathlib import Path
 from typing import Any
 
@@ -15,7 +15,9 @@ import pandas as pd
 from . import hdf5
 from .errors import InputError, NotApplicable
 from .flows import read_flows
+from .groups import Groups, place_named, read_groups
 from .indicators import INDICATORS
+from .measures import GAINS, MEASURES, SECTOR_MEASURES, Measures
 from .neutral import neutral_values
 from .sectors import Sectors, StoredSectors, read_sectors
 from .shocks import ShockOutline, read_outline
@@ -38,6 +40,10 @@ _PRESETS = {
     ("euler", "bond", True, False): "imbalances",
 }
 PRESETS = tuple(_PRESETS.values())
+
+# Countries or groups, and years. None means every country, and every year of the horizon.
+Places = str | Iterable[str] | None
+Years = int | Iterable[int] | None
 
 
 @dataclass(frozen=True, repr=False)
@@ -66,10 +72,18 @@ class Result:
     sectors: Sectors | None = None
     # Gives the path of the results.h5, for what is read only on request. A sweep's case has no such file.
     file: Callable[[], Path] | None = None
+    # The members of each group of countries: the scenario's, EU and WORLD.
+    groups: Groups = field(default_factory=dict)
+    # World GDP at the start, in the data's money. NaN where the results do not have it.
+    world_gdp: float = math.nan
 
     def __repr__(self) -> str:
         sectors = f"{len(self.sectors.names)} sectors, " if self.sectors else ""
         return f"<Result {self.source}: {self.model}, {len(self.names)} countries, {sectors}{self.horizon} years>"
+
+    def __getstate__(self) -> dict[str, Any]:
+        """A copy works out its measures anew."""
+        return {name: value for name, value in vars(self).items() if name != "_measures"}
 
     @property
     def horizon(self) -> int:
@@ -120,15 +134,80 @@ class Result:
         reference = self.reference()
         return self.paths[variable] / self.paths["population"] / (reference[variable] / reference["population"])
 
-    def change(self, indicator: str) -> pd.DataFrame:
-        """Years by countries: the change from the path without the shock, in per cent.
+    def change(self, indicator: str, places: Places = None) -> pd.DataFrame:
+        """Years by countries, or by `places`: the change from the path without the shock, in per cent.
 
-        The indicators are consumption, real_gdp, capital and investment, all per head; real_wage, exports and imports;
-        and trade_balance, whose change is in points of GDP.
+        The indicators are consumption, real_gdp (real income), capital and investment, all per head; real_wage, exports
+        and imports; and trade_balance, whose change is in points of GDP.
         """
         if indicator not in INDICATORS:
             raise InputError(f"there is no indicator '{indicator}'; use one of {', '.join(INDICATORS)}")
-        return INDICATORS[indicator].change(self.paths, self.reference())
+        change, chosen = INDICATORS[indicator].change(self.paths, self.reference()), self._places(places)
+        if groups := [place for place in chosen if place in self.groups]:
+            change = change.join(self._measures.by_year(INDICATORS[indicator].of_group, self._years(None))[groups])
+        return change[chosen].rename_axis(columns="iso")
+
+    def place(self, name: str) -> str:
+        """The code of a country or the name of a group, as these results spell it."""
+        return place_named(name, self.names.index, self.groups)
+
+    def members(self, place: str) -> tuple[str, ...]:
+        return self.groups.get(self.place(place), (self.place(place),))
+
+    def name_of(self, place: str) -> str:
+        return str(self.names.get(self.place(place), self.place(place)))
+
+    def measure(self, name: str, places: Places = None, years: Years = None) -> pd.DataFrame:
+        """Years by places, for one of MEASURES. The default is every country in every year of the horizon.
+
+        The measures of trade and of GDP volume read the flows of every year up to the last one asked for.
+        """
+        if name not in MEASURES:
+            raise InputError(f"there is no measure '{name}'; use one of {', '.join(MEASURES)}")
+        return self._measures.by_year(name, self._years(years))[self._places(places)]
+
+    def measures(self, places: Places = None, years: Years = None) -> pd.DataFrame:
+        """All of MEASURES, with a row for each place and year."""
+        chosen, when = self._places(places), self._years(years)
+        return pd.DataFrame({name: self.measure(name, chosen, when).to_numpy().T.ravel() for name in MEASURES},
+                            index=pd.MultiIndex.from_product([chosen, when], names=["iso", "year"]))
+
+    def gains(self, places: Places = None) -> pd.DataFrame:
+        """By place: the three gains in per cent, and the dynamic one in money a year. Members count by spending."""
+        chosen, base_year = self._places(places), self.first_year - 1
+        gains = pd.DataFrame({name: self._measures.by_year(name, [base_year]).loc[base_year, chosen] for name in GAINS})
+        gains.insert(0, "name", [self.name_of(place) for place in chosen])
+        return gains
+
+    def sector_measures(self, place: str, year: int | None = None) -> pd.DataFrame:
+        """By sector, the changes in per cent in one year or in the long run. jobs_change is in per cent of all jobs."""
+        if self.sectors is None:
+            raise NotApplicable("it needs the model with sectors")
+        when = None if year is None else self._years(year)[0]
+        scope = self._measures.by_sector(self.sectors, self.members(place), when)
+        return self.sectors.names.to_frame().assign(**{name: scope[name] for name in SECTOR_MEASURES})
+
+    def partners(self, place: str, year: int) -> pd.DataFrame:
+        """By partner, the largest first: its share of the place's trade without the shock, and the change in value."""
+        return self._measures.partners(self.members(place), self._years(year)[0])
+
+    @cached_property
+    def _measures(self) -> Measures:
+        return Measures(self)
+
+    def _places(self, places: Places) -> list[str]:
+        if places is None:
+            return list(self.names.index)
+        return list(dict.fromkeys(map(self.place, [places] if isinstance(places, str) else places)))
+
+    def _years(self, years: Years) -> list[int]:
+        path = self.paths["gdp"].index
+        chosen = list(path if years is None else years if isinstance(years, Iterable) else [years])
+        for year in chosen:
+            if year not in path and year != path[0] - 1:
+                raise InputError(f"there is no year {year}; choose one from {path[0]} to {path[-1]}, "
+                                 f"or the base year {path[0] - 1}")
+        return [int(year) for year in chosen]
 
     def percent_of_gdp(self, variable: str) -> pd.DataFrame:
         return 100 * self.paths[variable] / self.paths["gdp"]
@@ -252,4 +331,8 @@ def load_result(path: Path) -> Result:
                            pd.DataFrame({name: parts[name][()] for name in SOURCES if name in parts}, index=codes)),
             sectors=sectors,
             file=path.absolute().resolve,
+            groups=read_groups(codes, hdf5.text(file["scenario"]),
+                               (hdf5.texts(file["groups/name"]), file["groups/members"][()]) if "groups" in file
+                               else None),
+            world_gdp=hdf5.attributes(file["economy"]).get("world_gdp", math.nan),
         )

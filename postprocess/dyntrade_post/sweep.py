@@ -12,6 +12,8 @@ import pandas as pd
 from . import hdf5
 from .case_arrays import result_of_arrays
 from .errors import InputError, NotApplicable
+from .groups import Groups, groups_of_table, place_named
+from .measures import GAINS, MEASURES
 from .result import Result
 from .sweep_statistics import percentiles, variance_shares
 
@@ -64,26 +66,74 @@ class Sweep:
 
         `column` is the dynamic gain unless given. `above_zero` is the per cent of the draws that are positive.
         """
-        return self._across_draws(column, lambda _, values: percentiles(values))
+        return self._across_draws(lambda: self._column(column), lambda _, values: percentiles(values))
 
     def variance_shares(self, column: str | None = None) -> pd.DataFrame:
         """With the rows of `bands`: the per cent of the variance across the draws that each drawn key explains."""
-        return self._across_draws(column, variance_shares)
+        return self._across_draws(lambda: self._column(column), variance_shares)
 
-    def _across_draws(self, column: str | None,
+    @property
+    def groups(self) -> Groups:
+        """Those of the first case that stored any."""
+        with hdf5.open_file(self.source) as file:
+            for case in self.cases.index:
+                if "group_names" in (arrays := file.get(f"paths/{case}", ())):
+                    return groups_of_table(self.rows_of(case).index, hdf5.texts(arrays["group_names"]),
+                                           arrays["group_members"][()])
+        return {}
+
+    def measure(self, name: str, place: str) -> pd.DataFrame:
+        """Cases by years, for one of MEASURES. A case stores them for its first 50 years, under --store-paths."""
+        if name not in MEASURES:
+            raise InputError(f"there is no measure '{name}'; use one of {', '.join(MEASURES)}")
+        return self._stored_measure(name, place)
+
+    def measure_bands(self, name: str, place: str) -> pd.DataFrame:
+        """As `bands`, with a row for each year."""
+        return self._across_draws(lambda: self.measure(name, place), lambda _, values: percentiles(values))
+
+    def gains(self, place: str, column: str = "dynamic_gain") -> pd.Series:
+        """By case, a column of Result.gains for a country or a group. It needs --store-paths."""
+        if column not in GAINS:
+            raise InputError(f"there is no gain '{column}'; use one of {', '.join(GAINS)}")
+        return self._stored_measure(column, place).bfill(axis=1).iloc[:, 0].rename(column)
+
+    def _stored_measure(self, name: str, place: str) -> pd.DataFrame:
+        paths, places = {}, {}
+        with hdf5.open_file(self.source) as file:
+            for case in self.cases.index[self.cases["status"] == "converged"]:
+                if "measures" not in (arrays := file.get(f"paths/{case}", ())):
+                    raise NotApplicable(f"it needs the measures of case {case}; run the sweep into a new folder with "
+                                        "--store-paths")
+                own = hdf5.texts(arrays["measure_places"])
+                places |= dict.fromkeys(own)
+                # A sweep may vary the data, so a place need not be in every case.
+                if place.upper() in (upper := [one.upper() for one in own]):
+                    values = arrays["measures"][upper.index(place.upper())::len(own),
+                                                hdf5.texts(arrays["measure_names"]).index(name)]
+                    paths[case] = pd.Series(values, int(arrays["first_year"][0, 0]) + np.arange(len(values)))
+        if not places:
+            raise NotApplicable("no case has converged")
+        place_named(place, list(places), self.groups)
+        return pd.DataFrame(paths).T.reindex(self.cases.index).rename_axis(columns="year")
+
+    def _column(self, column: str | None) -> pd.DataFrame:
+        return self.values(column or ("dynamic_gain" if self.kind == "welfare" else "value"))
+
+    def _across_draws(self, read: Callable[[], pd.DataFrame],
                       summarise: Callable[[pd.DataFrame, pd.DataFrame], pd.DataFrame]) -> pd.DataFrame:
         if not self.distributions:
             raise NotApplicable("this needs a sweep that draws some key from a distribution")
         if self.sample_warning:
             warnings.warn(self.sample_warning, stacklevel=3)
-        values = self.values(column or ("dynamic_gain" if self.kind == "welfare" else "value"))
+        values = read()
         drawn = list(self.distributions)
         listed = [key for key in self.keys if key not in drawn]
         if not listed:
             return summarise(self.cases[drawn], values)
         groups = self.cases.groupby(listed if len(listed) > 1 else listed[0], sort=False)
         return pd.concat({value: summarise(cases[drawn], values.loc[cases.index]) for value, cases in groups},
-                         names=[*listed, self.labels[0]])
+                         names=[*listed, values.columns.name])
 
     def rows_of(self, case: int) -> pd.DataFrame:
         """One case's part of `table`, by country or statistic."""
