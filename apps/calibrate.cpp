@@ -1,5 +1,6 @@
 #include "base/format.hpp"
 #include "base/number_text.hpp"
+#include "data/routes/tariff_fit.hpp"
 #include "dynamics/solve/solve.hpp"
 #include "dynamics/trade_model.hpp"
 #include "growth/fit/calibration_report.hpp"
@@ -36,8 +37,30 @@ std::optional<TargetColumn> targets_asked_for(const Arguments& arguments) {
 
 void show_step(int step, double miss) { fmt::print(stderr, "fit: step {}, largest miss {:.2g} points\n", step, miss); }
 
+void calibrate_to_shares(const Communicator& ranks, const Scenario& scenario, bool fits_tariffs,
+                         const std::optional<std::string>& out) {
+  WorldData data = *scenario.data;
+  std::string fit_table, fit_summary;
+  if (fits_tariffs) {
+    TariffFit fit = fit_tariffs(*data.sectors);
+    fit_table = tariff_fit_csv(fit, data.iso);
+    fit_summary = "\n" + tariff_fit_text(fit);
+    data.sectors = std::make_shared<const SectorData>(std::move(fit.data));
+  }
+  const Economy economy = whole_economy(trade_model(data).calibrate(ranks, data, scenario.experiment.parameters));
+  for (const std::string& warning : sectors::distance_from_data(data, economy)) warn(ranks, warning);
+  const std::string scale_key = "model.theta_scale";
+  const double theta_scale = scenario.resolved.has(scale_key) ? scenario.resolved.number(scale_key) : 1;
+  ranks.on_root([&] {
+    if (out) sectors::write_benchmark(*out, data, economy, theta_scale, fit_table);
+    fmt::print("{}{}", sectors::benchmark_text(data, economy), fit_summary);
+    if (out) fmt::print(stderr, "wrote the starting economy to {}\n", *out);
+  });
+}
+
 ExitCode run_calibrate(const Arguments& arguments, const Communicator& ranks) {
   const std::optional<TargetColumn> targets = targets_asked_for(arguments);
+  const bool fits_tariffs = arguments.has("--fit-tariffs");
   Settings settings = load_settings(arguments, ranks);
   if (targets) apply_preset(*targets, settings);
   if (!targets) {
@@ -58,17 +81,10 @@ ExitCode run_calibrate(const Arguments& arguments, const Communicator& ranks) {
   if (scenario.data->sectors) {
     if (targets)
       throw InputError("--fit adjusts the one-sector model, and these data are calibrated to shares; leave it out");
-    const Economy economy = whole_economy(trade_model(*scenario.data).calibrate(ranks, *scenario.data, parameters));
-    for (const std::string& warning : sectors::distance_from_data(*scenario.data, economy)) warn(ranks, warning);
-    const std::string scale_key = "model.theta_scale";
-    const double theta_scale = scenario.resolved.has(scale_key) ? scenario.resolved.number(scale_key) : 1;
-    ranks.on_root([&] {
-      if (out) sectors::write_benchmark(*out, *scenario.data, economy, theta_scale);
-      fmt::print("{}", sectors::benchmark_text(*scenario.data, economy));
-      if (out) fmt::print(stderr, "wrote the starting economy to {}\n", *out);
-    });
+    calibrate_to_shares(ranks, scenario, fits_tariffs, out);
     return ExitCode::done;
   }
+  if (fits_tariffs) throw InputError("--fit-tariffs needs data with sectors and tariffs in force; leave it out");
 
   const FittedCalibration fitted =
       targets ? calibrate_to_gains(ranks, scenario, *targets, show_step) : FittedCalibration{};
@@ -97,7 +113,9 @@ const Command calibrate_command(
          {"--fit-measure", "NAME",
           "What they measure, if the name does not tell: dynamic, steady, static or period<year>"},
          {"--fit-gdp-weight", "WEIGHT", "Also keep each country's GDP near the data's (default: 0; try 1)"},
-         {"--fit-trade", "PERCENT", "Also meet this ratio of world exports plus imports to GDP"}}),
+         {"--fit-trade", "PERCENT", "Also meet this ratio of world exports plus imports to GDP"},
+         {"--fit-tariffs", "", "With sectors: replace the tariffs in force by a fit to them, and report its error",
+          Arity::flag}}),
     run_calibrate);
 
 }  // namespace

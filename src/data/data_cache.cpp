@@ -72,6 +72,8 @@ LoadedData load(const Settings& settings, Calibrations allowed, bool keep_produc
   loaded.source = is_builtin ? name : whole.string();
   loaded.fitted = fs::exists(loaded.folder / "adjustment.csv", absent);
   loaded.set = read_source(loaded.folder, settings, allowed, keep_products);
+  if (loaded.set.world.sectors && fs::exists(loaded.folder / "tariff_fit.csv", absent))
+    loaded.set.notes.emplace_back("the tariffs in force are fitted, not observed; tariff_fit.csv has their errors");
   sort_by_route(loaded.set.detail.products);
   report_merge(loaded.set);
   if (is_builtin && fs::exists(own / "countries.csv", absent) && !fs::equivalent(own, loaded.folder, absent)) {

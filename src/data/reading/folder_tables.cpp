@@ -98,8 +98,8 @@ void UnreadTables::add_to(DataSet& set) const {
 UnreadTables unread_tables(const fs::path& folder, const std::vector<std::string>& read, const DataOptions& options) {
   std::vector<std::string> looked_for = read;
   if (options.trade_file.empty()) looked_for.emplace_back("trade.csv");
-  // `calibrate` writes the first four beside the data, and the business-cycle models read the last.
-  std::set<fs::path> known{"fit.csv",        "parameters.csv", "trade_costs.csv",
+  // `calibrate` writes the first five beside the data, and the business-cycle models read the last.
+  std::set<fs::path> known{"fit.csv",        "tariff_fit.csv", "parameters.csv", "trade_costs.csv",
                            "adjustment.csv", "regions.csv",    "gravity.csv"};
   for (const std::string& name : looked_for) known.insert(data_file(folder, name).filename());
   UnreadTables unread;

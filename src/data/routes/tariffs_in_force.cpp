@@ -63,12 +63,14 @@ class SingleRates {
   std::set<std::pair<int, int>> dates_;
 };
 
-void add_tariffs_to_uses(SectorData& data) {
+}  // namespace
+
+void put_tariffs_in_uses(SectorData& data, const std::vector<Table>& included) {
   for (int i = 0; i < std::ssize(data.inputs); ++i) {
     for (int good = 0; good < data.sectors(); ++good) {
       double before = 0, after = 0;
       for (int j = 0; j < data.flows[good].columns(); ++j) {
-        before += data.flows[good](i, j);
+        before += data.flows[good](i, j) * (1 + (included.empty() ? 0 : included[good](i, j)));
         after += data.flows[good](i, j) * (1 + data.tariffs[good](i, j));
       }
       if (before == 0) continue;
@@ -78,8 +80,6 @@ void add_tariffs_to_uses(SectorData& data) {
     }
   }
 }
-
-}  // namespace
 
 bool set_tariffs_in_force(RouteSource source, const RouteCodes& codes, SectorData& data, DataDetail& detail,
                           const ReadingMessages& messages) {
@@ -140,7 +140,7 @@ bool set_tariffs_in_force(RouteSource source, const RouteCodes& codes, SectorDat
                     rows.name, listed(std::vector(guessed.begin(), guessed.end()), 6)));
   }
   detail.has_tariffs_by_product = rows.is_by_product;
-  add_tariffs_to_uses(data);
+  put_tariffs_in_uses(data, {});
   return rows.has_years;
 }
 

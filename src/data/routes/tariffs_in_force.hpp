@@ -28,6 +28,9 @@ struct ReadingMessages {
   std::vector<std::string>& notes;
 };
 
+/// Scales each use so that it includes `data.tariffs` in place of the rates that it `included`, which may be empty.
+void put_tariffs_in_uses(SectorData& data, const std::vector<Table>& included);
+
 /// Fills `data.tariffs` from the file of economy.tariffs, before any merging, and raises each use by its country's
 /// average tariff on the good. Rates by product are weighted by `detail.products`, where the data have those.
 /// Returns whether the file says of which year its rates are, so that economy.year has had a use.

@@ -169,7 +169,7 @@ std::string benchmark_text(const WorldData& data, const Economy& economy) {
 }
 
 void write_benchmark(const std::filesystem::path& folder, const WorldData& data, const Economy& economy,
-                     double theta_scale) {
+                     double theta_scale, const std::string& tariff_fit) {
   const SectorEconomy& benchmark = *economy.sectors;
   CsvWriter countries({"iso", "name", "starting_gdp", "starting_deficit"});
   std::vector<std::string> sector_columns{"sector", "name", "theta", "starting_value_added"};
@@ -198,6 +198,10 @@ void write_benchmark(const std::filesystem::path& folder, const WorldData& data,
   files.add(folder / "sectors.csv", sectors.text());
   files.add(folder / "trade.csv.gz", gzip(flows_text(economy)));
   files.add(folder / "use.csv.gz", gzip(uses_text(economy)));
+  if (tariff_fit.empty())
+    files.remove(folder / "tariff_fit.csv");
+  else
+    files.add(folder / "tariff_fit.csv", tariff_fit);
   // What an earlier benchmark of the one-sector model left would be read in place of these.
   for (const char* name : {"trade.csv", "parameters.csv", "trade_costs.csv", "adjustment.csv"})
     files.remove(folder / name);

@@ -16,8 +16,9 @@ std::vector<std::string> distance_from_data(const WorldData& data, const Economy
 std::string benchmark_text(const WorldData& data, const Economy& economy);
 
 /// Writes the benchmark as a data folder, whose accounts balance. It records the `theta_scale` that its
-/// elasticities include, so that the scenario which made it does not scale them twice.
+/// elasticities include, so that the scenario which made it does not scale them twice. `tariff_fit` is the text of
+/// tariff_fit.csv, which marks the tariffs as fitted.
 void write_benchmark(const std::filesystem::path& folder, const WorldData& data, const Economy& economy,
-                     double theta_scale = 1);
+                     double theta_scale = 1, const std::string& tariff_fit = "");
 
 }  // namespace dyntrade::sectors
