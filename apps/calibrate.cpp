@@ -3,6 +3,7 @@
 #include "data/routes/tariff_fit.hpp"
 #include "dynamics/solve/solve.hpp"
 #include "dynamics/trade_model.hpp"
+#include "files/table_file.hpp"
 #include "growth/fit/calibration_report.hpp"
 #include "growth/fit/fitted_calibration.hpp"
 #include "growth/model/calibration.hpp"
@@ -52,6 +53,10 @@ void calibrate_to_shares(const Communicator& ranks, const Scenario& scenario, bo
   const std::string scale_key = "model.theta_scale";
   const double theta_scale = scenario.resolved.has(scale_key) ? scenario.resolved.number(scale_key) : 1;
   ranks.on_root([&] {
+    // Rates that an earlier run fitted keep their label.
+    const std::filesystem::path earlier_fit = scenario.data_folder / "tariff_fit.csv";
+    std::error_code absent;
+    if (!fits_tariffs && std::filesystem::exists(earlier_fit, absent)) fit_table = read_table_bytes(earlier_fit);
     if (out) sectors::write_benchmark(*out, data, economy, theta_scale, fit_table);
     fmt::print("{}{}", sectors::benchmark_text(data, economy), fit_summary);
     if (out) fmt::print(stderr, "wrote the starting economy to {}\n", *out);

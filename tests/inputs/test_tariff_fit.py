@@ -71,7 +71,9 @@ def test_the_economy_is_that_of_the_fitted_rates_and_says_that_they_are_fitted(t
     random = np.random.default_rng(4)
     imports = random.uniform(1, 9, SHAPE)
     fitted = fitted_rates(tmp_path, imports, random.uniform(0, 0.5, SHAPE) * ABROAD)
-    assert "tariffs in force are fitted" in dyntrade("check", "--data", tmp_path / "out").stderr
+    dyntrade("calibrate", "--data", tmp_path / "out", "--out", tmp_path / "again")
+    for folder in ("out", "again"):
+        assert "tariffs in force are fitted" in dyntrade("check", "--data", tmp_path / folder).stderr
     tables = {name: pd.read_csv(tmp_path / "out" / name) for name in ("trade.csv.gz", "use.csv.gz")}
     write_world(tmp_path, imports, fitted)
     calibrate(tmp_path)
