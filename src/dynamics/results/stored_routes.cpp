@@ -23,11 +23,10 @@ struct RouteKind {
 
 /// Only results whose shocks have an export tax keep a table of them.
 std::vector<RouteKind> route_kinds(const std::vector<Shock>& shocks) {
-  std::vector<RouteKind> kinds{
-      {"", "", &RoutesInForce::iceberg, &RouteRegime::iceberg,
-       [](const Shock& shock) { return shock.on_iceberg_costs() || shock.kind == ShockKind::embargo; }},
-      {"tariff", "Tariff rates", &RoutesInForce::tariff, &RouteRegime::tariff,
-       [](const Shock& shock) { return shock.on_tariffs(); }}};
+  std::vector<RouteKind> kinds{{"", "", &RoutesInForce::iceberg, &RouteRegime::iceberg,
+                                [](const Shock& shock) { return shock.on_iceberg_costs(); }},
+                               {"tariff", "Tariff rates", &RoutesInForce::tariff, &RouteRegime::tariff,
+                                [](const Shock& shock) { return shock.on_tariffs(); }}};
   if (has_kind(shocks, ShockKind::export_tax)) {
     kinds.push_back({"export_tax", "Rates of export taxes", &RoutesInForce::export_tax, &RouteRegime::export_tax,
                      [](const Shock& shock) { return shock.kind == ShockKind::export_tax; }});
@@ -67,7 +66,9 @@ std::vector<int> all_importers(int countries) {
 /// The importers whose rows of a table may differ in `year` from those of year 1.
 std::vector<int> changed_importers(const Timeline& timeline, int countries, int year, const RouteKind& kind) {
   const auto differs = [&](const Shock& shock) {
-    const bool matters = shock.kind == ShockKind::suspend || kind.is_moved_by(shock);
+    // An embargo on a part of a route changes the weights in all of its means.
+    const bool matters =
+        shock.kind == ShockKind::suspend || shock.kind == ShockKind::embargo || kind.is_moved_by(shock);
     return matters && shock.strength(year) != shock.strength(1);
   };
   const auto moves_border = [&](const Shock& shock) {

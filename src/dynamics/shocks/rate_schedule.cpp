@@ -56,6 +56,36 @@ void apply(ShockKind kind, double size, double share, double unbounded, RouteRat
   }
 }
 
+/// The rates of a route whose parts have `rates`, and on which `in_force` is the tariff before the shocks.
+RouteRate mean_of_parts(std::span<const RoutePart> parts, std::span<const RouteRate> rates, double in_force) {
+  WeightedMean open, in_force_where_open;
+  for (std::size_t k = 0; k < parts.size(); ++k) {
+    open.add(rates[k].open, parts[k].share);
+    in_force_where_open.add(in_force + parts[k].tariff_gap, parts[k].share * rates[k].open);
+  }
+  // What is levied on a closed part must not fall on the trade that is left.
+  const bool is_partly_closed = open.mean() > 0 && open.mean() < 1;
+  RouteRate route{.tariff = in_force};
+  for (const RateField field : rate_fields) {
+    WeightedMean mean;
+    bool is_changed = is_partly_closed;
+    for (std::size_t k = 0; k < parts.size(); ++k) {
+      mean.add(rates[k].*field, parts[k].share * (is_partly_closed ? rates[k].open : 1));
+      is_changed = is_changed || rates[k].*field != RouteRate{.tariff = in_force + parts[k].tariff_gap}.*field;
+    }
+    // The mean of parts that no shock has moved would differ from the route's own rate by rounding.
+    if (is_changed) route.*field = mean.mean();
+  }
+  if (!is_partly_closed) return route;
+  route.open = open.mean();
+  // The open parts may always have borne another tariff than the route's mean. That is no change in their price, and
+  // it makes their share of spending differ from their share of trade.
+  const double markup = (1 + in_force_where_open.mean()) / (1 + in_force);
+  route.cost /= markup;
+  route.gravity *= markup;
+  return route;
+}
+
 }  // namespace
 
 RateSchedule::RateSchedule(std::vector<Shock> shocks, int countries)
@@ -170,18 +200,8 @@ std::vector<RouteRate> RateSchedule::rates(RoutesOf routes, int year, std::span<
   for (std::size_t first = 0, past = 0; first < own.size(); first = past) {
     const int exporter = own[first].exporter;
     while (past < own.size() && own[past].exporter == exporter) ++past;
-    const double tariff = in_force.empty() ? 0 : in_force[exporter];
-    for (const RateField field : rate_fields) {
-      WeightedMean mean;
-      bool is_changed = false;
-      for (std::size_t k = first; k < past; ++k) {
-        mean.add(rates[countries_ + k].*field, own[k].share);
-        is_changed =
-            is_changed || rates[countries_ + k].*field != RouteRate{.tariff = tariff + own[k].tariff_gap}.*field;
-      }
-      // The mean of parts that no shock has moved would differ from the route's own rate by rounding.
-      rates[exporter].*field = is_changed ? mean.mean() : RouteRate{.tariff = tariff}.*field;
-    }
+    rates[exporter] = mean_of_parts(own.subspan(first, past - first), std::span(rates).subspan(countries_ + first),
+                                    in_force.empty() ? 0 : in_force[exporter]);
   }
   rates.resize(countries_);
   return rates;

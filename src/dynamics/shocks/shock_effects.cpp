@@ -90,9 +90,13 @@ class EffectSums {
       }
     }
     for (const int other : schedule_.shocks_into(importer)) {
-      if (moves_beside_[other] != 0 || pieces_.contains(other) || !moves_field(shocks_[other])) continue;
+      if (moves_beside_[other] != 0 || pieces_.contains(other)) continue;
+      const bool moves_it = moves(shocks_[other], effect_.field);
+      if (!moves_it && !moves(shocks_[other], &RouteRate::open)) continue;
       schedule_.for_each_slot(other, routes.which, [&](int slot, double /*size*/) {
-        if (shares[routes.slots[slot].exporter] > 0) moves_beside_[other] = 1;
+        // Closing a part of a route takes that part out of all the route's means.
+        const bool is_part = slot >= std::ssize(shares);
+        if ((moves_it || is_part) && shares[routes.slots[slot].exporter] > 0) moves_beside_[other] = 1;
       });
     }
   }
@@ -122,10 +126,10 @@ class EffectSums {
   }
 
  private:
-  bool moves_field(const Shock& shock) const {
-    if (shock.kind != ShockKind::suspend) return field_of(shock) == effect_.field;
+  bool moves(const Shock& shock, RateField field) const {
+    if (shock.kind != ShockKind::suspend) return field_of(shock) == field;
     return std::ranges::any_of(
-        shocks_, [&](const Shock& target) { return shock.suspends(target) && field_of(target) == effect_.field; });
+        shocks_, [&](const Shock& target) { return shock.suspends(target) && field_of(target) == field; });
   }
 
   /// By exporter, the share of the route's trade. It is empty where the shock has none of these routes.

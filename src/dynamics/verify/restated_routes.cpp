@@ -10,7 +10,7 @@ namespace {
 /// A whole route, or a part of one.
 struct Trade {
   int importer = 0, exporter = 0;
-  double share = 1, tariff = 0;
+  double share = 1, in_force = 0, tariff = in_force;
   double kept = 1, factor = 1, gravity = 1, export_tax = 0, open = 1;
 };
 
@@ -135,13 +135,23 @@ RestatedRoutes restate_routes(const std::vector<Shock>& shocks, const Table& tar
 
   const Table zeros = Table::like(tariffs_in_force);
   RestatedRoutes routes{zeros, zeros, zeros, zeros, zeros, zeros};
+  for (const Trade& one : all.trade) routes.open(one.importer, one.exporter) += one.share * one.open;
+  Table markup = zeros;
   for (const Trade& one : all.trade) {
-    routes.tariff(one.importer, one.exporter) += one.share * one.tariff;
-    routes.kept(one.importer, one.exporter) += one.share * one.kept;
-    routes.factor(one.importer, one.exporter) += one.share * one.factor;
-    routes.gravity(one.importer, one.exporter) += one.share * one.gravity;
-    routes.export_tax(one.importer, one.exporter) += one.share * one.export_tax;
-    routes.open(one.importer, one.exporter) += one.share * one.open;
+    const int i = one.importer, j = one.exporter;
+    // Only the trade that no embargo closes counts in a mean.
+    const double weight = routes.open(i, j) > 0 ? one.share * one.open / routes.open(i, j) : one.share;
+    routes.tariff(i, j) += weight * one.tariff;
+    routes.kept(i, j) += weight * one.kept;
+    routes.factor(i, j) += weight * one.factor;
+    routes.gravity(i, j) += weight * one.gravity;
+    routes.export_tax(i, j) += weight * one.export_tax;
+    markup(i, j) += weight * (1 + one.in_force) / (1 + tariffs_in_force(i, j));
+  }
+  // That trade keeps its starting price and spending, whatever tariff the closed parts bore.
+  for (std::size_t k = 0; k < markup.values().size(); ++k) {
+    routes.factor.values()[k] /= markup.values()[k];
+    routes.gravity.values()[k] *= markup.values()[k];
   }
   return routes;
 }

@@ -143,14 +143,18 @@ TEST_CASE("a merged economy has the mean of the separate export taxes and embarg
     CAPTURE(seed, policy);
     const Scenario apart = world.read(policy), merged = world.read(random_merge + policy);
     for (int year = 1; year <= last_year; ++year) {
-      for (const auto field : {&RouteRate::export_tax, &RouteRate::open}) {
-        WeightedMean mean;
-        for (const char* member : {"MEX", "JPN"}) {
-          for (const char* sector : {"FOOD", "TOYS"})
-            mean.add(rate(apart, member, "USA", sector, year, field), flow(apart, member, "USA", sector));
+      WeightedMean open, tax;
+      for (const char* member : {"MEX", "JPN"}) {
+        for (const char* sector : {"FOOD", "TOYS"}) {
+          const double share = rate(apart, member, "USA", sector, year, &RouteRate::open);
+          open.add(share, flow(apart, member, "USA", sector));
+          tax.add(rate(apart, member, "USA", sector, year, &RouteRate::export_tax),
+                  share * flow(apart, member, "USA", sector));
         }
-        CHECK(rate(merged, "R", "USA", "M", year, field) == Approx(mean.mean()).epsilon(0).margin(1e-14));
       }
+      CHECK(rate(merged, "R", "USA", "M", year, &RouteRate::open) == Approx(open.mean()).epsilon(0).margin(1e-14));
+      if (open.mean() == 0) continue;
+      CHECK(rate(merged, "R", "USA", "M", year, &RouteRate::export_tax) == Approx(tax.mean()).epsilon(0).margin(1e-14));
     }
     check_verifies(solve(Communicator::self(), *merged.data, merged.experiment));
   }

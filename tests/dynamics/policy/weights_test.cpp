@@ -1,6 +1,6 @@
 // Shocks and tariffs in force that are finer than the economy, and downloads of tariffs from WITS.
 
-#include "dynamics/policy/policy.hpp"
+#include "dynamics/policy/three_countries.hpp"
 
 namespace dyntrade::test {
 namespace {
@@ -263,6 +263,36 @@ TEST_CASE("real schedules of tariffs", "[observations]") {
     }
     CHECK(rate(merged, "EU", "USA", apart.data->sectors->code[s]) == Approx(revenue / imports));
   }
+}
+
+TEST_CASE("what is levied on a closed part of a route does not fall on the rest", "[weights]") {
+  const ThreeCountries world;
+  const std::string ban =
+      "economy.merge.ROW = ['CHN', 'MEX']\nsolver.horizon = 40\n"
+      "shock.ban = { embargo = true, importers = ['USA'], exporters = ['CHN'], sectors = ['CARS'], start = 2026 }\n";
+  // Mexico's cars keep their tariff of 25%, their price, and their share of the spending, of which China's bore 5%.
+  const Scenario scenario = world.read(ban);
+  const auto left = [&](double RouteRate::*field) { return rate(scenario, "ROW", "USA", "CARS", 2, field); };
+  CHECK(left(&RouteRate::tariff) == Approx(0.25));
+  CHECK(left(&RouteRate::cost) * 1.25 == Approx(1.15));
+  CHECK(left(&RouteRate::gravity) * left(&RouteRate::open) == Approx(1.25 / (1.05 + 1.25)));
+
+  const Solution alone = world.solved(ban);
+  check_verifies(alone);
+  for (const std::string key : {"tariff", "tariff_total", "export_tax", "cost", "gravity_effect"}) {
+    CAPTURE(key);
+    const std::string both = ban + "shock.idle = { " + key +
+                             " = 0.5, importers = ['USA'], exporters = ['CHN'], sectors = ['CARS'], start = 2026 }";
+    check_mentions(listed(world.read(both).warnings, 99), {"shock.idle changes no open route"});
+    const Solution solution = world.solved(both);
+    CHECK_THAT(solution.welfare.dynamic_gain, Catch::Approx(alone.welfare.dynamic_gain).margin(1e-7));
+    check_verifies(solution);
+  }
+  const std::string on_the_rest = ban + "shock.tax = { export_tax = 0.5, exporters = ['MEX'] }";
+  CHECK(rate(world.read(on_the_rest), "ROW", "USA", "CARS", 2, &RouteRate::export_tax) == Approx(0.5));
+  check_verifies(world.solved(on_the_rest));
+  // The embargo moves that mean again in its first year.
+  CHECK_THAT(sentences_of(world.read(on_the_rest)), !Catch::Contains("stays there"));
 }
 
 }  // namespace
