@@ -165,13 +165,16 @@ class Sentences {
     return fmt::format("{} (together with {})", text, some_of(others, "shocks"));
   }
 
-  static std::string_view subject_of(const ShockEffect& effect) {
+  std::string_view subject_of(const ShockEffect& effect) const {
     const bool is_uniform = std::ranges::all_of(effect.steps, &ShockEffect::Step::is_uniform);
     if (effect.field == &RouteRate::tariff) return is_uniform ? "the tariff" : "the average tariff";
     if (effect.field == &RouteRate::export_tax) return is_uniform ? "the export tax" : "the average export tax";
     if (effect.field == &RouteRate::open) return "the embargo";
     if (effect.field == &RouteRate::excess_cost) return "the iceberg cost in excess of 1 (d - 1)";
-    return effect.field == &RouteRate::cost ? "the iceberg cost d" : "at given prices, spending";
+    if (effect.field == &RouteRate::cost) return "the iceberg cost d";
+    // Slow buyers take years to respond as much as a gravity coefficient says.
+    return experiment_.parameters.frictions.sourcing ? "at given prices, the long-run level of spending"
+                                                     : "at given prices, spending";
   }
 
   std::string on_routes(const Shock& shock, const ShockEffect& effect) const {
