@@ -62,7 +62,8 @@ class TradeModel {
 
   /// Not collective.
   virtual ModelScope scope() const = 0;
-  /// Reads the keys that are this model's alone, and adds its faults and warnings to the scenario's.
+  /// Reads the keys that are this model's alone, and adds its faults and warnings to the scenario's. `names` are
+  /// those of the data before any merging.
   virtual void complete(Scenario& scenario, const DataSet& data, CountryNames& names, Faults& faults) const = 0;
   /// The bytes that a solve needs, the economy and the results included.
   virtual MemoryNeed memory_estimate(const WorldData& data, const Experiment& experiment, int ranks) const = 0;
@@ -95,6 +96,8 @@ class TradeModel {
   virtual void add_to_case(CaseOutput& /*output*/, const Solution& /*solution*/) const {}
   /// What is printed below the table of gains.
   virtual std::string printed_details(const Solution& /*solution*/) const { return {}; }
+  /// A note on how far the early years can be believed, or nothing. Not collective.
+  virtual std::string note_on_short_run(const Solution& /*solution*/) const { return {}; }
   /// The routes in force in a year, as results.h5 keeps them, into those of `importers` that this rank holds.
   virtual RoutesInForce routes(const Solution& solution, const Timeline& timeline, int year,
                                std::span<const int> importers) const = 0;

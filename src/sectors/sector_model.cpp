@@ -25,39 +25,54 @@
 namespace dyntrade {
 namespace {
 
-/// Lays the keys of a table such as [model.sector_theta] over `values`.
-std::vector<double> by_sector(const Scenario& scenario, const std::string& table, std::vector<double> values,
-                              CountryNames& names, Faults& faults) {
+/// Lays the keys of a table such as [model.sector_theta] over `values`. A merged sector takes the value that all of its
+/// members are given.
+std::vector<double> by_sector(const Scenario& scenario, const DataDetail& detail, const std::string& table,
+                              std::vector<double> values, CountryNames& names, Faults& faults) {
   const Settings& settings = scenario.resolved;
-  std::vector<bool> is_set(values.size());
+  const std::vector<std::string>& members = names.countries().sectors;
+  std::vector<std::string> key_of(members.size());
   for (const std::string& name : settings.children(table)) {
     const std::string key = table + "." + name;
-    for (const int s : names.sectors_of_name(name, settings.place(key))) {
-      if (is_set[s])
-        faults.add(settings.place(key), scenario.data->sectors->code[s] + " has a value already; give each sector one");
-      is_set[s] = true;
-      values[s] = settings.number(key);
+    for (const int member : names.sectors_of_name(name, settings.place(key))) {
+      if (!key_of[member].empty())
+        faults.add(settings.place(key), members[member] + " has a value already; give each sector one");
+      key_of[member] = key;
     }
+  }
+  for (int s = 0; s < std::ssize(values); ++s) {
+    const std::vector<int> own = detail.is_merged() ? members_by_place(detail.group_of)[s] : std::vector{s};
+    const auto given = std::ranges::find_if(own, [&](int member) { return !key_of[member].empty(); });
+    if (given == own.end()) continue;
+    values[s] = settings.number(key_of[*given]);
+    const auto other = std::ranges::find_if(
+        own, [&](int member) { return key_of[member].empty() || settings.number(key_of[member]) != values[s]; });
+    if (other == own.end()) continue;
+    faults.add(settings.place(key_of[*given]),
+               fmt::format("{0} is merged with {1} into {2}, which can have only one value; set {3}.{2} instead, or "
+                           "keep them apart",
+                           members[*given], members[*other], scenario.data->sectors->code[s], table));
   }
   return values;
 }
 
-void read_sector_parameters(Scenario& scenario, CountryNames& names, Faults& faults) {
+void read_sector_parameters(Scenario& scenario, const DataDetail& detail, CountryNames& names, Faults& faults) {
   Parameters& parameters = scenario.experiment.parameters;
   for (const SectorParameter& parameter : sector_parameters()) {
     const std::string table = "model." + parameter.name;
     if (scenario.resolved.children(table).empty()) continue;
     const std::vector elsewhere(scenario.data->sectors->code.size(), (parameters.*parameter.in_sector)(0));
-    parameters.*parameter.member = by_sector(scenario, table, elsewhere, names, faults);
+    parameters.*parameter.member = by_sector(scenario, detail, table, elsewhere, names, faults);
   }
 }
 
-std::vector<double> read_elasticities(Scenario& scenario, CountryNames& names, Faults& faults) {
+std::vector<double> read_elasticities(Scenario& scenario, const DataDetail& detail, CountryNames& names,
+                                      Faults& faults) {
   const Settings& settings = scenario.resolved;
   const SectorData& data = *scenario.data->sectors;
   const double common = scenario.experiment.parameters.theta;
   std::vector<double> theta =
-      by_sector(scenario, "model.sector_theta",
+      by_sector(scenario, detail, "model.sector_theta",
                 settings.is_given("model.theta") ? std::vector(data.code.size(), common) : data.theta, names, faults);
   std::vector<std::string> assumed;
   for (std::size_t s = 0; s < theta.size(); ++s) {
@@ -130,8 +145,8 @@ class SectorModel : public TradeModel {
                                                                                              : "model.preset"),
                  needs_prices);
     }
-    parameters.sector_theta = read_elasticities(scenario, names, faults);
-    read_sector_parameters(scenario, names, faults);
+    parameters.sector_theta = read_elasticities(scenario, data.detail, names, faults);
+    read_sector_parameters(scenario, data.detail, names, faults);
     drop_keys_of_one_sector_model(scenario);
     Accounts accounts = read_accounts(data.world, parameters, data.world.holders);
     std::vector<Table> costs;
@@ -228,9 +243,10 @@ class SectorModel : public TradeModel {
     sectors::add_to_case(output, solution.economy, solution.experiment.parameters);
   }
 
-  std::string printed_details(const Solution& solution) const override {
-    return sectors::sector_changes(solution) +
-           sectors::note_on_frictions(solution.experiment.parameters.frictions, solution.economy.sector_count());
+  std::string printed_details(const Solution& solution) const override { return sectors::sector_changes(solution); }
+
+  std::string note_on_short_run(const Solution& solution) const override {
+    return sectors::note_on_frictions(solution.experiment.parameters, solution.economy.sector_count());
   }
 
   RoutesInForce routes(const Solution& solution, const Timeline& timeline, int year,

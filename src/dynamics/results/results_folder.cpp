@@ -72,7 +72,7 @@ std::string summary_json(bool converged, const Json& details) {
   return summary.dump(2, ' ', false, Json::error_handler_t::replace) + '\n';
 }
 
-Json details_of(const Solution& solution, const std::string& note) {
+Json details_of(const Solution& solution, const std::vector<std::string>& notes) {
   const SolveStatistics& statistics = solution.statistics;
   Json details;
   details["shocks"] = solution.shock_sentences;
@@ -93,7 +93,7 @@ Json details_of(const Solution& solution, const std::string& note) {
   details["gains_measured_against"] = solution.no_shock ? "no_shock" : "initial_steady_state";
   details["trade_to_gdp_before"] = solution.initial_steady_state.trade_to_gdp(0);
   details["trade_to_gdp_after"] = solution.outcome.steady_state.trade_to_gdp(0);
-  if (!note.empty()) details["notes"] = Json::array({note});
+  if (!notes.empty()) details["notes"] = notes;
   details["warnings"] = solution.warnings;
   return details;
 }
@@ -154,7 +154,7 @@ void write_results(const fs::path& folder, const Solution& solution, const std::
   stage_results_file(files, folder / results_name, solution, scenario, sources);
   if (!flow_years.empty()) stage_flows(files, folder / flows_name, solution, flow_years);
   const std::string static_effects = trade_model(solution.economy).static_csv(solution);
-  const std::string note = note_on_transfers(solution);
+  const std::vector<std::string> notes = notes_on_model(solution);
   const Table workers = worker_gains(solution);
   solution.outcome.path.holders.on_root([&] {
     files.add(folder / welfare_name, welfare_csv(solution));
@@ -166,7 +166,7 @@ void write_results(const fs::path& folder, const Solution& solution, const std::
     if (holds_results(folder) && static_effects.empty()) files.remove(folder / static_name);
     // Gone first and back last, so a summary never stands beside files of another run.
     files.remove(folder / summary_name);
-    files.add(folder / summary_name, summary_json(true, details_of(solution, note)));
+    files.add(folder / summary_name, summary_json(true, details_of(solution, notes)));
     files.commit();
   });
 }

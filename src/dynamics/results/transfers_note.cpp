@@ -9,6 +9,7 @@
 #include "dynamics/model/decomposition.hpp"
 #include "dynamics/model/formula_scope.hpp"
 #include "dynamics/results/results_file.hpp"
+#include "dynamics/trade_model.hpp"
 
 namespace dyntrade {
 
@@ -41,6 +42,12 @@ std::string note_on_transfers(const Solution& solution) {
       solution.experiment.parameters.deficit_rule == DeficitRule::own ? "follow each country's own income"
                                                                       : "are held at fixed shares of world GDP",
       listed(countries, 5));
+}
+
+std::vector<std::string> notes_on_model(const Solution& solution) {
+  std::vector notes{note_on_transfers(solution), trade_model(solution.economy).note_on_short_run(solution)};
+  std::erase(notes, "");
+  return notes;
 }
 
 }  // namespace dyntrade

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <string>
+#include <vector>
 
 #include "dynamics/solve/solution.hpp"
 
@@ -8,5 +9,8 @@ namespace dyntrade {
 
 /// Names the countries whose gain is mostly a change in the real value of their lasting transfer, if there are any.
 std::string note_on_transfers(const Solution& solution);
+
+/// Collective. That note and the model's own on its short run, where there are any.
+std::vector<std::string> notes_on_model(const Solution& solution);
 
 }  // namespace dyntrade

@@ -14,7 +14,8 @@ namespace {
 
 constexpr const char* footnote =
     "A dash stands for a figure that would mislead: a ratio whose long-run gain is tiny or has the other sign, or a\n"
-    "half-life where capital hardly moves or has not settled by solver.horizon. The last three rows leave these out.\n";
+    "half-life where capital hardly moves, turns back, or has not settled by solver.horizon. The last three rows\n"
+    "leave these out.\n";
 
 struct Column {
   std::string heading;
@@ -126,7 +127,7 @@ std::string notes(const Solution& solution, int decimals) {
   text += solution.no_shock ? "Year 1 is no steady state, so gains in consumption per head are measured against the "
                               "no-shock path from the same start.\n"
                             : "Gains are in consumption per head, against the initial steady state.\n";
-  if (const std::string note = note_on_transfers(solution); !note.empty()) text += note + '\n';
+  for (const std::string& note : notes_on_model(solution)) text += note + '\n';
   return text;
 }
 

@@ -73,6 +73,8 @@ std::vector<std::string> notes_on(const Scenario& scenario, const Solution& solu
     if (!shock.trade_to_gdp) continue;
     notes.push_back(fmt::format("The shock '{}' meets its trade_to_gdp with cut = {:.10g}.", shock.name, shock.size));
   }
+  if (std::string note = trade_model(solution.economy).note_on_short_run(solution); !note.empty())
+    notes.push_back(std::move(note));
   return notes;
 }
 

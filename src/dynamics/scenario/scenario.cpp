@@ -168,7 +168,7 @@ Scenario resolve_scenario(const Communicator& ranks, const Settings& settings, D
   scenario.output = read_output_options(resolved, experiment.solver.horizon, calendar, faults);
   faults.throw_if_any();
   check_memory(ranks, *scenario.data, experiment);
-  trade_model(*scenario.data).complete(scenario, loaded->set, names, faults);
+  trade_model(*scenario.data).complete(scenario, loaded->set, in_data, faults);
   faults.throw_if_any();
   std::ranges::move(schedule_warnings(experiment, *scenario.data), std::back_inserter(scenario.warnings));
   for (const CountryNames* used : {&names, &in_data, &of_members}) {

@@ -146,7 +146,8 @@ std::vector<IdleKey> idle_keys(const Parameters& p, const Economy& economy) {
   return idle;
 }
 
-std::string note_on_frictions(const Frictions& frictions, int sectors) {
+std::string note_on_frictions(const Parameters& parameters, int sectors) {
+  const Frictions& frictions = parameters.frictions;
   std::vector<std::string> at_once;
   if (!frictions.sourcing) at_once.emplace_back("buyers change suppliers");
   if (!frictions.capital && sectors > 1) at_once.emplace_back("capital moves between sectors");
@@ -154,10 +155,13 @@ std::string note_on_frictions(const Frictions& frictions, int sectors) {
   if (at_once.empty()) return "";
   const std::string last = at_once.back();
   at_once.pop_back();
+  const bool allows_all = parameters.investment == Investment::euler && parameters.mu < 1;
   return fmt::format(
-      "In this run {}{} at once, so {} early years are long-run answers. For a short run, set model.frictions = "
-      "\"all\".\n",
-      at_once.empty() ? "" : listed(at_once) + " and ", last, frictions.any() ? "in that respect its" : "its");
+      "In this run {}{} at once, so {} early years are long-run answers. For a short run, set model.frictions = {}.",
+      at_once.empty() ? "" : listed(at_once) + " and ", last, frictions.any() ? "in that respect its" : "its",
+      allows_all     ? "\"all\""
+      : sectors == 1 ? "\"sourcing\""
+                     : "\"all\", which needs model.investment = \"euler\" and model.mu below 1");
 }
 
 }  // namespace dyntrade::sectors

@@ -29,7 +29,7 @@ struct IdleKey {
 /// The keys that cannot move any result.
 std::vector<IdleKey> idle_keys(const Parameters& parameters, const Economy& economy);
 
-/// A line for the printed result, which says what adjusts at once. It is empty where nothing does.
-std::string note_on_frictions(const Frictions& frictions, int sectors);
+/// Says what adjusts at once. It is empty where nothing does.
+std::string note_on_frictions(const Parameters& parameters, int sectors);
 
 }  // namespace dyntrade::sectors

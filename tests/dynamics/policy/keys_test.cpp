@@ -188,5 +188,28 @@ TEST_CASE("a key that has no effect draws one warning, even at its default", "[k
                  {"no sector uses inputs"});
 }
 
+TEST_CASE("a merged sector takes the value that all its members are given", "[keys]") {
+  const ThreeCountries world;
+  const std::string merged = "economy.merge_sectors.BOTH = ['CARS', 'FOOD']\ngroups.wares = ['CARS', 'FOOD']\n";
+  const Parameters parameters =
+      world
+          .read(merged +
+                "model = { sector_theta.wares = 7, sector_switching.BOTH = 0.5, resource_share = { CARS = 0.1, FOOD "
+                "= 0.1 } }")
+          .experiment.parameters;
+  CHECK(parameters.sector_theta == std::vector{7.0});
+  CHECK(parameters.sector_switching == std::vector{0.5});
+  CHECK(parameters.resource_share == std::vector{0.1});
+  world.refuses(merged + "model.sector_theta.FOOD = 7", {"FOOD is merged with CARS", "model.sector_theta.BOTH"});
+  world.refuses(merged + "model.resource_share = { CARS = 0.1, FOOD = 0.2 }", {"BOTH, which can have only one value"});
+}
+
+TEST_CASE("with slow buyers, a gravity effect is stated as one on the long run", "[keys]") {
+  const ThreeCountries world;
+  const std::string deal = "shock.deal = { gravity_effect = 0.4, importers = ['USA'] }\n";
+  check_mentions(sentences_of(world.read(deal)), {"at given prices, spending", "49.2% in 2025"});
+  check_mentions(sentences_of(world.read(deal + "model.frictions = 'sourcing'")), {"the long-run level of spending"});
+}
+
 }  // namespace
 }  // namespace dyntrade::test

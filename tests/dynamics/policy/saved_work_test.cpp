@@ -27,6 +27,8 @@ TEST_CASE("a run says what adjusts at once, in a note and not a warning", "[comm
   const Finished instant = finishes_with(0, solve);
   check_mentions(instant.out, {"so its early years are long-run answers", "model.frictions = \"all\""});
   CHECK_THAT(instant.err, !Catch::Contains("frictions"));
+  check_mentions(read_text(folder / "out/summary.json"), {"its early years are long-run answers"});
+  check_mentions(finishes_with(0, solve, {"model.preset=baseline"}).out, {"which needs", "model.mu below 1"});
   check_mentions(finishes_with(0, solve, {"model.frictions=sourcing,capital"}).out,
                  {"In this run workers change sectors at once"});
   CHECK_THAT(finishes_with(0, solve, {"model.frictions=all"}).out, !Catch::Contains("long-run answers"));
@@ -88,6 +90,11 @@ draws = 2
   finishes_with(0, {"sweep", world.folder() / "sweep.toml", "--out", world.folder() / "out"});
   const CsvTable table = CsvTable::read(world.folder() / "out/welfare.csv");
   REQUIRE(table.rows() == 36);
+  const CsvTable cases = CsvTable::read(world.folder() / "out/cases.csv");
+  for (int row = 0; row < cases.rows(); ++row) {
+    CHECK((cases.text(row, cases.column("notes")).find("long-run answers") == std::string::npos) ==
+          (cases.text(row, cases.column("model.frictions")) == "all"));
+  }
   for (int row = 0; row < table.rows(); row += 3) {
     Settings settings = Settings::parse(base, world.folder() / "case.toml");
     for (const std::string key :
