@@ -193,12 +193,15 @@ class ShockReader {
     return WrittenShock{shock_, std::move(file), key(size_key), settings_.place(key(size_key))};
   }
 
-  /// A rise of 340% is allowed, but it is more often 3.4% written as 3.4.
+  /// A rise of 340% is allowed, but it is more often 3.4% written as 3.4. No one means 1000% by
+  /// 1000, though: a cost or tax of that size is there to stop trade.
   void warn_of_per_cent(const std::string& size_key, double size, const std::string& mend) {
-    constexpr double largest_likely = 1.5;
+    constexpr double largest_likely = 1.5, prohibitive = 999;
     if (size <= largest_likely || shock_.kind == ShockKind::gravity_effect) return;
+    if (size >= prohibitive && shock_.on_routes()) return;
+    const char* to_close = shock_.kind == ShockKind::cost ? "; to close the routes, write embargo = true" : "";
     context_.warnings.push_back(
-        fmt::format("{}: {} means {:g}%; for {}%, {}", key(size_key), size, 100 * size, size, mend));
+        fmt::format("{}: {} means {:g}%; for {}%, {}{}", key(size_key), size, 100 * size, size, mend, to_close));
   }
 
   int year(const std::string& name) {

@@ -22,6 +22,8 @@ TEST_CASE("an embargo is the limit of a cost, with sectors and without", "[embar
   check_verifies(banned);
   CHECK(banned.warnings.empty());
   CHECK(world.read("shock.ban = { embargo = true" + routes).warnings.empty());
+  CHECK(world.read("shock.ban = { cost = 1e4" + routes).warnings.empty());
+  check_warns(world.read("shock.ban = { cost = 100" + routes), {"100 means 10000%", "embargo = true"});
   check_mentions(banned.shock_sentences.at(0), {"the embargo on sales between", "in CARS takes effect in 2027"});
   check_mentions(banned.shock_sentences.at(1), {"from CHN to USA in CARS is lifted in 2030 and takes effect in 2032"});
 
