@@ -5,10 +5,9 @@ from matplotlib.axes import Axes
 
 from .country_names import in_a_sentence
 from .report import Report
-from .result_report import COUNTRY_COLUMNS
 from .sweep_view import SweepView, show_value
-from .tables import Column, Table, decimals_for
-from .wording import is_share
+from .tables import COUNTRY_COLUMNS, Column, Table, decimals_for
+from .wording import is_share, two_digits
 
 STAR_CAPTION = " A star marks the best of the sizes tried. It is hollow at an end of the range, where a better size " \
                "may lie beyond."
@@ -46,8 +45,8 @@ def add_best_sizes(report: Report, view: SweepView, names: pd.Series) -> None:
         [*COUNTRY_COLUMNS, Column("best", "Best size", unit, 6, trimmed=True), gain, Column("remark", "Remark")],
         names.to_frame().join(best, how="inner").reset_index(),
         ["It is the best of the sizes tried, for that country alone, with the rest of the scenario unchanged."]))
-    report.summary += [
+    report.add_answer([
         f"For {in_a_sentence(names[iso])}, the best {view.words(key)} of those tried is "
         f"{show_value(best.loc[iso, 'best'])}{unit}{held}, with a {gain.heading.lower()} of "
-        f"{gain.show(best.loc[iso, 'gain']).replace('-', '−')}%." for iso in view.series
-        if iso in best.index and not best.loc[iso, "at_end"]]
+        f"{two_digits(best.loc[iso, 'gain'])}%." for iso in view.series
+        if iso in best.index and not best.loc[iso, "at_end"]])

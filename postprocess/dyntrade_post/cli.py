@@ -29,11 +29,12 @@ def _parser() -> argparse.ArgumentParser:
     def add_list(group: argparse._ActionsContainer, name: str, meaning: str) -> None:
         group.add_argument(name, type=_words, action="extend", default=[], metavar="A,B", help=meaning)
 
-    add_list(parser, "--countries", "up to 8 codes to draw (default: those that the shocks name or move most)")
+    add_list(parser, "--countries", "up to 8 countries or groups, such as USA,EU,WORLD (default: those that the shocks "
+                                    "name or move most)")
     add_list(parser, "--names", "what to call the scenarios of a comparison (default: their folders)")
     parser.add_argument("--paper", action="store_true", help="add the 2017 paper's figures, whatever the scenario")
     parser.add_argument("--years", type=int, metavar="N",
-                        help="the last year drawn, in calendar years if results use them (default: until they settle)")
+                        help="the last year shown, in calendar years if results use them (default: the 20th)")
     parser.add_argument("--data", type=Path, metavar="DIR", help="the observations, for Figure 1")
     latex = parser.add_argument_group("LaTeX tables")
     latex.add_argument("--label", metavar="LABEL", help="the first table's \\label (default: tab: and its file's name)")

@@ -25,6 +25,8 @@ def short_name(name: str) -> str:
 
 def in_a_sentence(name: str) -> str:
     """The short name, with the article that English gives it."""
+    if inverted := re.fullmatch(r"(\w+),? (Republic of)", name):
+        return f"the {inverted[2]} {inverted[1]}"
     takes_article = re.match(r"United |Netherlands|Philippines|Bahamas|Maldives|Rest of |[\w ]+ Republic$", name)
     return ("the " if takes_article else "") + short_name(name)
 

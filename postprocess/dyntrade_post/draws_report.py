@@ -8,18 +8,20 @@ import pandas as pd
 
 from . import plotting, sweep_figures
 from .best_policy import STAR_CAPTION, mark_best
-from .errors import NotApplicable
+from .country_names import in_a_sentence
+from .draws_paths import PERCENTILE_HEADINGS, PathBands
+from .errors import InputError, NotApplicable
 from .plotting import COLOURS, Plot
 from .report import Report
-from .result_report import COUNTRY_COLUMNS
 from .selection import extremes
 from .sweep import Sweep
 from .sweep_statistics import FEWEST_DRAWS_PER_KEY, percentiles, variance_shares
 from .sweep_view import SweepView, choose_axes, show_value
-from .tables import Column, Table, decimals_for
-from .wording import capitalised, joined
+from .tables import COUNTRY_COLUMNS, Column, Table, decimals_for
+from .wording import capitalised, gain_and_lose, joined, two_digits
 
-_HEADINGS = {"p05": "5th percentile", "median": "Median", "p95": "95th percentile"}
+# The solver leaves errors of up to about this size.
+_ROUNDING = 1e-7
 
 
 @dataclass(frozen=True)
@@ -61,6 +63,11 @@ class Draws:
         values = self.view.values.loc[cases]
         return percentiles(values), variance_shares(self.view.keys.loc[cases, self.drawn], values)
 
+    def by_main_key(self) -> SweepView:
+        """The view, against the drawn key that explains most for its first series."""
+        shares = self.summary(self.view.keys.index)[1].loc[next(iter(self.view.series))].dropna()
+        return self.view if shares.empty else replace(self.view, x=shares.idxmax(), y=None)
+
 
 def _bands_table(draws: Draws, names: pd.Series | None, heading: str, unit: str, notes: list[str]) -> Table:
     view, parts = draws.view, []
@@ -71,10 +78,10 @@ def _bands_table(draws: Draws, names: pd.Series | None, heading: str, unit: str,
         parts.append(bands.assign(variance_share=shares.max(axis=1),
                                   **{key: show_value(keys[key].iloc[0]) for key in draws.listed}))
     data = pd.concat(parts).loc[view.values.columns]
-    decimals = decimals_for(data[list(_HEADINGS)]) if view.by_country else 3
+    decimals = decimals_for(data[list(PERCENTILE_HEADINGS)]) if view.by_country else 3
     columns = [*(COUNTRY_COLUMNS if view.by_country else [Column("statistic", "Statistic")]),
                *(Column(key, view.heading(key)) for key in draws.listed), Column("draws", "Draws", decimals=0),
-               *(Column(key, words, unit, decimals) for key, words in _HEADINGS.items()),
+               *(Column(key, words, unit, decimals) for key, words in PERCENTILE_HEADINGS.items()),
                Column("above_zero", "Draws above 0", "%", 0), Column("matters_most", "Matters most"),
                Column("variance_share", "Its share of the variance", "%", 0)]
     data = data.reset_index() if names is None else data.reset_index().join(names, on="iso")
@@ -138,17 +145,15 @@ def _bands_over_key(draws: Draws, medians: SweepView) -> Plot:
                    heading=f"By {medians.words(medians.x)}")
 
 
-def _sentences(draws: Draws, sweep: Sweep, subject: str, unit: str) -> list[str]:
+def _sentences(draws: Draws, subject: str, unit: str) -> list[str]:
     cases, held = draws.held()
     bands, shares = draws.summary(cases)
-    assumed = [f"the {draws.view.words(key)} from {sweep.distributions[key]}" for key in draws.drawn]
-    sentences = [f"The sweep draws {joined(assumed)}."]
+    sentences = []
     for name, (title, _) in draws.view.series.items():
         row = bands.loc[name]
         if row["draws"] == 0:
             continue
-        column = Column("", "", decimals=decimals_for(row[list(_HEADINGS)].to_frame()))
-        low, median, high = (column.show(row[key]).replace("-", "−") + unit for key in _HEADINGS)
+        low, median, high = (two_digits(row[key], 6) + unit for key in PERCENTILE_HEADINGS)
         most = shares.loc[name].dropna()
         cause = f" The {draws.view.words(most.idxmax())} matters most." if len(most) > 1 else ""
         sentences.append(f"{title}{held}: the {subject} is {median}, and nine draws in ten lie between {low} and "
@@ -156,15 +161,45 @@ def _sentences(draws: Draws, sweep: Sweep, subject: str, unit: str) -> list[str]
     return sentences
 
 
+def _signs(draws: Draws, names: pd.Series) -> str:
+    """Names every place whose band holds both gains and losses, those of the figures first."""
+    cases, held = draws.held()
+    bands = percentiles(draws.view.values.loc[cases]).dropna()
+    doubtful = bands.index[(bands["p05"] < -_ROUNDING) & (bands["p95"] > _ROUNDING)]
+    named = [in_a_sentence(names[place]) or place
+             for place in sorted(doubtful, key=lambda place: (place not in draws.view.series, names[place]))]
+    countries = bands.drop(list(draws.view.groups), errors="ignore")
+    gain, lose = int((countries["p05"] > _ROUNDING).sum()), int((countries["p95"] < -_ROUNDING).sum())
+    doubt = (f"The sign is in doubt for {joined(named)}, where the band holds both gains and losses." if named
+             else "The sign is not in doubt for any country.")
+    return f"{doubt} Of the {len(countries)} countries{held}, {gain_and_lose(gain, lose)} across the whole band."
+
+
 def add_draws(report: Report, draws: Draws, sweep: Sweep, names: pd.Series | None, heading: str, unit: str) -> None:
-    """`names` holds the countries' names, where the rows are countries."""
+    """`names` holds the names of the countries and groups, where the rows are those."""
     subject = "median" if names is None else f"median {heading.lower()}"
-    report.summary += _sentences(draws, sweep, subject, unit if unit in ("%", "") else f" {unit}")
+    report.add_answer(_sentences(draws, subject, unit if unit in ("%", "") else f" {unit}"))
+    if names is not None and draws.view.is_gain:
+        report.add_answer([_signs(draws, names)])
+    assumed = [f"the {draws.view.words(key)} from {sweep.distributions[key]}" for key in draws.drawn]
+    report.summary.insert(0, f"The sweep draws {joined(assumed)}.")
+    report.remarks.append("The bands reflect the distributions that were assumed, and no other uncertainty about the "
+                          "model or the data.")
     report.tables.append(_bands_table(draws, names, heading, unit, list(report.warnings)))
     if draws.view.by_country:
         report.figures.append(("The figure of bands", partial(_country_bands, draws)))
     if len(draws.drawn) > 1:
         report.figures.append(("The figure of parameters", partial(_importance, draws)))
+
+
+def add_path_bands(report: Report, draws: Draws, sweep: Sweep, names: pd.Series, last_year: int | None) -> None:
+    """For the places that have `names`."""
+    try:
+        PathBands.of(sweep, *draws.held(), names, last_year).add_to(report)
+    except NotApplicable as reason:
+        if last_year is not None:
+            raise InputError(f"--years: {reason}") from reason
+        report.remarks.append(f"There are no bands around the paths by year: {reason}.")
 
 
 def add_bands_over_key(report: Report, draws: Draws, medians: SweepView) -> None:

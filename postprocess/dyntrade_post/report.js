@@ -1,5 +1,5 @@
 // A click on a heading sorts its table; a second click reverses it. Missing numbers stay last.
-for (const heading of document.querySelectorAll("th")) {
+for (const heading of document.querySelectorAll(".scroll th")) {
   heading.addEventListener("click", () => {
     const table = heading.closest("table");
     const direction = heading.getAttribute("aria-sort") === "ascending" ? -1 : 1;

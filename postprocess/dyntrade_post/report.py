@@ -53,8 +53,15 @@ class Report:
     opening: str = ""
     # Figures that are drawn only when `plots` is asked for one of them by name.
     on_request: list[tuple[str, Callable[[], Plot]]] = field(default_factory=list)
-    # In small print, under the summary.
+    # Caveats, which the page shows after the warnings.
     remarks: list[str] = field(default_factory=list)
+    # The sentences of the summary that the page opens with. The others follow the leading tables, under a heading.
+    answer: list[str] = field(default_factory=list)
+    summary_heading: str = "The policy"
+
+    def add_answer(self, sentences: list[str]) -> None:
+        self.summary += sentences
+        self.answer += sentences
 
     @cached_property
     def _drawn(self) -> tuple[dict[str, Plot], dict[str, str]]:
@@ -98,6 +105,36 @@ def _table(table: Table) -> str:
             + _paragraphs(cut + table.notes, "note"))
 
 
+def _leading_table(table: Table) -> str:
+    """Its first two columns are a code and a name, which heads a block of rows."""
+    # Beside the rows' own labels, a text is a range of numbers.
+    head = "".join(f'<th scope="col" class="{"number" if k else "text"}">{escape(column.label)}</th>'
+                   for k, column in enumerate(table.columns[2:]))
+    blocks = []
+    for (_, name), rows in itertools.groupby(table.rows(), lambda row: (row[0][1], row[1][1])):
+        heading = (f'<tr><th scope="rowgroup" colspan="{len(table.columns) - 2}">'
+                   f"{escape(table.columns[1].show(name))}</th></tr>\n")
+        body = "".join(f"<tr>{''.join(_cell(*cell) for cell in row[2:])}</tr>\n" for row in rows)
+        blocks.append(f"<tbody>{heading}{body}</tbody>")
+    return (f'<h2>{escape(table.caption)}</h2>\n<div class="leading"><table id="{escape(table.name)}">\n'
+            f"<thead><tr>{head}</tr></thead>\n{''.join(blocks)}</table></div>\n" + _paragraphs(table.notes, "note"))
+
+
+def _top(report: Report) -> str:
+    """The answer, the leading tables, the rest of the summary, and then the caveats."""
+    caveats = _paragraphs(report.warnings, "warning") + _paragraphs(report.remarks, "note")
+    if not report.answer:
+        return _paragraphs(report.summary) + caveats
+    rest = _paragraphs(sentence for sentence in report.summary if sentence not in report.answer)
+    count = len(report.warnings)
+    pointer = (f'<p><a class="alert" href="#caveats">Read the {f"{count} warnings" if count > 1 else "warning"} before '
+               "you quote these figures.</a></p>\n")
+    return (_paragraphs(report.answer, "answer") + pointer * bool(count)
+            + "".join(_leading_table(table) for table in report.tables if table.leading and table.on_page)
+            + (rest and f"<h2>{escape(report.summary_heading)}</h2>\n{rest}")
+            + (caveats and f'<h2 id="caveats">Caveats</h2>\n{caveats}'))
+
+
 def _figure(plot: Plot) -> str:
     caption = escape(plot.caption)
     return (f'<figure><img alt="{caption}" width="{round(105 * plot.figure.get_figwidth())}" '
@@ -119,6 +156,7 @@ def html(report: Report) -> str:
         title = "More figures" if leading else "Figures"
         figures = f'<section id="figures"><h2>{title}</h2>\n{_paragraphs(report.skipped, "note")}{others}</section>'
         link = f'<a href="#figures">{title}</a>'
+    tables = "".join(_table(table) for table in report.tables if table.on_page and not table.leading)
     scenarios = "".join(f"<details><summary>{escape(heading)}</summary><pre>{escape(text)}</pre></details>\n"
                         for heading, text in report.scenarios.items())
     return f"""<!DOCTYPE html>
@@ -132,9 +170,9 @@ def html(report: Report) -> str:
 <body>
 <h1>{escape(report.title)}</h1>
 <nav><a href="#tables">Tables</a>{link}<a href="#settings">Settings</a></nav>
-{opening}{_paragraphs(report.summary)}{_paragraphs(report.warnings, "warning")}{_paragraphs(report.remarks, "note")}
+{opening}{_top(report)}
 {findings}
-<section id="tables">{"".join(map(_table, report.tables))}</section>
+<section id="tables">{tables}</section>
 {figures}
 <section id="settings"><h2>Settings</h2>
 {scenarios}</section>

@@ -12,10 +12,10 @@ from .options import Options
 from .plotting import Plot
 from .report import Report
 from .result import PRESETS, Result, load_result
-from .result_report import COUNTRY_COLUMNS, add_figures, select
+from .result_report import add_figures, select
 from .scatter_figures import draw_diagonal
 from .scorecard import open_with_scorecard
-from .tables import Column, Table
+from .tables import COUNTRY_COLUMNS, Column, Table
 
 ECONOMIES = {"rebuilt": "rebuilt 2011 data, nothing fitted", "fitted": "fitted to one column of Table F.1"}
 _FITTED_COLUMN = "fixed_rate_steady"

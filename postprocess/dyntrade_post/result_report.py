@@ -7,18 +7,20 @@ from pathlib import Path
 
 import pandas as pd
 
-from . import bar_figures, path_figures, scatter_figures, scenario_paths, scenario_summary, world_map
+from . import bar_figures, path_figures, scatter_figures, scenario_paths, scenario_summary, sector_report, world_map
 from .errors import InputError
 from .files import read_csv
 from .options import Options
 from .plotting import Plot
+from .policy_title import policy_title
 from .report import Report
 from .result import Result
 from .selection import Selection, is_papers_experiment
-from .tables import Column, Table, decimals_for
+from .tables import COUNTRY_COLUMNS, Column, Table, decimals_for
+from .wording import joined
+from .year_table import year_table
 
 GAINS = {"dynamic_gain": "Dynamic gain", "steady_state_gain": "Steady-state gain", "static_gain": "Static gain"}
-COUNTRY_COLUMNS = [Column("iso", "Code"), Column("name", "Country", shortened=True)]
 # By the kind of shock that moves them.
 _REVENUES = {"tariff": "Peak tariff revenue", "export_tax": "Peak export tax revenue"}
 _EMPTY_CELLS = ("An empty cell stands for a figure that would mislead: a ratio whose long-run gain is tiny, has the "
@@ -88,15 +90,19 @@ def welfare_table(welfare: pd.DataFrame, caption: str = "Welfare gains", name: s
         "half its way.", *notes, *footnote])
 
 
-def welfare_and_revenue(result: Result) -> pd.DataFrame:
-    """A revenue is that of the year in which it is largest in size, and is left out unless a shock is to its tax."""
+def welfare_and_revenue(result: Result, places: Sequence[str] = ()) -> pd.DataFrame:
+    """A revenue is that of the year in which it is largest in size, and is left out unless a shock is to its tax.
+
+    Any groups among `places` follow the countries, with their gains alone.
+    """
     welfare = result.welfare
     for kind in _REVENUES:
         is_moved = any(shock.kind.startswith(kind) for shock in result.outlines) or not result.outlines
         if is_moved and f"{kind}_revenue" in result.paths:
             peak = result.percent_of_gdp(f"{kind}_revenue").apply(lambda path: path[path.abs().idxmax()])
             welfare = welfare.assign(**{f"peak_{kind}_revenue": peak}) if peak.any() else welfare
-    return welfare
+    groups = [place for place in places if place not in welfare.index]
+    return pd.concat([welfare, result.gains(groups)[["name", *GAINS]]]).rename_axis("iso") if groups else welfare
 
 
 def _figures(makers: dict[str, Callable[[Selection], Plot]], selection: Selection,
@@ -111,11 +117,11 @@ def _figures(makers: dict[str, Callable[[Selection], Plot]], selection: Selectio
 
 def add_figures(report: Report, selection: Selection, prefix: str = "") -> None:
     """Adds the paper's figures. `prefix` tells the files of two economies apart."""
-    report.figures += _figures(FIGURES, selection, prefix)
+    report.figures += _figures(FIGURES, selection.for_paper(), prefix)
 
 
 def _differences_table(selection: Selection) -> Table:
-    gains = selection.gains()
+    gains = selection.gains(selection.asked_countries)
     first, *others = gains
     decimals = decimals_for(gains)
     data = {f"gain_{number}": gains[label] for number, label in enumerate(gains, 1)}
@@ -123,66 +129,76 @@ def _differences_table(selection: Selection) -> Table:
     headings = [*((label, "%") for label in gains), *((f"{label} less {first}", "points") for label in others)]
     columns = [Column(key, heading, unit, decimals) for key, (heading, unit) in zip(data, headings)]
     return Table("differences_table", "Dynamic gains compared", [*COUNTRY_COLUMNS, *columns],
-                 selection.first.names.to_frame().assign(**data).reset_index(), landscape=len(others) > 2)
+                 gains.index.to_series().map(selection.first.name_of).to_frame("name").assign(**data).reset_index(),
+                 landscape=len(others) > 2)
 
 
-def _decomposition_table(parts: pd.DataFrame, result: Result, caption: str, name: str) -> Table:
+def _decomposition_table(parts: pd.DataFrame, result: Result, asked: list[str], caption: str,
+                         name: str) -> Table:
     headings = {**bar_figures.SOURCE_NAMES, "dynamic_gain": "Dynamic gain"}
-    data = result.welfare.join(parts)
+    parts = bar_figures.with_groups(parts, result, asked)
+    data = welfare_and_revenue(result, asked).join(parts)
     columns = [Column(key, heading, "points" if key in parts else "%", decimals_for(data[["dynamic_gain"]]))
                for key, heading in headings.items() if key in data]
     return Table(name, caption, [*COUNTRY_COLUMNS, *columns], data.reset_index())
 
 
-def _sectors_table(selection: Selection) -> Table:
-    changes, names, when = bar_figures.sector_changes(selection)
-    several = len(selection.results) > 1
-    columns = [Column(f"real_output_{number}" if several else "real_output", label if several else "Real output", "%",
-                      min(decimals_for(changes), 2)) for number, label in enumerate(changes, 1)]
-    data = changes.loc[selection.focus()].set_axis([column.key for column in columns], axis=1).reset_index()
-    data = data.assign(name=data["iso"].map(selection.first.names), sector_name=data["sector"].map(names))
-    return Table("sectors_table", f"The change in real output by sector, {when}",
-                 [*COUNTRY_COLUMNS, Column("sector", "Sector code"), Column("sector_name", "Sector"), *columns], data,
-                 ["It covers the countries in the figures, and sectors with an output over 0.1% of GDP."],
-                 landscape=several)
+def _add_words(report: Report, selection: Selection) -> None:
+    several, places = len(selection.results) > 1, selection.subjects()
+    for sentences, part in ((report.summary, scenario_summary.policy), (report.remarks, scenario_summary.transfers),
+                            (report.remarks, scenario_summary.starting_tariffs)):
+        sentences += _by_scenario({label: part(result) for label, result in selection.results.items()})
+    for label, result in selection.results.items():
+        report.add_answer([f"Under “{label}”, {scenario_summary.short_answer(result, places)}"] if several
+                          else scenario_summary.answer(result, places, selection.key_years()))
+    report.remarks += scenario_summary.partial_union(selection.first, selection.focus())
+    report.remarks += [scenario_summary.MEANING, scenario_summary.NO_INFLATION, *_by_scenario(
+        {label: [scenario_summary.model_sentence(result)] for label, result in selection.results.items()})]
 
 
-def _workers_table(gains: pd.DataFrame, names: pd.Series, selection: Selection, caption: str, name: str) -> Table:
-    data = gains.loc[selection.focus()].rename_axis(index="iso").stack().rename("worker_gain").reset_index()
-    data = data.assign(name=data["iso"].map(selection.first.names), sector_name=data["sector"].map(names))
-    columns = [Column("sector", "Sector code"), Column("sector_name", "Sector"),
-               Column("worker_gain", "Gain", "%", min(decimals_for(data[["worker_gain"]]), 3))]
-    return Table(name, caption, [*COUNTRY_COLUMNS, *columns], data,
-                 ["It is the change in the present value of the expected real wage. It leaves out income from capital "
-                  "and from taxes on trade, so it does not add up to the country's gain."])
+def _by_scenario(sentences: dict[str, list[str]]) -> list[str]:
+    """Once where all scenarios have the same sentences, and otherwise under each one's label."""
+    first, *others = sentences.values()
+    if all(other == first for other in others):
+        return first
+    return [f"{label}: {' '.join(own)}" for label, own in sentences.items() if own]
 
 
 def add_scenarios(report: Report, selection: Selection, options: Options) -> None:
-    """Adds everything but the welfare tables: the opening sentences, the figures and the other tables."""
-    several = len(selection.results) > 1
-    for label, result in selection.results.items():
-        sentences = scenario_summary.sentences(result, [] if several else selection.focus())
-        report.summary += [f"{label}: {' '.join(sentences)}"] if several else sentences
-    models = {label: scenario_summary.model_sentence(result) for label, result in selection.results.items()}
-    alike = len(set(models.values())) == 1
-    report.remarks += [scenario_summary.MEANING, *({*models.values()} if alike else map(": ".join, models.items()))]
-    makers = dict(_SCENARIO_FIGURES)
-    if any(result.sectors and len(result.sectors.names) > 1 for result in selection.results.values()):
-        makers["The figure of sectors"] = bar_figures.sector_bars
-        report.tables.append(_sectors_table(selection))
+    """Adds everything but the welfare tables: the sentences, the figures and the other tables."""
+    _add_words(report, selection)
+    several, makers = len(selection.results) > 1, dict(_SCENARIO_FIGURES)
+    by_sector = sector_report.with_sectors(selection)
+    if by_sector:
+        makers |= {"The figure of jobs": sector_report.job_bars, "The figure of sectors": sector_report.output_bars}
+        report.tables.append(sector_report.output_table(selection))
     for number, (label, result) in enumerate(selection.results.items(), 1):
-        if result.sectors and result.sectors.worker_gains is not None:
-            report.tables.append(_workers_table(
-                result.sectors.worker_gains, result.sectors.names, selection,
-                "A worker's gain by starting sector" + f" ({label})" * several,
-                "workers_table" + f"_{number}" * several))
+        of, ending = f" ({label})" * several, f"_{number}" * several
+        alone = replace(selection, results={label: result}, asked_countries=selection.focus())
+        if label in by_sector:
+            report.tables.append(sector_report.jobs_table(alone, f"Jobs by sector{of}", f"jobs_table{ending}"))
+            if by_sector[label][1].worker_gains is not None:
+                makers["The figure of workers"] = sector_report.worker_bars
+                report.tables.append(sector_report.workers_table(alone, f"A worker's gain by starting sector{of}",
+                                                                 f"workers_table{ending}"))
         if result.decomposition is not None:
             report.tables.append(_decomposition_table(
-                result.decomposition, result, "The sources of the dynamic gain" + f" ({label})" * several,
-                "decomposition_table" + f"_{number}" * several))
+                result.decomposition, result, selection.asked_countries, f"The sources of the dynamic gain{of}",
+                f"decomposition_table{ending}"))
+    report.tables.append(year_table(selection))
     report.figures += _figures(makers, selection)
     wanted = options.paper or options.data is not None or all(map(is_papers_experiment, selection.results.values()))
-    (report.figures if wanted else report.on_request).extend(_figures(FIGURES, selection))
+    if wanted and set(selection.asked_countries) - set(selection.first.names.index):
+        report.remarks.append("The figures of the 2017 paper are about single countries, and leave the groups out.")
+    (report.figures if wanted else report.on_request).extend(_figures(FIGURES, selection.for_paper()))
+
+
+def _title(selection: Selection, options: Options) -> str:
+    titles = {policy_title(scenario_summary.vocabulary(result)) for result in selection.results.values()}
+    if len(selection.results) == 1:
+        return options.names[0] if options.names else titles.pop() or "The economy with no change in policy"
+    labels = joined([f"“{label}”" for label in selection.results])
+    return f"{titles.pop()}: {labels} compared" if len(titles) == 1 and all(titles) else f"{labels} compared"
 
 
 def result_report(results: Sequence[Result], options: Options) -> Report:
@@ -190,13 +206,13 @@ def result_report(results: Sequence[Result], options: Options) -> Report:
     fitted = all(scenario_summary.is_fitted(result) and result.data == results[0].data for result in results)
     selection = select(results, options, f"{results[0].data}, fitted to Table F.1" if fitted else "")
     several = len(selection.results) > 1
-    report = Report("Scenarios compared" if several else options.names[0] if options.names else "Gains and losses, "
-                    "year by year", tables=[_differences_table(selection)] if several else [])
+    report = Report(_title(selection, options), tables=[_differences_table(selection)] if several else [])
     for number, (label, result) in enumerate(selection.results.items(), 1):
         report.warnings += [f"{label}: {warning}" if several else warning for warning in result.warnings]
         against = "the initial steady state" if result.no_shock is None else "the path without the shock"
         report.tables.append(welfare_table(
-            welfare_and_revenue(result), f"Welfare gains ({label})" if several or options.names else "Welfare gains",
+            welfare_and_revenue(result, selection.asked_countries),
+            f"Welfare gains ({label})" if several or options.names else "Welfare gains",
             f"welfare_table_{number}" if several else "welfare_table",
             [f"They are measured against {against}.", *result.shocks,
              *([f"The economy, {result.data}, is fitted to a published table."] * scenario_summary.is_fitted(result)),

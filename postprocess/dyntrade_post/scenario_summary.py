@@ -1,83 +1,153 @@
-"""The sentences that open the report on a solved scenario."""
+"""The sentences of the report on a solved scenario: the answer, the policy and the caveats."""
 
-import pandas as pd
+from collections.abc import Iterable
 
 from .country_names import in_a_sentence
+from .errors import NotApplicable
 from .formulas import derive
+from .rate_summary import rate_sentences
 from .result import Result
-from .tables import Column, decimals_for
-from .wording import joined, shocks_with_names
+from .vocabulary import Vocabulary
+from .wording import capitalised, gain_and_lose, joined, listed, two_digits
+from .year_table import in_billions
 
 _FRICTIONS = {"sourcing": "change suppliers", "capital": "move capital between sectors",
               "labour": "move workers between sectors"}
+# Gains below this many per cent are the solver's rounding.
+_NO_GAIN = 1e-6
+_UNION_SIZE = 27
+
+MEANING = ("A gain is the dynamic gain: the lasting rise in consumption that households would value as much as the "
+           "whole path after the policy. A group's gain weights its members by their spending.")
+NO_INFLATION = ("The model has no inflation: it has no money, and all prices and wages adjust at once. Prices are "
+                "therefore relative to wages or to other countries' prices. It has no unemployment either.")
 
 
-def world_gain(result: Result) -> float:
-    """The dynamic gains, weighted by the countries' spending on consumption before the shock."""
-    before = result.initial_steady_state
-    spending = before["consumption"] * before["price_consumption"]
-    return float((spending * result.welfare["dynamic_gain"]).sum() / spending.sum())
+def vocabulary(result: Result) -> Vocabulary:
+    return Vocabulary(result.scenario, result.names, result.groups, result.sectors.names if result.sectors else None)
 
 
 def is_fitted(result: Result) -> bool:
     return result.data in ("paper2017", "paper2017b")
 
 
-def _per_cent(gain: float, others: pd.Series) -> str:
-    decimals = decimals_for(pd.DataFrame([gain]) if abs(gain) > 1e-4 else others.to_frame())
-    return Column("", "", decimals=min(decimals, 3 if abs(gain) >= 0.01 else 4)).show(gain).replace("-", "−") + "%"
+def _name(result: Result, place: str) -> str:
+    if place in result.names.index:
+        return in_a_sentence(result.names[place]) or place
+    return {"EU": "the EU", "WORLD": "the world as a whole"}.get(place, f"the group “{result.name_of(place)}”")
 
 
-def _gains(result: Result, focus: list[str]) -> str:
+def _size(value: float) -> str:
+    return two_digits(abs(value), 6) + "%"
+
+
+def _gain(result: Result, place: str, with_money: bool = False) -> str:
+    row = result.gains([place]).iloc[0]
+    gain, money = row["dynamic_gain"], row["dynamic_gain_money"]
+    if not abs(gain) > _NO_GAIN:
+        return f"{_name(result, place)} neither gains nor loses"
+    amount = f"{two_digits(abs(money) / 1000)} billion" if abs(money) >= 1000 else f"{two_digits(abs(money))} million"
+    worth = f", or ${amount} a year" if with_money and in_billions(result) and money * gain > 0 else ""
+    return f"{_name(result, place)} {'gains' if gain > 0 else 'loses'} {_size(gain)} of consumption{worth}"
+
+
+def _gdp(result: Result, place: str, years: list[int]) -> str:
+    try:
+        changes = result.measure("gdp_volume_change", [place], years)[place]
+    except NotApplicable:
+        return ""
+    steps = [("about unchanged" if abs(change) < 5e-3 else f"{_size(change)} {'higher' if change > 0 else 'lower'}")
+             + f" in {result.year_name(year - result.first_year + 1)}" for year, change in changes.dropna().items()]
+    return f" Its GDP volume is {joined(steps)}." if steps else ""
+
+
+def _jobs(result: Result, place: str, year: int) -> str:
+    if not result.sectors or len(result.sectors.names) < 2:
+        return ""
+    sectors = result.sector_measures(place, year).dropna(subset="jobs_change").sort_values("jobs_change")
+    ends = [f"“{row['name']}” {verb} the most jobs ({_size(row['employment_change'])} of its own)"
+            for row, verb, sign in ((sectors.iloc[-1], "gains", 1), (sectors.iloc[0], "loses", -1))
+            if sign * row["jobs_change"] > 1e-4]
+    return f" By {result.year_name(year - result.first_year + 1)}, {joined(ends)}." if ends else ""
+
+
+def _everyone(result: Result, with_world: bool) -> str:
     gains = result.welfare["dynamic_gain"]
-
-    def of(iso: str) -> str:
-        return f"{_per_cent(gains[iso], gains)} for {in_a_sentence(result.names[iso]) or iso}"
-
-    counts = f"Of the {len(gains)} countries, {(gains > 1e-6).sum()} gain and {(gains < -1e-6).sum()} lose"
-    return (f"For the world as a whole, the dynamic gain is {_per_cent(world_gain(result), gains)} of consumption. "
-            + (f"It is {joined([of(iso) for iso in focus])}. " if focus else "")
-            + f"{counts}; the range is from {of(gains.idxmin())} to {of(gains.idxmax())}.")
+    winners, losers = gains[gains > _NO_GAIN], -gains[gains < -_NO_GAIN]
+    largest = [f"the largest {word} is {_size(sizes.max())}, in {_name(result, sizes.idxmax())}"
+               for word, sizes in (("loss", losers), ("gain", winners)) if len(sizes)]
+    return (f"{capitalised(_gain(result, 'WORLD', True))}. " * with_world
+            + f"Of the {len(gains)} countries, {gain_and_lose(len(winners), len(losers))}."
+            + f" {capitalised(', and '.join(largest))}." * bool(largest))
 
 
-def _transfers(result: Result) -> list[str]:
+def answer(result: Result, places: list[str], years: list[int]) -> list[str]:
+    """A paragraph for each place, with its GDP in those years, and one for all countries."""
+    return [f"{capitalised(_gain(result, place, True))}.{_gdp(result, place, years)}"
+            + (_jobs(result, place, years[-1]) if place == places[0] else "") for place in places
+            ] + [_everyone(result, "WORLD" not in places)]
+
+
+def short_answer(result: Result, places: list[str]) -> str:
+    gains = [_gain(result, place) for place in dict.fromkeys([*places, "WORLD"])]
+    return joined([gains[0], *(gain.removesuffix(" of consumption") for gain in gains[1:])]) + "."
+
+
+def policy(result: Result) -> list[str]:
+    words = vocabulary(result)
+    no_sentences = "The shocks are listed under Settings, below." if result.outlines or not result.file else ""
+    shocks = [words.with_names(sentence) for sentence in result.shocks]
+    return (shocks or [no_sentences or "The scenario has no shock."]) + rate_sentences(result, words)
+
+
+def transfers(result: Result) -> list[str]:
     """As the program's own note: a gain that rests on the value of a fixed transfer rests on an assumption."""
     if result.decomposition is None:
         return []
     part = derive("notable_transfers", result.decomposition.join(result.welfare))
-    driven = part[part > 0].sort_values(ascending=False)
-    names = [in_a_sentence(result.names[iso]) for iso in driven.index[:5]]
-    names += [f"{len(driven) - 5} more"] if len(driven) > 5 else []
+    # The largest economies come first, since a reader is likeliest to quote them.
+    driven = result.initial_steady_state["gdp"][part > 0].sort_values(ascending=False)
+    names = [_name(result, iso) for iso in driven.index]
     rule = ("follow each country's own income" if result.parameters.get("deficit_rule") == "own"
             else "are held at fixed shares of world GDP")
-    note = (f"Lasting deficits {rule}. The change in what they buy is over half of the "
-            f"gain or loss in {joined(names)}. To see the gains without them, set economy.deficits = \"none\".")
+    note = (f"Lasting trade deficits {rule}. The change in what they buy is over half of the "
+            f"gain or loss in {listed(names, 5)}. To see the gains without them, set economy.deficits = \"none\".")
     return [note] if names else []
 
 
-def sentences(result: Result, focus: list[str]) -> list[str]:
-    no_sentences = "The shocks are listed under Settings, below." if result.outlines or not result.file else ""
-    shocks = shocks_with_names(result) or [no_sentences or "The scenario has no shock."]
-    return [*shocks, _gains(result, focus), *_transfers(result)]
+def partial_union(result: Result, places: Iterable[str]) -> list[str]:
+    """Some data lack members of the EU, or hold them within a region."""
+    members = result.groups.get("EU", ()) if "EU" in places else ()
+    if not 0 < len(members) < _UNION_SIZE:
+        return []
+    return [f"In these results, the EU is {joined([_name(result, iso) for iso in members])}."]
+
+
+def starting_tariffs(result: Result) -> list[str]:
+    has_tariffs = any(shock.kind.startswith("tariff") for shock in result.outlines)
+    if not has_tariffs or result.initial_steady_state["tariff_revenue"].any():
+        return []
+    return ["The starting economy has no tariffs. A tariff that comes on top of existing ones usually brings a smaller "
+            "gain than is shown here."]
 
 
 def _frictions(result: Result) -> str:
     if not result.sectors:
-        return ""
+        return " Only capital takes time to adjust, so for trade its early years are long-run answers."
     slow = [words for name, words in _FRICTIONS.items() if result.parameters[f"{name}_friction"]]
     if not slow:
-        return " It has no frictions, so its early years are long-run answers."
+        return (" It has no frictions: buyers, workers and capital move between suppliers and sectors at once, so its "
+                "early years are long-run answers. For a short run, set model.frictions = \"all\".")
     others = " In other respects its early years are long-run answers." if len(slow) < len(_FRICTIONS) else ""
     return f" It takes time to {joined(slow)}.{others}"
 
 
 def model_sentence(result: Result) -> str:
     sectors = len(result.sectors.names) if result.sectors else 1
-    return (f"The model is “{result.model}”, with {len(result.names)} countries, "
-            f"{sectors} sector{'s' * (sectors > 1)} and {result.horizon} years"
-            + (f", on the data {result.data}." if result.data.isidentifier() else ".")
-            + (" That economy is fitted to a published table." if is_fitted(result) else "") + _frictions(result))
-
-
-MEANING = ("A dynamic gain is the lasting rise in consumption that households would value as much as the whole path "
-           "after the shock. The world's figure weights the countries by their spending on consumption.")
+    return (f"The model has {len(result.names)} countries, {sectors} sector{'s' * (sectors > 1)} and "
+            f"{result.horizon} years, with the settings “{result.model}”"
+            + (f" and the data {result.data}." if result.data.isidentifier() else ".")
+            + (" That economy is fitted to a published table." if is_fitted(result) else "")
+            + " Its starting tariffs are fitted rates." * (result.data == "tariffs2022")
+            + (" Countries can borrow from each other." if result.holds_bonds else " Countries cannot borrow.")
+            + _frictions(result))

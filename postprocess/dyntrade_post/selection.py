@@ -1,8 +1,9 @@
 """Which results, countries and years the figures show."""
 
 import difflib
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 import pandas as pd
 
@@ -10,12 +11,12 @@ from .country_names import country_advice
 from .errors import InputError, NotApplicable
 from .plotting import COLOURS, country_label
 from .result import Result
-from .shocks import shortest_lists
+from .shocks import LONGEST_LIST, shortest_lists
 
 PAPER_COUNTRIES = ("USA", "GRC", "BLZ")
-# A shock that lists more countries than this is not about any one of them.
-_LONGEST_LIST = 8
+YEARS_SHOWN = 20
 _FEWEST_SHOWN, _MOST_SHOWN = 4, 6
+_MOST_SUBJECTS = 3
 
 
 def nearest(word: str, known: Sequence[str]) -> str:
@@ -44,23 +45,33 @@ def choose(option: str, known: Sequence[str], asked: Sequence[str],
     return chosen
 
 
-def choose_countries(names: pd.Series, asked: Sequence[str]) -> list[str]:
-    """`names` holds the countries' names by their codes."""
-    return choose("--countries", list(names.index), asked, lambda word: country_advice(word, names.to_dict()))
+def choose_countries(names: pd.Series, asked: Sequence[str], groups: Collection[str] = ()) -> list[str]:
+    """`names` holds the countries' names by their codes. Any of `groups` may be asked for too."""
+    def advice(word: str) -> str:
+        return country_advice(word, names.to_dict()) + (f" (the groups are {', '.join(groups)})" if groups else "")
+
+    return choose("--countries", [*groups, *names.index], asked, advice)
 
 
 def _named(lists: Mapping[str, int], sizes: pd.Series) -> list[str]:
-    named = [iso for iso in sizes.index if lists.get(iso, _LONGEST_LIST + 1) <= _LONGEST_LIST]
+    named = [iso for iso in sizes.index if lists.get(iso, LONGEST_LIST + 1) <= LONGEST_LIST]
     return sorted(named, key=lambda iso: (lists[iso], -sizes[iso]))
 
 
-def focus_countries(gains: pd.DataFrame, lists: Mapping[str, int], largest: str | None = None) -> list[str]:
-    """The countries that the shocks name, and then those that they move most in any column of `gains`.
+def subjects(focus: list[str], lists: Mapping[str, int]) -> list[str]:
+    """The first few of `focus` that the shocks name. A report's answer is about these."""
+    return [place for place in focus if lists.get(place, LONGEST_LIST + 1) <= LONGEST_LIST][:_MOST_SUBJECTS]
 
-    `lists` holds the length of the shortest list that names a country. `largest` is shown where none is named.
+
+def focus_countries(gains: pd.DataFrame, lists: Mapping[str, int], gdp: pd.Series | None = None) -> list[str]:
+    """The places that the shocks name, and then those that they move most in any column of `gains`.
+
+    `lists` holds the length of the shortest list that names a place. With the places' `gdp`, those that are named
+    alike come in the order of their gain or loss in money, and the largest economy is shown where none is named.
     """
     sizes = gains.abs().max(axis=1).fillna(0)
-    first = _named(lists, sizes)[:_MOST_SHOWN] or ([largest] if largest else [])
+    first = _named(lists, sizes) if gdp is None else _named(lists, sizes * gdp) or [gdp.idxmax()]
+    first = first[:_MOST_SHOWN]
     most_moved = sizes.drop(first).sort_values(ascending=False, kind="stable").index
     return [*first, *most_moved[:max(0, _FEWEST_SHOWN - len(first))]]
 
@@ -118,7 +129,13 @@ def _years_of_interest(results: Sequence[Result]) -> int:
     return -10 * (-last // 10)
 
 
-def _last_year(results: Sequence[Result], asked: int | None) -> int:
+def _default_years(results: Sequence[Result]) -> int:
+    """Twenty, or enough to show a policy that only starts after them."""
+    starts = [shock.start - result.first_year + 1 for result in results for shock in result.outlines]
+    return YEARS_SHOWN if min(starts, default=1) < YEARS_SHOWN else min(starts) - 1 + YEARS_SHOWN
+
+
+def _last_year(results: Sequence[Result], asked: int | None, by_default: int) -> int:
     first = results[0].first_year
     for other in results[1:]:
         if other.first_year != first:
@@ -127,7 +144,12 @@ def _last_year(results: Sequence[Result], asked: int | None) -> int:
     if asked is not None and asked < first:
         raise InputError(f"--years: these results use calendar years from {first}; "
                          f"for their first {asked} years, write --years {first + asked - 1}")
-    return min(asked or first - 1 + _years_of_interest(results), *(first - 1 + result.horizon for result in results))
+    return min(asked or first - 1 + by_default, *(first - 1 + result.horizon for result in results))
+
+
+def _shared_groups(results: Sequence[Result]) -> dict[str, tuple[str, ...]]:
+    return {name: members for name, members in results[0].groups.items()
+            if all(set(other.groups.get(name, ())) == set(members) for other in results)}
 
 
 @dataclass(frozen=True)
@@ -141,6 +163,7 @@ class Selection:
     economy: str = ""
     # By country: capital_per_head and investment_rate in the data.
     observations: pd.DataFrame | None = None
+    asked_year: int | None = None
 
     @classmethod
     def of(cls, results: Sequence[Result], countries: Sequence[str] = (), years: int | None = None, economy: str = "",
@@ -150,8 +173,14 @@ class Selection:
             if set(other.names.index) != set(codes):
                 raise InputError(f"{results[0].source} and {other.source} have different countries; "
                                  "post-process them one at a time")
-        return cls(dict(zip(_labels(results, names), results)), choose_countries(results[0].names, countries),
-                   _last_year(results, years), economy, observations)
+        groups = _shared_groups(results)
+        return cls(dict(zip(_labels(results, names), results)), choose_countries(results[0].names, countries, groups),
+                   _last_year(results, years, _default_years(results)), economy, observations, years)
+
+    def for_paper(self) -> "Selection":
+        """The paper's figures follow the transition until it settles."""
+        results = list(self.results.values())
+        return replace(self, last_year=_last_year(results, self.asked_year, _years_of_interest(results)))
 
     @property
     def first(self) -> Result:
@@ -173,25 +202,58 @@ class Selection:
                 return label, result
         raise NotApplicable("it needs a model with trade imbalances, such as the preset imbalances")
 
-    def gains(self) -> pd.DataFrame:
-        """Dynamic gains, as countries by scenarios."""
-        return pd.DataFrame({label: result.welfare["dynamic_gain"] for label, result in self.results.items()},
-                            index=self.first.names.index)
+    def gains(self, groups: Iterable[str] = ()) -> pd.DataFrame:
+        """Dynamic gains, as places by scenarios: all countries, and then any groups among `groups`."""
+        countries = list(self.first.names.index)
+        added = [place for place in groups if place not in countries]
 
+        def of(result: Result) -> pd.Series:
+            gains = result.welfare["dynamic_gain"]
+            return pd.concat([gains, result.gains(added)["dynamic_gain"]]) if added else gains
+
+        return pd.DataFrame({label: of(result) for label, result in self.results.items()},
+                            index=pd.Index([*countries, *added], name="iso"))
+
+    @cached_property
     def _shortest_lists(self) -> dict[str, int]:
-        return shortest_lists([shock for result in self.results.values() for shock in result.outlines])
+        return shortest_lists([side for result in self.results.values() for shock in result.outlines
+                               for side in shock.sides], _shared_groups(list(self.results.values())))
+
+    @cached_property
+    def _focus(self) -> list[str]:
+        named = [place for place, length in self._shortest_lists.items() if length <= LONGEST_LIST]
+        gains, gdp = self.gains(sorted(named)), self.first.initial_steady_state["gdp"]
+        # A group ranks as its average member, or it would always come before the country that it deals with.
+        gdp = pd.Series({place: gdp[list(self.first.members(place))].mean() for place in gains.index})
+        return self.asked_countries or focus_countries(gains, self._shortest_lists, gdp)
 
     def named_countries(self) -> list[str]:
-        return _named(self._shortest_lists(), self.gains().abs().max(axis=1))
+        return _named(self._shortest_lists, self.gains().abs().max(axis=1))
 
     def focus(self) -> list[str]:
-        """The countries that the report is about."""
-        return self.asked_countries or focus_countries(self.gains(), self._shortest_lists(),
-                                                       self.first.initial_steady_state["gdp"].idxmax())
+        """The countries and groups that the figures show."""
+        return list(self._focus)
+
+    def subjects(self) -> list[str]:
+        """Those that the answer and the table by year are about."""
+        return self.asked_countries or subjects(self.focus(), self._shortest_lists) or ["WORLD", self.focus()[0]]
+
+    def events(self) -> list[int]:
+        """The years in which a shock starts, and the last years with and first years without one that ends."""
+        shocks = [shock for result in self.results.values() for shock in result.outlines]
+        return sorted({*(shock.start for shock in shocks),
+                       *(shock.end + after for shock in shocks if shock.end for after in (0, 1))})
+
+    def key_years(self) -> list[int]:
+        """For the answer: the policy's first year, and its tenth or, if it ends sooner, its last."""
+        start = min(self.events(), default=self.first.first_year)
+        ends = [result.last_year_of_shocks for result in self.results.values()]
+        end = start + 9 if None in ends else min(start + 9, max(filter(None, ends)))
+        return sorted({min(year, self.last_year) for year in (start, end)})
 
     def most_moved(self, more: int) -> list[str]:
         """The focus and that many more of the countries that any scenario moves most, by their mean gain."""
-        gains = self.gains()
+        gains = self.gains(self.focus())
         others = gains.abs().max(axis=1).drop(self.focus()).nlargest(more).index
         return list(gains.loc[[*self.focus(), *others]].mean(axis=1).sort_values(ascending=False).index)
 
@@ -200,10 +262,12 @@ class Selection:
         has_them = set(PAPER_COUNTRIES) <= set(self.first.names.index)
         if has_them and not self.asked_countries and all(map(is_papers_experiment, self.results.values())):
             return list(in_paper or PAPER_COUNTRIES)
-        return self.focus()
+        if countries := [place for place in self.focus() if place in self.first.names.index]:
+            return countries
+        raise NotApplicable("the paper's figures are about single countries; add one to --countries")
 
-    def country_labels(self, codes: Iterable[str]) -> list[str]:
-        return [country_label(self.first.names, iso) for iso in codes]
+    def country_labels(self, places: Iterable[str]) -> list[str]:
+        return [country_label(pd.Series({place: self.first.name_of(place)}), place) for place in places]
 
     def panel_title(self, label: str) -> str:
         """For a figure with a panel for each scenario."""

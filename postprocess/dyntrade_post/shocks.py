@@ -1,6 +1,6 @@
 """When each shock is in force, and which countries it names."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
 import h5py
@@ -9,6 +9,8 @@ import pandas as pd
 from . import hdf5
 
 SIDES = ("importers", "exporters", "countries")
+# A shock that lists more countries than this is not about any one of them.
+LONGEST_LIST = 8
 
 
 @dataclass(frozen=True)
@@ -35,7 +37,16 @@ def read_outline(shock: h5py.Group, codes: pd.Index, first_year: int) -> ShockOu
                         tuple(side_of(codes, positions[()].tolist()) for positions in lists))
 
 
-def shortest_lists(outlines: Sequence[ShockOutline]) -> dict[str, int]:
-    """For each country that a shock names, the length of the shortest list that names it."""
-    sides = sorted((side for outline in outlines for side in outline.sides), key=len, reverse=True)
-    return {iso: len(side) for side in sides for iso in side}
+def shortest_lists(sides: Iterable[Collection[str]], groups: Mapping[str, Collection[str]]) -> dict[str, int]:
+    """For each country or group that the shocks name, the length of the shortest list that names it.
+
+    In a list that is too long to be about each of its countries, a whole group counts as one entry.
+    """
+    lists = []
+    for side in sides:
+        entries = set(side)
+        for name in sorted(groups, key=lambda name: (-len(groups[name]), name != "EU")):
+            if len(entries) > LONGEST_LIST and len(groups[name]) > 1 and entries >= set(groups[name]):
+                entries = entries.difference(groups[name]) | {name}
+        lists.append(entries)
+    return {place: len(entries) for entries in sorted(lists, key=len, reverse=True) for place in entries}

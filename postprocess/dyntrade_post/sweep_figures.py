@@ -86,7 +86,8 @@ def heat_map(view: SweepView) -> Plot:
         raise NotApplicable("it needs two keys that vary")
     keys, held = view.holding_all_but(view.x, view.y)
     values = view.values.loc[keys.index]
-    shown = [("Median country", view.unit, values.median(axis=1))] if view.by_country else []
+    median = view.of_countries.loc[keys.index].median(axis=1)
+    shown = [("Median country", view.unit, median)] if view.by_country else []
     shown += [(title, unit, values[name]) for name, (title, unit) in view.series.items()]
     shown = [panel for panel in shown if panel[2].notna().any()]
     if not shown:
@@ -106,7 +107,7 @@ def heat_map(view: SweepView) -> Plot:
         axes.set_title(title)
     if gaps:
         plotting.add_legend(figure, [Patch(**_NO_RESULT)], ["No result"])
-    plotting.set_title(figure, f"Over two keys{held}")
+    plotting.set_title(figure, f"By {view.words(view.x)} and {view.words(view.y)}{held}")
     return Plot("sweep_heat_map", f"Results over {view.words(view.x)} and {view.words(view.y)}{held}. Each "
                 "panel has its own scale.", figure)
 
@@ -186,7 +187,7 @@ def bands_across_countries(view: SweepView) -> Plot:
     require_values(view.values.loc[keys.index], held)
     figure, (axes,) = plotting.panels(1)
     x = positions(axes.xaxis, view, view.x)
-    handles = draw_bands(axes, view, {x[case]: view.values.loc[case] for case in keys.index})
+    handles = draw_bands(axes, view, {x[case]: view.of_countries.loc[case] for case in keys.index})
     axes.set_ylabel(view.unit)
     return finish_bands("sweep_bands_countries", f"Spread across countries{held}", figure, handles)
 

@@ -1,24 +1,31 @@
 """The tables and figures of a sweep."""
 
-import re
 from collections import Counter
+from collections.abc import Callable, Sequence
+from dataclasses import replace
 from functools import partial
 
 import pandas as pd
 
-from . import plotting, sweep_figures
+from . import plotting, scenario_summary, sweep_figures
 from .best_policy import add_best_sizes
 from .cycle_figures import statistic_unit
-from .draws_report import Draws, add_bands_over_key, add_draws
+from .draws_report import Draws, add_bands_over_key, add_draws, add_path_bands
 from .errors import InputError, NotApplicable
 from .options import Options
+from .plotting import Plot
+from .policy_title import policy_title
 from .report import Report
-from .result_report import COUNTRY_COLUMNS, GAINS, add_scenarios, select, welfare_and_revenue, welfare_table
-from .selection import choose, choose_countries, focus_countries, nearest
+from .result import Result
+from .result_report import GAINS, add_scenarios, select, welfare_and_revenue, welfare_table
+from .selection import choose, choose_countries, focus_countries, nearest, subjects
+from .shocks import LONGEST_LIST, shortest_lists
 from .sweep import Sweep
 from .sweep_view import SweepView, choose_axes, in_shown_units, restrict, show_value
-from .tables import Column, Table, decimals_for
-from .wording import joined, key_words
+from .tables import COUNTRY_COLUMNS, Column, Table, decimals_for
+from .vocabulary import Vocabulary
+from .wording import joined, key_words, two_digits
+from .written_shocks import written_groups
 
 _MEASURES = {**{key: (heading, "%") for key, heading in GAINS.items()}, "half_life": ("Half-life", "years")}
 _QUANTILES = {"lowest": (0, "Lowest"), "p05": (0.05, "5th percentile"), "median": (0.5, "Median"),
@@ -33,23 +40,55 @@ def _spread(values: pd.DataFrame, unit: str, decimals: int) -> tuple[list[Column
     return [Column("cases", "Cases", decimals=0), *columns], data.assign(cases=values.count())
 
 
-def _shortest_lists(sweep: Sweep) -> dict[str, int]:
-    """For each word in the shocks' lists of countries, the length of the shortest list that has it."""
-    lines = re.findall(r"(?m)^(?:importers|exporters|between|countries) = (.*)$", sweep.scenario)
-    lists = sorted((re.findall(r"[^\s\",\[\]]+", line.upper()) for line in lines), key=len, reverse=True)
-    return {word: len(words) for words in lists for word in words}
+def _a_case(sweep: Sweep) -> Result | None:
+    """The first that converged, if the sweep has stored its paths."""
+    try:
+        return sweep.result(sweep.table["case"].iloc[0])
+    except NotApplicable:
+        return None
+
+
+def _has_one_model(sweep: Sweep) -> bool:
+    """Whether one sentence on the model holds for every case."""
+    switches = ("economy.", "solver.horizon", "model.preset", "model.frictions", "model.closure", "model.investment")
+    return not any(key.startswith(switches) for key in sweep.keys)
+
+
+def _group_names(sweep: Sweep) -> list[str]:
+    """Those that a user may ask for, and be told what the sweep lacks for them."""
+    return [*sweep.groups] or ["EU", "WORLD", *written_groups(sweep.scenario)]
+
+
+def _group_gains(sweep: Sweep, groups: list[str], measure: str) -> pd.DataFrame:
+    """Cases by groups."""
+    if groups and measure not in GAINS:
+        raise NotApplicable("a group has no half-life")
+    return pd.DataFrame({group: sweep.gains(group, measure) for group in groups}, index=sweep.cases.index)
+
+
+def _ranges(view: SweepView, heading: str, unit: str) -> list[str]:
+    sentences = []
+    for name, (title, _) in view.series.items():
+        if not (values := view.values[name].dropna()).empty:
+            low, high = (two_digits(value, 6) + (unit if unit == "%" else f" {unit}")
+                         for value in (values.min(), values.max()))
+            sentences.append(f"{title}: the {heading.lower()} " + (f"is {low} in every case." if low == high else
+                                                                   f"runs from {low} to {high} across the cases."))
+    return sentences
 
 
 def _add_spread(report: Report, sweep: Sweep, view: SweepView, options: Options, names: pd.Series | None,
-                heading: str, unit: str) -> SweepView:
-    """Adds the main table, and with draws their figures. Returns the view for the other figures."""
+                heading: str, unit: str, places: Sequence[str] = ()) -> SweepView:
+    """Adds the main table, and with draws their figures and the paths of `places`. Returns the view for the others."""
     if sweep.distributions:
         labels = pd.Series({name: name if names is None else plotting.country_label(names, name)
                             for name in view.values})
         draws = Draws(view, list(sweep.distributions), labels)
         add_draws(report, draws, sweep, names, heading, unit)
+        if names is not None:
+            add_path_bands(report, draws, sweep, names[list(places)], options.years)
         if not draws.listed:
-            return view
+            return view if options.x or options.y else draws.by_main_key()
         for option, key in (("--x", options.x), ("--y", options.y)):
             if key is not None and key not in draws.listed:
                 raise InputError(f"{option}: the bands are drawn against a key that has several values and is not "
@@ -62,6 +101,7 @@ def _add_spread(report: Report, sweep: Sweep, view: SweepView, options: Options,
         name, columns = "statistics_table", [Column("statistic", "Statistic"), *columns]
     else:
         name, columns, data = "welfare_table", [*COUNTRY_COLUMNS, *columns], names.to_frame().join(data)
+        report.add_answer(_ranges(view, heading, unit))
     report.tables.append(Table(name, f"{heading} across the cases", columns, data.reset_index(), list(report.warnings)))
     return view
 
@@ -77,12 +117,35 @@ def _welfare(sweep: Sweep, keys: pd.DataFrame, options: Options, report: Report)
     if missing := int(solved.isna().to_numpy().sum()):
         report.warnings.append(f"Of {solved.size} values, {missing} are left out, because capital hardly moves or has "
                                "not settled by solver.horizon. Medians and percentiles are those of the rest.")
-    countries = choose_countries(names, options.countries) or focus_countries(values.abs().median().to_frame(),
-                                                                              _shortest_lists(sweep))
-    series = {iso: (plotting.country_label(names, iso), f"{heading} ({unit})") for iso in countries}
+    case = _a_case(sweep)
+    groups = case.groups if case else {}
+    words = Vocabulary(sweep.scenario, names, groups, case.sectors.names if case and case.sectors else None, sweep.keys)
+    if title := policy_title(words):
+        report.title = f"{title}: {'error bands' if sweep.distributions else 'a' + report.title.removeprefix('A')}"
+    report.remarks += [scenario_summary.MEANING, scenario_summary.NO_INFLATION]
+    report.remarks += [scenario_summary.model_sentence(case)] if case and _has_one_model(sweep) else []
+
+    spelling = {iso.upper(): iso for iso in names.index}
+    lists = shortest_lists([[spelling.get(code, code) for code in side] for shock in words.shocks
+                            for side in (shock.importers, shock.exporters, shock.countries)], groups)
+    asked = choose_countries(names, options.countries, list(dict.fromkeys([*groups, *_group_names(sweep)])))
+    wanted = [place for place in asked or sorted(lists) if place not in names.index
+              and (asked or (place in groups and lists[place] <= LONGEST_LIST))]
+    try:
+        of_groups = _group_gains(sweep, wanted, measure)
+    except NotApplicable as reason:
+        if asked:
+            raise InputError(f"--countries: there is no result for {joined(wanted)}: {reason}") from reason
+        of_groups = pd.DataFrame()
+    values = values.join(of_groups).rename_axis(columns="iso")
+    names = pd.concat([names, pd.Series({group: case.name_of(group) if case else group for group in of_groups},
+                                        dtype=object)]).rename("name").rename_axis("iso")
+    shown = asked or focus_countries(values.abs().median().to_frame(), lists)
+    report.remarks += scenario_summary.partial_union(case, shown) if case else []
+    series = {iso: (plotting.country_label(names, iso), f"{heading} ({unit})") for iso in shown}
     view = SweepView(in_shown_units(keys), values, series, True, *choose_axes(keys, options.x, options.y),
-                     is_gain=measure in GAINS)
-    view = _add_spread(report, sweep, view, options, names, heading, unit)
+                     is_gain=measure in GAINS, groups=tuple(of_groups))
+    view = _add_spread(report, sweep, view, options, names, heading, unit, asked or subjects(shown, lists) or shown[:2])
     add_best_sizes(report, view, names)
     return view
 
@@ -124,12 +187,19 @@ def _case_report(sweep: Sweep, case: int, options: Options) -> Report:
     notes = [*sweep.notes_of(case), *(f"Warning: {warning}" for warning in warnings)]
     try:
         result = sweep.result(case)
-        welfare = welfare_and_revenue(result)
-        add_scenarios(report, select([result], options, f"case {case}"), options)
+        selection = select([result], options, f"case {case}")
+        welfare = welfare_and_revenue(result, selection.asked_countries)
+        if title := policy_title(scenario_summary.vocabulary(result)):
+            report.title = f"{title}: case {case} of a sweep"
+        add_scenarios(report, selection, options)
     except NotApplicable as reason:
         report.warnings.append(f"Every figure is skipped: {reason}.")
     report.tables.insert(0, welfare_table(welfare, f"Welfare gains at {values}", notes=notes))
     return report
+
+
+def _ahead_of_tables(make: Callable[[SweepView], Plot], view: SweepView) -> Plot:
+    return replace(make(view), heading="Across the cases")
 
 
 def sweep_report(sweep: Sweep, options: Options) -> Report:
@@ -137,7 +207,8 @@ def sweep_report(sweep: Sweep, options: Options) -> Report:
         return _case_report(sweep, options.case, options)
     by_country = sweep.kind == "welfare"
     options.allow_only("a whole sweep of this model", "x", "y", "where",
-                       *(("countries", "measure") if by_country else ("series",)))
+                       *(("countries", "measure") if by_country else ("series",)),
+                       *["years"] * (by_country and bool(sweep.distributions)))
     keys = restrict(sweep.cases[sweep.keys], options.where)
     cases = sweep.cases.loc[keys.index]
     converged = int((cases["status"] == "converged").sum())
@@ -145,7 +216,7 @@ def sweep_report(sweep: Sweep, options: Options) -> Report:
         raise InputError(f"{sweep.source}: " + ("no case has converged; cases.csv gives the reasons" if sweep.keys
                                                 else "the sweep varies no key; use --case 0"))
     report = Report("A sweep over " + joined([f"the {key_words(key, by_country)}" for key in sweep.keys]),
-                    scenarios={"The sweep": sweep.scenario})
+                    scenarios={"The sweep": sweep.scenario}, summary_heading="The sweep")
     report.summary.append(f"{converged} of {len(cases)} cases converged"
                           + (f" where {' and '.join(options.where)}." if options.where else "."))
     counts = {"have not been run": sweep.case_count - len(sweep.cases),
@@ -156,7 +227,7 @@ def sweep_report(sweep: Sweep, options: Options) -> Report:
 
     view = (_welfare if by_country else _statistics)(sweep, keys, options, report)
     notes = _notes(sweep, keys)
-    report.summary += notes
+    report.remarks += notes
     report.tables[0].notes.extend(notes)
     remarks = _cases_table(sweep, keys)
     report.tables += [] if remarks.data.empty else [remarks]
@@ -168,5 +239,5 @@ def sweep_report(sweep: Sweep, options: Options) -> Report:
         listed = not set(view.keys) & set(sweep.distributions)
         figures = {"The heat map": sweep_figures.heat_map if listed and view.y else None,
                    "The figure of curves": None if listed else sweep_figures.curves}
-    report.figures += [(name, partial(make, view)) for name, make in figures.items() if make]
+    report.figures += [(name, partial(_ahead_of_tables, make, view)) for name, make in figures.items() if make]
     return report

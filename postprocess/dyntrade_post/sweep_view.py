@@ -82,6 +82,12 @@ class SweepView:
     y: str | None
     # Whether more is better, so that a policy has a best size.
     is_gain: bool = False
+    # The columns of `values` that are groups of countries.
+    groups: tuple[str, ...] = ()
+
+    @property
+    def of_countries(self) -> pd.DataFrame:
+        return self.values.drop(columns=list(self.groups))
 
     def words(self, key: str) -> str:
         return key_words(key, self.by_country)

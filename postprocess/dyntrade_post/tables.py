@@ -12,6 +12,7 @@ import pandas as pd
 
 from . import escaping
 from .country_names import short_name
+from .wording import two_digits
 
 
 @dataclass(frozen=True)
@@ -27,6 +28,8 @@ class Column:
     shortened: bool = False
     # False for a column that is derived from the others, as an aid to the reader.
     in_csv: bool = True
+    # For a headline: two significant digits, with at most `decimals` decimals.
+    rough: bool = False
 
     @property
     def label(self) -> str:
@@ -39,7 +42,12 @@ class Column:
         number = float(str(value))
         if math.isnan(number):
             return ""
+        if self.rough:
+            return two_digits(number, self.decimals).replace("−", "-")
         return format(round(number, self.decimals) + 0.0, "g" if self.trimmed else f".{self.decimals}f")
+
+
+COUNTRY_COLUMNS = [Column("iso", "Code"), Column("name", "Country", shortened=True)]
 
 
 @dataclass(frozen=True)
@@ -56,6 +64,10 @@ class Table:
     # For LaTeX: the \label, if not "tab:" and the name; and the rows to keep, where the table has any of them.
     latex_label: str | None = None
     latex_rows: Sequence[str] = ()
+    # Whether the HTML report shows it right under the answer, whole and in its own order.
+    leading: bool = False
+    # False for a table that only the files hold.
+    on_page: bool = True
 
     def row_names(self) -> list[str]:
         """The first column, where it is text."""

@@ -1,9 +1,7 @@
 """Codes and keys in words."""
 
+import math
 import re
-
-from .country_names import in_a_sentence
-from .result import Result
 
 # By the last part of a shock's key. All but gravity_effect are shares, and are shown in per cent.
 _SHOCK_SIZES = {
@@ -71,16 +69,21 @@ def joined(items: list[str]) -> str:
     return " and ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
 
 
-def shocks_with_names(result: Result) -> list[str]:
-    """The shocks' sentences, with the names of countries and sectors in place of their codes."""
-    names = {code: in_a_sentence(name) for code, name in result.names.items() if name}
-    for code, name in result.sectors.names.items() if result.sectors else ():
-        # A code that is both a country's and a sector's could be either, and stays.
-        names[code] = code if code in names else f"“{name}”"
-    names.pop("GDP", None)
+def two_digits(value: float, most_decimals: int = 4) -> str:
+    """Two significant digits, and all the whole ones. A number that `most_decimals` would hide is "0"."""
+    if not math.isfinite(value):
+        return ""
+    if round(value, most_decimals) == 0:
+        return "0"
+    # Rounding comes first, since it takes 0.0996 to 0.10.
+    decimals = 1 - math.floor(math.log10(abs(float(f"{value:.1e}"))))
+    return f"{value:,.{min(max(decimals, 0), most_decimals)}f}".replace("-", "−")
 
-    def named(sentence: str) -> str:
-        heading, colon, text = sentence.partition("': ")
-        return heading + colon + re.sub(r"\b[A-Z][A-Z0-9_]+\b", lambda code: names.get(code[0], code[0]), text)
 
-    return [named(sentence) for sentence in result.shocks]
+def gain_and_lose(winners: int, losers: int) -> str:
+    return f"{winners or 'none'} gain{'s' * (winners < 2)} and {losers or 'none'} lose{'s' * (losers < 2)}"
+
+
+def listed(items: list[str], most: int) -> str:
+    """Such as "a, b and 5 more"."""
+    return joined(items if len(items) <= most + 1 else [*items[:most], f"{len(items) - most} more"])

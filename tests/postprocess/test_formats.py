@@ -94,10 +94,10 @@ def test_the_report_is_one_file_in_which_names_are_text(made):
 def test_a_browser_sorts_and_filters_the_table(made, tmp_path):
     page = (made / "report.html").read_text(encoding="utf-8")
     # One missing number, which must stay last in both directions.
-    page = re.sub(r'data-value="[^"]*"', 'data-value="nan"', page, count=1)
+    page = re.sub(r'(?s)(id="welfare_table".*?data-value=)"[^"]*"', r'\1"nan"', page, count=1)
     (tmp_path / "page.html").write_text(page + """<script>
         const click = (k) => {
-          document.querySelectorAll("th button")[k].click();
+          document.querySelectorAll("#welfare_table th button")[k].click();
           return [...document.querySelectorAll("#welfare_table tbody tr")].filter((row) => row.offsetHeight > 0)
             .map((row) => row.cells[0].textContent);
         };

@@ -41,11 +41,11 @@ def test_the_report_opens_with_the_shock_and_draws_its_countries(brexit):
     assert "to the United Kingdom rises by 25% in year 5" in report.summary[0]
     # With one saving rate and balanced trade at the start, spending on consumption is in proportion to GDP.
     world = np.average(gains, weights=brexit.initial_steady_state["gdp"])
-    assert f"dynamic gain is −{-world:.3f}% of consumption" in report.summary[2]
+    assert f"The world as a whole loses {-world:#.2g}% of consumption" in report.answer[-1]
     assert list(report.plots)[-3:] == ["gain_bars", "paths", "decomposition"]
     for plot in report.plots.values():
         assert_legible(plot)
-    assert legend(report.plots["paths"])[:2] == ["United Kingdom", "Ireland"]
+    assert legend(report.plots["paths"])[:2] == ["United Kingdom", "EU"]
     np.testing.assert_allclose(series_of(report.plots["paths"])[0][1:11],
                                100 * (brexit.relative_per_head("consumption").loc[:10, "GBR"] - 1))
     ranked = bars(report.plots["gain_bars"])[0]
@@ -101,8 +101,8 @@ def test_winners_and_losers_by_sector(with_sectors, car_tariff, tmp_path):
     plot = dict(make_report(lasting, passing, options=Options(countries=["GBR", "NOR"], names=["A", "B"])).figures)[
         "The figure of sectors"]()
     assert "in the long run for A, in 2040 for B" in plot.caption and "Cars" not in bars(plot, 1).index
-    assert list(bars(plot).iloc[0]) == [result.sectors.real_output_change(year).loc["GBR", "CAR"]
-                                        for result, year in ((lasting, None), (passing, 2040))]
+    np.testing.assert_allclose(bars(plot).iloc[0], [result.sectors.real_output_change(year).loc["GBR", "CAR"]
+                                                    for result, year in ((lasting, None), (passing, 2040))])
     assert "to the United Kingdom in “Cars”" in make_report(lasting).summary[0]
 
 

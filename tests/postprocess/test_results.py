@@ -89,7 +89,7 @@ def test_a_later_run_removes_its_own_stale_files_and_no_others(bond, solve, tmp_
     assert post("tables", bond, "--out", tmp_path) == 0
     assert sorted(path.name for path in tmp_path.glob("*.tex")) == [
         "decomposition_table.tex", "decomposition_table_body.tex", "mine.tex", "welfare_table.tex",
-        "welfare_table_body.tex"]
+        "welfare_table_body.tex", "year_table.tex", "year_table_body.tex"]
 
 
 def test_bad_input_gets_one_message_and_writes_nothing(bond, tmp_path, capsys):

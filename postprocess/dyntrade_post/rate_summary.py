@@ -1,0 +1,73 @@
+"""Tax rates that differ by route, told by their trade-weighted mean and their main cases."""
+
+import numpy as np
+import pandas as pd
+
+from . import hdf5
+from .errors import InputError, NotApplicable
+from .result import Result
+from .vocabulary import Vocabulary
+from .wording import joined
+
+# By the name of their table in a group of /routes.
+_TAXES = {"tariff": "tariff", "export_tax": "export tax"}
+_MAIN_CASES = 4
+_SAME_RATE = 1e-9
+
+
+def _changed_routes(result: Result, tax: str) -> tuple[pd.DataFrame, int] | None:
+    """The routes whose rate differs from the start, in the first year in which the rates are furthest from it."""
+    with hdf5.open_file(result.stored_file()) as file:
+        if f"routes/0/{tax}" not in file:
+            return None
+        flows = result.flows()
+        before = flows["tariff_rate"].to_numpy() * (tax == "tariff")
+        regimes, rows = np.unique(file["routes/regime"][()], return_index=True)
+        distances = {row: (flows["value"].to_numpy() @ np.abs(file[f"routes/{regime}/{tax}"][()].ravel() - before))
+                     for regime, row in zip(regimes, rows)}
+        row = max(sorted(distances), key=distances.__getitem__)
+        after = file[f"routes/{file['routes/regime'][row]}/{tax}"][()].ravel()
+    routes = flows.assign(before=before, after=after)
+    return routes[(np.abs(after - before) > _SAME_RATE) & (routes["value"] > 0)], row + 1
+
+
+def _means(routes: pd.DataFrame, by: str) -> pd.DataFrame:
+    weighted = routes.assign(**{rate: routes[rate] * routes["value"] for rate in ("before", "after")})
+    sums = weighted.groupby(by)[["value", "before", "after"]].sum()
+    return sums.assign(before=sums["before"] / sums["value"], after=sums["after"] / sums["value"])
+
+
+def _movement(mean: pd.Series) -> str:
+    before, after = (f"{round(100 * mean[rate], 1 if abs(mean[rate]) >= 0.01 else 2):g}".replace("-", "−")
+                     for rate in ("before", "after"))
+    return f"from {before}% to {after}%"
+
+
+def _sentence(result: Result, tax: str, words: Vocabulary) -> str:
+    routes, year = _changed_routes(result, tax) or (pd.DataFrame(), 0)
+    if routes.empty or max(np.ptp(routes["before"]), np.ptp(routes["after"])) < _SAME_RATE:
+        return ""
+    # The main cases are told along the dimension that best tells the new rates apart.
+    dimensions = {by: _means(routes, by) for by in ("exporter", "importer", "sector") if by in routes}
+    by = max(dimensions, key=lambda by: (round((dimensions[by].eval("value * after ** 2")).sum(), 12),
+                                         len(dimensions[by]) > 1))
+    means = dimensions[by]
+    main = means.loc[(means["value"] * (means["after"] - means["before"]).abs()).nlargest(_MAIN_CASES).index]
+    lead = {"exporter": "on sales from", "importer": "on sales to", "sector": "on"}[by]
+    name = words.sectors if by == "sector" else words.countries
+    cases = [f"{name([code.upper()])} ({_movement(mean)})" for code, mean in main.iterrows()]
+    overall = _means(routes.assign(everywhere=0), "everywhere").iloc[0]
+    return (f"On the routes where it changes, the {_TAXES[tax]} goes "
+            f"{_movement(overall)} on average by {result.year_name(year)}, "
+            "weighted by trade before the policy."
+            + f" The changes that weigh most are {lead} {joined(cases)}." * (len(cases) > 1))
+
+
+def rate_sentences(result: Result, words: Vocabulary) -> list[str]:
+    """None for a single rate, which the shock's own sentence gives, or where the routes are not stored."""
+    taxes = [tax for tax in _TAXES if any(shock.kind.startswith(tax) for shock in result.outlines)]
+    try:
+        return list(filter(None, (_sentence(result, tax, words) for tax in taxes)))
+    except (NotApplicable, InputError):
+        # The results may have come from memory, or their file may have been moved since they were read.
+        return []

@@ -1,0 +1,131 @@
+"""A report opens with the policy, the answer and the table by year, for countries and groups."""
+
+import math
+import random
+import re
+
+import numpy as np
+import pandas as pd
+import pytest
+from support import SOURCE, assert_legible, dyntrade, post, read_rows, series_of
+
+from dyntrade_post import Options, load, make_report
+from dyntrade_post.policy_title import policy_title
+from dyntrade_post.report import html
+from dyntrade_post.shocks import shortest_lists
+from dyntrade_post.vocabulary import Vocabulary
+from dyntrade_post.wording import two_digits
+
+UNION = "AUT BEL BGR CYP CZE DEU DNK ESP EST FIN".split()
+
+
+def words_of(scenario):
+    countries, sectors = (pd.read_csv(SOURCE / f"inputs/sectors2022/{name}.csv", index_col=0)["name"]
+                          for name in ("countries", "sectors"))
+    return Vocabulary(scenario.replace("; ", "\n"), countries, {"EU": UNION}, sectors)
+
+
+def table(report, name):
+    return next(table for table in report.tables if table.name == name)
+
+
+@pytest.mark.parametrize("scenario, title", [
+    ('[shock.a]; tariff = 0.5; importers = ["USA"]; sectors = ["C24A"]',
+     "An added tariff of 50% on imports of “Iron and steel” into the United States"),
+    ('[shock.a]; tariff = 0.1; importers = ["usa"]; sectors = ["goods"]; '
+     '[shock.b]; tariff = 0.2; importers = ["USA"]; exporters = ["CHN"]; sectors = ["goods"]',
+     "Higher tariffs on imports of all goods into the United States"),
+    ('[groups]; fuels = ["B05", "B06"]; [shock.a]; embargo = true; importers = ["EU", "JPN"]; exporters = ["RUS"]; '
+     'sectors = ["fuels"]; start = 2025; end = 2027',
+     "An embargo on fuels from Russia to the EU and Japan, from 2025 to 2027"),
+    ('[shock.a]; cost = 0.05; importers = ["GBR"]; exporters = ["EU"]; '
+     '[shock.b]; cost = 0.1; importers = ["EU"]; exporters = ["GBR"]',
+     "Higher trade costs for trade between the United Kingdom and the EU"),
+    ("[shock.a]; cut = -0.2", "Higher trade costs worldwide"),
+    ('[shock.a]; tariff_level = 0.0; between = ["EU", "IND"]', "No tariffs on trade between the EU and India"),
+    ("[shock.a]; embargo = false; [shock.b]; cut = 0.0", ""),
+])
+def test_the_title_says_what_the_policy_is(scenario, title):
+    assert policy_title(words_of(scenario)) == title
+
+
+def test_groups_are_called_by_their_names():
+    words = words_of('[shock.a]; tariff = 0.1; importers = ["EU", "CAN"]; sectors = ["goods"]')
+    stored = "Shock 'a': to 11 countries (AUT, BEL, BGR and others) in 26 sectors (A01, A02, A03 and others) from USA."
+    assert words.with_names(stored) == "Shock 'a': to the EU and Canada in all goods from the United States."
+    assert words.sectors(words.shocks[0].sectors - {"C21"}) == "all goods but “Pharmaceuticals”"
+    assert shortest_lists([[*UNION, "CAN"], ["USA"]], {"EU": UNION}) == {"EU": 2, "CAN": 2, "USA": 1}
+
+
+def test_a_gain_has_two_significant_digits():
+    assert [two_digits(value) for value in (0.2549, -0.0996, 9.96, 1234.5, -1e-9, math.nan)] == [
+        "0.25", "−0.10", "10", "1,234", "0", ""]
+    draw = random.Random(1)
+    for value in (draw.choice((-1, 1)) * 10 ** draw.uniform(-3, 1.99) for _ in range(500)):
+        shown = two_digits(value).replace("−", "-")
+        assert float(shown) == float(f"{value:.2g}") and len(re.sub(r"^[-0.]*|\.", "", shown)) == 2
+
+
+@pytest.fixture(scope="module")
+def scenario(car_tariff):
+    path = car_tariff.with_name("briefing.toml")
+    path.write_text("""economy = { data = "data", tariffs = "data/tariffs.csv", first_year = 2025 }
+        solver.horizon = 30
+        model.frictions = "all"
+        groups.north = ["GBR", "NOR"]
+        shock.all = { tariff = 0.1, importers = ["DEU"] }
+        shock.more = { tariff = 0.3, importers = ["DEU"], exporters = ["GBR"] }
+        """)
+    return path
+
+
+@pytest.fixture(scope="module")
+def solved(scenario):
+    dyntrade("solve", scenario, "--out", scenario.with_name("briefing"))
+    return scenario.with_name("briefing")
+
+
+def test_the_page_gives_the_answer_before_the_caveats(solved):
+    result = load(solved)
+    report = make_report(result)
+    page = html(report)
+    gain = result.welfare.loc["DEU", "dynamic_gain"]
+    places = [page.index(words) for words in (
+        "<h1>Higher tariffs on imports into Germany", f"Germany {'gains' if gain > 0 else 'loses'} {abs(gain):#.2g}%",
+        'id="year_table"', "Shock &#x27;all", 'class="warning"', "no inflation", "<img")]
+    assert places == sorted(places) and "real gdp" not in page.lower() and "long-run answers" not in page
+    assert {"jobs", "workers"} <= set(report.plots)
+    for plot in report.plots.values():
+        assert_legible(plot)
+    assert {axes.get_xlim()[1] for axes in report.plots["paths"].figure.axes} == {2044}
+    employment = result.sectors.change("employment", 2029).loc["DEU", "CAR"]
+    assert table(report, "jobs_table").data.set_index(["iso", "sector"]).loc[("DEU", "CAR"), "2029"] == pytest.approx(
+        employment)
+
+
+def test_rates_are_told_by_their_weighted_mean_and_main_cases(solved):
+    flows = load(solved).flows().query("importer == 'DEU' and exporter != 'DEU'")
+    before = 100 * np.average(flows["tariff_rate"], weights=flows["value"])
+    after = before + 10 + 30 * np.average(flows["exporter"] == "GBR", weights=flows["value"])
+    sentence = make_report(load(solved)).summary[2]
+    assert f"from {before:.1f}% to {after:.1f}% on average by 2025" in sentence
+    assert "most are on sales from the United Kingdom (from 0% to 40%), " in sentence
+
+
+def test_a_group_stands_wherever_a_country_can(solved, tmp_path, capsys):
+    result = load(solved)
+    assert post("tables", solved, "--countries", "North,world,DEU", "--out", tmp_path) == 0
+    north = result.place("north")
+    gain = result.gains([north]).loc[north, "dynamic_gain"]
+    rows = {name: pd.DataFrame(read_rows(tmp_path / f"{name}_table.csv")).set_index("iso").loc[north]
+            for name in ("welfare", "decomposition", "year", "jobs", "sectors", "workers")}
+    assert float(rows["welfare"]["dynamic_gain"]) == pytest.approx(gain)
+    assert rows["decomposition"].drop(["name", "dynamic_gain"]).astype(float).sum() == pytest.approx(gain)
+    # Norway makes no cars, so the group's car workers are Britain's.
+    assert float(rows["workers"].set_index("sector").loc["CAR", "worker_gain"]) == pytest.approx(
+        result.sectors.worker_gains.loc["GBR", "CAR"])
+    plots = make_report(result, options=Options(countries=["north", "WORLD"], years=2030)).plots
+    for plot in plots.values():
+        assert_legible(plot)
+    np.testing.assert_allclose(series_of(plots["paths"])[0][1:], result.change("consumption", [north])[north][:6])
+    assert post("tables", solved, "--countries", "south") == 2 and north in capsys.readouterr().err
