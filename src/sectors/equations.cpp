@@ -123,24 +123,23 @@ class Equilibrium {
         (parameters.has_resources() ? log(wage_bill / benchmark_wage_bill) : log_gdp_change) - log(population);
 
     // A factor that cannot move earns its sector's own rate: r̂_s = V̂_s/K̂_s and ŵ_s = V̂_s/(Ĥ_s L̂).
-    const Value is_working = holds_factors * has_buyers;
     const Value log_rental =
-        frictions.capital ? where(is_working, log_activity - log_sector_capital, log_mean_rental) : log_mean_rental;
-    log_wage = frictions.labour
-                   ? where(is_working, log_activity - log_incumbents - log_job_growth - log(population), log_mean_wage)
-                   : log_mean_wage;
+        frictions.capital ? where(holds_factors, log_activity - log_sector_capital, log_mean_rental) : log_mean_rental;
+    const Value log_employment = log_incumbents + log_job_growth + log(population);
+    log_wage = frictions.labour ? where(holds_factors, log_activity - log_employment, log_mean_wage) : log_mean_wage;
 
-    // The price of value added: v̂_s = r̂_s^α ŵ_s^(1−α−φ) V̂_s^φ
-    const Value log_rent = parameters.has_resources() ? where(is_working, log_activity, log_mean_wage) : 0;
+    // The price of value added: v̂_s = r̂_s^α ŵ_s^(1−α−φ) V̂_s^φ. An idle resource is priced as labour.
+    const Value log_rent =
+        parameters.has_resources() ? where(holds_factors * has_buyers, log_activity, log_mean_wage) : 0;
     log_factor_price = alpha * log_rental + labour_shares * log_wage + resource_shares * log_rent;
   }
 
   void production() {
-    // The price of a sector's bundle of inputs: m̂_s^(1−e) = Σ_k γ_sk P̂_k^(1−e) / (1 − ν_s)
+    // The price of a sector's bundle of inputs: m̂_s^(1−e) = Σ_k γ_sk P̂_k^(1−e) / (1 − ν_s), or 1 if it has none.
     const Nest inputs(parameters.elasticity_inputs), mix(parameters.elasticity_value_added);
     const Value input_shares = 1 - value_added_shares, uses_no_inputs = not_negative(1e-12 - input_shares);
-    const Value log_input_price =
-        inputs.index(world.over_inputs(inputs.term(log_price)) / (input_shares + uses_no_inputs));
+    const Value input_terms = world.over_inputs(inputs.term(log_price)) / (input_shares + uses_no_inputs);
+    const Value log_input_price = inputs.index(input_terms + uses_no_inputs * inputs.term(0));
 
     // Unit cost: (ĉ_s ẑ_s)^(1−e) = ν_s v̂_s^(1−e) + (1 − ν_s) m̂_s^(1−e)
     const Value log_bundle_cost =
@@ -276,8 +275,8 @@ class Equilibrium {
       // Each sector values its own capital. It is counted as if the sector were as large as the country.
       year.log_price_capital = log_price_of_capital(rules, log_price_x, log_investment_rate);
       year.log_payoff =
-          log_payoff(rules, alpha * benchmark_gdp * has_buyers * exp(log_activity),
-                     log_sector_capital + log(benchmark_capital), year.log_price_capital, installed, math);
+          log_payoff(rules, alpha * benchmark_gdp * exp(log_activity), log_sector_capital + log(benchmark_capital),
+                     year.log_price_capital, installed, math);
     }
     if (frictions.labour) hiring(log_discount_factor(rules, household, year));
     const HouseholdYear<Value> next = year.map(next_year);
@@ -328,8 +327,8 @@ class Equilibrium {
     // Ĵ = (1 − β (1 − μL λ)) ŵ + m′ Ĵ′ (1 − λ + (1 − μL) λ n′^μL), where m′ discounts next year's money per head.
     const Value log_utility = year.log_marginal_utility + log(population);
     const Value later = next_year(log_utility + log_job + log((1 - mu) * hired + (1 - turnover)));
-    const Value worth = (1 - parameters.beta * (1 - mu * turnover)) * has_buyers * exp(log_wage) +
-                        exp(later + (log_discount - log_utility));
+    const Value worth =
+        (1 - parameters.beta * (1 - mu * turnover)) * exp(log_wage) + exp(later + (log_discount - log_utility));
 
     // In the last year every job is worth the average wage. A sector that holds no workers has n = 1.
     const Value error = where(is_last_year, log_job - log_mean_wage, log_job - log(worth));
