@@ -253,6 +253,8 @@ StoredResults read_results(const std::filesystem::path& file) {
     transfer_calendar_and_floor(loader, stored.solution.experiment);
   }
   if (reader.has("/shock_sentences")) stored.solution.shock_sentences = reader.strings("/shock_sentences");
+  if (stored.solution.experiment.parameters.frictions.labour)
+    stored.worker_gains = reader.table("/worker_gains", size.countries, size.sectors);
   if (reader.has_attribute("/", "checksum")) {
     stored.checksum_matches = reader.text_attribute("/", "checksum") == loader.checksum().text();
   }

@@ -52,6 +52,8 @@ struct StoredResults {
   YearlyFundamentals fundamentals;
   std::vector<RouteRegime> regimes;
   std::vector<int> regime_of_year;
+  /// [country, sector], and empty without the labour friction.
+  Table worker_gains;
   /// Whether the values are those that were written; absent where the file has no checksum.
   std::optional<bool> checksum_matches;
 };

@@ -53,6 +53,8 @@ class MarketChecks {
   virtual void check(const Context& context, const Year& year) const = 0;
   /// Its conditions that link the years of a path.
   virtual void check_links(const Context& /*context*/, std::span<const Year> /*path*/) const {}
+  /// The gains that only this model reports.
+  virtual void check_gains(const Context& /*context*/) const {}
   virtual StartingRoutes starting_routes(int sector) const = 0;
 };
 

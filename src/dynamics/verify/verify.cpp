@@ -195,6 +195,7 @@ std::vector<ConditionError> equilibrium_errors(const StoredResults& results) {
   check_initial_steady_state(context, at_rest(unshocked, solution.initial_steady_state, "initial steady state"));
   check_shocks(results, *markets, errors);
   check_welfare(solution, errors);
+  markets->check_gains(context);
   return errors.largest();
 }
 

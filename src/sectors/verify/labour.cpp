@@ -81,7 +81,44 @@ double check_last_hiring(const SectorYear& last, int i) {
   return last(&Paths::wage, i) * std::pow(rate, last.parameters.labour_mu - 1);
 }
 
+/// The present value of the real wages that a worker who starts in the sector can expect. The last year lasts for ever.
+double lifetime_wages(const Context& context, const Paths& paths, int i, int s) {
+  const double beta = context.parameters.beta, leaves = context.parameters.labour_turnover;
+  // Of a worker who has left the sector, and of one who enters the year in it.
+  double elsewhere = 0, in_sector = 0;
+  for (int row = paths.years() - 1; row >= 0; --row) {
+    const Year year{.paths = &paths, .row = row, .frictions = {.labour = true}};
+    const double price = year(&Paths::price_consumption, i);
+    const double average = year(&Paths::wage, i) / price, own = SectorYear(context, year).wage(i, s) / price;
+    const bool lasts = row == paths.years() - 1;
+    elsewhere = lasts ? average / (1 - beta) : average + beta * elsewhere;
+    in_sector = leaves * elsewhere + (1 - leaves) * (own + beta * in_sector);
+    if (lasts) in_sector /= 1 - (1 - leaves) * beta;
+  }
+  return in_sector;
+}
+
 }  // namespace
+
+void check_worker_gains(const Context& context, const StoredResults& results) {
+  constexpr std::string_view condition = "Workers' gains";
+  const Solution& solution = results.solution;
+  const Paths& against = solution.no_shock ? solution.no_shock->path : context.initial;
+  const Year any_year{};
+  const SectorYear start(context, any_year);
+  for (int i = 0; i < context.economy.countries(); ++i) {
+    for (int s = 0; s < start.sectors(); ++s) {
+      const double stored = results.worker_gains(i, s);
+      if (!start.holds_factors(i, s)) {
+        context.errors.require(condition, {}, i, std::isnan(stored));
+        continue;
+      }
+      const double ratio =
+          lifetime_wages(context, solution.outcome.path, i, s) / lifetime_wages(context, against, i, s);
+      context.errors.record(condition, {}, i, (1 + stored / 100 - ratio) / std::max(1.0, ratio));
+    }
+  }
+}
 
 void check_employment(const SectorYear& now, int i) {
   const double turnover = now.parameters.labour_turnover;

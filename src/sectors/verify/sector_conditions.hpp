@@ -73,5 +73,6 @@ void check_capital_path(std::span<const SectorYear> path, int i);
 /// The same for the friction on labour.
 void check_employment(const SectorYear& now, int i);
 void check_labour_path(std::span<const SectorYear> path, int i);
+void check_worker_gains(const Context& context, const StoredResults& results);
 
 }  // namespace dyntrade::verify

@@ -67,6 +67,10 @@ class SectorMarkets : public MarketChecks {
     }
   }
 
+  void check_gains(const Context& context) const override {
+    if (context.parameters.frictions.labour) check_worker_gains(context, results_);
+  }
+
   /// The costs are the index of Head and Ries: the geometric mean of the two directions' costs that the shares imply.
   StartingRoutes starting_routes(int sector) const override {
     const SectorEconomy& benchmark = *results_.solution.economy.sectors;

@@ -128,6 +128,16 @@ TEST_CASE("verify names a fault in a sector's workers", "[verify]") {
       "no-shock path");
 }
 
+TEST_CASE("verify names a fault in the workers' gains", "[verify]") {
+  const std::string gains = "Workers' gains";
+  check_names(
+      gains, [](StoredResults& results) { results.worker_gains(2, 1) += 1e-3; }, "C0002");
+  check_names(
+      gains, [](StoredResults& results) { results.worker_gains(3, 0) = NAN; }, "C0003");
+  check_names(
+      gains, [](StoredResults& results) { results.worker_gains(1, 2) = 0; }, "C0001");
+}
+
 TEST_CASE("verify names factors in a sector with no value added", "[verify]") {
   for (const auto table :
        {&SectorPaths::capital, &SectorPaths::investment, &SectorPaths::employment, &SectorPaths::hires}) {
