@@ -107,8 +107,13 @@ class AccountReader {
       for (int good = 0; good < sectors_ && output > 0 && !data_.inputs.empty(); ++good) {
         if (has_supply(i, good)) uses(s, good) = data_.inputs[i](s, good) / output;
       }
-      const double value_added = shares_.value_added_shares(i, s) = 1 - sum_of(uses.row(s));
-      if (value_added < -1e-9) negative_value_added_.push_back(label(i, s));
+      double& value_added = shares_.value_added_shares(i, s) = 1 - sum_of(uses.row(s));
+      // A rounding error must not give a sector capital and workers, of either sign.
+      if (std::abs(value_added) < 1e-9) {
+        for (double& share : uses.row(s)) share /= 1 - value_added;
+        value_added = 0;
+      }
+      if (value_added < 0) negative_value_added_.push_back(label(i, s));
       gdp += value_added * output;
     }
     if (!(gdp > 0)) {

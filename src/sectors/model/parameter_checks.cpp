@@ -13,9 +13,6 @@
 namespace dyntrade::sectors {
 namespace {
 
-/// A share of output that differs from zero only by rounding.
-constexpr double rounding_of_share = 1e-9;
-
 /// Such as "USA C29", for each sector with output where `holds(country, sector)`.
 std::vector<std::string> cells_where(const Economy& economy, const std::function<bool(int, int)>& holds) {
   std::vector<std::string> cells;
@@ -42,8 +39,8 @@ void check_capital_friction(const Parameters& p, std::vector<KeyFault>& faults) 
 
 void check_negative_value_added(const Parameters& p, const Economy& economy, std::vector<KeyFault>& faults) {
   const auto refuse = [&](const char* key, const char* why, const char* mend, const std::function<bool(int)>& in) {
-    const std::vector<std::string> cells = cells_where(
-        economy, [&](int i, int s) { return in(s) && economy.sectors->value_added_shares(i, s) < -rounding_of_share; });
+    const std::vector<std::string> cells =
+        cells_where(economy, [&](int i, int s) { return in(s) && economy.sectors->value_added_shares(i, s) < 0; });
     if (cells.empty()) return;
     faults.push_back({key, fmt::format("value added is negative in {}, and {}; correct the table, add those sectors to "
                                        "others with economy.merge_sectors, or {}",
@@ -62,7 +59,7 @@ void check_labour_shares(const Parameters& p, const Economy& economy, std::vecto
   std::vector<std::string> without_labour;
   for (int s = 0; s < economy.sector_count(); ++s) {
     // 1 − 0.33 − 0.67 is not quite zero in floating point.
-    if (p.resource_share_in(s) > 0 && 1 - *highest - p.resource_share_in(s) < rounding_of_share)
+    if (p.resource_share_in(s) > 0 && 1 - *highest - p.resource_share_in(s) < 1e-9)
       without_labour.push_back(economy.sector_code[s]);
   }
   if (without_labour.empty()) return;

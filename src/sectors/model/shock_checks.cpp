@@ -27,6 +27,18 @@ std::string goods_where(const Economy& economy, const std::function<bool(int cou
 constexpr std::string_view merge_or_raise_costs =
     "add them to other sectors with economy.merge_sectors, or raise trade costs with cost instead";
 
+/// Buyers who leave their supplier would find no other, and so be missing when the border opens again.
+void refuse_stranded_buyers(const Economy& economy, const Activity& closed, const std::string& place) {
+  const Activity open(*economy.sectors, std::vector<int>(economy.countries()));
+  const std::string cut_off =
+      goods_where(economy, [&](int i, int s) { return open.uses(i, s) && !closed.can_buy(i, s); });
+  if (cut_off.empty()) return;
+  throw InputError(
+      fmt::format("{}: behind the closed borders no one supplies some goods ({}), so under the sourcing friction their "
+                  "buyers would have no supplier to change to; {}",
+                  place, cut_off, merge_or_raise_costs));
+}
+
 void check_closed_borders(const Economy& economy, const Parameters& parameters, const std::vector<int>& blocs,
                           const std::string& place) {
   const SectorEconomy& benchmark = *economy.sectors;
@@ -50,11 +62,13 @@ void check_closed_borders(const Economy& economy, const Parameters& parameters, 
   }
   const std::string unsold =
       goods_where(economy, [&](int i, int s) { return benchmark.output(i, s) > 0 && !activity.produces(i, s); });
-  if (unsold.empty() || !(parameters.frictions.capital || parameters.frictions.labour)) return;
-  throw InputError(
-      fmt::format("{}: behind the closed borders some sectors have no buyer ({}), so the capital or the "
-                  "workers that model.frictions ties to them would earn nothing; {}",
-                  place, unsold, merge_or_raise_costs));
+  if (!unsold.empty() && (parameters.frictions.capital || parameters.frictions.labour)) {
+    throw InputError(
+        fmt::format("{}: behind the closed borders some sectors have no buyer ({}), so the capital or the "
+                    "workers that model.frictions ties to them would earn nothing; {}",
+                    place, unsold, merge_or_raise_costs));
+  }
+  if (parameters.frictions.sourcing) refuse_stranded_buyers(economy, activity, place);
 }
 
 /// By sector, [importer, exporter] for this rank's importers: the share of each route's trade that stays open.

@@ -96,6 +96,45 @@ TEST_CASE("an embargo is the limit of a rising cost", "[identities]") {
   CHECK(path_gap(solve_alone(data, asked), closed) < 1e-8);
 }
 
+TEST_CASE("a fall in everyone's productivity moves no relative price, however elastic the nests", "[identities]") {
+  // Without inputs and at a fixed rate of investment, all countries then shrink in step while the price level soars.
+  const WorldData data = with_table(synthetic_sector_world(4, 3, 1), [](SectorData& table) { table.inputs.clear(); });
+  Experiment asked = experiment("fixed-rate", {{.kind = ShockKind::productivity, .size = -0.6}}, 15);
+  const Solution cobb_douglas = solve_alone(data, asked);
+  asked.parameters.elasticity_final = GENERATE(0.01, 0.998, 1.002, 40.0);
+  CHECK(path_gap(solve_alone(data, asked), cobb_douglas) < 1e-8);
+}
+
+TEST_CASE("value added that is zero but for rounding gives a sector no capital and no workers", "[identities]") {
+  const double share = GENERATE(-5e-10, 1e-15, 5e-10);
+  const WorldData data = with_table(synthetic_sector_world(5, 3, 1), [&](SectorData& table) {
+    double output = 0, inputs = 0;
+    for (int i = 0; i < 5; ++i) output += table.flows[2](i, 1);
+    for (const double input : table.inputs[1].row(2)) inputs += input;
+    for (double& input : table.inputs[1].row(2)) input *= (1 - share) * output / inputs;
+  });
+  const Solution solution = solve_alone(data, gradual_experiment(1, all_frictions));
+  CHECK(solution.outcome.path.sectors.output(0, 5) > 0);
+  CHECK(solution.outcome.path.sectors.capital(0, 5) == 0);
+  CHECK(solution.outcome.path.sectors.employment(0, 5) == 0);
+  check_verifies(solution);
+}
+
+TEST_CASE("slow buyers cannot be cut off from every supplier of a good", "[identities]") {
+  // Country 1 imports good 2 only to make good 0, all of which it exports.
+  const WorldData data = without_deficits(with_table(synthetic_sector_world(5, 3, 1), [](SectorData& table) {
+    idle_one_sector(table);
+    for (int j = 0; j < 5; ++j) table.flows[0](1, j) = 0;
+    for (const int good : {0, 2}) table.consumption(1, good) = table.investment(1, good) = table.inputs[1](1, good) = 0;
+    for (int good = 0; good < 3; ++good) table.inputs[1](0, good) = good == 2 ? 0.2 * table.flows[0](0, 1) : 0;
+  }));
+  Experiment asked =
+      experiment("adjustment", {{{.start = 2, .end = 5}, {.countries = {1}}, "wall", ShockKind::autarky_each}}, 12);
+  check_verifies(solve_alone(data, asked));
+  asked.parameters.frictions.sourcing = true;
+  CHECK_THROWS_WITH(solve_alone(data, asked), Catch::Contains("no supplier to change to"));
+}
+
 TEST_CASE("without deficits, the rule for them does not matter", "[identities]") {
   const WorldData data = without_deficits(synthetic_sector_world(5, 3, 2));
   Experiment asked = gradual_experiment(1, all_frictions);
