@@ -5,6 +5,7 @@
 #include "base/faults.hpp"
 #include "base/format.hpp"
 #include "growth/model/calibration.hpp"
+#include "list_option.hpp"
 #include "scenario_options.hpp"
 #include "tidy/export_paths.hpp"
 
@@ -36,9 +37,10 @@ void export_tables(const std::string& tool, const Arguments& arguments, const Co
   }
   const std::string folder = *arguments.get("--out");
   const std::optional<int> last_year = last_year_to_export(arguments);
+  const tidy::ExportedRows rows{list_under(arguments, "--countries"), arguments.has("--base-year")};
   ranks.on_root([&] {
     const auto files =
-        tidy::export_paths(*results, tool == "csv" ? tidy::Format::csv : tidy::Format::stata, folder, last_year);
+        tidy::export_paths(*results, tool == "csv" ? tidy::Format::csv : tidy::Format::stata, folder, last_year, rows);
     fmt::print(stderr, "Wrote {} to {}\n", listed(files), folder);
   });
 }
@@ -82,6 +84,8 @@ std::vector<Option> options() {
   std::vector<Option> all = scenario_options(
       {{"--out", "DIR", "The folder for the files", Arity::required},
        {"--years", "LAST", "For csv and stata: the last year to write (default: the horizon)"},
+       {"--countries", "LIST", "For csv and stata: countries or groups, such as USA,EU,WORLD (default: all countries)"},
+       {"--base-year", "", "For csv and stata: start with a row for the year before the path", Arity::flag},
        {"--evaluation", "HOW", "How Dynare evaluates the model: bytecode (default), use_dll or interpreted"}});
   all[0] = {"INPUT", "FILE", "For csv and stata, the results.h5 of a solve; for dynare, a scenario"};
   all.insert(all.begin(), {"TOOL", "NAME", "What to write: csv, stata or dynare", Arity::required});

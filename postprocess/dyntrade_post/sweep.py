@@ -99,7 +99,8 @@ class Sweep:
         return self._stored_measure(column, place).bfill(axis=1).iloc[:, 0].rename(column)
 
     def _stored_measure(self, name: str, place: str) -> pd.DataFrame:
-        paths, places = {}, {}
+        paths = {}
+        places: dict[str, None] = {}
         with hdf5.open_file(self.source) as file:
             for case in self.cases.index[self.cases["status"] == "converged"]:
                 if "measures" not in (arrays := file.get(f"paths/{case}", ())):

@@ -1,7 +1,7 @@
 """The module's functions. Each does what the program's command of that name does, within this process."""
 
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
@@ -179,11 +179,15 @@ def sweep(scenario: FilePath | Keys, data: Data = None, set: Keys | None = None,
 
 
 def export(results: Result | FilePath, out: FilePath, format: Literal["csv", "stata"] = "csv", *,
-           years: int | None = None) -> list[Path]:
-    """Writes the paths as long tables, as `dyntrade export` does, and returns the files. `years` is the last year."""
+           years: int | None = None, countries: str | Iterable[str] = (), base_year: bool = False) -> list[Path]:
+    """Writes the paths as long tables, as `dyntrade export` does, and returns the files.
+
+    `years` is the last year, and `countries` may name groups too.
+    """
+    places = countries.split(",") if isinstance(countries, str) else list(countries)
     if format not in ("csv", "stata"):
         raise InputError(f"format is {format!r}; use 'csv' or 'stata'")
     file = results.stored_file() if isinstance(results, Result) else results
     with library_errors():
-        names = _native.export_paths(os.fsencode(file), format == "stata", os.fsencode(out), years)
+        names = _native.export_paths(os.fsencode(file), format == "stata", os.fsencode(out), years, places, base_year)
     return [Path(out) / name for name in names]

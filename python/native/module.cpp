@@ -165,10 +165,12 @@ py::list sweep(const Request& request, const std::string& out, int ranks_per_cas
   return texts_of(warnings);
 }
 
-py::list export_paths(const std::string& results, bool stata, const std::string& out, std::optional<int> last_year) {
+py::list export_paths(const std::string& results, bool stata, const std::string& out, std::optional<int> last_year,
+                      const std::vector<std::string>& places, bool base_year) {
   std::vector<std::string> files;
   in_library([&](const KeepGoing&) {
-    files = tidy::export_paths(results, stata ? tidy::Format::stata : tidy::Format::csv, out, last_year);
+    files = tidy::export_paths(results, stata ? tidy::Format::stata : tidy::Format::csv, out, last_year,
+                               {places, base_year});
   });
   return texts_of(files);
 }

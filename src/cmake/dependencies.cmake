@@ -51,14 +51,19 @@ find_package(tomlplusplus REQUIRED)
 find_package(nlohmann_json REQUIRED)
 
 # Optional, for zip archives, workbooks and Stata files. -DCMAKE_DISABLE_FIND_PACKAGE_LibArchive=ON, the same for
-# EXPAT, and -DDYNTRADE_READSTAT=OFF leave them out.
+# EXPAT, -DDYNTRADE_READSTAT=OFF and -DDYNTRADE_XLSXWRITER=OFF leave them out.
 find_package(LibArchive)
 find_package(EXPAT)
-option(DYNTRADE_READSTAT "Use ReadStat where it is found" ON)
-find_path(ReadStat_INCLUDE_DIR readstat.h)
-find_library(ReadStat_LIBRARY readstat)
-if(DYNTRADE_READSTAT AND ReadStat_INCLUDE_DIR AND ReadStat_LIBRARY AND NOT TARGET ReadStat::ReadStat)
-  add_library(ReadStat::ReadStat UNKNOWN IMPORTED)
-  set_target_properties(ReadStat::ReadStat PROPERTIES
-    IMPORTED_LOCATION ${ReadStat_LIBRARY} INTERFACE_INCLUDE_DIRECTORIES ${ReadStat_INCLUDE_DIR})
-endif()
+function(dyntrade_find_optional library file)
+  string(TOUPPER DYNTRADE_${library} wanted)
+  option(${wanted} "Use ${library} where it is found" ON)
+  find_path(${library}_INCLUDE_DIR ${file}.h)
+  find_library(${library}_LIBRARY ${file})
+  if(${wanted} AND ${library}_INCLUDE_DIR AND ${library}_LIBRARY AND NOT TARGET ${library}::${library})
+    add_library(${library}::${library} UNKNOWN IMPORTED)
+    set_target_properties(${library}::${library} PROPERTIES
+      IMPORTED_LOCATION ${${library}_LIBRARY} INTERFACE_INCLUDE_DIRECTORIES ${${library}_INCLUDE_DIR})
+  endif()
+endfunction()
+dyntrade_find_optional(ReadStat readstat)
+dyntrade_find_optional(XlsxWriter xlsxwriter)

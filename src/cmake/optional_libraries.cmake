@@ -1,7 +1,7 @@
 # Links the libraries that a cluster may lack, and writes optional_libraries.inc, which defines DYNTRADE_HAS_LIBARCHIVE,
-# DYNTRADE_HAS_EXPAT and DYNTRADE_HAS_READSTAT as 1 or 0.
+# DYNTRADE_HAS_EXPAT, DYNTRADE_HAS_READSTAT and DYNTRADE_HAS_XLSXWRITER as 1 or 0.
 set(definitions "")
-foreach(library LibArchive EXPAT ReadStat)
+foreach(library LibArchive EXPAT ReadStat XlsxWriter)
   string(TOUPPER ${library} name)
   if(library STREQUAL LibArchive AND TARGET LibArchive::LibArchive)
     # The program loads this one itself, by the name that stays the same across compatible releases.

@@ -47,7 +47,7 @@ std::string stata_file(const LongTable& table) {
     return variable;
   };
   const auto* year = declare("year", "Year", READSTAT_TYPE_INT32);
-  const auto* iso = declare("iso", "Country code", READSTAT_TYPE_STRING, widest(table.iso));
+  const auto* iso = declare("iso", "Code of the country or group", READSTAT_TYPE_STRING, widest(table.iso));
   const auto* sector =
       table.sectors.empty() ? nullptr : declare("sector", "Sector code", READSTAT_TYPE_STRING, widest(table.sectors));
   std::vector<const readstat_variable_t*> numbers;
@@ -56,11 +56,11 @@ std::string stata_file(const LongTable& table) {
     numbers.push_back(declare(variable.name, variable.label, READSTAT_TYPE_DOUBLE));
 
   std::string bytes;
-  require_written(readstat_begin_writing_dta(writer, &bytes, static_cast<long>(table.years) * table.rows_a_year()));
-  for (int row = 0; row < table.years; ++row) {
+  require_written(readstat_begin_writing_dta(writer, &bytes, std::ssize(table.years) * table.rows_a_year()));
+  for (int row = 0; row < std::ssize(table.years); ++row) {
     for (int cell = 0; cell < table.rows_a_year(); ++cell) {
       require_written(readstat_begin_row(writer));
-      require_written(readstat_insert_int32_value(writer, year, table.first_year + row));
+      require_written(readstat_insert_int32_value(writer, year, table.years[row]));
       require_written(readstat_insert_string_value(writer, iso, table.iso_of(cell).c_str()));
       if (sector != nullptr)
         require_written(readstat_insert_string_value(writer, sector, table.sector_of(cell).c_str()));

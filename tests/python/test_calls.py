@@ -50,6 +50,9 @@ def test_a_solve_gives_the_result_that_the_program_writes(world, solve, car_tari
     assert {path.name for path in (tmp_path / "out").iterdir()} == {path.name for path in with_sectors.glob("*.*")}
     support.dyntrade("verify", tmp_path / "out/results.h5")
     assert [path.name for path in dyntrade.export(in_memory, tmp_path / "tidy")] == ["paths.csv", "sector_paths.csv"]
+    paths, _ = dyntrade.export(in_memory, tmp_path / "world", years=2027, countries="WORLD", base_year=True)
+    np.testing.assert_allclose(pd.read_csv(paths)["gdp_volume_change"], atol=1e-9,
+                               desired=in_memory.measure("gdp_volume_change", "WORLD", range(2024, 2028))["WORLD"])
     copy = pickle.loads(pickle.dumps(in_memory))
     assert_same(copy, in_memory)
     with pytest.raises(dyntrade.NotApplicable, match="into a folder"):

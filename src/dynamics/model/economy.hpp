@@ -41,7 +41,11 @@ struct Economy {
   /// The ranks that hold the importers' rows of `iceberg` between them. In an economy that the library returns, this
   /// rank holds all.
   Communicator holders;
+  /// The sum of the data's gdp_nominal in the one-sector model; 0 where the data lack it.
+  double nominal_gdp = 0;
 
+  /// World GDP in the data's money; 0 where that is unknown.
+  double world_gdp() const { return sectors ? sectors->money : nominal_gdp; }
   int countries() const { return static_cast<int>(iso.size()); }
   /// 0 in the one-sector model.
   int sector_count() const { return static_cast<int>(sector_code.size()); }

@@ -32,6 +32,12 @@ struct SolverOptions {
   int max_newton_steps = 25;
 };
 
+/// Countries whose results are also reported together. `members` are in order.
+struct CountryGroup {
+  std::string name;
+  std::vector<int> members;
+};
+
 /// Everything that a solve needs besides the economy.
 struct Experiment {
   Parameters parameters;
@@ -40,6 +46,8 @@ struct Experiment {
   SolverOptions solver;
   /// The calendar year of year 1, for messages and results. The years of `shocks` always count from 1.
   int first_year = 1;
+  /// They change nothing that is solved.
+  std::vector<CountryGroup> groups = {};
 
   int calendar_year(int year) const { return year + first_year - 1; }
   /// Such as "2026", or "year 2" where years count from 1.

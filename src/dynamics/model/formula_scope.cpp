@@ -75,6 +75,23 @@ Table row_totals(const Table& table) {
   return totals;
 }
 
+Table running_totals(Table table) {
+  const std::span<double> cells = table.values();
+  for (std::size_t cell = table.columns(); cell < cells.size(); ++cell) cells[cell] += cells[cell - table.columns()];
+  return table;
+}
+
+Table each_cell(Table table, auto function) {
+  for (double& value : table.values()) value = function(value);
+  return table;
+}
+
+double log_mean(double x, double y) {
+  if (!(x > 0 && y > 0)) return 0;
+  // For numbers this close, the quotient loses more digits than the arithmetic mean is off by.
+  return std::abs(x - y) < 1e-5 * y ? (x + y) / 2 : (x - y) / std::log(x / y);
+}
+
 /// Evaluates one line as it reads it.
 class Formula {
  public:
@@ -152,12 +169,12 @@ class Formula {
 
   Table call(std::string_view function) {
     if (function == "total") return row_totals(sum_before(")"));
-    if (function == "abs") {
-      Table sizes = sum_before(")");
-      for (double& value : sizes.values()) value = std::abs(value);
-      return sizes;
-    }
+    if (function == "running_total") return running_totals(sum_before(")"));
+    if (function == "abs") return each_cell(sum_before(")"), [](double x) { return std::abs(x); });
+    if (function == "exp") return each_cell(sum_before(")"), [](double x) { return std::exp(x); });
+    if (function == "log") return each_cell(sum_before(")"), [](double x) { return x == 1 ? 0 : std::log(x); });
     Table first = sum_before(",");
+    if (function == "log_mean") return combined(std::move(first), sum_before(")"), log_mean);
     if (function == "at_least")
       return combined(std::move(first), sum_before(")"), [](double x, double floor) { return x >= floor ? x : 0; });
     if (function != "where") fail();
@@ -170,16 +187,34 @@ class Formula {
   FormulaScope& scope_;
 };
 
+std::string_view section_text(std::string_view section) {
+  return text_after(formulas, fmt::format("\n[{}]", section), "\n[");
+}
+
 std::string_view line_for(std::string_view name, const std::vector<std::string_view>& sections) {
   for (const std::string_view section : sections) {
-    const std::string_view lines = text_after(formulas, fmt::format("\n[{}]", section), "\n[");
-    const std::string_view line = text_after(lines, fmt::format("\n{} =", name), "\n");
+    const std::string_view line = text_after(section_text(section), fmt::format("\n{} =", name), "\n");
     if (!line.empty()) return line;
   }
   return {};
 }
 
 }  // namespace
+
+std::vector<std::pair<std::string, std::string>> formula_lines(std::string_view section) {
+  std::vector<std::pair<std::string, std::string>> lines;
+  for (const std::string& line : split(section_text(section), '\n')) {
+    const std::size_t sign = line.find(" = ");
+    if (sign != line.npos && !line.starts_with('#')) lines.emplace_back(line.substr(0, sign), line.substr(sign + 3));
+  }
+  return lines;
+}
+
+bool drop_prefix(std::string_view& name, std::string_view prefix) {
+  if (!name.starts_with(prefix)) return false;
+  name.remove_prefix(prefix.size());
+  return true;
+}
 
 FormulaScope::FormulaScope(std::vector<std::string_view> sections, Lookup lookup)
     : sections_(std::move(sections)), lookup_(std::move(lookup)) {}

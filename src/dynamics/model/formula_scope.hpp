@@ -5,6 +5,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 #include "base/table.hpp"
@@ -37,5 +38,11 @@ class FormulaScope {
   Lookup lookup_;
   std::map<std::string, Table, std::less<>> known_;
 };
+
+/// The lines of a section, in order: each name with what stands after its equals sign.
+std::vector<std::pair<std::string, std::string>> formula_lines(std::string_view section);
+
+/// Removes the prefix, if the name has it.
+bool drop_prefix(std::string_view& name, std::string_view prefix);
 
 }  // namespace dyntrade

@@ -16,12 +16,6 @@ const Table* country_table(const Paths& paths, std::string_view name) {
   return common != nullptr ? common : table_named(name, sector_model_fields(), paths.sectors);
 }
 
-bool drop_prefix(std::string_view& name, std::string_view prefix) {
-  if (!name.starts_with(prefix)) return false;
-  name.remove_prefix(prefix.size());
-  return true;
-}
-
 Table filled_from(Table shape, const Table& values) {
   std::ranges::copy(values.values(), shape.values().begin());
   return shape;
@@ -29,11 +23,13 @@ Table filled_from(Table shape, const Table& values) {
 
 }  // namespace
 
+std::optional<Table> stored_by_country(const Paths& paths, std::string_view name) {
+  const Table* table = country_table(paths, name);
+  return table != nullptr ? std::optional(*table) : std::nullopt;
+}
+
 Table by_country(const Paths& paths, std::string_view name) {
-  const auto variable = [&](std::string_view word) {
-    const Table* table = country_table(paths, word);
-    return table != nullptr ? std::optional(*table) : std::nullopt;
-  };
+  const auto variable = [&](std::string_view word) { return stored_by_country(paths, word); };
   return FormulaScope({"by country"}, variable).table(name, paths.gdp);
 }
 

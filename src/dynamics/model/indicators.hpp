@@ -5,9 +5,13 @@
 #include "dynamics/model/formula_scope.hpp"
 #include "dynamics/model/paths.hpp"
 
-/// Real GDP, the real wage, employment by sector, trade flows and the like, as postprocess/dyntrade_post/formulas.txt
-/// defines them. Nothing here is collective, and an unknown name throws std::logic_error.
+/// Real income, the real wage, employment by sector, trade flows and the like, as
+/// postprocess/dyntrade_post/formulas.txt defines them. Nothing here is collective, and an unknown name throws
+/// std::logic_error.
 namespace dyntrade {
+
+/// Nothing where the run stores no such variable.
+std::optional<Table> stored_by_country(const Paths& paths, std::string_view name);
 
 /// A variable of an equilibrium, or an indicator derived from them, in the rows that this rank holds.
 Table by_country(const Paths& paths, std::string_view name);

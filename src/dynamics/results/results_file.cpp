@@ -1,5 +1,6 @@
 #include "dynamics/results/results_file.hpp"
 
+#include "dynamics/measures/places.hpp"
 #include "dynamics/model/decomposition.hpp"
 #include "dynamics/results/stored_fields.hpp"
 #include "dynamics/results/stored_routes.hpp"
@@ -177,9 +178,39 @@ void save_timeline(archive::Saver& file, const Solution& solution, Size size) {
   save_routes(file, solution, timeline);
 }
 
+void write_groups_and_money(Hdf5Writer& file, const Solution& solution) {
+  const Economy& economy = solution.economy;
+  if (economy.nominal_gdp > 0) file.attribute("/economy", "world_gdp", economy.nominal_gdp);
+  const std::vector<CountryGroup>& groups = solution.experiment.groups;
+  if (groups.empty()) return;
+  std::vector<std::string> names(groups.size());
+  std::ranges::transform(groups, names.begin(), &CountryGroup::name);
+  file.write("/groups/name", names, "Groups of countries");
+  file.write("/groups/members", membership(groups, economy.countries()), "[group, country]: 1 for a member");
+}
+
+void read_groups_and_money(const Hdf5Reader& reader, Solution& solution) {
+  Economy& economy = solution.economy;
+  if (!economy.sectors && reader.has_attribute("/economy", "world_gdp"))
+    economy.nominal_gdp = reader.double_attribute("/economy", "world_gdp");
+  if (!reader.has("/groups")) return;
+  const std::vector<std::string> names = reader.strings("/groups/name");
+  const Table members = reader.table("/groups/members");
+  if (members.rows() != std::ssize(names) || members.columns() != economy.countries())
+    reader.refuse("/groups/members does not have a row for each group and a column for each country");
+  for (const int row : members.held()) {
+    CountryGroup& group = solution.experiment.groups.emplace_back(CountryGroup{names[row], {}});
+    for (int i = 0; i < economy.countries(); ++i) {
+      if (members(row, i) > 0) group.members.push_back(i);
+    }
+    if (group.members.empty()) reader.refuse("/groups/members has a group without members");
+  }
+}
+
 /// What is derived from the rest, and so left out of the checksum.
 void write_derived_parts(Hdf5Writer& file, const Solution& solution, const Table& sources, const Table& workers) {
   file.write("/shock_sentences", solution.shock_sentences, "The shocks in words");
+  write_groups_and_money(file, solution);
   if (!workers.empty())
     file.write("/worker_gains", workers, "The gain of a worker who starts in the sector, in per cent");
   for (int k = 0; k < sources.columns(); ++k) {
@@ -252,6 +283,7 @@ StoredResults read_results(const std::filesystem::path& file) {
   } else {
     transfer_calendar_and_floor(loader, stored.solution.experiment);
   }
+  read_groups_and_money(reader, stored.solution);
   if (reader.has("/shock_sentences")) stored.solution.shock_sentences = reader.strings("/shock_sentences");
   if (stored.solution.experiment.parameters.frictions.labour)
     stored.worker_gains = reader.table("/worker_gains", size.countries, size.sectors);

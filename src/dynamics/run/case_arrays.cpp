@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "base/format.hpp"
+#include "dynamics/measures/measures.hpp"
 #include "dynamics/results/results_file.hpp"
 #include "dynamics/results/worker_gains.hpp"
 #include "dynamics/trade_model.hpp"
@@ -63,6 +64,20 @@ void add_parameters(CaseOutput& output, const Solution& solution) {
   output.paths.push_back({"first_year", Table(1, 1, solution.experiment.first_year)});
 }
 
+std::vector<std::string> names_of(const std::vector<Place>& places) {
+  std::vector<std::string> names(places.size());
+  std::ranges::transform(places, names.begin(), &Place::name);
+  return names;
+}
+
+void add_groups_and_money(CaseOutput& output, const Solution& solution) {
+  const Economy& economy = solution.economy;
+  if (economy.world_gdp() > 0) output.paths.push_back({"world_gdp", Table(1, 1, economy.world_gdp())});
+  const std::vector<CountryGroup>& groups = solution.experiment.groups;
+  add_texts(output, "group_names", names_of(groups));
+  if (!groups.empty()) output.paths.push_back({"group_members", membership(groups, economy.countries())});
+}
+
 std::vector<std::string> notes_on(const Scenario& scenario, const Solution& solution) {
   std::vector<std::string> notes;
   if (scenario.data_fitted) notes.emplace_back("The economy is fitted to target gains.");
@@ -116,8 +131,29 @@ CaseOutput case_output(const Scenario& scenario, const Solution& solution, bool 
     add_texts(output, "choice_" + choice, {scenario.resolved.text("model." + choice)});
   add_shocks(output, solution);
   add_parameters(output, solution);
+  add_groups_and_money(output, solution);
   trade_model(economy).add_to_case(output, solution);
   return output;
+}
+
+void add_measures(CaseOutput& output, const Solution& solution) {
+  // Every year costs a pass over all routes, and few briefings look further.
+  constexpr int most_years = 50;
+  const int years = std::min(most_years, solution.outcome.path.years());
+  std::vector<Place> places = each_country(solution.economy);
+  places.insert(places.end(), solution.experiment.groups.begin(), solution.experiment.groups.end());
+  Measures measures(solution, routes_by_shocks(solution), places, years);
+  std::vector<std::string> names(place_gains.begin(), place_gains.end());
+  for (const Measure& measure : reported_measures()) names.push_back(measure.name);
+  const int count = static_cast<int>(places.size());
+  Table all(years * count, static_cast<int>(names.size()));
+  for (int column = 0; column < all.columns(); ++column) {
+    const Table values = measures.by_place(names[column]);
+    for (const int row : all.held()) all(row, column) = values(1 + row / count, row % count);
+  }
+  output.paths.push_back({"measures", std::move(all)});
+  add_texts(output, "measure_names", names);
+  add_texts(output, "measure_places", names_of(places));
 }
 
 }  // namespace dyntrade

@@ -68,6 +68,7 @@ class DynamicModel : public Model {
         std::make_shared<Solution>(solve_spread(ranks, *scenario.data, scenario.experiment, {}, hooks));
     if (options.store_paths || options.keep_results) *solution = gathered(std::move(*solution));
     CaseOutput output = case_output(scenario, *solution, options.store_paths && ranks.is_root());
+    if (options.store_paths && !options.keep_results && ranks.is_root()) add_measures(output, *solution);
     if (!options.keep_results || !ranks.is_root()) return output;
     solution->warnings = output.warnings;
     for (std::string& warning : solution->warnings) warning = without_temporary_folders(warning);

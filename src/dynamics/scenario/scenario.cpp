@@ -6,6 +6,7 @@
 #include "base/error.hpp"
 #include "base/format.hpp"
 #include "data/countries/country_names.hpp"
+#include "dynamics/measures/places.hpp"
 #include "dynamics/scenario/shock_placing.hpp"
 #include "dynamics/scenario/shock_reader.hpp"
 #include "dynamics/shocks/schedule_warnings.hpp"
@@ -167,6 +168,7 @@ Scenario resolve_scenario(const Communicator& ranks, const Settings& settings, D
   experiment.initial = read_initial_position(resolved, loaded->set, names, faults);
   scenario.output = read_output_options(resolved, experiment.solver.horizon, calendar, faults);
   faults.throw_if_any();
+  experiment.groups = country_groups(scenario.countries, loaded->set.detail, resolved);
   check_memory(ranks, *scenario.data, experiment);
   trade_model(*scenario.data).complete(scenario, loaded->set, in_data, faults);
   faults.throw_if_any();

@@ -64,6 +64,7 @@ Economy calibrate_to_prices(const Communicator& ranks, const WorldData& data, co
   for (int i = 0; i < countries; ++i) {
     economy.home_share_guess.push_back(at_home[i] / purchases[i]);
     economy.gdp_guess.push_back(data.gdp_ppp[i] * final_price(data, parameters, data.price_consumption, i));
+    if (!data.gdp_nominal.empty()) economy.nominal_gdp += data.gdp_nominal[i];
     if (!data.capital.empty() && !data.gdp_nominal.empty()) {
       economy.capital_output_ratio.push_back(data.capital[i] * data.price_investment[i] / data.gdp_nominal[i]);
     }

@@ -3,45 +3,19 @@
 #include <algorithm>
 #include <cmath>
 #include <numeric>
-#include <set>
 #include <utility>
 
 #include "base/faults.hpp"
 #include "base/format.hpp"
 #include "base/text_table.hpp"
+#include "dynamics/measures/places.hpp"
 #include "dynamics/model/indicators.hpp"
 #include "dynamics/results/worker_gains.hpp"
 
 namespace dyntrade::sectors {
 namespace {
 
-/// Those named in the shortest lists come first, since such a country is what the shock is about; then the larger.
-/// Where a shock is to everyone, that leaves the largest economies.
-std::vector<int> countries_to_show(const Solution& solution) {
-  constexpr std::size_t most_shown = 4;
-  const int countries = solution.economy.countries();
-  std::vector<std::size_t> shortest_list(countries, countries);
-  const auto note = [&](const auto& list) {
-    for (const int country : list) shortest_list[country] = std::min(shortest_list[country], list.size());
-  };
-  for (const Shock& shock : solution.experiment.shocks) {
-    std::set<int> importers, exporters;
-    for (const RouteShock& route : shock.routes) {
-      importers.insert(route.importer);
-      exporters.insert(route.exporter);
-    }
-    for (const auto& list : {shock.importers, shock.exporters, shock.countries}) note(list);
-    for (const auto& list : {importers, exporters}) note(list);
-  }
-  std::vector<int> order(countries);
-  std::iota(order.begin(), order.end(), 0);
-  std::ranges::sort(order, {},
-                    [&](int i) { return std::pair(shortest_list[i], -solution.initial_steady_state.gdp(0, i)); });
-  if (shortest_list[order[0]] < order.size())
-    std::erase_if(order, [&](int i) { return std::cmp_equal(shortest_list[i], countries); });
-  order.resize(std::min(order.size(), most_shown));
-  return order;
-}
+constexpr std::size_t most_countries_shown = 4;
 
 /// From the lowest to the highest, with the sector of each. A sector that is next to nothing can double and mean
 /// nothing.
@@ -72,7 +46,7 @@ std::string output_changes(const Solution& solution) {
                                          : by_sector(solution.initial_steady_state, "real_output", parameters);
 
   TextTable table({"Country", "Sectors that grow most", "Output, %", "Sectors that shrink most", "Output, %"}, 4);
-  for (const int i : countries_to_show(solution)) {
+  for (const int i : countries_to_show(solution, most_countries_shown)) {
     const std::vector<std::pair<double, int>> changes =
         ranked(economy, i, [&](int s) { return 100 * (after(0, i * sectors + s) / before(0, i * sectors + s) - 1); });
     constexpr std::size_t most_sectors = 3;
@@ -98,7 +72,7 @@ std::string best_and_worst_jobs(const Solution& solution) {
   if (gains.empty()) return "";
   const Economy& economy = solution.economy;
   TextTable table({"Country", "Best sector to start in", "Gain, %", "Worst sector to start in", "Gain, %"}, 4);
-  for (const int i : countries_to_show(solution)) {
+  for (const int i : countries_to_show(solution, most_countries_shown)) {
     const std::vector<std::pair<double, int>> jobs = ranked(economy, i, [&](int s) { return gains(i, s); });
     if (jobs.empty()) continue;
     std::vector<std::string> cells{economy.iso[i]};

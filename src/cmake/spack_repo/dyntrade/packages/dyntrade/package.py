@@ -47,6 +47,7 @@ class Dyntrade(CMakePackage):
         arguments = [
             self.define("DYNTRADE_TESTS", False),
             self.define("DYNTRADE_READSTAT", False),
+            self.define("DYNTRADE_XLSXWRITER", False),
             self.define("CMAKE_DISABLE_FIND_PACKAGE_LibArchive", without_formats),
             self.define("CMAKE_DISABLE_FIND_PACKAGE_EXPAT", without_formats),
             self.define_from_variant("DYNTRADE_PYTHON_MODULE", "python"),
