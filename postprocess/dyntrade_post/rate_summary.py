@@ -12,6 +12,7 @@ from .wording import joined
 # By the name of their table in a group of /routes.
 _TAXES = {"tariff": "tariff", "export_tax": "export tax"}
 _MAIN_CASES = 4
+_LARGE_SHARE = 0.2
 _SAME_RATE = 1e-9
 
 
@@ -43,8 +44,7 @@ def _movement(mean: pd.Series) -> str:
     return f"from {before}% to {after}%"
 
 
-def _sentence(result: Result, tax: str, words: Vocabulary) -> str:
-    routes, year = _changed_routes(result, tax) or (pd.DataFrame(), 0)
+def _sentence(routes: pd.DataFrame, subject: str, year: str, words: Vocabulary) -> str:
     if routes.empty or max(np.ptp(routes["before"]), np.ptp(routes["after"])) < _SAME_RATE:
         return ""
     # The main cases are told along the dimension that best tells the new rates apart.
@@ -57,17 +57,29 @@ def _sentence(result: Result, tax: str, words: Vocabulary) -> str:
     name = words.sectors if by == "sector" else words.countries
     cases = [f"{name([code.upper()])} ({_movement(mean)})" for code, mean in main.iterrows()]
     overall = _means(routes.assign(everywhere=0), "everywhere").iloc[0]
-    return (f"On the routes where it changes, the {_TAXES[tax]} goes "
-            f"{_movement(overall)} on average by {result.year_name(year)}, "
-            "weighted by trade before the policy."
+    return (f"On the routes where it changes, {subject} goes {_movement(overall)} on average by {year}, weighted by "
+            "trade before the policy."
             + f" The changes that weigh most are {lead} {joined(cases)}." * (len(cases) > 1))
+
+
+def _by_levier(result: Result, tax: str, words: Vocabulary) -> list[str]:
+    """One mean over a tariff and the retaliation against it would describe neither, so large leviers stand alone."""
+    routes, year = _changed_routes(result, tax) or (pd.DataFrame(), 0)
+    if routes.empty:
+        return []
+    levier = routes["importer" if tax == "tariff" else "exporter"]
+    weights = (routes["value"] * (routes["after"] - routes["before"]).abs()).groupby(levier).sum()
+    large = weights[weights > _LARGE_SHARE * weights.sum()].sort_values(ascending=False).index
+    sets = [*([iso] for iso in large), list(weights.index.difference(large))]
+    return [_sentence(routes[levier.isin(codes)], f"the {_TAXES[tax]} of {words.countries([*map(str.upper, codes)])}",
+                      result.year_name(year), words) for codes in sets]
 
 
 def rate_sentences(result: Result, words: Vocabulary) -> list[str]:
     """None for a single rate, which the shock's own sentence gives, or where the routes are not stored."""
     taxes = [tax for tax in _TAXES if any(shock.kind.startswith(tax) for shock in result.outlines)]
     try:
-        return list(filter(None, (_sentence(result, tax, words) for tax in taxes)))
+        return list(filter(None, (sentence for tax in taxes for sentence in _by_levier(result, tax, words))))
     except (NotApplicable, InputError):
         # The results may have come from memory, or their file may have been moved since they were read.
         return []

@@ -18,7 +18,7 @@ _NO_GAIN = 1e-6
 _UNION_SIZE = 27
 
 MEANING = ("A gain is the dynamic gain: the lasting rise in consumption that households would value as much as the "
-           "whole path after the policy. A group's gain weights its members by their spending.")
+           "whole path after the policy. A group's gain weights its members by their spending on consumption.")
 NO_INFLATION = ("The model has no inflation: it has no money, and all prices and wages adjust at once. Prices are "
                 "therefore relative to wages or to other countries' prices. It has no unemployment either.")
 

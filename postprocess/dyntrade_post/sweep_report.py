@@ -54,6 +54,12 @@ def _has_one_model(sweep: Sweep) -> bool:
     return not any(key.startswith(switches) for key in sweep.keys)
 
 
+def _policy_title(words: Vocabulary, swept: list[str]) -> str:
+    """Empty where the cases differ in whom the shocks hit."""
+    targets = (".importers", ".exporters", ".between", ".countries", ".sectors")
+    return "" if any(key.endswith(targets) or key.startswith("groups.") for key in swept) else policy_title(words)
+
+
 def _group_names(sweep: Sweep) -> list[str]:
     """Those that a user may ask for, and be told what the sweep lacks for them."""
     return [*sweep.groups] or ["EU", "WORLD", *written_groups(sweep.scenario)]
@@ -120,7 +126,7 @@ def _welfare(sweep: Sweep, keys: pd.DataFrame, options: Options, report: Report)
     case = _a_case(sweep)
     groups = case.groups if case else {}
     words = Vocabulary(sweep.scenario, names, groups, case.sectors.names if case and case.sectors else None, sweep.keys)
-    if title := policy_title(words):
+    if title := _policy_title(words, sweep.keys):
         report.title = f"{title}: {'error bands' if sweep.distributions else 'a' + report.title.removeprefix('A')}"
     report.remarks += [scenario_summary.MEANING, scenario_summary.NO_INFLATION]
     report.remarks += [scenario_summary.model_sentence(case)] if case and _has_one_model(sweep) else []
@@ -189,7 +195,8 @@ def _case_report(sweep: Sweep, case: int, options: Options) -> Report:
         result = sweep.result(case)
         selection = select([result], options, f"case {case}")
         welfare = welfare_and_revenue(result, selection.asked_countries)
-        if title := policy_title(scenario_summary.vocabulary(result)):
+        # An earlier release kept only the sweep's scenario, whose sizes need not be this case's.
+        if result.scenario != sweep.scenario and (title := policy_title(scenario_summary.vocabulary(result))):
             report.title = f"{title}: case {case} of a sweep"
         add_scenarios(report, selection, options)
     except NotApplicable as reason:

@@ -129,3 +129,20 @@ def test_a_group_stands_wherever_a_country_can(solved, tmp_path, capsys):
         assert_legible(plot)
     np.testing.assert_allclose(series_of(plots["paths"])[0][1:], result.change("consumption", [north])[north][:6])
     assert post("tables", solved, "--countries", "south") == 2 and north in capsys.readouterr().err
+
+
+def test_bands_cover_the_paths_and_name_the_signs_in_doubt(scenario, tmp_path):
+    path = scenario.with_name("briefing-draws.toml")
+    path.write_text(scenario.read_text() + '[sweep]\ndraws = 9\n"shock.more.tariff" = { uniform = [-0.3, 0.3] }\n')
+    dyntrade("sweep", path, "--out", tmp_path, "--store-paths", "--set", "solver.horizon=8")
+    sweep = load(tmp_path)
+    report = make_report(sweep, options=Options(countries=["DEU", "north"], years=2030))
+    low, high = np.percentile(sweep.values("dynamic_gain"), [5, 95], axis=0)
+    names = sweep.result(0).names
+    assert [name in report.answer[-1] for name in names] == list(low * high < 0) and "Kingdom" in report.answer[-1]
+    rows = table(report, "year_table").data.set_index(["iso", "measure", "year"])
+    changes = [100 * (sweep.result(case).relative_per_head("consumption").loc[2027, "DEU"] - 1) for case in range(9)]
+    np.testing.assert_allclose(list(rows.loc[("DEU", "consumption_change", 2027), ["p05", "median", "p95"]]),
+                               np.percentile(changes, [5, 50, 95]))
+    assert rows.index.get_level_values("year").max() == 2030 and len(rows.index.unique("iso")) == 2
+    assert_legible(dict(report.figures)["The bands around the paths"]())
