@@ -24,8 +24,8 @@ GAINS = {"dynamic_gain": "Dynamic gain", "steady_state_gain": "Steady-state gain
 # By the kind of shock that moves them.
 _REVENUES = {"tariff": "Peak tariff revenue", "export_tax": "Peak export tax revenue"}
 _EMPTY_CELLS = ("An empty cell stands for a figure that would mislead: a ratio whose long-run gain is tiny, has the "
-                "other sign or is under half the dynamic gain, or a half-life where capital hardly moves or has not "
-                "settled by solver.horizon.")
+                "other sign or is under half the dynamic gain, or a half-life where capital hardly moves, turns back "
+                "or has not settled by solver.horizon.")
 
 _SCENARIO_FIGURES: dict[str, Callable[[Selection], Plot]] = {
     "The map": world_map.gain_map,

@@ -121,8 +121,9 @@ def _welfare(sweep: Sweep, keys: pd.DataFrame, options: Options, report: Report)
     names = sweep.table.drop_duplicates("iso").set_index("iso")["name"]
     solved = values[sweep.cases.loc[keys.index, "status"] == "converged"]
     if missing := int(solved.isna().to_numpy().sum()):
-        report.warnings.append(f"Of {solved.size} values, {missing} are left out, because capital hardly moves or has "
-                               "not settled by solver.horizon. Medians and percentiles are those of the rest.")
+        report.warnings.append(f"Of {solved.size} values, {missing} are left out, because capital hardly moves, turns "
+                               "back or has not settled by solver.horizon. Medians and percentiles are those of the "
+                               "rest.")
     case = _a_case(sweep)
     groups = case.groups if case else {}
     words = Vocabulary(sweep.scenario, names, groups, case.sectors.names if case and case.sectors else None, sweep.keys)
@@ -172,6 +173,12 @@ def _notes(sweep: Sweep, keys: pd.DataFrame) -> list[str]:
     return lines + (["The other notes are in cases.csv."] if len(counts) > _MOST_NOTES else [])
 
 
+def _add_notes(report: Report, notes: list[str]) -> None:
+    """The program notes a model without frictions, which the report's sentence on the model may have said already."""
+    is_said = any("long-run answers" in remark for remark in report.remarks)
+    report.remarks += [note for note in notes if not (is_said and "long-run answers" in note)]
+
+
 def _cases_table(sweep: Sweep, keys: pd.DataFrame) -> Table:
     columns = [Column("case", "Case", decimals=0), *(Column(key, key) for key in keys), Column("status", "Status"),
                Column("remark", "Reason or warnings")]
@@ -188,7 +195,7 @@ def _case_report(sweep: Sweep, case: int, options: Options) -> Report:
     welfare = sweep.rows_of(case)
     values = ", ".join(f"{key} = {show_value(sweep.cases.loc[case, key])}" for key in sweep.keys)
     warnings = sweep.warnings_of(case)
-    report = Report(f"Case {case} of a sweep", [values, *sweep.notes_of(case)], warnings,
+    report = Report(f"Case {case} of a sweep", [values], warnings,
                     scenarios={"The sweep": sweep.scenario})
     notes = [*sweep.notes_of(case), *(f"Warning: {warning}" for warning in warnings)]
     try:
@@ -201,6 +208,7 @@ def _case_report(sweep: Sweep, case: int, options: Options) -> Report:
         add_scenarios(report, selection, options)
     except NotApplicable as reason:
         report.warnings.append(f"Every figure is skipped: {reason}.")
+    _add_notes(report, sweep.notes_of(case))
     report.tables.insert(0, welfare_table(welfare, f"Welfare gains at {values}", notes=notes))
     return report
 
@@ -234,7 +242,7 @@ def sweep_report(sweep: Sweep, options: Options) -> Report:
 
     view = (_welfare if by_country else _statistics)(sweep, keys, options, report)
     notes = _notes(sweep, keys)
-    report.remarks += notes
+    _add_notes(report, notes)
     report.tables[0].notes.extend(notes)
     remarks = _cases_table(sweep, keys)
     report.tables += [] if remarks.data.empty else [remarks]
