@@ -70,6 +70,7 @@ void reading_leg();
 void sectors_leg();
 void sector_ranks_leg();
 void sector_size_leg();
+void sector_grid_leg();
 void sector_peers_leg();
 void sector_peers_large_leg();
 

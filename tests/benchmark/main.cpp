@@ -37,6 +37,7 @@ const std::vector<Leg> legs{
     {"sectors", sectors_leg, "the example with sectors, its roofline, and the usual iteration"},
     {"sector-ranks", sector_ranks_leg, "that example on one rank and on two"},
     {"sector-size", sector_size_leg, "ten times the years, and ten times the unknowns"},
+    {"sector-grid", sector_grid_leg, "240 seeded large shocks with sectors, solved and verified (minutes)"},
     {"sector-peers", sector_peers_leg, "all frictions in small worlds, beside Dynare"},
     {"sector-peers-large", sector_peers_large_leg, "the same in the largest that Dynare solves in ten minutes"},
     {"python", python_leg, "a repeated call of the Python module, against its solve"},
