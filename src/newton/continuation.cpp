@@ -41,7 +41,8 @@ class Continuation::Attempts {
     for (int attempts = 0; share_reached_ < 1; ++attempts) {
       if (step_ < smallest_step || attempts == most_attempts) give_up();
       if (reached_.empty() && !attempt(0, homotopy_.origin())) give_up();
-      attempt(std::min(1.0, share_reached_ + step_), reached_);
+      const double share = std::min(1.0, share_reached_ + step_);
+      attempt(share, predicted(share));
     }
     if (earlier_cases_ != nullptr) earlier_cases_->neighbours.record(homotopy_.name, reached_);
     return std::move(reached_);
@@ -52,6 +53,16 @@ class Continuation::Attempts {
     if (system_ == nullptr || share != share_built_) system_ = &homotopy_.system(share);
     share_built_ = share;
     return *system_;
+  }
+
+  /// On the line through the last two solutions, unless the last one itself has smaller errors.
+  Buffer predicted(double share) {
+    if (before_.empty()) return reached_;
+    const double ahead = (share - share_reached_) / (share_reached_ - share_before_);
+    Buffer x(reached_.size());
+    std::ranges::transform(reached_, before_, x.begin(),
+                           [&](double now, double then) { return now + ahead * (now - then); });
+    return error_at(x, share) < error_at(reached_, share) ? x : reached_;
   }
 
   /// A table as this rank's unknowns, or nothing where rank 0 has no table.
@@ -100,9 +111,9 @@ class Continuation::Attempts {
     return attempt(1, std::move(near.x));
   }
 
-  double error_at(const Buffer& x) {
+  double error_at(const Buffer& x, double share = 1) {
     Buffer errors(x.size());
-    system_at(1).evaluate(x.data(), errors.data());
+    system_at(share).evaluate(x.data(), errors.data());
     return std::sqrt(ranks_.sum(std::transform_reduce(errors.begin(), errors.end(), errors.begin(), 0.0)));
   }
 
@@ -130,13 +141,15 @@ class Continuation::Attempts {
     const double stride = share - share_reached_;
     if (!result.converged) {
       failure_ = result;
+      has_just_failed_ = true;
       share_failed_ = share;
       step_ = result.residual < rounding_floor ? 0 : stride / 2;
       return false;
     }
-    if (share > 0) step_ = 2 * stride;
-    share_reached_ = share;
-    reached_ = std::move(x);
+    // Straight after a failure, twice the stride would only try the same share again.
+    if (share > 0) step_ = (std::exchange(has_just_failed_, false) ? 1 : 2) * stride;
+    share_before_ = std::exchange(share_reached_, share);
+    before_ = std::exchange(reached_, std::move(x));
     if (share == 1 && !homotopy_.is_last) remember(1, nullptr);
     return true;
   }
@@ -205,7 +218,10 @@ class Continuation::Attempts {
   double share_reached_ = 0;
   double share_failed_ = 1;
   double step_ = 0.5;
-  Buffer reached_;
+  bool has_just_failed_ = false;
+  /// The last solution, and the one before it.
+  Buffer reached_, before_;
+  double share_before_ = 0;
   AttemptResult failure_;
 };
 

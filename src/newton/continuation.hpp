@@ -43,8 +43,9 @@ struct EarlierCases {
 /// Solves one homotopy after another, and keeps the counts and the checkpoint's content for all of them.
 ///
 /// It tries share 1 first. Where that fails it starts from share 0, and doubles or halves its stride as attempts
-/// succeed or fail. Both solves are collective over `ranks`, the ranks of the homotopy's systems. They return this
-/// rank's part of the solution, at which the latest system has been evaluated, or throw NoSolution.
+/// succeed or fail. Each guess continues the line through the last two solutions. Both solves are collective over
+/// `ranks`, the ranks of the homotopy's systems. They return this rank's part of the solution, at which the latest
+/// system has been evaluated, or throw NoSolution.
 class Continuation {
  public:
   /// `max_newton_steps` is for one attempt at a path.

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <exception>
 #include <limits>
+#include <optional>
 #include <tuple>
 
 #include "base/error.hpp"
@@ -15,6 +16,8 @@ namespace dyntrade {
 namespace {
 
 constexpr int max_krylov_iterations = 120;
+/// A step that took more is reason to ask for a better preconditioner.
+constexpr int many_krylov_iterations = 18;
 constexpr int most_halvings = 12;
 
 /// The vectors of a system with more unknowns than this on a rank take too much memory to keep.
@@ -76,7 +79,8 @@ class PetscNewton {
   AttemptResult solve(NonlinearSystem& system, Buffer& x, const AttemptOptions& options) {
     system_ = &system;
     options_ = &options;
-    factored_ = judged_solved_ = false;
+    factored_at_.reset();
+    judged_solved_ = false;
     norms_.clear();
     result_ = {};
     check(VecPlaceArray(x_, x.data()));
@@ -244,9 +248,15 @@ class PetscNewton {
   void prepare_step(Vec x) {
     system_->hold(VecReader(x));
     const double residual = result_.residual;
+    PetscInt in_last_step = 0, iterations = 0;
+    check(KSPGetIterationNumber(krylov_, &in_last_step));
+    check(SNESGetLinearSolveIterations(snes_, &iterations));
+    if (factored_at_ && in_last_step > many_krylov_iterations && system_->refine()) factored_at_.reset();
     // Near the solution the Jacobian hardly moves, and the old factors serve as well as new ones.
-    if (!factored_ || residual > 0.03) system_->factor();
-    factored_ = true;
+    if (!factored_at_ || (residual > 0.03 && iterations - *factored_at_ >= system_->factoring_cost())) {
+      system_->factor();
+      factored_at_ = iterations;
+    }
     if (user_chose_accuracy_ == PETSC_TRUE) return;
     // Solve the linear system only as far as Newton's quadratic error, or the tolerance, makes worthwhile.
     const double accuracy = std::min(0.2, std::max(5 * residual, 0.9 * options_->tolerance / residual));
@@ -264,7 +274,8 @@ class PetscNewton {
   KSP krylov_ = nullptr;
   bool user_gave_options_ = !describe_petsc_options().empty();
   PetscBool user_chose_accuracy_ = PETSC_FALSE;
-  bool factored_ = false;
+  /// The Krylov iterations before the last factoring.
+  std::optional<PetscInt> factored_at_;
   bool judged_solved_ = false;
   std::vector<double> norms_;
   AttemptResult result_;

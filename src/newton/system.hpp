@@ -14,8 +14,8 @@ namespace dyntrade {
 /// checkpoints know of a model.
 ///
 /// Each rank holds a part of x and an equally long part of F, in any order that the system likes. The equations are
-/// to be scaled so that one absolute tolerance suits them all. Every method but `ranks`, `size`, `hold` and
-/// `krylov_basis` is collective.
+/// to be scaled so that one absolute tolerance suits them all. Every method but `ranks`, `size`, `hold`,
+/// `factoring_cost`, `refine` and `krylov_basis` is collective.
 class NonlinearSystem {
  public:
   NonlinearSystem() = default;
@@ -36,6 +36,10 @@ class NonlinearSystem {
 
   /// Prepares an approximate inverse of the Jacobian. Near a solution, one factoring serves several Newton steps.
   virtual void factor() = 0;
+  /// How many Krylov iterations take about as long. Far from a solution, it is done again after that many.
+  virtual int factoring_cost() const { return 0; }
+  /// Makes later factorings more exact, and more costly. Returns false where the system has nothing better left.
+  virtual bool refine() { return false; }
   /// Writes that inverse times `error`.
   virtual void precondition(const double* error, double* step) = 0;
 

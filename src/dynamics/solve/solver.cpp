@@ -44,6 +44,16 @@ Levels by_whole_years(const Communicator& ranks, OwnLevels own, const Problem& p
   return levels;
 }
 
+/// Why a country that consumes next to nothing in a year does so, as a clause; or nothing.
+const char* what_takes_income(const Levels& levels, int t, int i) {
+  const Paths& paths = levels.paths;
+  const double large_part = 0.3 * paths.gdp(t, i);
+  if (paths.tariff_revenue(t, i) < -large_part) return ", because its import subsidies take most of its income";
+  if (paths.transfer(t, i) < -large_part)
+    return ", because its lasting surplus takes most of its income (see economy.deficits)";
+  return levels.next_assets(t, i) < -paths.gdp(t, i) ? ", because its foreign debts take most of its income" : "";
+}
+
 }  // namespace
 
 Solver::Solver(const Communicator& ranks, int ranks_for_one_year, const SolverOptions& options, GridShape path_grid,
@@ -125,24 +135,29 @@ SolveStatistics Solver::statistics() const {
   return statistics;
 }
 
-std::string explain_by_consumption(const Communicator& ranks, const OwnLevels& own, const Economy& economy) {
+std::string explain_by_lost_income(const Communicator& ranks, const OwnLevels& own, const Economy& economy) {
   const Paths& paths = own.levels.paths;
   constexpr double vanishing_share = 0.05;
   std::string explanation;
   double least = vanishing_share;
   for (const int t : paths.held_years()) {
     for (int i = 0; i < own.countries.count; ++i) {
+      const std::string& iso = economy.iso[own.countries.first + i];
+      // Vanishing value added comes first, since borrowing to get through such a year can take all later consumption.
+      const double added = paths.gdp(t, i) / paths.intermediates_produced(t, i);
+      if (added < vanishing_share && added - 1 < least) {
+        least = added - 1;
+        explanation = fmt::format(
+            "By then value added in {} is only {:.2g}% of its output, because inputs that it cannot do without have "
+            "become so dear (see model.elasticity.value_added), so a larger shock probably has no equilibrium.",
+            iso, 100 * added);
+      }
       const double share = paths.price_consumption(t, i) * paths.consumption(t, i) / paths.gdp(t, i);
       if (share >= least) continue;
       least = share;
-      const bool pays_transfer = paths.transfer(t, i) < 0;
       explanation =
           fmt::format("By then {} consumes only {:.2g}% of its GDP{}, so a larger shock probably has no equilibrium.",
-                      economy.iso[own.countries.first + i], 100 * share,
-                      paths.tariff_revenue(t, i) < 0       ? ", because its import subsidies take most of its income"
-                      : paths.export_tax_revenue(t, i) < 0 ? ", because its export subsidies take most of its income"
-                      : pays_transfer ? ", because its lasting surplus takes most of its income (see economy.deficits)"
-                                      : "");
+                      iso, 100 * share, what_takes_income(own.levels, t, i));
     }
   }
   const bool is_least = -ranks.max(-least) == least;

@@ -19,6 +19,7 @@ class FormulaSystem : public NonlinearSystem {
     jacobian_->multiply_transposed(*values_, layout_.array(weights), layout_.array(slopes));
   }
   void factor() override;
+  int factoring_cost() const override { return layout_.all_years > 1 ? 4 : 20; }
   void precondition(const double* error, double* step) override { preconditioner_->apply(error, step); }
   void precondition_transposed(const double* slopes, double* weights) override {
     preconditioner_->apply_transposed(slopes, weights);
@@ -36,6 +37,11 @@ class FormulaSystem : public NonlinearSystem {
   Formulas& formulas_to_write() { return formulas_; }
   /// The periods cover this rank's years in order, or all years where the formulas link the years by sector.
   void complete(std::vector<Period> periods, std::vector<int> kept = {});
+  /// For the next factoring.
+  void change_periods(std::vector<Period> periods) {
+    periods_ = std::move(periods);
+    preconditioner_.reset();
+  }
 
  private:
   Layout layout_;

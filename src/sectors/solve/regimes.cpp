@@ -49,18 +49,33 @@ std::vector<Period> periods_of(const Layout& layout, const std::vector<Regime>& 
   return periods;
 }
 
-std::vector<Period> periods_of_whole_path(const Problem& problem) {
-  constexpr int settled = 10;
+std::vector<Period> periods_of_whole_path(const Problem& problem, int extra) {
+  // A path moves fastest just after a shock jumps. So fine periods there have one year, and then grow.
+  constexpr int settled = 10, growth = 3;
+  constexpr double jump = 0.3;
   std::vector<Period> periods;
   std::vector<int> blocs;
+  const bool fine = extra > 0;
+  int longest = 1;
   for (int t = 0; t < problem.years; ++t) {
     const int year = problem.first_year + t;
+    const auto jumps = [&](const Shock& shock) {
+      return std::abs(shock.strength(year) - shock.strength(year - 1)) > jump;
+    };
+    bool begins = false;
     if (t == 0 || !problem.timeline.same_routes(year, year - 1)) {
       const std::vector<int> before = std::exchange(blocs, problem.timeline.blocs(year));
-      if (before != blocs) periods.push_back({{t, 0}, t});
+      begins = before != blocs;
     }
+    const bool restarts = t == 0 || std::ranges::any_of(problem.timeline.shocks(), jumps);
+    if (extra > 0 && (restarts || periods.back().years.count >= longest)) {
+      longest = restarts ? 1 : growth * longest;
+      if (!std::exchange(begins, true)) --extra;
+    }
+    if (begins) periods.push_back({{t, 0}, t});
     Period& period = periods.back();
-    period.typical_year = period.years.first + std::min(settled, period.years.count++ / 2);
+    const int middle = period.years.count++ / 2;
+    period.typical_year = period.years.first + (fine ? middle : std::min(settled, middle));
   }
   return periods;
 }

@@ -30,6 +30,7 @@ std::vector<Slice> join_short_regimes(const std::vector<Regime>& regimes, int lo
 /// The years that share the preconditioner's matrices.
 std::vector<Period> periods_of(const Layout& layout, const std::vector<Regime>& regimes);
 /// Collective among the ranks that share years. The same over all years, for a path with frictions.
-std::vector<Period> periods_of_whole_path(const Problem& problem);
+/// A large shock is better served by up to `extra` more.
+std::vector<Period> periods_of_whole_path(const Problem& problem, int extra = 0);
 
 }  // namespace dyntrade::sectors

@@ -30,19 +30,30 @@ int arrays_by_sector(const Parameters& parameters) {
   return arrays;
 }
 
-/// The doubles in one country's preconditioner under frictions: a matrix of slopes for the first year, for the last,
-/// and for each period between.
-double size_of_recursions(int sectors, const Experiment& experiment) {
-  const auto [sourcing, capital, labour] = experiment.parameters.frictions;
-  if (!experiment.parameters.frictions.any()) return 0;
+/// The doubles in one country's matrix of slopes for one period, in the preconditioner under frictions.
+double size_of_period(int sectors, const Frictions& frictions) {
+  const auto [sourcing, capital, labour] = frictions;
   const double inputs = sectors * (2.0 + (sourcing ? 1 : 0) + (capital ? 3 : 0) + (labour ? 3 : 0)) + 9;
+  return inputs * (inputs + 2 * sectors);
+}
+
+/// That preconditioner has one for the first year, one for the last, and one for each period between.
+double size_of_recursions(int countries, int sectors, const Experiment& experiment, int ranks) {
+  const Frictions& frictions = experiment.parameters.frictions;
+  if (!frictions.any()) return 0;
   const bool closes_borders =
       has_kind(experiment.shocks, ShockKind::autarky_each) || has_kind(experiment.shocks, ShockKind::autarky_bloc);
-  const int periods = closes_borders ? 3 : 1;
-  return inputs * (inputs + 2 * sectors) * (2 + periods);
+  const int periods = (closes_borders ? 3 : 1) + extra_periods(countries, sectors, frictions, ranks);
+  return countries * size_of_period(sectors, frictions) * (2 + periods);
 }
 
 }  // namespace
+
+int extra_periods(int countries, int sectors, const Frictions& frictions, int ranks) {
+  constexpr double most = 10, bytes_a_rank = 300e6;
+  const double bytes_a_period = sizeof(double) * size_of_period(sectors, frictions) * countries / ranks;
+  return static_cast<int>(std::min(most, bytes_a_rank / bytes_a_period));
+}
 
 int longest_row(int sectors, const Parameters& parameters) {
   const std::vector<Unknown> declared = unknowns(parameters.frictions);
@@ -87,9 +98,10 @@ MemoryNeed memory_estimate(const WorldData& data, const Experiment& experiment, 
   for (const Unknown& unknown : unknowns(parameters.frictions)) vector += unknown.by_sector ? markets : points;
   // Vectors of unknowns for the Krylov basis and Newton, the system's own arrays, and the households' derivatives and
   // factors.
-  const double solver = ((2 * SectorSystem::path_basis + 6) * vector + arrays_by_sector(parameters) * markets +
-                         300 * points + countries * size_of_recursions(sectors, experiment)) /
-                        (grid.countries * grid.years);
+  const double solver =
+      ((2 * SectorSystem::path_basis + 6) * vector + arrays_by_sector(parameters) * markets + 300 * points +
+       size_of_recursions(countries, sectors, experiment, grid.countries * grid.years)) /
+      (grid.countries * grid.years);
   // The size of the data's tables, of the benchmark's, and of the grid's rows of those.
   const double tables = 2 * routes + uses;
   // A shock's start and end may each bring new matrices. In between, only its own routes have a number for each year.

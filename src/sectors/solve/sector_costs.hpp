@@ -9,6 +9,9 @@
 
 namespace dyntrade::sectors {
 
+/// How many more periods the preconditioner under frictions may take for a large shock, within 300 MB a rank.
+int extra_periods(int countries, int sectors, const Frictions& frictions, int ranks);
+
 /// See TradeModel::longest_row.
 int longest_row(int sectors, const Parameters& parameters);
 

@@ -19,11 +19,14 @@ OwnLevels SectorSolver::solve_on(const RankGrid& grid, const ProblemFamily& fami
     const Layout layout = layout_of(grid, whole);
     std::shared_ptr<SectorSystem> system;
     const auto build = [&](double share) -> SectorSystem& {
-      system.reset();
+      // A second system is built only after an attempt has failed.
+      const bool is_hard = std::exchange(system, nullptr) != nullptr;
       RouteMatrices weights;
       if (is_path && !inherited_.empty()) weights = benchmark_weights(*whole.economy.sectors, layout.countries);
       for (std::size_t s = 0; s < weights.size(); ++s) weights[s] = (1 - share) * weights[s] + share * inherited_[s];
-      return *(system = std::make_shared<SectorSystem>(grid, family.problem(share), std::move(weights)));
+      system = std::make_shared<SectorSystem>(grid, family.problem(share), std::move(weights));
+      if (is_hard) system->refine();
+      return *system;
     };
     Homotopy homotopy = outline(family, is_path);
     homotopy.system = build;
@@ -42,7 +45,7 @@ OwnLevels SectorSolver::solve_on(const RankGrid& grid, const ProblemFamily& fami
         return family.earlier != nullptr ? unknowns_of(layout, *family.earlier, whole) : Table{};
       };
     homotopy.explain_failure = [&](double share, const Buffer& x) {
-      return explain_by_consumption(grid.all(), build(share).levels_at(x.data()), whole.economy);
+      return explain_by_lost_income(grid.all(), build(share).levels_at(x.data()), whole.economy);
     };
     Buffer x = follow(grid, homotopy, is_path, [&] { return system->largest_numeraire(); });
     levels = system->levels_at(x.data());

@@ -4,6 +4,7 @@
 
 #include "base/format.hpp"
 #include "sectors/equations.hpp"
+#include "sectors/solve/sector_costs.hpp"
 #include "sectors/unknowns.hpp"
 
 namespace dyntrade::sectors {
@@ -29,6 +30,13 @@ SectorSystem::SectorSystem(const RankGrid& grid, const Problem& problem, RouteMa
   std::vector<int> kept = foreign_.kept();
   kept.push_back(formulas().reports().at("numeraire"));
   complete(links_years_by_sector(formulas()) ? periods_of_whole_path(problem_) : periods_of(layout(), regimes), kept);
+}
+
+bool SectorSystem::refine() {
+  if (std::exchange(is_refined_, true) || !links_years_by_sector(formulas())) return false;
+  change_periods(periods_of_whole_path(
+      problem_, extra_periods(layout().all_countries, layout().sectors, problem_.rules.frictions, ranks().size())));
+  return true;
 }
 
 RouteMatrices SectorSystem::supplier_weights_before(int year) const {

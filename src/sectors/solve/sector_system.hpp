@@ -22,6 +22,7 @@ class SectorSystem : public FormulaSystem {
   SectorSystem(const RankGrid& grid, const Problem& problem, RouteMatrices inherited = {});
 
   int krylov_basis() const override { return layout().all_years > 1 ? path_basis : 60; }
+  bool refine() override;
   std::string describe_worst(const double* error) const override;
 
   /// At the point last evaluated, the largest numeraire term on this rank. Walras' law makes it zero at a solution.
@@ -41,6 +42,7 @@ class SectorSystem : public FormulaSystem {
   std::vector<double> initial_gdp_;
   Problem problem_;
   ForeignPayments foreign_;
+  bool is_refined_ = false;
 };
 
 }  // namespace dyntrade::sectors

@@ -121,6 +121,7 @@ class WithTradeGaps final : public NonlinearSystem {
   }
 
   void factor() override { system_.factor(); }
+  bool refine() override { return system_.refine(); }
   void precondition(const double* error, double* step) override { system_.precondition(error, step); }
   int krylov_basis() const override { return system_.krylov_basis(); }
   std::string describe_worst(const double* error) const override { return system_.describe_worst(error); }

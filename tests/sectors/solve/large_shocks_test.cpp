@@ -115,6 +115,55 @@ TEST_CASE("a country that cannot earn its lasting surplus is named", "[large]") 
                     Catch::Contains("C0003 consumes only") && Catch::Contains("lasting surplus"));
 }
 
+TEST_CASE("a country that cannot pay its debts is named", "[large]") {
+  const WorldData data = balanced_world(1);
+  Experiment asked = experiment("imbalances", {}, 10);
+  const double debt = 30 * calibrate(data, asked.parameters).gdp_guess[3];
+  asked.initial.assets = {debt / 4, debt / 4, debt / 4, -debt, debt / 4};
+  CHECK_THROWS_WITH(solve_alone(data, asked), Catch::Contains("C0003 consumes only") && Catch::Contains("debts"));
+}
+
+/// All frictions, with little room to change suppliers or inputs.
+Experiment rigid(const Shock& shock) {
+  Experiment asked = experiment("imbalances", {shock}, 25);
+  asked.parameters.frictions = {.sourcing = true, .capital = true, .labour = true};
+  asked.parameters.short_run_theta = asked.parameters.elasticity_inputs = 0.1;
+  asked.parameters.elasticity_value_added = asked.parameters.elasticity_final = 0.1;
+  return asked;
+}
+
+TEST_CASE("large shocks converge with all frictions and elasticities of 0.1", "[large]") {
+  const Shock shock = GENERATE(Shock{{}, {}, "halved", ShockKind::cost, -0.5},
+                               Shock{{.end = 5}, {.importers = {0}}, "wall", ShockKind::tariff, 2},
+                               Shock{{}, {.importers = {1}, .exporters = {2}}, "ban", ShockKind::embargo, 1});
+  CAPTURE(shock.name);
+  check_verifies(solve_alone(balanced_world(1), rigid(shock)));
+}
+
+TEST_CASE("a country whose inputs come to cost more than its output is named", "[large]") {
+  // Costa Rica imports many of its goods. In year 1 an embargo multiplies their price by its home share^(−1/ε).
+  const Scratch folder;
+  write_text(folder / "ban.toml", R"([economy]
+data = "sectors2022"
+keep = ["USA", "CRI"]
+rest = "pool"
+merge_sectors.GOODS = ["goods"]
+[model]
+frictions = "all"
+short_run_theta = 0.3
+elasticity = { inputs = 0.1, value_added = 0.1 }
+[solver]
+horizon = 8
+[shock.ban]
+embargo = true
+importers = ["CRI"]
+sectors = ["GOODS"]
+)");
+  const Finished finished = run_dyntrade({"solve", folder / "ban.toml", "--out", folder / "out"});
+  CHECK(finished.exit_code == 3);
+  CHECK_THAT(finished.err, Catch::Contains("value added in CRI is only"));
+}
+
 TEST_CASE("every rank grid gives the same price levels where trade is thin", "[grids]") {
   Experiment asked = experiment(GENERATE("adjustment", "imbalances"), rift(), 12);
   asked.parameters.frictions.sourcing = GENERATE(false, true);
