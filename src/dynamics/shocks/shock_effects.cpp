@@ -93,11 +93,11 @@ class EffectSums {
       if (moves_beside_[other] != 0 || pieces_.contains(other)) continue;
       const bool moves_it = moves(shocks_[other], effect_.field);
       if (!moves_it && !moves(shocks_[other], &RouteRate::open)) continue;
-      schedule_.for_each_slot(other, routes.which, [&](int slot, double /*size*/) {
+      for (const int slot : slots_of({other, 1}, routes, moves_it ? effect_.field : &RouteRate::open)) {
         // Closing a part of a route takes that part out of all the route's means.
         const bool is_part = slot >= std::ssize(shares);
         if ((moves_it || is_part) && shares[routes.slots[slot].exporter] > 0) moves_beside_[other] = 1;
-      });
+      }
     }
   }
 
@@ -132,8 +132,8 @@ class EffectSums {
         shocks_, [&](const Shock& target) { return shock.suspends(target) && field_of(target) == field; });
   }
 
-  /// By exporter, the share of the route's trade. It is empty where the shock has none of these routes.
-  std::vector<double> shares_covered(const RoutesByYear& routes) const {
+  /// Those that a shock's pieces name. A pause has only the ones on which it suspends a shock to that field.
+  std::vector<int> slots_of(Slice pieces, const RoutesByYear& routes, RateField field) const {
     std::vector<char> named;
     const auto name_slots = [&](int shock, std::vector<char>& slots) {
       schedule_.for_each_slot(shock, routes.which, [&](int slot, double /*size*/) {
@@ -141,17 +141,25 @@ class EffectSums {
         slots[slot] = 1;
       });
     };
-    for (const int piece : pieces_) name_slots(piece, named);
+    for (const int piece : pieces) name_slots(piece, named);
     if (named.empty()) return {};
-    const Shock& first = shocks_[pieces_.first];
+    const Shock& first = shocks_[pieces.first];
     std::vector<char> suspended(named.size(), first.kind == ShockKind::suspend ? 0 : 1);
     for (const int target : schedule_.shocks_into(routes.which.importer)) {
-      if (first.suspends(shocks_[target]) && field_of(shocks_[target]) == effect_.field) name_slots(target, suspended);
+      if (first.suspends(shocks_[target]) && field_of(shocks_[target]) == field) name_slots(target, suspended);
     }
-    std::vector<double> shares(routes.flows.size());
-    for (std::size_t slot = 0; slot < named.size(); ++slot) {
-      if (named[slot] != 0 && suspended[slot] != 0) shares[routes.slots[slot].exporter] += routes.slots[slot].share;
+    std::vector<int> slots;
+    for (int slot = 0; slot < std::ssize(named); ++slot) {
+      if (named[slot] != 0 && suspended[slot] != 0) slots.push_back(slot);
     }
+    return slots;
+  }
+
+  /// By exporter, the share of the route's trade. It is empty where the shock has none of these routes.
+  std::vector<double> shares_covered(const RoutesByYear& routes) const {
+    const std::vector<int> slots = slots_of(pieces_, routes, effect_.field);
+    std::vector<double> shares(slots.empty() ? 0 : routes.flows.size());
+    for (const int slot : slots) shares[routes.slots[slot].exporter] += routes.slots[slot].share;
     return shares;
   }
 

@@ -43,10 +43,12 @@ void check_closed_borders(const Economy& economy, const Parameters& parameters, 
                           const std::string& place) {
   const SectorEconomy& benchmark = *economy.sectors;
   const std::vector<double> transfers = bloc_totals(blocs, benchmark.transfers);
-  // Under the other rule, transfers add up to zero within each bloc.
-  for (int i = 0; i < economy.countries() && parameters.deficit_rule == DeficitRule::world; ++i) {
-    const bool is_smallest_side = 2 * std::ranges::count(blocs, blocs[i]) <= economy.countries();
-    if (!is_smallest_side || std::abs(transfers[blocs[i]]) < 1e-12) continue;
+  for (int i = 0; i < economy.countries(); ++i) {
+    const auto members = std::ranges::count(blocs, blocs[i]);
+    // Under the rule "own", a country that is alone has no transfer. In a bloc, one member's surplus would become a
+    // gift to the others.
+    if (members == 1 && parameters.deficit_rule == DeficitRule::own) continue;
+    if (2 * members > economy.countries() || std::abs(transfers[blocs[i]]) < 1e-12) continue;
     throw InputError(
         fmt::format("{}: the lasting {} of {} cannot be paid across a closed border; set economy.deficits = \"none\", "
                     "or raise trade costs with cost instead",

@@ -1,6 +1,7 @@
 // Embargoes, in both dynamic models.
 
 #include "dynamics/policy/three_countries.hpp"
+#include "support/solving.hpp"
 
 namespace dyntrade::test {
 namespace {
@@ -129,6 +130,12 @@ TEST_CASE("a border can close across a deficit that follows the country's own in
   world.edit("trade.csv", "MEX,CHN,CARS,10", "MEX,CHN,CARS,0");
   world.cannot_solve(wall + "economy.deficit_rule = 'own'\nmodel.frictions = 'labour'",
                      {"no buyer (CARS in MEX)", "model.frictions"});
+}
+
+TEST_CASE("but a bloc cannot be closed off with a surplus, which its members would then share", "[embargo]") {
+  Experiment asked = experiment("baseline", {{{}, {.countries = {1, 2}}, "wall", ShockKind::autarky_bloc}}, 5);
+  asked.parameters.deficit_rule = DeficitRule::own;
+  CHECK_THROWS_WITH(solve_alone(synthetic_sector_world(6, 2, 1), asked), Catch::Contains("across a closed border"));
 }
 
 TEST_CASE("embargo = false is no shock, so a sweep can switch it", "[embargo]") {

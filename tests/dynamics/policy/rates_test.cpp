@@ -98,6 +98,11 @@ TEST_CASE("a pause switches shocks off, foreseen or as a surprise", "[rates]") {
       sentences_of(world.read("shock.war = { tariff = 0.2, importers = ['USA'], exporters = ['CHN'], phase_in = 6 }\n" +
                               pause + " }")),
       {"goes from 5% to 25% between 2025 and 2030 (together with 'pause')"});
+  // A pause that names no routes still acts only on those of the shocks that it suspends.
+  CHECK_THAT(sentences_of(world.read("shock.war = { tariff = 0.2, importers = ['USA'], exporters = ['CHN'] }\n"
+                                     "shock.pause = { suspend = ['war'], start = 2027 }\n"
+                                     "shock.deal = { tariff = 0.1, exporters = ['MEX'], start = 2027 }")),
+             !Catch::Contains("together with"));
 
   // A threat that is withdrawn before it starts has still moved the economy.
   const std::string threat =
