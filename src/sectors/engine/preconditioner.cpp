@@ -120,22 +120,25 @@ void Preconditioner::factor_years(Level& level) {
   level.solver.factor(equations);
 }
 
-Preconditioner::Update Preconditioner::by_period(const Array& from, const Array& to, const std::vector<Stack>& matrices,
-                                                 Slice from_rows, Slice to_rows) const {
-  return {from, to, [this, &matrices, from_rows, to_rows](const Array& in, const Array& out, bool transposed) {
-            if (in.rows == 0 || out.rows == 0) return;
-            for (int i = 0; i < matrices[0].countries; ++i) {
-              for (std::size_t k = 0; k < periods_.size(); ++k) {
-                const Slice years = periods_[k].years;
-                multiply(matrices[k].rows_in(from_rows).columns_in(to_rows).of_country(i),
-                         in.columns_in(years).of_country(i), out.columns_in(years).of_country(i),
-                         {.transposed = !transposed, .adds = true});
-              }
+Preconditioner::Update Preconditioner::by_period(std::vector<Product> products) const {
+  return {
+      {}, {}, [this, products = std::move(products)](const Array&, const Array&, bool transposed) {
+        for (int i = 0; i < products[0].matrices[0].countries; ++i) {
+          for (std::size_t n = 0; n < products.size(); ++n) {
+            const auto& [from, to, matrices, from_rows, to_rows, sets] =
+                products[transposed ? products.size() - 1 - n : n];
+            for (std::size_t k = 0; k < periods_.size() && from.rows > 0 && to.rows > 0; ++k) {
+              const auto part = [&](const Array& array) { return array.columns_in(periods_[k].years).of_country(i); };
+              multiply(matrices[k].rows_in(from_rows).columns_in(to_rows).of_country(i), part(transposed ? to : from),
+                       part(transposed ? from : to), {.transposed = !transposed, .adds = transposed || !sets});
             }
-          }};
+          }
+        }
+      }};
 }
 
-void Preconditioner::list_solve(Level& level, const Array& error, const Array& step, std::vector<Update>& list) {
+void Preconditioner::list_solve(Level& level, const Array& error, const Array& step, const std::vector<Product>& then,
+                                std::vector<Update>& list) {
   const Blocks::Rows& rows = blocks_.rows;
   const Blocks::Columns& columns = blocks_.columns;
   const Slice sectors = layout_.sector_rows, country = layout_.country_rows;
@@ -147,11 +150,15 @@ void Preconditioner::list_solve(Level& level, const Array& error, const Array& s
     level.solver.solve(level.path, transposed);
     add(to, level.path);
   };
+  std::vector<Product> to_sectors{
+      {error.rows_in(sectors), step.rows_in(sectors), level.eliminated, sectors, sectors, true},
+      {in_rows(rows.drivers), step.rows_in(sectors), level.eliminated, drivers, sectors},
+      {in_rows(rows.drivers), in_columns(columns.responses), level.eliminated, drivers, responses}};
+  for (const Product& product : then) to_sectors.push_back(product);
   list.insert(
       list.end(),
-      {// The sectors, as if the drivers did not move.
-       by_period(error.rows_in(sectors), step.rows_in(sectors), level.eliminated, sectors, sectors),
-       by_period(error.rows_in(sectors), in_columns(columns.responses), level.eliminated, sectors, responses),
+      {// The sectors' responses, as if the drivers did not move.
+       by_period({{error.rows_in(sectors), in_columns(columns.responses), level.eliminated, sectors, responses}}),
        // By how much the country's equations then overshoot their errors.
        {level.columns, level.rows, part_of(level.slopes, rows.foreseen, columns.responses)},
        {in_rows(rows.foreseen), in_columns(columns.next_year), shift(*next_year_, *last_year_)},
@@ -162,10 +169,9 @@ void Preconditioner::list_solve(Level& level, const Array& error, const Array& s
        {in_rows(rows.equations), in_columns(columns.unknowns), solve_path},
        {in_columns(columns.unknowns), in_columns(columns.last_year), shift(*last_year_, *next_year_)},
        {in_columns(columns.unknowns), step.rows_in(country), multiple(1)},
-       // The drivers, and how they move the sectors.
+       // The drivers, and with them the sectors.
        {level.columns, level.rows, part_of(level.slopes, rows.drivers, {0, columns.last_year.past()})},
-       by_period(in_rows(rows.drivers), step.rows_in(sectors), level.eliminated, drivers, sectors),
-       by_period(in_rows(rows.drivers), in_columns(columns.responses), level.eliminated, drivers, responses)});
+       by_period(std::move(to_sectors))});
 }
 
 std::vector<Preconditioner::Update> Preconditioner::updates(const Array& error, const Array& step) {
@@ -177,21 +183,21 @@ std::vector<Preconditioner::Update> Preconditioner::updates(const Array& error, 
                     if (transposed == when_transposed) layout_.grid.across_countries().sum(world.values());
                   }};
   };
-  std::vector<Update> list;
-  list_solve(countries_, error, step, list);
-
   // Each country's step meets its own equations. The world's errors are what the steps do through other countries.
   const Array world_responses = world_error_.rows_in({layout_.rows(), responses.count});
+  std::vector<Product> spillovers;
   for (const auto& [from, from_rows] :
        {std::pair{step.rows_in(sectors), sectors}, {countries_.rows.rows_in(blocks_.rows.drivers), drivers}}) {
-    list.push_back(by_period(from, world_error_.rows_in(sectors), sector_spillovers_, from_rows, sectors));
-    list.push_back(by_period(from, world_responses, sector_spillovers_, from_rows, responses));
+    spillovers.push_back({from, world_error_.rows_in(sectors), sector_spillovers_, from_rows, sectors});
+    spillovers.push_back({from, world_responses, sector_spillovers_, from_rows, responses});
   }
+  std::vector<Update> list;
+  list_solve(countries_, error, step, spillovers, list);
   list.push_back({countries_.columns, world_error_.rows_in(layout_.country_rows),
                   part_of(country_spillovers_, blocks_.rows.equations, {0, blocks_.columns.responses.past()})});
   list.push_back(sum_over_ranks(world_error_, false));
   list.push_back({world_responses, world_.columns.rows_in(blocks_.columns.responses), multiple(-1)});
-  list_solve(world_, world_error_, world_step_, list);
+  list_solve(world_, world_error_, world_step_, {}, list);
   list.push_back(sum_over_ranks(world_step_, true));
 
   list.push_back({world_step_, step, [this](const Array& from, const Array& to, bool /*transposed*/) {
@@ -208,7 +214,7 @@ void Preconditioner::clear_work() {
 
 void Preconditioner::apply(const double* error, double* step) {
   clear_work();
-  set(layout_.array(step), 0);
+  set(layout_.array(step).rows_in(layout_.country_rows), 0);
   for (const Update& update : updates(layout_.array(error), layout_.array(step)))
     update.add_product(update.from, update.to, false);
 }

@@ -36,12 +36,22 @@ class Preconditioner final : public ApproximateInverse {
     std::function<void(const Array& from, const Array& to, bool transposed)> add_product;
   };
 
+  /// An update by some rows and columns of each period's matrices, which are stored transposed.
+  struct Product {
+    Array from, to;
+    const std::vector<Stack>& matrices;
+    Slice from_rows, to_rows;
+    /// Whether it is the first to write to `to`, which then need not be cleared.
+    bool sets = false;
+  };
+
   void factor_years(Level& level);
   std::vector<Update> updates(const Array& error, const Array& step);
-  void list_solve(Level& level, const Array& error, const Array& step, std::vector<Update>& list);
-  /// The rows `from_rows` and columns `to_rows` of each period's matrices, which are stored transposed.
-  Update by_period(const Array& from, const Array& to, const std::vector<Stack>& matrices, Slice from_rows,
-                   Slice to_rows) const;
+  /// `then` are products of the step, to be taken while it is in the cache.
+  void list_solve(Level& level, const Array& error, const Array& step, const std::vector<Product>& then,
+                  std::vector<Update>& list);
+  /// Takes all the products for one economy, and then for the next.
+  Update by_period(std::vector<Product> products) const;
   void clear_work();
 
   const Formulas& formulas_;
