@@ -147,9 +147,10 @@ class Equilibrium {
     log_cost = log_bundle_cost - log(world.productivity());
 
     // The share of value added in output changes by (v̂/(ĉ ẑ))^(1−e), and that of inputs by (m̂/(ĉ ẑ))^(1−e).
-    value_added_share_change = mix.weight(log_factor_price - log_bundle_cost);
+    // A sector with no value added keeps output itself as its unknown.
+    value_added_share_change = mix.weight(holds_factors * (log_factor_price - log_bundle_cost));
     output = activity / value_added_share_change;
-    const Value input_bill = activity * mix.weight(log_input_price - log_factor_price);
+    const Value input_bill = output * mix.weight(log_input_price - log_bundle_cost);
 
     // Spending on a good, M_s, is final spending and each sector k's share γ_ks (P̂_s/m̂_k)^(1−e) of its bill for inputs.
     purchases =

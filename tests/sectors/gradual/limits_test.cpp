@@ -118,6 +118,13 @@ TEST_CASE("value added that is zero but for rounding gives a sector no capital a
   CHECK(solution.outcome.path.sectors.capital(0, 5) == 0);
   CHECK(solution.outcome.path.sectors.employment(0, 5) == 0);
   check_verifies(solution);
+
+  // Its results must also give back its unknowns, since each steady state is the first guess of the next.
+  Experiment elastic = experiment("imbalances", {{{}, {.sectors = {1}}, "z", ShockKind::productivity, 0.3}}, 9);
+  elastic.parameters.elasticity_value_added = 6;
+  const Solution first = solve_alone(data, elastic);
+  CHECK(solve(Communicator::self(), data, elastic, {}, {.first_guess = &first.outcome.path}).statistics.newton_steps <=
+        1);
 }
 
 TEST_CASE("slow buyers cannot be cut off from every supplier of a good", "[identities]") {
