@@ -120,7 +120,9 @@ std::string uses_text(const Economy& economy) {
     for (int good = 0; good < benchmark.sectors(); ++good) {
       for (int user = 0; user < benchmark.sectors(); ++user)
         add(good, economy.sector_code[user], shares(user, good) * benchmark.output(i, user));
-      add(good, "consumption", final_use(good) - investment * invested(good));
+      // Where investment takes all of a good, what is left is a rounding error of either sign.
+      const double consumed = final_use(good) - investment * invested(good);
+      if (consumed > 1e-12 * final_use(good)) add(good, "consumption", consumed);
       add(good, "investment", investment * invested(good));
     }
   }
