@@ -49,6 +49,7 @@ const char* what_takes_income(const Levels& levels, int t, int i) {
   const Paths& paths = levels.paths;
   const double large_part = 0.3 * paths.gdp(t, i);
   if (paths.tariff_revenue(t, i) < -large_part) return ", because its import subsidies take most of its income";
+  if (paths.export_tax_revenue(t, i) < -large_part) return ", because its export subsidies take most of its income";
   if (paths.transfer(t, i) < -large_part)
     return ", because its lasting surplus takes most of its income (see economy.deficits)";
   return levels.next_assets(t, i) < -paths.gdp(t, i) ? ", because its foreign debts take most of its income" : "";
