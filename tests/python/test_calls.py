@@ -28,7 +28,7 @@ def assert_same(ours, theirs):
             if field.name not in ("source", "file"):
                 assert_same(getattr(ours, field.name), getattr(theirs, field.name))
     else:
-        assert ours == theirs
+        np.testing.assert_equal(ours, theirs)  # NaN equals NaN.
 
 
 def tables_in(folder, *names):
