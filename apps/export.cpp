@@ -65,11 +65,20 @@ void export_model(const Arguments& arguments, const Communicator& ranks) {
   }
 }
 
+void warn_of_unused(std::initializer_list<const char*> options, const Arguments& arguments, const Communicator& ranks) {
+  for (const char* option : options) {
+    if (arguments.has(option))
+      warn(ranks, fmt::format("{} has no effect on an export to {}; leave it out", option, *arguments.get("TOOL")));
+  }
+}
+
 ExitCode run_export(const Arguments& arguments, const Communicator& ranks) {
   const std::string tool = *arguments.get("TOOL");
   if (tool == "dynare") {
+    warn_of_unused({"--years", "--countries", "--base-year"}, arguments, ranks);
     export_model(arguments, ranks);
   } else if (tool == "csv" || tool == "stata") {
+    warn_of_unused({"--data", "--set", "--evaluation"}, arguments, ranks);
     export_tables(tool, arguments, ranks);
   } else {
     throw InputError(

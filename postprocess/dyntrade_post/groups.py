@@ -28,7 +28,11 @@ def _groups_in_scenario(codes: pd.Index, scenario: str) -> Groups:
     lines = re.findall(r'^"?([^"\n]+?)"? = (\[.*\])$', table[1] if table else "", re.MULTILINE)
     lists = {name: [word.upper() for word in json.loads(words)] for name, words in lines}
     known = {code.upper(): {code} for code in codes}
-    for name, members in (("EU", [code.upper() for code in codes if code.upper() in _EU]), ("WORLD", ["ALL"])):
+    union = [code.upper() for code in codes if code.upper() in _EU]
+    # A merged region may hide the other members.
+    if len(union) < len(_EU) and re.search(r'^(\[economy\.merge\]|rest = "pool")$', scenario, re.MULTILINE):
+        union = []
+    for name, members in (("EU", union), ("WORLD", ["ALL"])):
         if name not in map(str.upper, lists):
             lists[name] = members
     lists = {name: words for name, words in lists.items() if words and name.upper() not in known}

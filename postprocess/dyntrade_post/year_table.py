@@ -23,8 +23,7 @@ _TAX_ROWS = ("average_tariff", "revenue_change_money")
 # For a comparison, and for error bands.
 MAIN_ROWS = ("gdp_volume_change", "real_income_change", "consumption_change", "import_volume_change")
 # For rows that lack the neighbours which the measures' own titles lean on.
-_TITLES = {"gross_export_volume_change": "Volume of world trade",
-           "revenue_change_money": "Change in revenue from taxes on trade"}
+_TITLES = {"gross_export_volume_change": "Volume of world trade"}
 # These count in millions of US dollars.
 _BUILT_IN = ("sectors2022", "tariffs2022", "icio2022")
 

@@ -5,6 +5,7 @@
 #include <set>
 
 #include "base/error.hpp"
+#include "base/faults.hpp"
 #include "base/format.hpp"
 #include "base/text_table.hpp"
 #include "dynamics/results/transfers_note.hpp"
@@ -94,35 +95,58 @@ std::vector<SectorJobs> jobs_by_sector(const std::map<std::string, Table>& lines
   return sectors;
 }
 
+bool is_group(const Place& place, const Economy& economy) {
+  return place.members.size() > 1 || place.name != economy.iso[place.members[0]];
+}
+
 std::string name_of(const Place& place, const Economy& economy) {
-  if (place.members.size() > 1) return fmt::format("{} ({} countries)", place.name, place.members.size());
-  return short_name(economy.name[place.members[0]]);
+  if (place.members.size() > 1) return fmt::format("{} ({} economies)", place.name, place.members.size());
+  const std::string name = short_name(economy.name[place.members[0]]);
+  return is_group(place, economy) ? fmt::format("{} ({} alone)", place.name, name) : name;
 }
 
-/// The built-in data are in millions of dollars. Of any other unit, only its size beside world GDP is known.
-void choose_money_unit(Briefing& briefing, const StoredResults& results) {
+/// The built-in data are in millions of dollars.
+bool has_built_in_data(const StoredResults& results) {
   const Settings scenario = stored_scenario(results);
-  const double world_gdp = results.solution.economy.world_gdp();
-  briefing.money_unit = "the data's money";
-  if (scenario.has("economy.data") && std::ranges::count(builtin_data_sets(), scenario.text("economy.data")) > 0) {
-    briefing.money_unit = "$ billion";
-    briefing.money_scale = 1e3;
-  }
-  if (world_gdp == 0) return;
-  briefing.notes.push_back(
-      fmt::format("Money is a year's sum at consumer prices without the shock. World GDP starts at {} in {}.",
-                  fixed(world_gdp / briefing.money_scale, world_gdp < 100 ? 3 : 0), briefing.money_unit));
+  return scenario.has("economy.data") && std::ranges::count(builtin_data_sets(), scenario.text("economy.data")) > 0;
 }
 
-std::vector<std::string> notes_for_the_reader(const Solution& solution, const std::vector<Place>& places) {
+/// Names each group's members, since the data may lack some that its name suggests. Empty without groups.
+std::string note_on_groups(const std::vector<Place>& places, const Economy& economy) {
+  std::string members;
+  bool has_groups = false;
+  for (const Place& place : places) {
+    if (!is_group(place, economy)) continue;
+    has_groups = true;
+    if (place.name == "WORLD" && std::ssize(place.members) == economy.countries()) continue;
+    std::vector<std::string> codes;
+    codes.reserve(place.members.size());
+    for (const int i : place.members) codes.push_back(economy.iso[i]);
+    members += fmt::format(" Here {} is {}.", place.name, listed(codes, codes.size()));
+  }
+  return has_groups ? "A group's trade and tariffs are those with the rest of the world." + members : "";
+}
+
+std::vector<std::string> notes_for_the_reader(const Solution& solution, Measures& measures) {
   std::vector<std::string> notes{
       "\"%\" is the change from the same year without the shock, for the whole country unless it says per head.",
-      "Real income is what GDP buys, so it also moves with the terms of trade. A higher real exchange rate is "
-      "stronger.",
+      "Real income is GDP over consumer prices, so it moves with the terms of trade and the price of investment goods.",
+      "A higher real exchange rate is stronger. The value of trade with a partner is relative to world GDP.",
       "The model has no inflation and no unemployment: prices are relative, and jobs only move between sectors."};
-  if (std::ranges::any_of(places, [](const Place& place) { return place.members.size() > 1; }))
-    notes.emplace_back("A group's trade and tariffs are those with the rest of the world.");
-  std::ranges::move(notes_on_model(solution), std::back_inserter(notes));
+  if (solution.economy.sector_count() > 1)
+    notes.emplace_back("The data do not count workers, so jobs are weighted by their pay without the shock.");
+  if (const Table charges = measures.by_place("slow_charges");
+      std::ranges::any_of(charges.values(), [](double charge) { return std::abs(charge) > 1e-9; })) {
+    notes.emplace_back(
+        "GDP volume departs from a plain chain: it does not count the slow escape from a cost, export tax or embargo.");
+  }
+  notes.push_back(note_on_groups(measures.places(), solution.economy));
+  std::erase(notes, "");
+  std::vector<int> countries;
+  for (const Place& place : measures.places()) {
+    if (place.members.size() == 1) countries.push_back(place.members[0]);
+  }
+  std::ranges::move(notes_on_model(solution, countries), std::back_inserter(notes));
   return notes;
 }
 
@@ -130,9 +154,10 @@ Briefing briefing_on(const StoredResults& results, Measures& measures, const std
   const Solution& solution = results.solution;
   const Economy& economy = solution.economy;
   Briefing briefing{.shocks = solution.shock_sentences,
-                    .notes = notes_for_the_reader(solution, measures.places()),
-                    .last_year = solution.experiment.year_name(years.back())};
-  choose_money_unit(briefing, results);
+                    .notes = notes_for_the_reader(solution, measures),
+                    .last_year = solution.experiment.year_name(years.back()),
+                    .in_dollars = has_built_in_data(results),
+                    .world_gdp = economy.world_gdp()};
   for (const int year : years) briefing.years.push_back(solution.experiment.calendar_year(year));
   for (const Measure& measure : reported_measures())
     briefing.measures.push_back({measure, rows_of(measures.by_place(measure.name), years)});

@@ -33,12 +33,40 @@ std::string per_cent(double value) {
   return std::isnan(value) ? digits : (value >= 0.0005 ? "+" : "") + digits + "%";
 }
 
+std::string money_unit(const Briefing& briefing) { return briefing.in_dollars ? "$ billion" : "the data's money"; }
+
+double money_scale(const Briefing& briefing) { return briefing.in_dollars ? 1e3 : 1; }
+
+/// Of a sum in the unit shown. Data in a large unit need more than two, to show a millionth of world GDP.
+int money_decimals(const Briefing& briefing, double sum) {
+  if (!(std::abs(sum) < 100)) return 0;
+  return static_cast<int>(
+      std::clamp(6 - std::floor(std::log10(briefing.world_gdp / money_scale(briefing))), 2.0, 12.0));
+}
+
+/// A sum in the data's money, as a sentence has it.
+std::string money_in_words(const Briefing& briefing, double money) {
+  const double sum = money / money_scale(briefing);
+  const std::string digits = fixed(std::abs(sum), std::abs(sum) < 10 ? money_decimals(briefing, sum) : 0);
+  const char* sign = sum < 0 && digits.find_first_of("123456789") != std::string::npos ? "-" : "";
+  return sign + (briefing.in_dollars ? "$" + digits + " billion" : digits + " in the data's money");
+}
+
+std::vector<std::string> all_notes(const Briefing& briefing) {
+  std::vector<std::string> notes = briefing.notes;
+  if (briefing.world_gdp > 0) {
+    notes.push_back(fmt::format("Money is a year's sum at the starting consumer prices. World GDP starts at {}.",
+                                money_in_words(briefing, briefing.world_gdp)));
+  }
+  return notes;
+}
+
 std::string unit_of(const Briefing& briefing, const Measure& measure) {
-  return measure.unit == "money" ? briefing.money_unit : measure.unit;
+  return measure.unit == "money" ? money_unit(briefing) : measure.unit;
 }
 
 double scale_of(const Briefing& briefing, const Measure& measure) {
-  return measure.unit == "money" ? briefing.money_scale : 1;
+  return measure.unit == "money" ? money_scale(briefing) : 1;
 }
 
 /// Leaves out what says nothing about these places, or repeats the row above it.
@@ -72,7 +100,8 @@ std::string table_by_year(const Briefing& briefing, Slice places, Slice years) {
     for (const int place : places) {
       for (const int year : years) {
         const double value = row.values(year, place) / scale_of(briefing, row.measure);
-        cells.push_back(fixed(value, std::abs(value) < 100 ? 2 : 0));
+        const int decimals = std::abs(value) < 100 ? 2 : 0;
+        cells.push_back(fixed(value, row.measure.unit == "money" ? money_decimals(briefing, value) : decimals));
       }
     }
     table.add_row(cells);
@@ -108,16 +137,16 @@ std::string leading(const std::string& title, std::vector<Item> items, double le
 std::string lines_on(const Briefing& briefing, const PlaceBriefing& place) {
   std::string gain = fmt::format("{}: over all years, the shock is worth {} of consumption per head", place.name,
                                  per_cent(place.dynamic_gain));
-  if (const double money = place.dynamic_gain_money / briefing.money_scale; std::isfinite(money))
-    gain += fmt::format(" ({} a year, in {})", fixed(money, std::abs(money) < 10 ? 2 : 0), briefing.money_unit);
+  if (std::isfinite(place.dynamic_gain_money))
+    gain += fmt::format(", or {} a year", money_in_words(briefing, place.dynamic_gain_money));
   const std::string when = " in " + briefing.last_year;
   const auto jobs = [](const SectorJobs& sector) { return sector.name + " " + per_cent(sector.employment_change); };
   // Less than this is rounding error.
   constexpr double least_jobs = 1e-6;
   return wrapped("", gain + ".") +
-         leading("Exports to its main markets" + when, place.partners, 0, &PartnerTrade::export_share,
+         leading("Value of exports to its main markets" + when, place.partners, 0, &PartnerTrade::export_share,
                  [](const PartnerTrade& partner) { return partner.name + " " + per_cent(partner.exports_change); }) +
-         leading("Imports from its main suppliers" + when, place.partners, 0, &PartnerTrade::import_share,
+         leading("Value of imports from its main suppliers" + when, place.partners, 0, &PartnerTrade::import_share,
                  [](const PartnerTrade& partner) { return partner.name + " " + per_cent(partner.imports_change); }) +
          leading("Most jobs gained" + when, place.sectors, least_jobs, &SectorJobs::jobs_change, jobs) +
          leading(
@@ -145,18 +174,18 @@ std::string screen_of(const Briefing& briefing) {
   for (std::size_t k = 0; k < std::min(briefing.shocks.size(), most_shocks_shown); ++k)
     text += wrapped("", briefing.shocks[k]);
   if (briefing.shocks.size() > most_shocks_shown)
-    text += fmt::format("The workbook lists all {} shocks.\n", briefing.shocks.size());
+    text += fmt::format("With --out, the workbook lists all {} shocks.\n", briefing.shocks.size());
   text += (text.empty() ? "" : "\n") + tables_by_year(briefing);
   for (const PlaceBriefing& place : briefing.places) text += lines_on(briefing, place);
   text += '\n';
-  for (const std::string& note : briefing.notes) text += wrapped("", note);
+  for (const std::string& note : all_notes(briefing)) text += wrapped("", note);
   return text;
 }
 
 std::vector<Sheet> sheets_of(const Briefing& briefing) {
   Sheet gains{"Gains",
               {{"Country or group", "Name", "Dynamic gain, % of consumption per head",
-                "Dynamic gain a year, " + briefing.money_unit}}};
+                "Dynamic gain a year, " + money_unit(briefing)}}};
   Sheet partners{"Partners",
                  {{"Country or group", "Year", "Partner", "Exports without the shock, % of all", "Value of exports, %",
                    "Imports without the shock, % of all", "Value of imports, %"}}};
@@ -165,7 +194,8 @@ std::vector<Sheet> sheets_of(const Briefing& briefing) {
                   "Real output, %", "Real wage, %"}}};
   const int year = briefing.years.back();
   for (const PlaceBriefing& place : briefing.places) {
-    gains.rows.push_back({place.code, place.name, place.dynamic_gain, place.dynamic_gain_money / briefing.money_scale});
+    gains.rows.push_back(
+        {place.code, place.name, place.dynamic_gain, place.dynamic_gain_money / money_scale(briefing)});
     for (const PartnerTrade& one : place.partners) {
       partners.rows.push_back(
           {place.code, year, one.name, one.export_share, one.exports_change, one.import_share, one.imports_change});
@@ -176,8 +206,8 @@ std::vector<Sheet> sheets_of(const Briefing& briefing) {
     }
   }
   Sheet notes{"Notes", {{"The shocks, and how to read the figures"}}};
-  for (const auto* lines : {&briefing.shocks, &briefing.notes}) {
-    for (const std::string& line : *lines) notes.rows.push_back({line});
+  for (const auto& lines : {briefing.shocks, all_notes(briefing)}) {
+    for (const std::string& line : lines) notes.rows.push_back({line});
   }
   std::vector<Sheet> sheets{summary_sheet(briefing), gains, partners, sectors, notes};
   std::erase_if(sheets, [](const Sheet& sheet) { return sheet.rows.size() == 1; });

@@ -40,9 +40,10 @@ struct Briefing {
   std::string last_year;
   std::vector<PlaceBriefing> places;
   std::vector<BriefedMeasure> measures;
-  /// What sums of money are shown in, and how much of the data's money that is.
-  std::string money_unit;
-  double money_scale = 1;
+  /// Whether the data's money is known to be millions of dollars, which are shown as billions.
+  bool in_dollars = false;
+  /// In the data's money, or 0 where it is unknown.
+  double world_gdp = 0;
 };
 
 std::string screen_of(const Briefing& briefing);

@@ -24,6 +24,17 @@ std::set<std::string> names_in(std::string_view section) {
   return names;
 }
 
+/// For results that do not store their groups. They do not tell whether a merged region hides members of the EU.
+std::vector<CountryGroup> groups_in_scenario(const Economy& economy, const Settings& scenario) {
+  std::vector groups = country_groups({economy.iso, economy.name, {}, economy.sector_code}, {}, scenario);
+  const bool is_merged = !scenario.children("economy.merge").empty() ||
+                         (scenario.has("economy.rest") && scenario.text("economy.rest") == "pool");
+  constexpr std::size_t whole_union = 27;
+  if (is_merged && !scenario.has("groups.EU"))
+    std::erase_if(groups, [](const Place& group) { return group.name == "EU" && group.members.size() < whole_union; });
+  return groups;
+}
+
 /// A column's values for the groups, in one year and as [place, sector]. Empty where a group has no such value.
 using OfGroups = std::function<Table(const std::string& name, int row)>;
 
@@ -139,9 +150,8 @@ StoredResults read_intact_results(const std::filesystem::path& file_or_folder) {
   StoredResults stored = read_results(file);
   if (!stored.checksum_matches.value_or(true))
     throw InputError(file.string() + " has been changed or damaged since it was written; solve its scenario again");
-  const Economy& economy = stored.solution.economy;
   if (std::vector<CountryGroup>& groups = stored.solution.experiment.groups; groups.empty())
-    groups = country_groups({economy.iso, economy.name, {}, economy.sector_code}, {}, stored_scenario(stored));
+    groups = groups_in_scenario(stored.solution.economy, stored_scenario(stored));
   return stored;
 }
 

@@ -120,6 +120,16 @@ def test_groups_follow_merged_regions_and_come_from_the_scenario_of_an_older_fil
         "brief", everything, "--countries", "west")
 
 
+@pytest.mark.parametrize("settings", [["economy.merge.X=DEU,USA"], ["economy.keep=FRA,USA", "economy.rest=pool"]])
+def test_an_older_file_has_no_eu_where_a_region_hides_a_member(everything, tmp_path, settings):
+    solved(everything.with_name("data"), tmp_path, *settings, "shock.a.tariff=0.1")
+    with h5py.File(tmp_path / "results.h5", "r+") as file:
+        del file["groups"]
+    assert list(load(tmp_path).groups) == ["WORLD"]
+    dyntrade("brief", tmp_path, "--countries", "WORLD")
+    dyntrade("brief", tmp_path, "--countries", "EU", exit_code=2)
+
+
 def test_a_sweeps_cases_have_the_measures_of_a_lone_solve(everything, tmp_path):
     scenario = everything.with_name("draws.toml")
     scenario.write_text(EVERYTHING + '[sweep]\ndraws = 3\n"model.theta_scale" = { uniform = [1, 1.000000001] }\n')
@@ -136,8 +146,25 @@ def test_money_in_the_one_sector_model_is_the_datas_nominal_gdp(tmp_path):
     result = load(solved("world2011", tmp_path, "shock.a.tariff=0.1", "shock.a.importers=USA"))
     countries = pd.read_csv(SOURCE / "inputs/world2011/countries.csv")
     assert result.world_gdp == pytest.approx(countries["gdp_nominal"].sum())
-    shown = re.search(r"Revenue from taxes on trade, \$ billion +([.\d]+)", dyntrade("brief", tmp_path))[1]
+    screen = dyntrade("brief", tmp_path)
+    assert f"World GDP starts at ${result.world_gdp / 1000:.0f} billion." in screen
+    shown = re.search(r"Revenue from taxes on trade, \$ billion +([.\d]+)", screen)[1]
     assert float(shown) == pytest.approx(result.measure("revenue_money", "USA", 1)["USA"][1] / 1000, abs=0.5)
+
+
+def test_the_screen_names_its_units_its_groups_and_its_departures(everything, blockade):
+    screen, result = dyntrade("brief", everything, "--countries", "USA,EU"), load(everything)
+    gain = re.search(r"per head, or ([-.\d]+) in the data's money a year", screen)[1]
+    # This world's GDP is so small a number that two decimals would not do.
+    assert float(gain) == pytest.approx(result.gains("USA")["dynamic_gain_money"]["USA"], abs=1e-4)
+    assert "Here EU is DEU, FRA." in screen and "departs from a plain chain" in screen
+    assert "plain chain" not in dyntrade("brief", blockade)
+
+
+def test_an_export_warns_of_options_that_it_does_not_use(everything, tmp_path):
+    done = subprocess.run([PROGRAM, "export", "csv", everything, "--out", tmp_path, "--years", "2025", "--set",
+                           "model.switching=1"], capture_output=True, text=True)
+    assert done.returncode == 0 and "--set has no effect" in done.stderr
 
 
 def test_bad_input_gets_one_message_and_writes_nothing(everything, tmp_path):

@@ -76,30 +76,64 @@ def test_productivity_moves_it_by_the_sectors_sales_over_gdp(run, seed, settings
                                rtol=1e-3, atol=SMALL / 100)
 
 
-@pytest.mark.parametrize("phase_in, cost, tax", [(4, 0, 0), (1, 0.05, 0.1)])
-def test_it_is_close_to_a_chained_fisher_index_along_a_path(run, phase_in, cost, tax):
-    """Not where costs or export taxes come in other years than a tariff, as docs/briefing.md says."""
-    result = run(3, "shock.up.tariff=0.2", "shock.up.importers=USA", f"shock.up.phase_in={phase_in}",
-                 f"shock.sea.cost={cost}", "shock.sea.exporters=DEU", f"shock.tax.export_tax={tax}",
-                 "shock.tax.exporters=USA")
+def accounts(result, year, cost, tax):
+    """Prices and quantities of the USA's spending. Its imports bear the cost, and its exports the tax."""
+    own = result.country("USA").loc[year] if year else result.initial_steady_state.loc["USA"]
+    trade = abroad(result, year or None).query("importer == 'USA' or exporter == 'USA'")
+    is_export, prices = (trade["exporter"] == "USA").to_numpy(), np.ones(len(trade))
+    if year:
+        prices = (result.sectors.paths["unit_cost"].loc[year][list(zip(trade["exporter"], trade["sector"]))].to_numpy()
+                  * (1 + np.where(is_export, tax, cost)))
+    return (np.r_[own["price_consumption"], own["price_investment"], prices],
+            np.r_[own["consumption"], own["investment"], trade["value"] * np.where(is_export, 1, -1) / prices])
 
-    def accounts(year):
-        own = result.country("USA").loc[year] if year else result.initial_steady_state.loc["USA"]
-        trade = abroad(result, year or None).query("importer == 'USA' or exporter == 'USA'")
-        prices = np.ones(len(trade))
-        if year:
-            prices = (result.sectors.paths["unit_cost"].loc[year][list(zip(trade["exporter"], trade["sector"]))]
-                      * (1 + tax * (trade["exporter"] == "USA") + cost * (trade["exporter"] == "DEU")).to_numpy())
-        return (np.r_[own["price_consumption"], own["price_investment"], prices],
-                np.r_[own["consumption"], own["investment"],
-                      trade["value"].to_numpy() * np.where(trade["exporter"] == "USA", 1, -1) / prices])
 
-    years = [accounts(year) for year in range(11)]
-    links = [np.sqrt(p0 @ q1 / (p0 @ q0) * (p1 @ q1) / (p1 @ q0)) for (p0, q0), (p1, q1) in zip(years, years[1:])]
+def fisher_links(steps):
+    return np.array([np.sqrt(p0 @ q1 / (p0 @ q0) * (p1 @ q1) / (p1 @ q0))
+                     for (p0, q0), (p1, q1) in zip(steps, steps[1:])])
+
+
+def charges(tariff, cost, tax):
+    return (f"shock.up.tariff={tariff}", "shock.up.importers=USA", f"shock.sea.cost={cost}", "shock.sea.importers=USA",
+            f"shock.tax.export_tax={tax}", "shock.tax.exporters=USA")
+
+
+@pytest.mark.parametrize("cost, tax, settings", [(0.03, 0.05, ()), (0, 0, ("model.frictions=all",))])
+def test_each_year_is_a_link_of_a_chained_fisher_index(run, cost, tax, settings):
+    """The shocks come in different years, where a comparison with the base year would be far off.
+
+    They come in small steps and unforeseen, because index formulas part ways on a large jump, which the next test has.
+    """
+    result = run(3, *charges(0.2, cost, tax), "shock.up.phase_in=4", "shock.tax.phase_in=2", *settings,
+                 *(f"shock.{name}.{key}={year}" for name, year in (("up", 3), ("sea", 8))
+                   for key in ("start", "announced")))
+    links = fisher_links([accounts(result, year, cost * (year >= 8), tax * min(year / 2, 1)) for year in range(11)])
     ours = 1 + result.measure("gdp_volume_change", "USA", range(11))["USA"].to_numpy() / 100
-    # Two such formulas differ by a term of the third order, which shows only in the jump of the first year.
-    assert ours[1] - 1 == pytest.approx(links[0] - 1, rel=0.1)
-    np.testing.assert_allclose(ours[2:] / ours[1:-1] - 1, np.array(links[1:]) - 1, rtol=0.02)
+    np.testing.assert_allclose(ours[1:] / ours[:-1] - 1, links - 1, rtol=0.02, atol=1e-6)
+
+
+def test_a_large_jump_is_close_to_a_chain_of_small_steps(run):
+    """Fisher's index of a single large step is itself inexact, so the shocks are taken in parts."""
+    steps = []
+    for part in np.linspace(0, 1, 5)[1:]:
+        result = run(3, *charges(0.2 * part, 0.05 * part, 0.1 * part))
+        steps.append(accounts(result, 1, 0.05 * part, 0.1 * part))
+    chain = fisher_links([accounts(result, 0, 0, 0), *steps]).prod()
+    assert first_year(result, "gdp_volume_change")["USA"] == pytest.approx(100 * (chain - 1), rel=0.03)
+
+
+def test_an_embargo_on_trade_that_a_cost_has_already_ended_moves_nothing(run):
+    dear = ("shock.sea.cost=1000", *(setting.replace("ban", "sea") for setting in BAN))
+    alone, both = (run(5, *dear, *more).measure("gdp_volume_change", years=[2, 3, 4])
+                   for more in ((), ("shock.ban.embargo=true", "shock.ban.start=3", "shock.ban.end=3", *BAN)))
+    np.testing.assert_allclose(both, alone, atol=1e-5)
+
+
+def test_money_is_at_the_starting_prices_where_the_world_grows(run):
+    result = run(4, "initial.capital_multiple.USA=0.5", "shock.up.tariff=0.2", "shock.up.importers=USA")
+    own, first_prices = result.country("USA").loc[30], result.reference()["price_consumption"]["USA"][1]
+    assert result.measures("USA", 30)["revenue_money"].item() == pytest.approx(
+        own["tariff_revenue"] / own["price_consumption"] * first_prices * result.world_gdp)
 
 
 def test_population_moves_the_whole_by_labours_share_and_an_unshocked_path_moves_nothing(run):

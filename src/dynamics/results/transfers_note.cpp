@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <tuple>
 #include <utility>
 
 #include "base/faults.hpp"
@@ -13,7 +14,7 @@
 
 namespace dyntrade {
 
-std::string note_on_transfers(const Solution& solution) {
+std::string note_on_transfers(const Solution& solution, const std::vector<int>& first) {
   if (!solution.initial_steady_state.has("transfers")) return "";
   const Table parts = sources_of_gains(solution);
   Table transfers(1, parts.rows()), gains(1, parts.rows());
@@ -25,17 +26,17 @@ std::string note_on_transfers(const Solution& solution) {
   formulas.set("transfers", transfers);
   formulas.set("dynamic_gain", gains);
   const Table notable = formulas.table("notable_transfers", gains);
-  std::vector<std::pair<double, std::string>> driven;
+  std::vector<std::tuple<bool, double, std::string>> driven;
   for (int i = 0; i < parts.rows(); ++i) {
     if (notable(0, i) == 0) continue;
-    driven.emplace_back(-notable(0, i),
+    driven.emplace_back(std::ranges::count(first, i) == 0, -notable(0, i),
                         fmt::format("{} ({:+.2f} of {:+.2f})", solution.economy.iso[i], transfers(0, i), gains(0, i)));
   }
   if (driven.empty()) return "";
   std::ranges::sort(driven);
   std::vector<std::string> countries;
   countries.reserve(driven.size());
-  for (auto& [size, text] : driven) countries.push_back(std::move(text));
+  for (auto& [is_later, size, text] : driven) countries.push_back(std::move(text));
   return fmt::format(
       "Deficits {}. The change in what they buy is over half of the gain in {}. "
       "To see the gains without them, set economy.deficits = \"none\".",
@@ -44,8 +45,8 @@ std::string note_on_transfers(const Solution& solution) {
       listed(countries, 5));
 }
 
-std::vector<std::string> notes_on_model(const Solution& solution) {
-  std::vector notes{note_on_transfers(solution), trade_model(solution.economy).note_on_short_run(solution)};
+std::vector<std::string> notes_on_model(const Solution& solution, const std::vector<int>& first) {
+  std::vector notes{note_on_transfers(solution, first), trade_model(solution.economy).note_on_short_run(solution)};
   std::erase(notes, "");
   return notes;
 }
