@@ -98,18 +98,18 @@ def charges(tariff, cost, tax):
             f"shock.tax.export_tax={tax}", "shock.tax.exporters=USA")
 
 
-@pytest.mark.parametrize("cost, tax, settings", [(0.03, 0.05, ()), (0, 0, ("model.frictions=all",))])
-def test_each_year_is_a_link_of_a_chained_fisher_index(run, cost, tax, settings):
+def test_each_year_is_a_link_of_a_chained_fisher_index(run):
     """The shocks come in different years, where a comparison with the base year would be far off.
 
     They come in small steps and unforeseen, because index formulas part ways on a large jump, which the next test has.
     """
-    result = run(3, *charges(0.2, cost, tax), "shock.up.phase_in=4", "shock.tax.phase_in=2", *settings,
+    cost, tax = 0.03, 0.05
+    result = run(3, *charges(0.2, cost, tax), "shock.up.phase_in=4", "shock.tax.phase_in=2",
                  *(f"shock.{name}.{key}={year}" for name, year in (("up", 3), ("sea", 8))
                    for key in ("start", "announced")))
     links = fisher_links([accounts(result, year, cost * (year >= 8), tax * min(year / 2, 1)) for year in range(11)])
     ours = 1 + result.measure("gdp_volume_change", "USA", range(11))["USA"].to_numpy() / 100
-    np.testing.assert_allclose(ours[1:] / ours[:-1] - 1, links - 1, rtol=0.02, atol=1e-6)
+    np.testing.assert_allclose(ours[1:] / ours[:-1] - 1, links - 1, rtol=0.02)
 
 
 def test_a_large_jump_is_close_to_a_chain_of_small_steps(run):
@@ -120,6 +120,18 @@ def test_a_large_jump_is_close_to_a_chain_of_small_steps(run):
         steps.append(accounts(result, 1, 0.05 * part, 0.1 * part))
     chain = fisher_links([accounts(result, 0, 0, 0), *steps]).prod()
     assert first_year(result, "gdp_volume_change")["USA"] == pytest.approx(100 * (chain - 1), rel=0.03)
+
+
+def test_with_slow_suppliers_and_tariffs_it_is_montgomerys_chain_of_quantities(run):
+    def log_mean(x, y):
+        return (x - y) / np.log(x / y)
+
+    result = run(3, *charges(0.2, 0, 0), "shock.up.phase_in=4", "model.frictions=all")
+    steps = [accounts(result, year, 0, 0) for year in range(11)]
+    links = [log_mean(p0 * q0, p1 * q1) @ np.log(q1 / q0) / log_mean(p0 @ q0, p1 @ q1)
+             for (p0, q0), (p1, q1) in zip(steps, steps[1:])]
+    np.testing.assert_allclose(result.measure("gdp_volume_change", "USA", range(1, 11))["USA"],
+                               100 * np.expm1(np.cumsum(links)), atol=1e-6)
 
 
 def test_an_embargo_on_trade_that_a_cost_has_already_ended_moves_nothing(run):
