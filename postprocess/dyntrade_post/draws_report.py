@@ -18,7 +18,7 @@ from .sweep import Sweep
 from .sweep_statistics import FEWEST_DRAWS_PER_KEY, percentiles, variance_shares
 from .sweep_view import SweepView, choose_axes, show_value
 from .tables import COUNTRY_COLUMNS, Column, Table, decimals_for
-from .wording import capitalised, gain_and_lose, joined, two_digits
+from .wording import GROUP_WORDS, capitalised, gain_and_lose, joined, two_digits
 
 # The solver leaves errors of up to about this size.
 _ROUNDING = 1e-7
@@ -166,7 +166,8 @@ def _signs(draws: Draws, names: pd.Series) -> str:
     cases, held = draws.held()
     bands = percentiles(draws.view.values.loc[cases]).dropna()
     doubtful = bands.index[(bands["p05"] < -_ROUNDING) & (bands["p95"] > _ROUNDING)]
-    named = [in_a_sentence(names[place]) or place
+    named = [GROUP_WORDS.get(place, f"the group “{place}”") if place in draws.view.groups
+             else in_a_sentence(names[place]) or place
              for place in sorted(doubtful, key=lambda place: (place not in draws.view.series, names[place]))]
     countries = bands.drop(list(draws.view.groups), errors="ignore")
     gain, lose = int((countries["p05"] > _ROUNDING).sum()), int((countries["p95"] < -_ROUNDING).sum())

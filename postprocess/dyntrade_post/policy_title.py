@@ -26,8 +26,8 @@ _WORDS = {
     "gravity_effect": (_OPENING[0], *_OPENING),
     "trade_to_gdp": (_OPENING[2],) * 4,
     "embargo": ("an embargo",) * 4,
-    "suspend": ("a pause",) * 4,
-    "autarky": ("a stop to foreign trade",) * 4,
+    "suspend": ("a pause in the policy",) * 4,
+    "autarky": ("a stop to trade",) * 4,
     "productivity": ("a rise of {} in productivity", *_PRODUCTIVITY),
     "population": ("a rise of {} in population", "a larger population", "a smaller population",
                    "a change in population"),
@@ -56,10 +56,13 @@ def _either(one: frozenset[str], other: frozenset[str]) -> frozenset[str]:
 
 def _merged(parts: list[tuple[WrittenShock, list[WrittenShock]]], key: Callable[[WrittenShock], object]
             ) -> list[tuple[WrittenShock, list[WrittenShock]]]:
-    """Each part is the routes that some shocks cover together, and those shocks. Parts with the same key become one."""
+    """Each part is the routes that some shocks cover together, and those shocks. Parts with the same key become one.
+
+    A file lists its own routes, and two blocs are not one, so these stay apart.
+    """
     merged: dict[object, tuple[WrittenShock, list[WrittenShock]]] = {}
     for reach, shocks in parts:
-        name = (reach.kind, key(reach))
+        name = reach.name if reach.file or reach.size == "bloc" else (reach.kind, key(reach))
         if name in merged:
             earlier, others = merged[name]
             reach = replace(earlier, **{side: _either(getattr(earlier, side), getattr(reach, side))
@@ -73,21 +76,28 @@ def _where(reach: WrittenShock, both_ways: bool, words: Vocabulary) -> str:
     sectors = words.sectors(reach.sectors, 2)
     importers, exporters = (None if words.is_everyone(side) else words.countries(side)
                             for side in (reach.importers, reach.exporters))
-    if reach.kind.startswith(("productivity", "population", "autarky")):
+    if reach.file:
+        return f" from the file {reach.file}"
+    if reach.kind == "autarky":
+        closed = words.countries(reach.countries)
+        return f" between the bloc of {closed} and all others" if reach.size == "bloc" else f" with {closed}"
+    if reach.kind.startswith(("productivity", "population")):
         return f" in {sectors}" * bool(sectors) + f" in {words.countries(reach.countries)}"
     on = " on " if reach.kind.startswith(_TAXES) else " for "
-    if both_ways or (importers and importers == exporters):
-        between = f"{importers} and {exporters}" if both_ways else importers
-        return f"{on}trade in {sectors} between {between}" if sectors else f"{on}trade between {between}"
+    if both_ways or (importers and reach.importers == reach.exporters):
+        ends = f"within {importers}" if importers == "the EU" else f"between {importers}"
+        if both_ways:
+            # With a list at either end, "and" would not show where the first end stops.
+            lists = " and " in f"{importers} {exporters}"
+            ends = f"of {importers} with {exporters}" if lists else f"between {importers} and {exporters}"
+        return f"{on}trade{f' in {sectors}' * bool(sectors)} {ends}"
     if importers and exporters:
         return f"{on}{sectors or 'sales'} from {exporters} to {importers}"
     if importers or exporters:
         flow, side = ("imports", f"into {importers}") if importers else ("exports", f"from {exporters}")
         return f"{on}{flow}{f' of {sectors}' * bool(sectors)} {side}"
-    # A file lists its own routes.
-    if isinstance(reach.size, str):
-        return f" from the file {reach.size.rpartition('/')[2]}"
-    return f"{on}{sectors} worldwide" if sectors else " worldwide"
+    # A pause reaches only as far as the shocks that it suspends.
+    return f"{on}{sectors}" * bool(sectors) + " worldwide" * (reach.kind != "suspend")
 
 
 def policy_title(words: Vocabulary) -> str:
@@ -98,7 +108,8 @@ def policy_title(words: Vocabulary) -> str:
     parts = _merged(parts, lambda reach: (reach.importers, reach.countries, reach.sectors))
     parts = _merged(parts, lambda reach: (reach.exporters, reach.countries, reach.sectors))
     mirrors = {first: second for (first, (one, _)), (second, (other, _)) in itertools.combinations(enumerate(parts), 2)
-               if one.importers and one.exporters and (one.kind, one.importers, one.exporters, one.sectors)
+               if not (one.file or other.file or words.is_everyone(one.importers) or words.is_everyone(one.exporters))
+               and (one.kind, one.importers, one.exporters, one.sectors)
                == (other.kind, other.exporters, other.importers, other.sectors)}
     phrases, last_what = [], ""
     for number, (reach, together) in enumerate(parts):
@@ -108,8 +119,9 @@ def policy_title(words: Vocabulary) -> str:
             last_what = what
     more = len(phrases) - _MOST_PARTS
     title = ", and ".join(phrases[:_MOST_PARTS]) + (f", with {more} more change{'s' * (more > 1)}" if more > 0 else "")
-    starts, ends = [shock.start or 0 for shock in shocks], [shock.end or 0 for shock in shocks]
-    if shocks and 0 not in starts + ends:
-        first, last = (str(year) if year > 1000 else f"year {year}" for year in (min(starts), max(ends)))
+    # Only years that all the shocks share describe the policy, and a file may have years of its own.
+    spans = {(shock.start or 0, 0 if shock.file else shock.end or 0) for shock in shocks}
+    if len(spans) == 1 and all(span := spans.pop()):
+        first, last = (str(year) if year > 1000 else f"year {year}" for year in span)
         title += f", in {first}" if first == last else f", from {first} to {last}"
     return capitalised(title)

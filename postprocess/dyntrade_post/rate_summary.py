@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from . import hdf5
-from .errors import InputError, NotApplicable
+from .errors import WITHOUT_ROUTES
 from .result import Result
 from .vocabulary import Vocabulary
 from .wording import joined
@@ -39,8 +39,11 @@ def _means(routes: pd.DataFrame, by: str) -> pd.DataFrame:
 
 
 def _movement(mean: pd.Series) -> str:
-    before, after = (f"{round(100 * mean[rate], 1 if abs(mean[rate]) >= 0.01 else 2):g}".replace("-", "−")
-                     for rate in ("before", "after"))
+    for more in range(4):
+        before, after = (f"{round(100 * mean[rate], more + (1 if abs(mean[rate]) >= 0.01 else 2)) + 0.0:g}"
+                         .replace("-", "−") for rate in ("before", "after"))
+        if before != after:
+            break
     return f"from {before}% to {after}%"
 
 
@@ -80,6 +83,5 @@ def rate_sentences(result: Result, words: Vocabulary) -> list[str]:
     taxes = [tax for tax in _TAXES if any(shock.kind.startswith(tax) for shock in result.outlines)]
     try:
         return list(filter(None, (sentence for tax in taxes for sentence in _by_levier(result, tax, words))))
-    except (NotApplicable, InputError):
-        # The results may have come from memory, or their file may have been moved since they were read.
+    except WITHOUT_ROUTES:
         return []

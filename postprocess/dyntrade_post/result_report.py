@@ -146,11 +146,13 @@ def _decomposition_table(parts: pd.DataFrame, result: Result, asked: list[str], 
 def _add_words(report: Report, selection: Selection) -> None:
     several, places = len(selection.results) > 1, selection.subjects()
     for sentences, part in ((report.summary, scenario_summary.policy), (report.remarks, scenario_summary.transfers),
-                            (report.remarks, scenario_summary.starting_tariffs)):
+                            (report.remarks, scenario_summary.starting_tariffs),
+                            (report.remarks, scenario_summary.missing_volumes)):
         sentences += _by_scenario({label: part(result) for label, result in selection.results.items()})
     for label, result in selection.results.items():
         report.add_answer([f"Under “{label}”, {scenario_summary.short_answer(result, places)}"] if several
                           else scenario_summary.answer(result, places, selection.key_years()))
+    report.remarks += scenario_summary.later_changes(selection.changes(), selection.last_year)
     report.remarks += scenario_summary.partial_union(selection.first, selection.focus())
     report.remarks += [scenario_summary.MEANING, scenario_summary.NO_INFLATION, *_by_scenario(
         {label: [scenario_summary.model_sentence(result)] for label, result in selection.results.items()})]

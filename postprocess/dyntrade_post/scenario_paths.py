@@ -4,7 +4,7 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from . import plotting
-from .errors import NotApplicable
+from .errors import WITHOUT_ROUTES
 from .indicators import INDICATORS
 from .measures import MEASURES
 from .path_figures import draw_paths
@@ -32,7 +32,7 @@ def _panels(selection: Selection, choices: tuple[tuple[str, ...], ...]) -> list[
         for name in names:
             try:
                 changes = [_changes(selection, result, name) for result in selection.results.values()]
-            except NotApplicable:
+            except WITHOUT_ROUTES:
                 continue
             if changes[0].notna().any(axis=None):
                 panels.append((INDICATORS[name].title, INDICATORS[name].unit, changes) if name in INDICATORS

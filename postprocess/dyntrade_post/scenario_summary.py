@@ -3,12 +3,12 @@
 from collections.abc import Iterable
 
 from .country_names import in_a_sentence
-from .errors import NotApplicable
+from .errors import WITHOUT_ROUTES
 from .formulas import derive
 from .rate_summary import rate_sentences
 from .result import Result
 from .vocabulary import Vocabulary
-from .wording import capitalised, gain_and_lose, joined, listed, two_digits
+from .wording import GROUP_WORDS, capitalised, gain_and_lose, joined, listed, two_digits
 from .year_table import in_billions
 
 _FRICTIONS = {"sourcing": "change suppliers", "capital": "move capital between sectors",
@@ -17,8 +17,8 @@ _FRICTIONS = {"sourcing": "change suppliers", "capital": "move capital between s
 _NO_GAIN = 1e-6
 _UNION_SIZE = 27
 
-MEANING = ("A gain is the dynamic gain: the lasting rise in consumption that households would value as much as the "
-           "whole path after the policy. A group's gain weights its members by their spending on consumption.")
+MEANING = ("A gain is the dynamic gain: the lasting rise in consumption per head that households would value as much "
+           "as the whole path after the policy. A group's gain weights its members by their spending on consumption.")
 NO_INFLATION = ("The model has no inflation: it has no money, and all prices and wages adjust at once. Prices are "
                 "therefore relative to wages or to other countries' prices. It has no unemployment either.")
 
@@ -34,7 +34,7 @@ def is_fitted(result: Result) -> bool:
 def _name(result: Result, place: str) -> str:
     if place in result.names.index:
         return in_a_sentence(result.names[place]) or place
-    return {"EU": "the EU", "WORLD": "the world as a whole"}.get(place, f"the group “{result.name_of(place)}”")
+    return GROUP_WORDS.get(place, f"the group “{result.name_of(place)}”")
 
 
 def _size(value: float) -> str:
@@ -48,13 +48,15 @@ def _gain(result: Result, place: str, with_money: bool = False) -> str:
         return f"{_name(result, place)} neither gains nor loses"
     amount = f"{two_digits(abs(money) / 1000)} billion" if abs(money) >= 1000 else f"{two_digits(abs(money))} million"
     worth = f", or ${amount} a year" if with_money and in_billions(result) and money * gain > 0 else ""
-    return f"{_name(result, place)} {'gains' if gain > 0 else 'loses'} {_size(gain)} of consumption{worth}"
+    # The table by year has total consumption, which can then move the other way.
+    per_head = " per head" * any(shock.kind == "population" for shock in result.outlines)
+    return f"{_name(result, place)} {'gains' if gain > 0 else 'loses'} {_size(gain)} of consumption{per_head}{worth}"
 
 
 def _gdp(result: Result, place: str, years: list[int]) -> str:
     try:
         changes = result.measure("gdp_volume_change", [place], years)[place]
-    except NotApplicable:
+    except WITHOUT_ROUTES:
         return ""
     steps = [("about unchanged" if abs(change) < 5e-3 else f"{_size(change)} {'higher' if change > 0 else 'lower'}")
              + f" in {result.year_name(year - result.first_year + 1)}" for year, change in changes.dropna().items()]
@@ -90,7 +92,7 @@ def answer(result: Result, places: list[str], years: list[int]) -> list[str]:
 
 def short_answer(result: Result, places: list[str]) -> str:
     gains = [_gain(result, place) for place in dict.fromkeys([*places, "WORLD"])]
-    return joined([gains[0], *(gain.removesuffix(" of consumption") for gain in gains[1:])]) + "."
+    return joined([gains[0], *(gain.partition(" of consumption")[0] for gain in gains[1:])]) + "."
 
 
 def policy(result: Result) -> list[str]:
@@ -115,6 +117,23 @@ def transfers(result: Result) -> list[str]:
     return [note] if names else []
 
 
+def missing_volumes(result: Result) -> list[str]:
+    try:
+        result.measure("gdp_volume_change", years=result.first_year)
+    except WITHOUT_ROUTES as reason:
+        return [f"GDP volume and the other measures that need the flows by route are left out: {reason}."]
+    return []
+
+
+def later_changes(events: list[int], last_year: int) -> list[str]:
+    later = [year for year in events if year > last_year]
+    if not later:
+        return []
+    first = f"{'year ' * (later[0] < 1000)}{later[0]}"
+    return [f"The policy changes after the last year shown, first in {first}. The gains count that, and --years shows "
+            "more of the paths."]
+
+
 def partial_union(result: Result, places: Iterable[str]) -> list[str]:
     """Some data lack members of the EU, or hold them within a region."""
     members = result.groups.get("EU", ()) if "EU" in places else ()
@@ -123,10 +142,16 @@ def partial_union(result: Result, places: Iterable[str]) -> list[str]:
     return [f"In these results, the EU is {joined([_name(result, iso) for iso in members])}."]
 
 
+def fitted_tariffs(scenario: str) -> list[str]:
+    is_built_in = 'data = "tariffs2022"' in scenario.splitlines()
+    return ["The starting tariffs of tariffs2022 are fitted, not observed. They miss their source's rates on goods by "
+            "0.34 points on average, and by far more on some routes."] * is_built_in
+
+
 def starting_tariffs(result: Result) -> list[str]:
     has_tariffs = any(shock.kind.startswith("tariff") for shock in result.outlines)
     if not has_tariffs or result.initial_steady_state["tariff_revenue"].any():
-        return []
+        return fitted_tariffs(result.scenario)
     return ["The starting economy has no tariffs. A tariff that comes on top of existing ones usually brings a smaller "
             "gain than is shown here."]
 
@@ -148,6 +173,5 @@ def model_sentence(result: Result) -> str:
             f"{result.horizon} years, with the settings “{result.model}”"
             + (f" and the data {result.data}." if result.data.isidentifier() else ".")
             + (" That economy is fitted to a published table." if is_fitted(result) else "")
-            + " Its starting tariffs are fitted rates." * (result.data == "tariffs2022")
             + (" Countries can borrow from each other." if result.holds_bonds else " Countries cannot borrow.")
             + _frictions(result))

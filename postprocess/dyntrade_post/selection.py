@@ -244,6 +244,12 @@ class Selection:
         return sorted({*(shock.start for shock in shocks),
                        *(shock.end + after for shock in shocks if shock.end for after in (0, 1))})
 
+    def changes(self) -> list[int]:
+        """The years within the horizon in which a shock starts, or is first out of force."""
+        return sorted({year for result in self.results.values() for shock in result.outlines
+                       for year in (shock.start, shock.end and shock.end + 1)
+                       if year and year < result.first_year + result.horizon})
+
     def key_years(self) -> list[int]:
         """For the answer: the policy's first year, and its tenth or, if it ends sooner, its last."""
         start = min(self.events(), default=self.first.first_year)

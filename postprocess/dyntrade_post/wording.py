@@ -3,6 +3,7 @@
 import math
 import re
 
+GROUP_WORDS = {"EU": "the EU", "WORLD": "the world as a whole"}
 # By the last part of a shock's key. All but gravity_effect are shares, and are shown in per cent.
 _SHOCK_SIZES = {
     "cut": "cut in trade costs", "cost": "rise in trade costs", "tariff": "tariff", "tariff_level": "tariff level",

@@ -25,6 +25,11 @@ class WrittenShock:
     start: int | None
     end: int | None
 
+    @property
+    def file(self) -> str:
+        """The name of the file that lists the routes, if there is one."""
+        return self.size.rpartition("/")[2] if isinstance(self.size, str) and self.kind != "autarky" else ""
+
 
 def _tables(scenario: str) -> dict[str, dict[str, Any]]:
     """The program writes a key on each line, and the values that matter here are also JSON."""
@@ -69,9 +74,9 @@ def written_shocks(scenario: str, groups: dict[str, Sequence[str]], swept: Seque
         kind = next((key for key in _SIZE_KEYS if key in keys), None)
         if not re.fullmatch(r"shock\.[^.]+", path) or kind is None or keys[kind] is False:
             continue
-        importers, exporters, between, countries, sectors = (
-            expanded(_words(keys[key]) if keys.get(key) else [], groups)
-            for key in ("importers", "exporters", "between", "countries", "sectors"))
+        sides = (expanded(_words(keys[key]) if keys.get(key) else [], groups)
+                 for key in ("importers", "exporters", "between", "countries", "sectors"))
+        importers, exporters, between, countries, sectors = (frozenset() if "ALL" in side else side for side in sides)
         shocks.append(WrittenShock(path.partition(".")[2], kind, keys[kind], importers or between, exporters or between,
                                    countries, sectors, keys.get("start"), keys.get("end")))
     return shocks

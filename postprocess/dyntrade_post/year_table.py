@@ -1,10 +1,11 @@
 """The table by year that opens a report."""
 
+import re
 from collections.abc import Sequence
 
 import pandas as pd
 
-from .errors import NotApplicable
+from .errors import WITHOUT_ROUTES
 from .measures import MEASURES
 from .result import Result
 from .selection import Selection
@@ -25,7 +26,7 @@ MAIN_ROWS = ("gdp_volume_change", "real_income_change", "consumption_change", "i
 # For rows that lack the neighbours which the measures' own titles lean on.
 _TITLES = {"gross_export_volume_change": "Volume of world trade"}
 # These count in millions of US dollars.
-_BUILT_IN = ("sectors2022", "tariffs2022", "icio2022")
+_BUILT_IN = ("sectors2022", "tariffs2022")
 
 MEASURES_NOTE = ("GDP volume measures what a country produces, so a change in the price of imports does not move it by "
                  "itself. Real income is what wages, rents and the revenue from taxes on trade can buy, so it also "
@@ -33,7 +34,8 @@ MEASURES_NOTE = ("GDP volume measures what a country produces, so a change in th
 
 
 def in_billions(result: Result) -> bool:
-    return result.data in _BUILT_IN
+    scale = re.search(r"^trade_scale = (.*)$", result.scenario, re.MULTILINE)
+    return result.data in _BUILT_IN and (scale is None or float(scale[1]) == 1)
 
 
 def table_years(first: int, last: int, events: Sequence[int] = ()) -> list[int]:
@@ -60,7 +62,7 @@ def measure_label(name: str, money: str = "the data's money") -> str:
 def _row(result: Result, name: str, place: str, years: list[int]) -> dict[str, object]:
     try:
         values = result.measure(name, [place], years)[place]
-    except NotApplicable:
+    except WITHOUT_ROUTES:
         return {}
     if name == "revenue_change_money" and values.isna().all():
         return _row(result, "revenue_to_gdp", place, years)
@@ -89,5 +91,7 @@ def year_table(selection: Selection) -> Table:
     return Table("year_table", "Year by year", columns, pd.DataFrame(rows), [
         "Figures are differences from the path without the policy, and not rates of growth. " + MEASURES_NOTE
         + " A rise in the real exchange rate is an appreciation." * (not several)
+        + (" The average tariff is the revenue over all imports, including any services, after buyers have responded."
+           * any(row["measure"] == "average_tariff" for row in rows))
         + " Money is in US dollars of 2022." * any("$" in str(row["label"]) for row in rows)
         + " A group's trade leaves out trade among its members." * groups], landscape=True, leading=True)

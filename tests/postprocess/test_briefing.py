@@ -3,7 +3,10 @@
 import math
 import random
 import re
+import shutil
+from dataclasses import replace
 
+import h5py
 import numpy as np
 import pandas as pd
 import pytest
@@ -12,9 +15,11 @@ from support import SOURCE, assert_legible, dyntrade, post, read_rows, series_of
 from dyntrade_post import Options, load, make_report
 from dyntrade_post.policy_title import policy_title
 from dyntrade_post.report import html
+from dyntrade_post.scenario_summary import vocabulary
 from dyntrade_post.shocks import shortest_lists
 from dyntrade_post.vocabulary import Vocabulary
 from dyntrade_post.wording import two_digits
+from dyntrade_post.year_table import in_billions
 
 UNION = "AUT BEL BGR CYP CZE DEU DNK ESP EST FIN".split()
 
@@ -43,6 +48,21 @@ def table(report, name):
      "Higher trade costs for trade between the United Kingdom and the EU"),
     ("[shock.a]; cut = -0.2", "Higher trade costs worldwide"),
     ('[shock.a]; tariff_level = 0.0; between = ["EU", "IND"]', "No tariffs on trade between the EU and India"),
+    ('[shock.a]; tariff = "in/r.csv"; start = 1; end = 9; [shock.b]; tariff = 0.1; importers = ["GBR"]; start = 1; '
+     "end = 9", "New tariffs from the file r.csv, and an added tariff of 10% on imports into the United Kingdom"),
+    ('[shock.a]; cost = "r.csv"; [shock.b]; cost = "s.csv"',
+     "A change in trade costs from the file r.csv, and from the file s.csv"),
+    ('[shock.a]; tariff = 0.1; importers = ["DEU"]; exporters = ["all"]; sectors = ["All"]',
+     "An added tariff of 10% on imports into Germany"),
+    ('[shock.a]; autarky = "bloc"; countries = ["USA", "CAN"]; [shock.b]; autarky = "each"; countries = ["KOR"]',
+     "A stop to trade between the bloc of Canada and the United States and all others, and with South Korea"),
+    ('[shock.a]; cut = 0.1; start = 2; end = 3; [shock.b]; cut = 0.1; start = 8; end = 9',
+     "Lower trade costs worldwide"),
+    ('[shock.a]; cut = 0.1; between = ["EU"]; [shock.b]; suspend = ["a"]',
+     "A cut of 10% in trade costs for trade within the EU, and a pause in the policy"),
+    ('[shock.a]; embargo = true; importers = ["USA"]; exporters = ["CHN", "RUS"]; '
+     '[shock.b]; embargo = true; importers = ["CHN", "RUS"]; exporters = ["USA"]',
+     "An embargo on trade of the United States with China and Russia"),
     ("[shock.a]; embargo = false; [shock.b]; cut = 0.0", ""),
 ])
 def test_the_title_says_what_the_policy_is(scenario, title):
@@ -110,6 +130,51 @@ def test_rates_are_told_by_their_weighted_mean_and_main_cases(solved):
     sentence = make_report(load(solved)).summary[2]
     assert f"from {before:.1f}% to {after:.1f}% on average by 2025" in sentence
     assert "most are on sales from the United Kingdom (from 0% to 40%), " in sentence
+
+
+def test_results_whose_file_is_gone_have_a_report_that_says_what_it_lacks(solved, tmp_path):
+    result = load(shutil.copy(solved / "results.h5", tmp_path))
+    (tmp_path / "results.h5").unlink()
+    report = make_report(result)
+    assert any(remark.startswith("GDP volume and") for remark in report.remarks)
+    assert "real_income_change" in set(table(report, "year_table").data["measure"])
+    assert len(dict(report.figures)["The figure of paths"]().figure.axes) == 8
+    assert not any(remark.startswith("GDP volume and") for remark in make_report(load(solved)).remarks)
+
+
+def test_the_words_allow_for_population_late_changes_and_small_ones(scenario, tmp_path):
+    dyntrade("solve", scenario, "--out", tmp_path, "--set=model.frictions=none", "--set=shock.all.tariff=1e-4",
+             "--set=shock.more.tariff=2e-4", "--set=shock.people.population=0.1", "--set=shock.people.start=2046")
+    report = make_report(load(tmp_path))
+    assert "of consumption per head" in report.answer[0]
+    assert any("last year shown, first in 2046" in remark for remark in report.remarks)
+    movements = re.findall(r"from ([\d.]+)% to ([\d.]+)%", report.summary[3])
+    assert len(movements) > 1 and all(float(before) < float(after) for before, after in movements)
+
+
+def test_money_is_in_dollars_only_for_the_built_in_data_as_they_are(solved):
+    scenarios = ('data = "tariffs2022"\ntrade_scale = 1.0', 'data = "tariffs2022"\ntrade_scale = 0.001', 'data = "own"')
+    assert [in_billions(replace(load(solved), scenario=text)) for text in scenarios] == [True, False, False]
+
+
+def test_a_solve_and_a_sweep_on_fitted_tariffs_say_so_with_the_error(tmp_path):
+    small = ("--set=economy.keep=USA,CHN", "--set=solver.horizon=2")
+    dyntrade("solve", SOURCE / "inputs/examples/policy.toml", *small, "--out", tmp_path / "solve")
+    dyntrade("sweep", SOURCE / "inputs/sweeps/policy-elasticities.toml", *small, "--out", tmp_path / "sweep")
+    error = pd.read_csv(SOURCE / "inputs/tariffs2022/tariff_fit.csv", index_col=0).loc["WORLD", "mean_absolute_error"]
+    for folder in ("solve", "sweep"):
+        assert any("fitted" in remark and f"{error} points" in remark
+                   for remark in make_report(load(tmp_path / folder)).remarks)
+
+
+@pytest.mark.parametrize("group", ["goods", "services"])
+def test_the_built_in_groups_of_sectors_are_the_programs(group, tmp_path):
+    dyntrade("solve", "--data=sectors2022", "--set=solver.horizon=2", "--set=shock.a.productivity=1e-6",
+             f'--set=shock.a.sectors=["{group}"]', '--set=economy.keep=["USA", "CHN"]', "--out", tmp_path)
+    result = load(tmp_path)
+    with h5py.File(tmp_path / "results.h5") as file:
+        hit = result.sectors.names.index[file["shocks/0/sectors"][()]]
+    assert vocabulary(result).shocks[0].sectors == set(hit)
 
 
 def test_a_group_stands_wherever_a_country_can(solved, tmp_path, capsys):
