@@ -65,6 +65,11 @@ LoadedData load(const Settings& settings, Calibrations allowed, bool keep_produc
                      " takes the place of trade.csv in a folder of yours; name that folder in economy.data, or give "
                      "the file of flows there and remove this key");
   }
+  if (is_builtin && name == "tariffs2022" && settings.has("economy.tariffs")) {
+    throw InputError(settings.place("economy.tariffs") +
+                     ": tariffs2022 has tariffs of its own; for yours, set economy.data = \"sectors2022\", which is "
+                     "the same world without any");
+  }
   LoadedData loaded{.folder = is_builtin ? builtin_folder() / name : own};
   // The links in the path of a pipe, such as /dev/stdin, lead nowhere.
   const fs::path whole =

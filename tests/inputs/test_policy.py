@@ -24,6 +24,13 @@ def test_the_keys_in_its_comments_can_be_used(tmp_path):
     assert "Shock 'answer'" in checked.stdout + checked.stderr and "warning" not in checked.stderr
 
 
+def test_tariffs_of_ones_own_are_sent_to_the_world_without_any(tmp_path):
+    (tmp_path / "own.csv").write_text("importer,exporter,tariff\nUSA,CHN,0.1\n")
+    own = f"--set=economy.tariffs={tmp_path / 'own.csv'}"
+    assert 'economy.data = "sectors2022"' in dyntrade("check", "--data=tariffs2022", own, exit_code=2).stderr
+    dyntrade("check", "--data=sectors2022", own)
+
+
 def test_init_gives_one_text_at_a_time():
     assert "not both" in dyntrade("init", "--policy", "--keys", exit_code=2).stderr
 
