@@ -26,13 +26,17 @@ NOT_RUN = {
     r"[ \[](DIR|FOLDER|NAME|OBSERVATIONS|SECONDS)\b": "A word in capitals stands for something of the reader's.",
 }
 
+# This sweep has six large cases, so it runs with two countries and a short horizon.
+SHORTENED = r"sweep \S*/policy-elasticities\.toml"
+
 
 def reasons_not_to_run(command):
     return [pattern for pattern in NOT_RUN if re.search(pattern, command)]
 
 
 def runnable(page):
-    return [command for command in page.commands if not reasons_not_to_run(command)]
+    return [re.sub(SHORTENED, r"\g<0> --set economy.keep=USA,CHN --set solver.horizon=12", command)
+            for command in page.commands if not reasons_not_to_run(command)]
 
 
 def run_page(page, scratch):
@@ -70,6 +74,10 @@ def test_the_commands_of_a_page_succeed(name, tmp_path):
 @pytest.mark.parametrize("pattern", NOT_RUN)
 def test_no_exemption_is_stale(pattern):
     assert any(reasons_not_to_run(command) == [pattern] for page in PAGES.values() for command in page.commands)
+
+
+def test_the_readmes_sweep_is_shortened():
+    assert any(re.search(SHORTENED, command) for command in PAGES["README.md"].commands)
 
 
 def test_commands_and_files_are_found_in_every_form():
