@@ -129,8 +129,8 @@ def _welfare(sweep: Sweep, keys: pd.DataFrame, options: Options, report: Report)
     words = Vocabulary(sweep.scenario, names, groups, case.sectors.names if case and case.sectors else None, sweep.keys)
     if title := _policy_title(words, sweep.keys):
         report.title = f"{title}: {'error bands' if sweep.distributions else 'a' + report.title.removeprefix('A')}"
-    report.remarks += [*scenario_summary.fitted_tariffs(sweep.scenario), scenario_summary.MEANING,
-                       scenario_summary.NO_INFLATION]
+    report.remarks += scenario_summary.fitted_tariffs(sweep.scenario)
+    report.remarks += [scenario_summary.MEANING] * (measure == "dynamic_gain") + [scenario_summary.NO_INFLATION]
     report.remarks += [scenario_summary.model_sentence(case)] if case and _has_one_model(sweep) else []
 
     spelling = {iso.upper(): iso for iso in names.index}

@@ -210,4 +210,6 @@ def test_bands_cover_the_paths_and_name_the_signs_in_doubt(scenario, tmp_path):
     np.testing.assert_allclose(list(rows.loc[("DEU", "consumption_change", 2027), ["p05", "median", "p95"]]),
                                np.percentile(changes, [5, 50, 95]))
     assert rows.index.get_level_values("year").max() == 2030 and len(rows.index.unique("iso")) == 2
+    static = make_report(sweep, options=Options(measure="static_gain"))
+    assert ["is the dynamic gain" in " ".join(page.remarks) for page in (report, static)] == [True, False]
     assert_legible(dict(report.figures)["The bands around the paths"]())
