@@ -39,8 +39,11 @@ class Continuation::Attempts {
   Buffer run() {
     if (!resume() && !try_earlier_result() && !try_neighbours()) attempt(1, homotopy_.guess());
     for (int attempts = 0; share_reached_ < 1; ++attempts) {
-      if (step_ < smallest_step || attempts == most_attempts) give_up();
-      if (reached_.empty() && !attempt(0, homotopy_.origin())) give_up();
+      if (step_ < smallest_step || attempts == most_attempts) {
+        start_detour_or_give_up();
+        attempts = 0;
+      }
+      if (reached_.empty() && !attempt(0, homotopy_.origin())) throw NoSolution(failure_message());
       const double share = std::min(1.0, share_reached_ + step_);
       attempt(share, predicted(share));
     }
@@ -120,7 +123,8 @@ class Continuation::Attempts {
   double tolerance(double share) const {
     // Steady states are cheap, and every gain is measured from them.
     const double wanted = stage_ ? solver_.tolerance_ : std::min(solver_.tolerance_, 1e-11);
-    return share < 1 ? std::max(wanted, stepping_stone_tolerance) : wanted;
+    // A detour is taken where the equations are nearly singular, and there a small error can hide a large one.
+    return share < 1 && direct_failure_.empty() ? std::max(wanted, stepping_stone_tolerance) : wanted;
   }
 
   bool attempt(double share, Buffer x) {
@@ -199,13 +203,24 @@ class Continuation::Attempts {
                   : "There may be no equilibrium: try a smaller shock.";
   }
 
-  [[noreturn]] void give_up() const {
+  /// Should the detour fail too, the user hears of the direct way, whose systems are parts of the shock as given.
+  void start_detour_or_give_up() {
+    if (!direct_failure_.empty()) throw NoSolution(direct_failure_);
+    direct_failure_ = failure_message();
+    if (step_ == 0 || !homotopy_.take_detour || !homotopy_.take_detour()) throw NoSolution(direct_failure_);
+    system_ = nullptr;
+    reached_ = before_ = {};
+    share_reached_ = 0;
+    step_ = 0.5;
+  }
+
+  std::string failure_message() const {
     const std::string options = describe_petsc_options();
-    throw NoSolution(fmt::format(
+    return fmt::format(
         "no solution found for the {}. Continuation reached {:.1f}% of {}; at {:.1f}% the worst was {}. {}{}",
         homotopy_.name, std::floor(1000 * share_reached_) / 10, homotopy_.whole, 100 * share_failed_, failure_.worst,
         options.empty() ? "" : "These PETSc options were in force, so first try without them: " + options + ". ",
-        advice()));
+        advice());
   }
 
   Continuation& solver_;
@@ -223,6 +238,7 @@ class Continuation::Attempts {
   Buffer reached_, before_;
   double share_before_ = 0;
   AttemptResult failure_;
+  std::string direct_failure_;
 };
 
 Continuation::Continuation(double tolerance, int max_newton_steps, ProgressHooks hooks)

@@ -32,6 +32,8 @@ struct Homotopy {
   /// Optional and collective. A sentence on why there may be no solution, given the last one found and its share.
   /// It may be empty.
   std::function<std::string(double share, const Buffer& x)> explain_failure;
+  /// Where continuation stalls, this may change the systems between the two ends. It says whether it did.
+  std::function<bool()> take_detour;
 };
 
 /// What the cases of a sweep hand on to each other.

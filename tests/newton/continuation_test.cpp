@@ -4,6 +4,7 @@
 
 #include <cmath>
 #include <optional>
+#include <utility>
 
 #include <catch2/catch.hpp>
 
@@ -63,6 +64,24 @@ TEST_CASE("any nonlinear system can be solved, continued, stopped and resumed", 
   CHECK(resumed.statistics().newton_steps == clean.statistics().newton_steps - 2);
 
   CHECK_THROWS_WITH(solve_cubic(clean, NAN), Catch::Contains("for the root") && Catch::Contains("was the cubic"));
+}
+
+TEST_CASE("continuation takes a detour where it stalls, and reports the direct way if that fails too",
+          "[continuation]") {
+  const auto solve_past_gap = [](double detour_ends) {
+    std::optional<Cubic> system;
+    double gap_begins = 0.3;
+    const auto zero = [] { return Buffer(1, 0.0); };
+    const auto at = [&](double share) -> Cubic& {
+      return system.emplace(share > gap_begins && share < 1 ? NAN : 10 * share);
+    };
+    const auto detour = [&] { return std::exchange(gap_begins, detour_ends) != detour_ends; };
+    return Continuation(1e-9, 3).solve_path(
+        Communicator::self(), {.name = "root", .system = at, .guess = zero, .origin = zero, .take_detour = detour})[0];
+  };
+  const double root = solve_past_gap(1);
+  CHECK(root * root * root + root == Approx(10).epsilon(1e-7));
+  CHECK_THROWS_WITH(solve_past_gap(0.6), Catch::Contains("reached 29."));
 }
 
 }  // namespace

@@ -1,6 +1,7 @@
 #include "sectors/solve/sector_system.hpp"
 
 #include <cmath>
+#include <utility>
 
 #include "base/format.hpp"
 #include "sectors/equations.hpp"

@@ -98,12 +98,12 @@ TEST_CASE("so do the ends of each parameter's range, and surprises at awkward ti
 TEST_CASE("every rank grid gives the same path with frictions", "[grids]") {
   for (const int seed : {1, 6, 7, 23}) {
     const auto [data, asked] = mixed_case(seed);
-    const Solution alone = solve_alone(data, asked);
+    const Solution alone = Communicator::world().is_root() ? solve_alone(data, asked) : Solution{};
     for (const GridShape shape : all_grids()) {
       const Solution spread = solve(Communicator::world(), data, asked, shape);
       INFO("seed " << seed << " on " << shape.countries << "x" << shape.years);
-      CHECK(largest_gap(spread.welfare, alone.welfare) < 1e-7);
       if (!Communicator::world().is_root()) continue;
+      CHECK(largest_gap(spread.welfare, alone.welfare) < 1e-7);
       for (const Field& field : alone.outcome.path.fields()) {
         INFO(field.path);
         CHECK(largest_gap(field.of(spread.outcome.path).values(), field.of(alone.outcome.path).values()) < 1e-7);

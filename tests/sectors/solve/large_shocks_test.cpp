@@ -164,11 +164,11 @@ sectors = ["GOODS"]
   CHECK_THAT(finished.err, Catch::Contains("value added in CRI is only"));
 }
 
-TEST_CASE("every rank grid gives the same price levels where trade is thin", "[grids]") {
+TEST_CASE("every rank grid gives the same price levels where trade is thin", "[thin_grids]") {
   Experiment asked = experiment(GENERATE("adjustment", "imbalances"), rift(), 12);
   asked.parameters.frictions.sourcing = GENERATE(false, true);
   asked.parameters.short_run_theta = 2;
-  const Solution alone = solve_alone(balanced_world(1), asked);
+  const Solution alone = Communicator::world().is_root() ? solve_alone(balanced_world(1), asked) : Solution{};
   for (const GridShape shape : all_grids()) {
     const Solution spread = solve(Communicator::world(), balanced_world(1), asked, shape);
     if (Communicator::world().is_root())
