@@ -20,6 +20,9 @@ std::vector<Sample> medians_of(int runs, const std::vector<std::function<Sample(
 /// Throws unless the command exits 0.
 test::Finished succeed(const std::vector<std::string>& command, const std::filesystem::path& folder = {});
 
+/// On one core. Dynare can run several times as fast if freed memory is not handed back to the system, so it is not.
+test::Finished run_in_octave(const std::string& command, const std::filesystem::path& folder);
+
 /// The one-sector model has 0 sectors.
 struct WorldSize {
   int countries = 0, years = 0, sectors = 0;

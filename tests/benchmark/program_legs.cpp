@@ -36,7 +36,7 @@ void export_to(const std::string& folder, const std::string& evaluation, int alg
 /// The seconds in Dynare's solver alone, those of its whole process, its peak memory and its distance from our gains.
 /// `fast` keeps what an earlier run compiled.
 Sample run_dynare(const std::string& folder) {
-  const test::Finished finished = succeed({"octave", "--eval", "dynare transition fast"}, folder);
+  const test::Finished finished = run_in_octave("dynare transition fast", folder);
   const CsvTable run = CsvTable::read(folder + "/dynare_run.csv", {}, {.decimal_mark = '.'});
   return {run.number(0, run.column("solve_seconds")), finished.seconds, finished.peak_megabytes,
           run.number(0, run.column("largest_difference"))};
@@ -105,8 +105,11 @@ void release_leg() {
   print_table("Against another build (default scenario, medians of 61)", rows);
 
   const Words example{test::source_folder() / sector_example};
+  // The other build may not know all that our example uses, so it gets the one in its own checkout.
+  const std::filesystem::path its_own = std::filesystem::path(other).parent_path().parent_path() / sector_example;
+  const Words theirs = exists(its_own) ? Words{its_own} : example;
   const std::vector<Sample> with_sectors =
-      medians_of(11, {[=] { return solve_once(example, 1, other); }, solving(example)});
+      medians_of(11, {[=] { return solve_once(theirs, 1, other); }, solving(example)});
   const auto times = [&](int part) { return with_sectors[1][part] / with_sectors[0][part]; };
   fmt::print(
       "\nThe example with sectors takes {:.2f} times the other build's time to solve, {:.2f} times its time in all, "

@@ -122,11 +122,12 @@ void sectors_leg() {
 }
 
 void sector_size_leg() {
-  const std::vector<WorldSize> sizes{example_size, {81, 1500, 28}, {200, 150, 110}};
   enum : int { seconds, newton_steps, krylov_iterations, megabytes };
   std::vector<std::vector<std::string>> rows{{"frictions", "countries", "sectors", "years", "operations, times",
                                               "solve, s", "times", "peak, MB", "times", "Newton", "Krylov"}};
   for (const bool slow : {false, true}) {
+    // With frictions, 150 years of the largest world would need more memory than most machines have.
+    const std::vector<WorldSize> sizes{example_size, {81, 1500, 28}, {200, slow ? 40 : 150, 110}};
     std::vector<std::function<Sample()>> runs;
     runs.reserve(sizes.size());
     for (const WorldSize size : sizes) runs.emplace_back([=] { return in_worker(slow ? "frictions" : "solve", size); });

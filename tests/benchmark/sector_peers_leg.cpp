@@ -36,11 +36,7 @@ void compare_with_dynare(const std::vector<WorldSize>& sizes) {
                           folder.path())
                       .out);
     const double before = cpu_seconds_of_children();
-    // Dynare gets one core. It runs several times as fast if freed memory is not handed back to the system.
-    const test::Finished dynare =
-        succeed({"env", "MALLOC_TRIM_THRESHOLD_=100000000000", "MALLOC_MMAP_MAX_=0", "OMP_NUM_THREADS=1",
-                 "OPENBLAS_NUM_THREADS=1", "octave", "--eval", "dynare gradual"},
-                folder.path());
+    const test::Finished dynare = run_in_octave("dynare gradual", folder.path());
     const double process = cpu_seconds_of_children() - before;
     const CsvTable run = CsvTable::read(folder / "dynare_run.csv", {}, {.decimal_mark = '.'});
     const double theirs = run.number(0, run.column("solve_seconds"));
@@ -56,6 +52,12 @@ void compare_with_dynare(const std::vector<WorldSize>& sizes) {
 }
 
 }  // namespace
+
+test::Finished run_in_octave(const std::string& command, const std::filesystem::path& folder) {
+  return succeed({"env", "MALLOC_TRIM_THRESHOLD_=100000000000", "MALLOC_MMAP_MAX_=0", "OMP_NUM_THREADS=1",
+                  "OPENBLAS_NUM_THREADS=1", "octave", "--eval", command},
+                 folder);
+}
 
 Sample write_gradual_peer(const Communicator& ranks, WorldSize size) {
   constexpr double tariff = 0.1;
