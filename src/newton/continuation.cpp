@@ -43,7 +43,8 @@ class Continuation::Attempts {
         start_detour_or_give_up();
         attempts = 0;
       }
-      if (reached_.empty() && !attempt(0, homotopy_.origin())) throw NoSolution(failure_message());
+      if (reached_.empty() && !attempt(0, homotopy_.origin()))
+        throw NoSolution(on_detour() ? direct_failure_ : failure_message());
       const double share = std::min(1.0, share_reached_ + step_);
       attempt(share, predicted(share));
     }
@@ -52,6 +53,8 @@ class Continuation::Attempts {
   }
 
  private:
+  bool on_detour() const { return !direct_failure_.empty(); }
+
   NonlinearSystem& system_at(double share) {
     if (system_ == nullptr || share != share_built_) system_ = &homotopy_.system(share);
     share_built_ = share;
@@ -82,6 +85,9 @@ class Continuation::Attempts {
     const StageState& stage = saved != nullptr && *stage_ < saved->size() ? (*saved)[*stage_] : none;
     std::array shares{stage.share_reached, stage.share_tried};
     ranks_.broadcast(shares);
+    direct_failure_ = stage.direct_failure;
+    ranks_.broadcast(direct_failure_);
+    if (on_detour() && homotopy_.take_detour) homotopy_.take_detour();
     reached_ = hand_out(stage.reached, shares[1]);
     Buffer iterate = hand_out(stage.iterate, shares[1]);
     if (reached_.empty() && iterate.empty()) return false;
@@ -124,7 +130,7 @@ class Continuation::Attempts {
     // Steady states are cheap, and every gain is measured from them.
     const double wanted = stage_ ? solver_.tolerance_ : std::min(solver_.tolerance_, 1e-11);
     // A detour is taken where the equations are nearly singular, and there a small error can hide a large one.
-    return share < 1 && direct_failure_.empty() ? std::max(wanted, stepping_stone_tolerance) : wanted;
+    return share < 1 && !on_detour() ? std::max(wanted, stepping_stone_tolerance) : wanted;
   }
 
   bool attempt(double share, Buffer x) {
@@ -172,7 +178,7 @@ class Continuation::Attempts {
     if (!stage_ || !solver_.hooks_.save) return;
     solver_.state_.resize(*stage_ + 1);
     solver_.state_.back() = {share_reached_, share_reached_ > 0 ? system_->gather(reached_.data()) : Table{},
-                             share_tried, iterate != nullptr ? system_->gather(iterate) : Table{}};
+                             share_tried, iterate != nullptr ? system_->gather(iterate) : Table{}, direct_failure_};
   }
 
   void report(double share, long step, double residual, const double* iterate) {
@@ -180,7 +186,7 @@ class Continuation::Attempts {
     if (!hooks.progress && !hooks.pause) return;
     int pause = static_cast<int>(Pause::none);
     ranks_.on_root([&] {
-      if (hooks.progress) hooks.progress({homotopy_.name, share, step, residual});
+      if (hooks.progress) hooks.progress({homotopy_.name, share, step, residual, on_detour()});
       if (hooks.pause && hooks.save) pause = static_cast<int>(hooks.pause());
     });
     ranks_.broadcast(pause);
@@ -205,7 +211,7 @@ class Continuation::Attempts {
 
   /// Should the detour fail too, the user hears of the direct way, whose systems are parts of the shock as given.
   void start_detour_or_give_up() {
-    if (!direct_failure_.empty()) throw NoSolution(direct_failure_);
+    if (on_detour()) throw NoSolution(direct_failure_);
     direct_failure_ = failure_message();
     if (step_ == 0 || !homotopy_.take_detour || !homotopy_.take_detour()) throw NoSolution(direct_failure_);
     system_ = nullptr;

@@ -22,6 +22,8 @@ struct StageState {
   /// The share under way, and Newton's latest iterate for it (empty once the stage is done).
   double share_tried = 1;
   Table iterate;
+  /// Why the direct way failed, where those are shares of a detour (Homotopy::take_detour); otherwise empty.
+  std::string direct_failure = {};
 };
 
 /// What a checkpoint holds: one stage for each path begun (the no-shock path, the first path, one per surprise).
@@ -32,6 +34,7 @@ struct SolveProgress {
   double share = 1;
   long step = 0;
   double residual = 0;
+  bool on_detour = false;
 };
 
 enum class Pause { none, save, save_and_stop };

@@ -68,7 +68,7 @@ TEST_CASE("any nonlinear system can be solved, continued, stopped and resumed", 
 
 TEST_CASE("continuation takes a detour where it stalls, and reports the direct way if that fails too",
           "[continuation]") {
-  const auto solve_past_gap = [](double detour_ends) {
+  const auto solve_past_gap = [](double detour_ends, const ProgressHooks& hooks = {}) {
     std::optional<Cubic> system;
     double gap_begins = 0.3;
     const auto zero = [] { return Buffer(1, 0.0); };
@@ -76,12 +76,22 @@ TEST_CASE("continuation takes a detour where it stalls, and reports the direct w
       return system.emplace(share > gap_begins && share < 1 ? NAN : 10 * share);
     };
     const auto detour = [&] { return std::exchange(gap_begins, detour_ends) != detour_ends; };
-    return Continuation(1e-9, 3).solve_path(
-        Communicator::self(), {.name = "root", .system = at, .guess = zero, .origin = zero, .take_detour = detour})[0];
+    return Continuation(1e-9, 3, hooks)
+        .solve_path(Communicator::self(),
+                    {.name = "root", .system = at, .guess = zero, .origin = zero, .take_detour = detour})[0];
   };
   const double root = solve_past_gap(1);
   CHECK(root * root * root + root == Approx(10).epsilon(1e-7));
   CHECK_THROWS_WITH(solve_past_gap(0.6), Catch::Contains("reached 29."));
+
+  // A run that is stopped on the detour goes on along it, and still knows how far the direct way came.
+  SolveState saved;
+  bool is_far = false;
+  const ProgressHooks stop{.progress = [&](const SolveProgress& now) { is_far = now.on_detour && now.share > 0.4; },
+                           .pause = [&] { return is_far ? Pause::save_and_stop : Pause::none; },
+                           .save = [&](const Communicator& /*holders*/, const SolveState& state) { saved = state; }};
+  CHECK_THROWS_AS(solve_past_gap(0.6, stop), Interrupted);
+  CHECK_THROWS_WITH(solve_past_gap(0.6, {.resume = &saved}), Catch::Contains("reached 29."));
 }
 
 }  // namespace

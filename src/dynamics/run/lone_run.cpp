@@ -25,7 +25,10 @@ std::function<void(const SolveProgress&)> progress_printer() {
     last = Clock::now();
     fmt::print(stderr, "[{:.0f} s] {}{}: step {}, residual {:.1e}\n",
                std::chrono::duration<double>(last - start).count(), now.stage,
-               now.share < 1 ? fmt::format(" at {:.3g}% of the shock", 100 * now.share) : "", now.step, now.residual);
+               now.share < 1
+                   ? fmt::format(" at {:.3g}% of {}", 100 * now.share, now.on_detour ? "a detour" : "the shock")
+                   : "",
+               now.step, now.residual);
   };
 }
 

@@ -58,6 +58,8 @@ void write_checkpoint(const Communicator& holders, const fs::path& target, const
     file->attribute("/", "program_version", program_version());
     file->attribute("/", "checksum", saver.checksum().text());
     file->attribute("/stages", "count", state.size());
+    for (std::size_t stage = 0; stage < state.size(); ++stage)
+      file->attribute(stage_group(stage), "direct_failure", state[stage].direct_failure);
     identity.write(*file);
     file->finish();
     files.commit();
@@ -81,6 +83,10 @@ class CheckpointReader {
       const std::string group = stage_group(state.size());
       state.push_back({share(group, "share_reached"), table(group + "/reached"), share(group, "share_tried"),
                        table(group + "/iterate")});
+      ranks_.on_root([&] {
+        if (file_->has_attribute(group, "direct_failure"))
+          state.back().direct_failure = file_->text_attribute(group, "direct_failure");
+      });
     }
     ranks_.on_root([&] {
       if (file_->text_attribute("/", "checksum") != checksum_.text())

@@ -136,17 +136,17 @@ SolveStatistics Solver::statistics() const {
   return statistics;
 }
 
-std::string explain_by_lost_income(const Communicator& ranks, const OwnLevels& own, const Economy& economy) {
+std::string explain_by_lost_income(const Communicator& ranks, const OwnLevels& own, const Problem& problem) {
   const Paths& paths = own.levels.paths;
   constexpr double vanishing_share = 0.05;
   std::string explanation;
   double least = vanishing_share;
   for (const int t : paths.held_years()) {
     for (int i = 0; i < own.countries.count; ++i) {
-      const std::string& iso = economy.iso[own.countries.first + i];
+      const std::string& iso = problem.economy.iso[own.countries.first + i];
       // Vanishing value added comes first, since borrowing to get through such a year can take all later consumption.
       const double added = paths.gdp(t, i) / paths.intermediates_produced(t, i);
-      if (added < vanishing_share && added - 1 < least) {
+      if (problem.parameters.elasticity_value_added < 1 && added < vanishing_share && added - 1 < least) {
         least = added - 1;
         explanation = fmt::format(
             "By then value added in {} is only {:.2g}% of its output, because inputs that it cannot do without have "

@@ -87,6 +87,6 @@ class Solver {
 
 /// Collective. Subsidies or debts can take a country's whole income, and inputs can cost as much as its whole output.
 /// Beyond either point there is no equilibrium. Names such a country in any rank's levels, or gives nothing.
-std::string explain_by_lost_income(const Communicator& ranks, const OwnLevels& own, const Economy& economy);
+std::string explain_by_lost_income(const Communicator& ranks, const OwnLevels& own, const Problem& problem);
 
 }  // namespace dyntrade

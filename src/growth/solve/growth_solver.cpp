@@ -113,7 +113,7 @@ OwnLevels GrowthSolver::solve_on(const RankGrid& grid, const ProblemFamily& fami
     homotopy.explain_failure = [&](double share, const Buffer& x) {
       Buffer error(x.size());
       build(share).evaluate(x.data(), error.data());
-      return explain_by_lost_income(grid.all(), own_levels(), whole.economy);
+      return explain_by_lost_income(grid.all(), own_levels(), whole);
     };
     // The paper has no algorithm for the long run with assets.
     const bool by_tatonnement = options().method == Method::tatonnement && whole.rules.saving <= SavingRule::bond;

@@ -69,7 +69,7 @@ OwnLevels SectorSolver::solve_on(const RankGrid& grid, const ProblemFamily& fami
       return on_detour = whole.rules.frictions.sourcing && whole.parameters.short_run_theta < easy_short_run_theta;
     };
     homotopy.explain_failure = [&](double share, const Buffer& x) {
-      return explain_by_lost_income(grid.all(), build(share).levels_at(x.data()), whole.economy);
+      return explain_by_lost_income(grid.all(), build(share).levels_at(x.data()), whole);
     };
     Buffer x = follow(grid, homotopy, is_path, [&] { return system->largest_numeraire(); });
     levels = system->levels_at(x.data());
